@@ -1,0 +1,1 @@
+"""Text in, keys out: folding, words, pinyin, class numbers and filing order."""

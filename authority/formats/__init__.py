@@ -1,0 +1,1 @@
+"""Readers and writers. A format is one module here and one line in `registry`."""

@@ -1,0 +1,64 @@
+"""What every reader and writer is made of."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import BinaryIO
+
+from authority.model import Scheme
+from authority.records import Item, Record
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """One file's bytes, wherever they lie: on disk, in a folder, or in an archive."""
+
+    name: str
+    """The path as messages show it."""
+    open: Callable[[], BinaryIO]
+    """Gives a fresh stream each time, already decompressed."""
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    scheme: str
+    format: str | None = None
+    encoding: str | None = None
+    tags: Mapping[str, str] = field(default_factory=dict)
+    """Local MARC tags, and the standard tag to read each as."""
+
+
+@dataclass(frozen=True, slots=True)
+class Reader:
+    name: str
+    """The value of `--format`."""
+    recognises: Callable[[bytes, str], bool]
+    """Judges a file by its first 64 KiB; its name may only break a tie."""
+    read: Callable[[Source, ReadOptions], Iterator[Item]]
+    """Streams. A bad record becomes a `Finding`; only a useless file raises `SourceError`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Export:
+    """What a writer is given.
+
+    Each link that could be resolved carries its target's `id`, `label`, `type` and `uri`, and
+    its `scheme` if that differs. Inverse links are filled in. Concepts with the status
+    `referenced` are among the records; a format that links by heading leaves them out.
+    """
+
+    schemes: tuple[Scheme, ...]
+    records: Iterable[Record]
+    base_uri: str = "urn:guifan:"
+    """Followed by the percent-encoded ID, it names a concept that has no URI of its own."""
+    losses: Counter[str] = field(default_factory=Counter)
+    """The writer counts here, in words for the user, whatever its format cannot hold."""
+
+
+@dataclass(frozen=True, slots=True)
+class Writer:
+    name: str
+    suffix: str
+    media_type: str
+    write: Callable[[Export, BinaryIO], int]
+    """Streams, and returns how many records it wrote."""

@@ -1,0 +1,65 @@
+"""What a reader yields: model values with their provenance, and the problems it met."""
+
+from enum import StrEnum
+
+from authority.model import Concept, Scheme, Value, Work
+
+
+class Origin(Value, frozen=True):
+    file: str = ""
+    position: str = ""
+    """Where a person would look in the file: `record 12, byte 4096`, `line 7`, `row 3`."""
+
+
+class Original(Value, frozen=True):
+    """A record as its source had it, so that nothing is lost to the model."""
+
+    format: str
+    """`cnmarc`, `marc21`, `rdf`, `note`, `row` or `outline`."""
+    text: str
+    """Readable, and exact enough for the format's writer to restore the record."""
+
+
+class Record(Value, frozen=True):
+    concept: Concept
+    origin: Origin = Origin()
+    original: Original | None = None
+
+
+class WorkRecord(Value, frozen=True):
+    work: Work
+    origin: Origin = Origin()
+    original: Original | None = None
+
+
+class Deletion(Value, frozen=True):
+    """An order to remove a record, from a source that leaves no heading to deprecate."""
+
+    scheme: str
+    local_id: str
+    origin: Origin = Origin()
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+
+
+class Finding(Value, frozen=True):
+    """Something wrong or guessed, met while reading or checking."""
+
+    code: str
+    """The kind, stable and in lower case with hyphens: `damaged-record`, `cycle`."""
+    message: str
+    severity: Severity = Severity.WARNING
+    record: str = ""
+    """The full ID of the record concerned, when it is known."""
+    origin: Origin = Origin()
+    skipped: bool = False
+    """Whether a record was left out because of it."""
+
+
+Item = Record | Deletion | Scheme | Finding
+"""One step of reading an authority source. A finding follows the record it is about."""
+
+WorkItem = WorkRecord | Finding

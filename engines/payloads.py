@@ -1,0 +1,136 @@
+"""What the index stores: everything that serving needs, so that it never opens the store."""
+
+from analyzers.forms import Form
+from analyzers.lexicon import Lexicon
+from authority.model import (
+    ClassNumber,
+    Concept,
+    ConceptType,
+    Relation,
+    Role,
+    Scheme,
+    Status,
+    Value,
+    Work,
+)
+from authority.records import Origin, Original
+
+MAX_LISTED_LINKS = 1_000
+"""How many links of one relation an entry lists; the rest are reached by query."""
+
+
+class Name(Value, frozen=True, array_like=True):
+    """A label together with its analysis, from which a match is explained."""
+
+    text: str
+    role: Role
+    lang: str
+    form: Form
+
+
+class Card(Value, frozen=True):
+    """A concept in brief: enough for a hit, a facet value or a node of a tree."""
+
+    id: str
+    label: str
+    names: tuple[Name, ...]
+    type: ConceptType = ConceptType.TOPIC
+    status: Status = Status.ESTABLISHED
+    notation: str = ""
+    context: str = ""
+    """What tells it from its homonyms: `化学 · O64`, or a person's dynasty and field."""
+    broader: tuple[str, ...] = ()
+    """The IDs of its direct broader terms."""
+    children: int = 0
+    works: int = 0
+
+    @property
+    def scheme(self) -> str:
+        return self.id.partition(":")[0]
+
+
+class Edge(Value, frozen=True):
+    """A resolved link, stated by either of its ends. One to a bare URI has no `id`."""
+
+    relation: Relation
+    id: str = ""
+    label: str = ""
+    uri: str = ""
+    kind: str = ""
+
+
+class Classing(Value, frozen=True):
+    """A class number, and the nearest listed class that it falls in, if there is one."""
+
+    number: ClassNumber
+    id: str = ""
+
+
+class Entry(Value, frozen=True):
+    """A concept in full. `concept.links` and `concept.classes` give way to the resolved ones."""
+
+    concept: Concept
+    edges: tuple[Edge, ...] = ()
+    classes: tuple[Classing, ...] = ()
+    origin: Origin = Origin()
+    original: Original | None = None
+
+
+class Listing(Value, frozen=True):
+    """A line of the A–Z list: a heading, or a variant that refers to one."""
+
+    text: str
+    concept_id: str
+    filing: str
+    role: Role = Role.PREFERRED
+
+
+class SubjectLink(Value, frozen=True):
+    """Why a work is linked to a concept."""
+
+    concept_id: str
+    heading: str
+    """The heading or class number as the work has it."""
+    by: str
+    """`id`, `heading`, `variant`, `part` or `class`."""
+
+
+class LinkedWork(Value, frozen=True):
+    work: Work
+    links: tuple[SubjectLink, ...] = ()
+
+
+class Statistics(Value, frozen=True):
+    concepts: int = 0
+    """Referenced terms included, collections not."""
+    referenced: int = 0
+    deprecated: int = 0
+    collections: int = 0
+    top_concepts: int = 0
+    variants: int = 0
+    relations: int = 0
+    """Each link once, whichever ends state it."""
+    levels: int = 0
+    errors: int = 0
+    warnings: int = 0
+
+
+class SchemeSummary(Value, frozen=True):
+    scheme: Scheme
+    statistics: Statistics
+
+
+class Manifest(Value, frozen=True):
+    """What a generation says of itself."""
+
+    schema_version: int
+    analyzer_version: str
+    built: str
+    """When, in ISO 8601."""
+    store_id: str = ""
+    """Which store it was made from."""
+    schemes: tuple[SchemeSummary, ...] = ()
+    works: int = 0
+    linked_works: int = 0
+    lexicon: Lexicon = Lexicon()
+    """The user's own readings and words, so that queries are analysed as the labels were."""

@@ -1,0 +1,112 @@
+"""What an engine must do. No engine's own types or errors cross this boundary."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
+from typing import NamedTuple, Protocol
+
+from msgspec import Struct
+
+from engines.payloads import Manifest
+from engines.query import EVERYTHING, Query
+from engines.schema import Table
+
+MAX_WINDOW = 10_000
+"""The furthest that `offset + limit` may reach. Past it, both engines raise `RequestError`."""
+
+
+class Document(NamedTuple):
+    id: str
+    body: bytes
+    """A JSON object of `id`, `payload` and the table's fields, which either engine takes as is."""
+
+
+class Search(Struct, frozen=True):
+    """A page of the documents that match `query` and, if there are tiers, one of them.
+
+    They are ordered by the first tier they match, then by the field `order`.
+    """
+
+    table: Table
+    query: Query = EVERYTHING
+    tiers: Sequence[Query] = ()
+    order: str = "rank"
+    descending: bool = False
+    offset: int = 0
+    limit: int = 10
+    count: bool = False
+
+
+class Found(NamedTuple):
+    payload: str
+    tier: int
+
+
+class Page(NamedTuple):
+    found: list[Found]
+    total: int | None
+    """Exact, when the search asked for a count."""
+
+
+class Tally(Struct, frozen=True):
+    """The commonest values of a facet field among the documents that match, counted exactly."""
+
+    table: Table
+    field: str
+    query: Query = EVERYTHING
+    limit: int = 10
+    among: tuple[str, ...] | None = None
+    """Count only these values."""
+
+
+class Snapshot(Protocol):
+    """One published generation. It never changes, and may be used from several threads."""
+
+    @property
+    def generation(self) -> str: ...
+
+    @property
+    def manifest(self) -> Manifest: ...
+
+    def search(self, search: Search) -> Page: ...
+
+    def tally(self, tallies: Sequence[Tally]) -> list[list[tuple[str, int]]]:
+        """For each tally, its values and counts: the commonest first, then by value."""
+
+    def get(self, table: Table, ids: Sequence[str]) -> dict[str, str]:
+        """The payloads of those documents that exist, by ID."""
+
+
+class Build(Protocol):
+    """A generation being written. No reader sees any of it before `publish`."""
+
+    def put(self, table: Table, documents: Iterable[Document]) -> None:
+        """Add documents, replacing those of the base generation that have their IDs."""
+
+    def delete(self, table: Table, ids: Iterable[str]) -> None: ...
+
+    def publish(self, manifest: Manifest) -> str:
+        """Make this the current generation in one step, and return its name."""
+
+
+class Engine(Protocol):
+    @property
+    def location(self) -> str:
+        """Where the index lies, fit to print: it holds no secret."""
+
+    @property
+    def remote(self) -> bool:
+        """Whether calls wait on a network, and so must stay off an event loop."""
+
+    def snapshot(self) -> Snapshot:
+        """The current generation; cheap enough to call for every request.
+
+        Raises `NotIndexedError` if there is none, `EngineError` if it cannot be reached.
+        """
+
+    def build(self, base: str | None = None) -> AbstractContextManager[Build]:
+        """Start a generation: empty, or a copy of `base`, which must be the current one.
+
+        One left unpublished is discarded, at once or, after a crash, by the next build.
+        """
+
+    def close(self) -> None: ...

@@ -1,0 +1,105 @@
+"""The index's tables and their fields. Both adapters build their mappings from this."""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+
+SCHEMA_VERSION = 1
+"""Raised whenever a table, a field or a payload changes; an older index must be rebuilt."""
+
+MAX_ANCESTOR_DEPTH = 100
+"""How many levels of ancestors a concept's document lists."""
+
+
+class Kind(Enum):
+    KEYWORD = auto()
+    """A string or a list of strings, each matched whole."""
+    FACET = auto()
+    """A keyword whose values can be counted."""
+    KEYS = auto()
+    """A list of keywords that are also matched by prefix."""
+    TOKENS = auto()
+    """One string of keywords separated by spaces."""
+    TEXT = auto()
+    """A list of strings of tokens separated by spaces, matched by term or by phrase."""
+    RANK = auto()
+    """One integer in [0, 2**63), unique in its table, to sort by."""
+    ORDER = auto()
+    """One string, unique in its table, to sort by and to take ranges of."""
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    kind: Kind
+    prefix_length: int = 0
+    """For `KEYS`: prefixes of up to so many characters are common enough to index as terms."""
+
+
+class Table(StrEnum):
+    """Every document has `id`, a keyword, and `payload`, JSON text that is only stored."""
+
+    CONCEPTS = "concepts"
+    """What is searched and counted. Payload: `Card`."""
+    ENTRIES = "entries"
+    """Each concept in full, fetched by its ID. Payload: `Entry`."""
+    LABELS = "labels"
+    """A line of the A–Z list for each heading and see-reference. Payload: `Listing`."""
+    WORKS = "works"
+    """Payload: `LinkedWork`."""
+    FINDINGS = "findings"
+    """Payload: `Finding`."""
+
+
+_KEYWORD = Field(Kind.KEYWORD)
+_FACET = Field(Kind.FACET)
+
+FIELDS: dict[Table, dict[str, Field]] = {
+    Table.CONCEPTS: {
+        # Matching; `analyzers.keys` spells these terms.
+        "text": Field(Kind.KEYS, prefix_length=4),
+        "sound": Field(Kind.KEYS, prefix_length=8),
+        "initials": Field(Kind.KEYS, prefix_length=4),
+        "codes": Field(Kind.KEYS, prefix_length=4),
+        "slots": Field(Kind.TOKENS),
+        "words": _KEYWORD,
+        "characters": Field(Kind.TEXT),
+        "notes": Field(Kind.TEXT),
+        # Facets. Links are given as full IDs.
+        "scheme": _FACET,
+        "type": _FACET,
+        "status": _FACET,
+        "source": _FACET,
+        "language": _FACET,
+        "dynasty": _FACET,
+        "class": _FACET,  # its classes and all above them; a class has itself
+        "broader": _FACET,  # every ancestor
+        "related": _FACET,
+        "top": _FACET,  # its ancestors that have no broader term
+        # The hierarchy.
+        "lineage": _KEYWORD,  # `lineage_term` for every ancestor, at its least depth
+        "root": _KEYWORD,  # its scheme, if the scheme's tree starts here (cycles get a root too)
+        "classed": _KEYWORD,  # the classes it is directly assigned to
+        # Order.
+        "rank": Field(Kind.RANK),  # the best concept has the lowest
+        "filing": Field(Kind.ORDER),  # headings by pinyin, classes in schedule order
+    },
+    Table.ENTRIES: {},
+    Table.LABELS: {"scheme": _KEYWORD, "type": _KEYWORD, "filing": Field(Kind.ORDER)},
+    Table.WORKS: {
+        "concepts": _KEYWORD,  # the concepts and classes it is linked to
+        "class": _KEYWORD,  # its classes and all above them
+        "text": Field(Kind.TEXT),  # title and subjects, tokenised as notes are
+        "rank": Field(Kind.RANK),  # the newest has the lowest
+    },
+    Table.FINDINGS: {
+        "scheme": _FACET,
+        "code": _FACET,
+        "severity": _FACET,
+        "record": _KEYWORD,
+        "filing": Field(Kind.ORDER),  # errors first, then by code and record
+    },
+}
+
+
+def lineage_term(ancestor_id: str, depth: int) -> str:
+    """What marks the concepts that lie `depth` levels below an ancestor; children are at 1."""
+    return f"{depth}>{ancestor_id}"

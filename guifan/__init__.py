@@ -1,0 +1,1 @@
+"""guifan: full-text and faceted search for library authority data, Chinese first."""

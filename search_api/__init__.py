@@ -1,0 +1,1 @@
+"""Suggest, search, expand and browse as plain functions, with thin protocols over them."""

@@ -1,0 +1,73 @@
+"""A concept as a list of results shows it."""
+
+from dataclasses import dataclass
+
+from authority.model import ConceptType, Role, Status
+from engines.payloads import Card
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """Why a concept was found."""
+
+    label: str
+    """The text that matched: a label, a class number, an ID, or a passage of a note."""
+    role: str
+    """`preferred`, `variant`, `translation`, `hidden`, `notation`, `id` or `note`."""
+    by: str
+    """`text`, `pinyin`, `initials`, `wade-giles`, `zhuyin`, `words`, `notation`, `id`, `note`
+    or `correction`."""
+    ranges: tuple[tuple[int, int], ...]
+    """Code-point offsets into `label`, each a start and an exclusive end."""
+    extent: str
+    """`exact`, `prefix` or `inside`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Via:
+    """The link through which a search added a concept to those that matched."""
+
+    relation: str
+    id: str
+    label: str
+    depth: int
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    id: str
+    label: str
+    scheme: str
+    type: ConceptType
+    status: Status
+    notation: str
+    context: str
+    works: int
+    match: Match | None = None
+    via: Via | None = None
+
+
+def label_of(card: Card, lang: str = "") -> str:
+    """The heading in `lang` if the concept has one, and otherwise its usual heading."""
+    language = lang.partition("-")[0].lower()
+    if language and language != "zh":
+        for role in (Role.PREFERRED, Role.TRANSLATION):
+            for name in card.names:
+                if name.role is role and name.lang.partition("-")[0] == language:
+                    return name.text
+    return card.label
+
+
+def hit_of(card: Card, lang: str = "", match: Match | None = None, via: Via | None = None) -> Hit:
+    return Hit(
+        card.id,
+        label_of(card, lang) if lang else card.label,
+        card.scheme,
+        card.type,
+        card.status,
+        card.notation,
+        card.context,
+        card.works,
+        match,
+        via,
+    )

@@ -1,0 +1,34 @@
+"""One published generation, as the search functions see it."""
+
+from collections.abc import Iterable
+
+from msgspec.json import Decoder
+
+from analyzers.analyzer import Analyzer, analyzer_for
+from engines.payloads import Card, Entry, Manifest
+from engines.protocol import Snapshot
+from engines.schema import Table
+
+decode_card = Decoder(Card).decode
+_decode_entry = Decoder(Entry).decode
+
+
+class Index:
+    """A snapshot with the analyser that made it. A request uses one from start to end."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.snapshot = snapshot
+        self.manifest: Manifest = snapshot.manifest
+        self.analyzer: Analyzer = analyzer_for(self.manifest.lexicon)
+
+    def cards(self, ids: Iterable[str]) -> dict[str, Card]:
+        """Those of the concepts that exist, in the order asked for."""
+        return {key: decode_card(text) for key, text in self._get(Table.CONCEPTS, ids)}
+
+    def entries(self, ids: Iterable[str]) -> dict[str, Entry]:
+        return {key: _decode_entry(text) for key, text in self._get(Table.ENTRIES, ids)}
+
+    def _get(self, table: Table, ids: Iterable[str]) -> list[tuple[str, str]]:
+        wanted = list(dict.fromkeys(ids))
+        payloads = self.snapshot.get(table, wanted) if wanted else {}
+        return [(key, payloads[key]) for key in wanted if key in payloads]

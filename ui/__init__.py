@@ -1,0 +1,1 @@
+"""The pages, their static files and the lookup widget."""
