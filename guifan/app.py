@@ -1,0 +1,22 @@
+"""The whole web application: the API, the protocols and the pages."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from fastapi import FastAPI
+
+from engines.protocol import Engine
+from guifan.version import __version__
+from search_api.http.service import Service
+
+
+def create_app(
+    engine: Engine,
+    *,
+    cors: Sequence[str] = (),
+    root_path: str = "",
+    flavour: Literal["cnmarc", "marc21"] = "cnmarc",
+) -> FastAPI:
+    """An ASGI application over `engine`, which stays the caller's to close."""
+    app = Service(engine, version=__version__, cors=cors, root_path=root_path)
+    return app

@@ -1,0 +1,21 @@
+"""What a route asks FastAPI for."""
+
+from typing import Annotated
+
+from fastapi import Depends, Request
+
+from search_api.http.live import LiveIndex
+from search_api.index import Index
+
+
+def live_index(request: Request) -> LiveIndex:
+    live: LiveIndex = request.app.state.live
+    return live
+
+
+async def current_index(request: Request) -> Index:
+    return await live_index(request).call(lambda index: index)
+
+
+CurrentIndex = Annotated[Index, Depends(current_index)]
+"""The generation that answers this request. Without one, the request gets a 503."""

@@ -1,0 +1,81 @@
+"""What holds for every request: limits on its size, HEAD, and security headers."""
+
+from urllib.parse import unquote_to_bytes
+
+from starlette.exceptions import HTTPException
+from starlette.responses import Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from search_api.http.problems import problem
+
+API_PREFIX = "/api/v1"
+MAX_ADDRESS_LENGTH = 32 * 1024
+"""Bytes in a request's path and query string."""
+MAX_BODY_SIZE = 4 * 1024 * 1024
+"""Bytes in a request's body: room for a full batch of the longest headings."""
+
+_TOO_LARGE = f"A request's body may hold at most {MAX_BODY_SIZE:,} bytes. Send smaller batches."
+_SECURITY_HEADERS = (
+    (b"x-content-type-options", b"nosniff"),
+    (b"referrer-policy", b"same-origin"),
+    (b"content-security-policy", b"default-src 'none'; frame-ancestors 'none'"),
+)
+
+
+class Guard:
+    """A response that has one of the security headers already, as a page does, keeps its own."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self.app(scope, receive, send)
+        method = scope["method"]
+
+        async def send_secured(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                # The server drops the body of a HEAD if it finds that method in the scope.
+                scope["method"] = method
+                headers = list(message.get("headers", ()))
+                present = {name for name, _ in headers}
+                headers += [header for header in _SECURITY_HEADERS if header[0] not in present]
+                message["headers"] = headers
+            await send(message)
+
+        if method == "HEAD":
+            scope["method"] = "GET"
+        app = _refusal(scope) or self.app
+        await app(scope, receive if method == "GET" else _limited(receive), send_secured)
+
+
+def _refusal(scope: Scope) -> Response | None:
+    query: bytes = scope["query_string"]
+    if len(query) + len(scope["path"]) > MAX_ADDRESS_LENGTH:
+        return problem(414, f"An address may hold at most {MAX_ADDRESS_LENGTH:,} bytes.")
+    if b"%" in query and f"{API_PREFIX}/" in scope["path"]:
+        try:
+            unquote_to_bytes(query).decode("utf-8")
+        except UnicodeDecodeError:
+            # An OPAC that sends GBK would otherwise just find nothing.
+            return problem(400, "The query string is not UTF-8. Percent-encode text as UTF-8.")
+    if scope["method"] != "GET":
+        length = dict(scope["headers"]).get(b"content-length", b"")
+        if length.isdigit() and (len(length) > 20 or int(length) > MAX_BODY_SIZE):
+            return problem(413, _TOO_LARGE)
+    return None
+
+
+def _limited(receive: Receive) -> Receive:
+    """For a body sent in chunks, whose length is not declared."""
+    size = 0
+
+    async def receive_limited() -> Message:
+        nonlocal size
+        message = await receive()
+        size += len(message.get("body", b""))
+        if size > MAX_BODY_SIZE:
+            raise HTTPException(413, _TOO_LARGE)
+        return message
+
+    return receive_limited

@@ -1,0 +1,76 @@
+"""The engine's current generation, kept warm while a server runs."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+from starlette.concurrency import run_in_threadpool
+
+from authority.errors import EngineError
+from engines.protocol import Engine
+from search_api.index import Index
+
+WATCH_INTERVAL = 1.0
+"""Seconds between looks for a new generation."""
+
+logger = logging.getLogger("guifan.index")
+
+T = TypeVar("T")
+
+
+class LiveIndex:
+    """Every request gets the newest generation; a watcher warms each one as it appears."""
+
+    def __init__(self, engine: Engine, warm: Callable[[Index], None]) -> None:
+        self.engine = engine
+        self.remote = engine.remote
+        self._warm = warm
+        self._index: Index | None = None
+        self._reported = ""
+
+    def current(self) -> Index:
+        snapshot = self.engine.snapshot()
+        index = self._index
+        if index is None or index.snapshot is not snapshot:
+            index = self._index = Index(snapshot)
+        return index
+
+    async def call(self, function: Callable[[Index], T]) -> T:
+        """Do quick work on the current index, in a thread only if it would wait on a network."""
+        if self.remote:
+            return await run_in_threadpool(lambda: function(self.current()))
+        return function(self.current())
+
+    @contextmanager
+    def watched(self) -> Iterator[None]:
+        """Warm the index now, and again whenever it changes, until the block ends."""
+        stop = threading.Event()
+
+        def watch() -> None:
+            while not stop.wait(WATCH_INTERVAL):
+                self._look()
+
+        self._look()
+        watcher = threading.Thread(target=watch, name="guifan-watcher", daemon=True)
+        watcher.start()
+        try:
+            yield
+        finally:
+            stop.set()
+            # One that is stuck on a silent cluster must not hold up the shutdown.
+            watcher.join(timeout=2 * WATCH_INTERVAL)
+
+    def _look(self) -> None:
+        try:
+            index = self.current()
+            state = index.snapshot.generation
+            if state != self._reported:
+                self._warm(index)
+                logger.info("Serving the index built at %s.", index.manifest.built)
+        except EngineError as error:
+            state = type(error).__name__
+            if state != self._reported:
+                logger.warning("Not ready: %s", error)
+        self._reported = state

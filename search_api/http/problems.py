@@ -1,0 +1,78 @@
+"""Every error as RFC 9457 problem details."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from authority.errors import EngineError, GuifanError, NotFoundError, RequestError
+from search_api.http.responses import Json
+
+MEDIA_TYPE = "application/problem+json"
+RETRY_AFTER = "5"
+_MAX_COMPLAINTS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """What went wrong, as RFC 9457 describes."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+
+
+def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Json:
+    # Section 4.2.1: with `about:blank`, the title is the status code's phrase.
+    body = Problem("about:blank", HTTPStatus(status).phrase, status, _encodable(detail))
+    return Json(body, status, headers, MEDIA_TYPE)
+
+
+def status_of(error: Exception) -> int:
+    match error:
+        case HTTPException():
+            return error.status_code
+        case RequestError() | RequestValidationError():
+            return 400
+        case NotFoundError():
+            return 404
+        case EngineError():
+            return 503
+    return 500
+
+
+def detail_of(error: Exception) -> str:
+    """What the caller may be told. An unforeseen error's own words go only to the log."""
+    match error:
+        case HTTPException():
+            return str(error.detail)
+        case RequestValidationError():
+            return " ".join(
+                f"{'.'.join(map(str, fault['loc'][1:] or fault['loc']))}: {fault['msg']}."
+                for fault in error.errors()[:_MAX_COMPLAINTS]
+            )
+        case GuifanError():
+            return str(error)
+    return "The server failed to answer. Its log has the cause."
+
+
+async def answer_with_problem(request: Request, error: Exception) -> Json:
+    status = status_of(error)
+    headers = error.headers if isinstance(error, HTTPException) else None
+    if status == 503:
+        headers = {"Retry-After": RETRY_AFTER}
+    return problem(status, detail_of(error), headers)
+
+
+def install(app: FastAPI) -> None:
+    for kind in (GuifanError, HTTPException, RequestValidationError, Exception):
+        app.add_exception_handler(kind, answer_with_problem)
+
+
+def _encodable(text: str) -> str:
+    """A message may quote a lone surrogate, which JSON can spell but UTF-8 cannot."""
+    return text.encode("utf-8", "backslashreplace").decode("utf-8")

@@ -1,0 +1,49 @@
+"""The API as an application, to which pages and protocols are added."""
+
+from collections.abc import AsyncIterator, Sequence
+from contextlib import ExitStack, asynccontextmanager
+
+from fastapi import FastAPI
+from starlette.concurrency import run_in_threadpool
+from starlette.types import ASGIApp
+
+from engines.protocol import Engine
+from search_api.http import health, problems
+from search_api.http.cors import CrossOrigin, parse_origin
+from search_api.http.guard import Guard
+from search_api.http.live import LiveIndex
+from search_api.http.metrics import Metrics
+from search_api.http.observer import Observer
+
+
+class Service(FastAPI):
+    def __init__(
+        self, engine: Engine, *, version: str, cors: Sequence[str] = (), root_path: str = ""
+    ) -> None:
+        super().__init__(
+            title="guifan",
+            version=version,
+            root_path=root_path,
+            lifespan=_lifespan,
+            # FastAPI's own pages load their scripts from a CDN, which an intranet cannot reach.
+            docs_url=None,
+            redoc_url=None,
+            telemetry={"tracing": False, "metrics": False, "logs": False},
+            routes=[*health.router.routes],
+        )
+        self._origins = [parse_origin(origin) for origin in cors]
+        self.state.live = LiveIndex(engine, lambda index: index.analyzer.warm())
+        self.state.metrics = Metrics(self.state.live)
+        problems.install(self)
+
+    def build_middleware_stack(self) -> ASGIApp:
+        # Outside FastAPI's stack, so that a 500 too is counted and gets the headers.
+        guarded = Guard(super().build_middleware_stack())
+        return Observer(CrossOrigin(guarded, self._origins), self.state.metrics)
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    with ExitStack() as stack:
+        await run_in_threadpool(stack.enter_context, app.state.live.watched())
+        yield

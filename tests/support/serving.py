@@ -1,0 +1,45 @@
+"""The application, in process or behind a real server."""
+
+import socket
+import threading
+import time
+from contextlib import contextmanager
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def client(sample_engine):
+    """A client of the application on the sample, once for each engine."""
+    with client_of(sample_engine) as client:
+        yield client
+
+
+def client_of(engine, **options):
+    from fastapi.testclient import TestClient
+
+    from guifan.app import create_app
+
+    return TestClient(create_app(engine, **options))
+
+
+@contextmanager
+def serve(engine, **options):
+    """Run uvicorn on a free port of this machine, and give its address."""
+    import uvicorn
+
+    from guifan.app import create_app
+
+    config = uvicorn.Config(create_app(engine, **options), log_config=None, access_log=False)
+    server = uvicorn.Server(config)
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+        thread.start()
+        while not server.started:
+            assert thread.is_alive(), "the server failed to start"
+            time.sleep(0.01)
+        try:
+            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+        finally:
+            server.should_exit = True
+            thread.join()
