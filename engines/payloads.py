@@ -129,6 +129,8 @@ class Manifest(Value, frozen=True):
     """When, in ISO 8601."""
     store_id: str = ""
     """Which store it was made from."""
+    store_revision: str = ""
+    """Which state of that store."""
     schemes: tuple[SchemeSummary, ...] = ()
     works: int = 0
     linked_works: int = 0

@@ -1,0 +1,13 @@
+"""How long work tells its caller where it is. The indexer prints nothing itself."""
+
+from collections.abc import Callable
+
+Progress = Callable[[str, int, int | None], None]
+"""Called with the stage, how many records it has done, and how many it has, if that is known.
+
+The stages are `reading`, `linking`, `indexing` and `publishing`, in that order.
+"""
+
+
+def silent(stage: str, done: int, total: int | None) -> None:
+    """Report nothing."""

@@ -1,0 +1,82 @@
+"""What a run did, in figures for a program and in words for a librarian."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from authority.records import Finding
+
+MAX_NAMED_FINDINGS = 100
+"""How many findings of one code a summary holds. `guifan check` lists them all."""
+
+_PRINTED_FINDINGS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    schemes: tuple[str, ...] = ()
+    """The schemes that the run loaded or removed."""
+    added: int = 0
+    updated: int = 0
+    unchanged: int = 0
+    removed: int = 0
+    skipped: int = 0
+    reasons: dict[str, int] = field(default_factory=dict)
+    """How many records were skipped, by the code of the finding."""
+    guesses: dict[str, int] = field(default_factory=dict)
+    """What else was doubtful in reading or linking, by the code of the finding."""
+    findings: tuple[Finding, ...] = ()
+    """The first few behind each of the reasons and the guesses."""
+    concepts: int = 0
+    """This and the figures below describe the whole index after the run."""
+    referenced: int = 0
+    works: int = 0
+    linked_works: int = 0
+    errors: int = 0
+    warnings: int = 0
+    generation: str = ""
+    seconds: float = 0.0
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines())
+
+    def _lines(self) -> Iterator[str]:
+        counts = {
+            "added": self.added,
+            "updated": self.updated,
+            "unchanged": self.unchanged,
+            "removed": self.removed,
+            "skipped": self.skipped,
+        }
+        if done := ", ".join(f"{count:,} {what}" for what, count in counts.items() if count):
+            where = f" in {', '.join(self.schemes)}" if self.schemes else ""
+            yield f"Records{where}: {done}."
+        yield from self._named("Skipped", self.reasons, skipped=True)
+        yield from self._named("Doubtful", self.guesses, skipped=False)
+        held = f"The index holds {counted(self.concepts, 'concept')}"
+        if self.referenced:
+            held += f" ({self.referenced:,} known only from links)"
+        if self.works:
+            held += f" and {counted(self.works, 'work')} ({self.linked_works:,} linked)"
+        yield f"{held}."
+        if self.errors or self.warnings:
+            found = f"{counted(self.errors, 'error')} and {counted(self.warnings, 'warning')}"
+            yield f"`guifan check` lists {found}."
+        yield f"Done in {self.seconds:.1f} s."
+
+    def _named(self, title: str, counts: dict[str, int], *, skipped: bool) -> Iterator[str]:
+        for code, count in counts.items():
+            yield f"{title}, {code}: {count:,}"
+            named = [one for one in self.findings if (one.code, one.skipped) == (code, skipped)]
+            yield from (f"  {located(one)}" for one in named[:_PRINTED_FINDINGS])
+            if count > _PRINTED_FINDINGS:
+                yield f"  and {count - _PRINTED_FINDINGS:,} more"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def located(finding: Finding) -> str:
+    """A finding's message, after its file, position and record."""
+    place = (finding.origin.file, finding.origin.position, finding.record)
+    return ": ".join(filter(None, (", ".join(filter(None, place)), finding.message)))
