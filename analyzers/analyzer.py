@@ -1,0 +1,143 @@
+"""The analysis of labels, the same when indexing and when searching."""
+
+import re
+from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
+
+from analyzers.folding import HANZI, fold, fold_runs, has_hanzi, is_hanzi, sources
+from analyzers.forms import Form
+from analyzers.lexicon import Lexicon
+from analyzers.readings import Syllables, align, read_alone, read_word, surname_of
+from analyzers.syllables import completions, readings_of, readings_of_unit
+from analyzers.words import Segmenter
+
+ANALYZER_VERSION = "1"
+"""Raised whenever a label would give other keys than before; an older index must be rebuilt."""
+
+_SCRIPT_RUN = re.compile(f"([{HANZI}]+)|[0-9]+|[^{HANZI}0-9]+")
+_WRITTEN_RUN = re.compile(f"([{HANZI}]+)|[^{HANZI}]+")
+_LATIN_PIECE = re.compile(r"[\w+#\u0300-\u036f]+|.", re.DOTALL)
+
+
+class Analyzer:
+    """Dictionaries are read when first needed, or by `warm`."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._own_words = [fold(word) for word, _ in lexicon.entries]
+        self._own_readings = {
+            fold(word): tuple(reading.split()) for word, reading in lexicon.entries if reading
+        }
+        self._read_word = lru_cache(maxsize=50_000)(
+            lambda word: read_word(word, self._own_readings)
+        )
+
+    @cached_property
+    def _segmenter(self) -> Segmenter:
+        return Segmenter(self._own_words)
+
+    def warm(self) -> None:
+        self.form("规范", reading="gui fan2")
+        completions()
+
+    def form(self, text: str, *, reading: str = "", person: bool = False, core: str = "") -> Form:
+        """Analyse a label. `core` is the text before its dates or other qualifiers."""
+        words = self._cut(text)
+        key = "".join(words)
+        starts = self._starts(words)
+        core_length = len(fold(core)) if core and key.startswith(fold(core)) else 0
+        if core_length == len(key):
+            core_length = 0
+        if not has_hanzi(key):
+            return Form(key, starts, (), core_length)
+        computed = self._read(text, key, words)
+        if person and is_hanzi(key[0]) and (words[0] not in self._own_readings):
+            surname = surname_of(key) or computed[:1]
+            computed = (*surname, *computed[len(surname) :])
+            if len(surname) < len(key):
+                starts = tuple(sorted({len(surname), *starts}))
+        readings = [computed]
+        if reading and (supplied := align(key, reading, computed)) and supplied != computed:
+            # The cataloguer knows best, unless the characters cannot be read so.
+            readings.insert(0 if _is_possible(text, supplied) else 1, supplied)
+        return Form(key, starts, tuple([" ".join(one) for one in readings]), core_length)
+
+    def pinyin(self, text: str, *, reading: str = "", person: bool = False) -> str:
+        """A label's reading for display: `wu li hua xue`, `X she xian`."""
+        form = self.form(text, reading=reading, person=person)
+        if not form.readings:
+            return ""
+        spelt = dict(zip(sources(text), form.readings[0].split(), strict=True))
+        pieces = (
+            f" {spelt[offset]} ".replace("v", "ü").replace("lue", "lüe").replace("nue", "nüe")
+            if is_hanzi(char)
+            else char
+            for offset, char in enumerate(text)
+        )
+        return " ".join("".join(pieces).split())
+
+    def can_read(self, text: str, reading: str) -> bool:
+        """Whether the characters of `text` can have this pinyin."""
+        words = self._cut(text)
+        key = "".join(words)
+        if not has_hanzi(key):
+            return True
+        computed = self._read(text, key, words)
+        supplied = align(key, reading, computed)
+        return supplied is not None and (supplied == computed or _is_possible(text, supplied))
+
+    def words(self, text: str) -> list[str]:
+        """`text` as written, in words; each space or mark between them is a piece too."""
+        pieces: list[str] = []
+        for run in _WRITTEN_RUN.finditer(text):
+            if run[1]:
+                ends = accumulate(map(len, self._segmenter.cut(fold(run[1]))), initial=0)
+                pieces += [run[1][start:stop] for start, stop in pairwise(ends)]
+            else:
+                pieces += _LATIN_PIECE.findall(run[0])
+        return pieces
+
+    def _cut(self, text: str) -> list[str]:
+        words: list[str] = []
+        for run in _SCRIPT_RUN.finditer(" ".join(fold_runs(text))):
+            words += self._segmenter.cut(run[1]) if run[1] else run[0].split()
+        return words
+
+    def _starts(self, words: list[str]) -> tuple[int, ...]:
+        starts: list[int] = []
+        offset = 0
+        for word in words:
+            starts.append(offset)
+            if len(word) > 2 and is_hanzi(word[0]):
+                starts += [offset + inner for inner in self._segmenter.inner_starts(word)]
+            offset += len(word)
+        return tuple(starts[1:])
+
+    def _read(self, text: str, key: str, words: list[str]) -> Syllables:
+        read: list[str | None] = []
+        for word in words:
+            read += self._read_word(word) if is_hanzi(word[0]) else word
+        written = text if text == key else _as_written(text, key)
+        return tuple([known or read_alone(char) for known, char in zip(read, written, strict=True)])
+
+
+def _as_written(text: str, key: str) -> list[str]:
+    """The units of `key`, each hanzi as `text` has it."""
+    chars = (text[offset] for offset in sources(text))
+    return [char if is_hanzi(char) else unit for char, unit in zip(chars, key, strict=True)]
+
+
+def _is_possible(text: str, reading: Syllables) -> bool:
+    key = fold(text)
+    for char, unit, syllable in zip(_as_written(text, key), key, reading, strict=True):
+        possible = readings_of(char) + readings_of_unit(unit) + surname_of(unit * 2)
+        if is_hanzi(unit) and possible and syllable not in possible:
+            return False
+    return True
+
+
+_shared = lru_cache(maxsize=2)(Analyzer)
+
+
+def analyzer_for(lexicon: Lexicon | None = None) -> Analyzer:
+    """The analyser of this lexicon, shared so that its dictionaries are read once."""
+    return _shared(lexicon or Lexicon())

@@ -1,0 +1,45 @@
+"""Filing order: character by character, by syllable and then tone, as Chinese dictionaries file.
+
+Words in alphabets are interfiled with the syllables, and numbers come first, by value.
+"""
+
+from functools import cache
+from itertools import pairwise
+
+from analyzers.analyzer import Analyzer
+from analyzers.folding import is_hanzi
+from analyzers.forms import Form
+from analyzers.syllables import tone_of
+
+_FILED_UNITS = 64
+_END_OF_WORD = "\x02"
+_END_OF_SYLLABLE = "\x03"
+_DIGITS = frozenset("0123456789")
+
+
+def filing_key(form: Form) -> str:
+    """A key that sorts by code point. None of its characters is below U+0002."""
+    key = form.key[:_FILED_UNITS]
+    syllables = form.readings[0].split() if form.readings else key
+    bounds = (0, *(start for start in form.starts if start < len(key)), len(key))
+    pieces: list[str] = []
+    for start, stop in pairwise(bounds) if key else ():
+        word = key[start:stop]
+        if is_hanzi(word[0]):
+            pieces += map(_character_key, word, syllables[start:stop])
+        elif word[0] in _DIGITS:
+            number = word.lstrip("0")
+            pieces.append(f"{len(number):02}{number}{_END_OF_WORD}")
+        else:
+            pieces.append(word + _END_OF_WORD)
+    return "".join(pieces)
+
+
+@cache
+def _character_key(char: str, syllable: str) -> str:
+    return f"{syllable}{_END_OF_SYLLABLE}{tone_of(char, syllable)}{char}"
+
+
+def anchor_key(analyzer: Analyzer, typed: str) -> str:
+    """Where a heading typed so would file."""
+    return filing_key(analyzer.form(typed))

@@ -1,0 +1,125 @@
+"""Folding for matching only: script, width, case, diacritics and punctuation fall away.
+
+Each character folds by itself, whatever stands beside it. So the fold of a substring is a
+substring of the fold, and every unit of a key can be traced to its place in the text.
+"""
+
+import re
+import unicodedata
+from functools import cache
+from typing import Protocol
+
+from analyzers.character_variants import LETTERS, VARIANTS
+
+HANZI = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003347f"
+"""The body of a regular expression's character class."""
+
+_HANZI = re.compile(f"[{HANZI}]")
+_ACCENT = re.compile(
+    "[\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\ufe00-\ufe2f\U000e0100-\U000e01ef"
+    "\u02b9-\u02ff]"
+)
+_SIGNIFICANT = "+#"  # C, C++ and C# are three headings
+
+
+class _Converter(Protocol):
+    def convert(self, text: str) -> str: ...
+
+
+@cache
+def _opencc(configuration: str) -> _Converter:
+    from opencc import OpenCC
+
+    converter: _Converter = OpenCC(configuration)
+    return converter
+
+
+def to_simplified(text: str) -> str:
+    return _opencc("t2s").convert(text)
+
+
+def to_traditional(text: str) -> str:
+    return _opencc("s2t").convert(text)
+
+
+def is_hanzi(char: str) -> bool:
+    return _HANZI.match(char) is not None
+
+
+def has_hanzi(text: str) -> bool:
+    return _HANZI.search(text) is not None
+
+
+def is_everyday(char: str) -> bool:
+    """Whether GB 2312, the mainland's set of common characters, has this one."""
+    return bool(char.encode("gb2312", "ignore"))
+
+
+def _simpler(char: str) -> str:
+    if char in VARIANTS:
+        return VARIANTS[char]
+    # Japanese and regional forms that are also mainland characters (芸, 欠, 弁) stay themselves.
+    regional = () if is_everyday(char) else ("tw2t", "hk2t", "jp2t")
+    for configuration in ("t2s", *regional):
+        converted = _opencc(configuration).convert(char)
+        if converted != char and len(converted) == 1:
+            return converted
+    return char
+
+
+def _fold_hanzi(char: str) -> str:
+    chain = [char]
+    while (simpler := _simpler(chain[-1])) not in chain:
+        chain.append(simpler)
+    # The tables disagree on a few pairs and lead in a circle; any fixed member will do.
+    return min(chain[chain.index(simpler) :])
+
+
+def _fold_plain(char: str) -> str:
+    if is_hanzi(char):
+        return _fold_hanzi(char)
+    if char in LETTERS:
+        return LETTERS[char]
+    if char in _SIGNIFICANT:
+        return char
+    kept = unicodedata.category(char)[0] in "LNM" or unicodedata.category(char) == "Co"
+    return char if kept and not _ACCENT.match(char) else ""
+
+
+class _Folds(dict[int, str]):
+    """A table for `str.translate` that fills as characters are met."""
+
+    def __missing__(self, code: int) -> str:
+        plain = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", chr(code)).casefold())
+        self[code] = folded = "".join(map(_fold_plain, plain))
+        return folded
+
+
+_FOLDS = _Folds()
+
+
+def fold(text: str) -> str:
+    return text.translate(_FOLDS)
+
+
+def sources(text: str) -> list[int]:
+    """For each unit of `fold(text)`, the offset of the character it came from."""
+    return [offset for offset, char in enumerate(text) for _ in _FOLDS[ord(char)]]
+
+
+def fold_runs(text: str) -> list[str]:
+    """The fold of `text`, in the pieces that spaces and punctuation part it into."""
+    return "".join([_FOLDS[ord(char)] or _gap(char) for char in text]).split()
+
+
+def _gap(char: str) -> str:
+    return "" if _ACCENT.match(char) else " "
+
+
+def text_range(text: str, start: int, stop: int) -> tuple[int, int]:
+    """Where the units `start` to `stop` of `fold(text)` lie in `text`."""
+    offsets = sources(text)
+    end = offsets[stop - 1] + 1
+    while end < len(text) and _ACCENT.match(text[end]):
+        end += 1
+    return offsets[start], end

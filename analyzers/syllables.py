@@ -1,0 +1,109 @@
+"""Pinyin syllables, and the characters that can be read so.
+
+A syllable is spelt here without its tone, and with `v` for `ü` where `u` would be another
+syllable: `lv`, `nv`, but `lue`, `nue`.
+"""
+
+import unicodedata
+from functools import cache
+
+from analyzers.folding import fold, is_everyday
+
+DIGRAPHS = ("zh", "ch", "sh")
+LONGEST = len("zhuang")
+
+# Hummed interjections. As syllables they would let nearly any letters pass for pinyin.
+_HUMS = frozenset({"m", "n", "ng", "hm", "hng"})
+_TONES = {"\u0304": 1, "\u0301": 2, "\u030c": 3, "\u0300": 4}
+_NEUTRAL = 5
+
+
+@cache
+def toneless(marked: str) -> str:
+    """`lüè` as `lue`, `nǚ` as `nv`."""
+    letters = unicodedata.normalize("NFD", marked).replace("u\u0308", "v")
+    return fold(letters).replace("ve", "ue")
+
+
+@cache
+def _marked_readings() -> dict[int, str]:
+    from pypinyin.pinyin_dict import pinyin_dict
+
+    readings: dict[int, str] = pinyin_dict  # type: ignore[assignment]
+    return readings
+
+
+def _marked(char: str) -> list[str]:
+    readings = _marked_readings().get(ord(char))
+    return readings.split(",") if readings else []
+
+
+@cache
+def readings_of(char: str) -> tuple[str, ...]:
+    """Every reading of a character as written, the commonest first."""
+    return tuple(dict.fromkeys(map(toneless, _marked(char))))
+
+
+@cache
+def _merged() -> dict[str, str]:
+    """The everyday characters that fold into another, such as 乾 into 干, by that other."""
+    everyday = filter(is_everyday, map(chr, range(0x4E00, 0xA000)))
+    return {fold(char): char for char in everyday if fold(char) != char}
+
+
+@cache
+def readings_of_unit(unit: str) -> tuple[str, ...]:
+    """Every reading of a folded character, whichever character it was folded from."""
+    chars = unit + _merged().get(unit, "")
+    return tuple(dict.fromkeys(reading for char in chars for reading in readings_of(char)))
+
+
+@cache
+def tone_of(char: str, syllable: str) -> int:
+    """The commonest tone of `char` when it is read as `syllable`."""
+    for marked in _marked(char):
+        if toneless(marked) == syllable:
+            marks = unicodedata.normalize("NFD", marked)
+            return next((_TONES[mark] for mark in marks if mark in _TONES), _NEUTRAL)
+    return _NEUTRAL
+
+
+@cache
+def syllables() -> frozenset[str]:
+    marked = set(",".join(_marked_readings().values()).split(","))
+    return frozenset(map(toneless, marked)) - _HUMS
+
+
+@cache
+def completions() -> dict[str, frozenset[str]]:
+    """For each beginning of a syllable, the syllables that begin so."""
+    found: dict[str, set[str]] = {}
+    for syllable in syllables():
+        for length in range(1, len(syllable) + 1):
+            found.setdefault(syllable[:length], set()).add(syllable)
+    return {beginning: frozenset(whole) for beginning, whole in found.items()}
+
+
+def split_syllable(syllable: str) -> tuple[str, str]:
+    """Its initial consonant, if it has one, and the rest."""
+    length = 2 if syllable.startswith(DIGRAPHS) else int(syllable[0] not in "aeo")
+    return syllable[:length], syllable[length:]
+
+
+def initial_of(syllable: str) -> str:
+    """Its first letter, or two for zh, ch and sh."""
+    return syllable[:2] if syllable.startswith(DIGRAPHS) else syllable[0]
+
+
+def spell_umlaut(letters: str) -> str:
+    """Letters with the other ways of typing `ü` replaced by ours."""
+    for typed, ours in _UMLAUTS:
+        letters = letters.replace(typed, ours)
+    return letters
+
+
+_UMLAUTS = (
+    *((f"{initial}yu", f"{initial}v") for initial in "ln"),
+    *((f"{initial}ve", f"{initial}ue") for initial in "ln"),
+    *((f"{initial}v", f"{initial}u") for initial in "jqxy"),
+)

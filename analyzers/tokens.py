@@ -1,0 +1,45 @@
+"""Tokens for running text and for words in alphabets."""
+
+import re
+
+from analyzers.folding import HANZI, fold_runs
+
+_TOKEN = re.compile(f"[{HANZI}]|[0-9]+|[^{HANZI}0-9 ]+")
+_LONGEST_TOKEN = 60
+
+_IRREGULAR = {
+    "analyses": "analysis",
+    "children": "child",
+    "criteria": "criterion",
+    "feet": "foot",
+    "indices": "index",
+    "matrices": "matrix",
+    "men": "man",
+    "mice": "mouse",
+    "teeth": "tooth",
+    "thesauri": "thesaurus",
+    "theses": "thesis",
+    "women": "woman",
+}
+
+
+def stem(word: str) -> str:
+    """What an English word shares with its plural, and nothing more: `librari`, `box`."""
+    word = _IRREGULAR.get(word, word)[:_LONGEST_TOKEN]
+    if len(word) < 4 or not word.isascii():
+        return word
+    if word[-1] == "s" and not word.endswith(("ss", "us", "is")):
+        word = word[:-1]
+    if word.endswith(("ie", "se", "xe", "ze", "che", "she", "oe")):
+        return word[:-1]
+    return word[:-1] + "i" if word[-1] == "y" and word[-2] not in "aeiou" else word
+
+
+def folded_tokens(text: str) -> list[str]:
+    """Each hanzi, number and other word of `text`. Joined, they are its fold."""
+    return _TOKEN.findall(" ".join(fold_runs(text)))
+
+
+def text_tokens(text: str) -> list[str]:
+    """Tokens for a phrase search: a hanzi each, so that no cut into words can hide a match."""
+    return [stem(token) for token in folded_tokens(text)]
