@@ -74,6 +74,8 @@ class Entry(Value, frozen=True):
     classes: tuple[Classing, ...] = ()
     origin: Origin = Origin()
     original: Original | None = None
+    totals: tuple[tuple[Relation, int], ...] = ()
+    """How many links there are of each relation that has more than `MAX_LISTED_LINKS`."""
 
 
 class Listing(Value, frozen=True):

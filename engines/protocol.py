@@ -45,6 +45,8 @@ class Page(NamedTuple):
     found: list[Found]
     total: int | None
     """Exact, when the search asked for a count."""
+    last: str = ""
+    """The last document's value, when ordered by an `ORDER` field: where to go on from."""
 
 
 class Tally(Struct, frozen=True):

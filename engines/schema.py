@@ -77,7 +77,7 @@ FIELDS: dict[Table, dict[str, Field]] = {
         # The hierarchy.
         "lineage": _KEYWORD,  # `lineage_term` for every ancestor, at its least depth
         "root": _KEYWORD,  # its scheme, if the scheme's tree starts here (cycles get a root too)
-        "classed": _KEYWORD,  # the classes it is directly assigned to
+        "classed": _FACET,  # the classes it is directly assigned to
         # Order.
         "rank": Field(Kind.RANK),  # the best concept has the lowest
         "filing": Field(Kind.ORDER),  # headings by pinyin, classes in schedule order
