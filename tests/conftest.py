@@ -5,4 +5,4 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
-pytest_plugins = ["tests.support.serving", "tests.support.shared_data"]
+pytest_plugins = ["tests.support.serving", "tests.support.shared_data", "tests.support.engines"]

@@ -1,0 +1,106 @@
+"""Documents held to the schema before an engine sees them, since the engines differ on bad ones.
+
+Left alone, tantivy drops an over-long term or an unknown field in silence where Elasticsearch
+refuses the document, and the two split text at different kinds of white space.
+"""
+
+from hashlib import blake2b
+from typing import Annotated, Any
+
+import msgspec
+
+from authority.errors import EngineError
+from engines.protocol import Document
+from engines.schema import FIELDS, Kind, Table
+
+MAX_TERM_BYTES = 32_000
+"""The longest ID, keyword or sort key, in UTF-8. Lucene's own limit is 32,766."""
+
+_MAX_PLAIN_TOKEN = 127
+"""Characters. Lucene cuts a token after 255 UTF-16 units, and a character may take two."""
+
+_TYPES: dict[Kind, tuple[Any, ...]] = {
+    Kind.KEYWORD: (str | list[str], []),
+    Kind.FACET: (str | list[str], []),
+    Kind.KEYS: (str | list[str], []),
+    Kind.TOKENS: (str | list[str], []),
+    Kind.TEXT: (str | list[str], []),
+    Kind.RANK: (Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)],),
+    Kind.ORDER: (str,),
+}
+
+
+def indexed_token(token: str) -> str:
+    """The term for a token: itself, or a digest if an engine's tokenizer might cut it."""
+    if 0 < len(token) <= _MAX_PLAIN_TOKEN and token.isprintable() and " " not in token:
+        return token
+    if 0 < len(token) <= _MAX_PLAIN_TOKEN and not any(c.isspace() or c < " " for c in token):
+        # Printability depends on Python's Unicode tables, which an index must outlive.
+        return token
+    return "\x01" + blake2b(token.encode(), digest_size=16).hexdigest()
+
+
+class Inspector:
+    """Checks the documents of one table."""
+
+    def __init__(self, table: Table) -> None:
+        fields = FIELDS[table]
+        shape = msgspec.defstruct(
+            "Body",
+            [("id", str), ("payload", msgspec.Raw)]
+            + [(name, *_TYPES[field.kind]) for name, field in fields.items()],
+            kw_only=True,
+            forbid_unknown_fields=True,
+            gc=False,
+        )
+        self._table = table
+        self._decode = msgspec.json.Decoder(shape).decode
+        kinds = {name: field.kind for name, field in fields.items()}
+        self._tokenised = [name for name in kinds if kinds[name] in (Kind.TOKENS, Kind.TEXT)]
+        self._whole = ["id"] + [
+            name for name in kinds if kinds[name] not in (Kind.TOKENS, Kind.TEXT, Kind.RANK)
+        ]
+
+    def inspect(self, document: Document) -> tuple[bytes, Any]:
+        """The body to index, and its fields as attributes. Raises `EngineError` for a bad one."""
+        try:
+            fields: Any = self._decode(document.body)
+        except (msgspec.DecodeError, UnicodeError) as error:
+            raise self._refusal(document, str(error)) from None
+        if fields.id != document.id:
+            raise self._refusal(document, "its body bears another ID")
+        if memoryview(fields.payload)[:1] != b'"':
+            raise self._refusal(document, "its payload is not a string")
+        if len(document.body) > MAX_TERM_BYTES:
+            self._check_lengths(document, fields)
+        body = document.body
+        for name in self._tokenised:
+            value = getattr(fields, name)
+            if value and not _is_plain(value if isinstance(value, str) else " ".join(value)):
+                setattr(fields, name, [_respelled(text) for text in _listed(value)])
+                body = msgspec.json.encode(fields)
+        return body, fields
+
+    def _check_lengths(self, document: Document, fields: Any) -> None:
+        for name in self._whole:
+            if any(len(term.encode()) > MAX_TERM_BYTES for term in _listed(getattr(fields, name))):
+                raise self._refusal(
+                    document, f"a value of `{name}` is longer than {MAX_TERM_BYTES:,} bytes"
+                )
+
+    def _refusal(self, document: Document, cause: str) -> EngineError:
+        return EngineError(f"Cannot index {document.id[:200]} in {self._table}: {cause}.")
+
+
+def _listed(value: str | list[str]) -> list[str]:
+    return [value] if isinstance(value, str) else value
+
+
+def _is_plain(text: str) -> bool:
+    return text.isprintable() and (
+        len(text) <= _MAX_PLAIN_TOKEN or max(map(len, text.split(" "))) <= _MAX_PLAIN_TOKEN
+    )
+
+
+def _respelled(text: str) -> str:
+    return " ".join(indexed_token(token) for token in text.split(" ") if token)

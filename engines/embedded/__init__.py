@@ -1,0 +1,1 @@
+"""The embedded engine: tantivy, in process, with a folder for each generation."""

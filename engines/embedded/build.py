@@ -1,0 +1,103 @@
+"""Writing one generation."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import msgspec
+import tantivy
+
+from authority.errors import EngineError
+from engines.documents import Inspector
+from engines.embedded.folders import copy_generation, write_durably, write_pointer
+from engines.embedded.snapshot import MANIFEST
+from engines.embedded.tables import open_for_writing, prefix_field, sort_term
+from engines.generations import new_generation
+from engines.payloads import Manifest
+from engines.protocol import Document
+from engines.schema import FIELDS, Kind, Table
+
+_HEAP_BYTES = {Table.CONCEPTS: 192_000_000}
+"""A segment is cut whenever the heap fills, and each one slows the busiest table's searches."""
+_OTHER_HEAP_BYTES = 32_000_000
+
+
+class EmbeddedBuild:
+    def __init__(self, root: Path, base: str | None) -> None:
+        self._root = root
+        self._base = base
+        self._folder = root / new_generation()
+        self._writers: dict[Table, tantivy.IndexWriter] = {}
+
+    def start(self) -> None:
+        with writing(self._root):
+            self._folder.mkdir()
+            if self._base:
+                copy_generation(self._root / self._base, self._folder)
+
+    def put(self, table: Table, documents: Iterable[Document]) -> None:
+        inspect = Inspector(table).inspect
+        prefixed = {
+            prefix_field(name): name for name, f in FIELDS[table].items() if f.prefix_length
+        }
+        ordered = [name for name, field in FIELDS[table].items() if field.kind is Kind.ORDER]
+        for document in documents:
+            body, fields = inspect(document)
+            derived = {copy: getattr(fields, name) for copy, name in prefixed.items()}
+            for name in ordered:
+                derived[name] = sort_term(getattr(fields, name))
+            if derived:
+                # Where a key occurs twice, tantivy takes the last.
+                body = body.rstrip()[:-1] + b"," + msgspec.json.encode(derived)[1:]
+            # Not `writing`: errors of the caller's iterator must pass through as they are.
+            try:
+                writer = self._writer(table)
+                if self._base:
+                    writer.delete_documents_by_term("id", document.id)
+                writer.add_json(body.decode())
+            except (OSError, ValueError) as error:
+                raise _unwritable(self._root, error) from error
+
+    def delete(self, table: Table, ids: Iterable[str]) -> None:
+        for key in ids:
+            with writing(self._root):
+                self._writer(table).delete_documents_by_term("id", key)
+
+    def publish(self, manifest: Manifest) -> str:
+        with writing(self._root):
+            for table in Table:
+                if writer := self._writers.pop(table, None):
+                    writer.commit()
+                    writer.wait_merging_threads()
+                elif not self._base:
+                    open_for_writing(table, self._folder / table)
+            write_durably(self._folder / MANIFEST, msgspec.json.encode(manifest))
+            write_pointer(self._root, self._folder.name)
+        return self._folder.name
+
+    def close(self) -> None:
+        """Stop the writers of a build that was not published."""
+        while self._writers:
+            with suppress(ValueError):
+                self._writers.popitem()[1].wait_merging_threads()
+
+    def _writer(self, table: Table) -> tantivy.IndexWriter:
+        if table not in self._writers:
+            index = open_for_writing(table, self._folder / table)
+            # One thread keeps up with the Python that feeds it, and cuts the fewest segments.
+            self._writers[table] = index.writer(_HEAP_BYTES.get(table, _OTHER_HEAP_BYTES), 1)
+        return self._writers[table]
+
+
+@contextmanager
+def writing(root: Path) -> Iterator[None]:
+    """Put a failed write in plain words. tantivy reports its own as `ValueError`."""
+    try:
+        yield
+    except (OSError, ValueError) as error:
+        raise _unwritable(root, error) from error
+
+
+def _unwritable(root: Path, error: Exception) -> EngineError:
+    cause = getattr(error, "strerror", None) or error
+    return EngineError(f"Cannot write the index at {root}: {cause}. The last index is unchanged.")

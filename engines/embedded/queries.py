@@ -1,0 +1,119 @@
+"""The query tree as tantivy queries."""
+
+import tantivy
+from tantivy import Occur
+from tantivy import Query as Native
+
+from engines.documents import indexed_token
+from engines.embedded.tables import prefix_field, schema_of, sort_term
+from engines.limits import check_fuzzy
+from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Query, Range, Term, Terms
+from engines.schema import FIELDS, Kind, Table
+
+ALL = Native.all_query()
+
+_FEW_TERMS = 16
+"""Up to so many terms are searched as a union. More go into a bit set as large as the table."""
+
+
+class Compiler:
+    """Compiles for one table. Terms are looked up first, as a search costs far more than that."""
+
+    def __init__(self, table: Table, index: tantivy.Index) -> None:
+        fields = FIELDS[table]
+        self._schema = schema_of(table)
+        self._searcher = index.searcher()
+        self._frequency = self._searcher.doc_freq
+        self._parse = index.parse_query
+        self._grams = {name: (prefix_field(name), f.prefix_length) for name, f in fields.items()}
+        self._tokenised = {name for name, f in fields.items() if f.kind in (Kind.TOKENS, Kind.TEXT)}
+
+    def compile(self, query: Query) -> Native | None:
+        """`None` if the query plainly matches nothing, and `ALL` itself if everything."""
+        match query:
+            case Term():
+                return self._term(query.field, query.value)
+            case Prefix():
+                return self._prefix(query.field, query.value)
+            case And():
+                return self._all(query.clauses)
+            case Or():
+                return union([self.compile(clause) for clause in query.clauses])
+            case Terms():
+                return self._terms(query.field, query.values)
+            case Phrase():
+                return self._phrase(query.field, query.tokens)
+            case Not():
+                return self._all((query,))
+            case Range():
+                return self._range(query.field, query.start or "", query.stop)
+            case Fuzzy():
+                check_fuzzy(query)
+                return Native.fuzzy_term_query(self._schema, query.field, query.value, query.edits)
+
+    def _term(self, field: str, value: str) -> Native | None:
+        if field in self._tokenised:
+            value = indexed_token(value)
+        if not self._frequency(field, value):
+            return None
+        return Native.term_query(self._schema, field, value, "basic")
+
+    def _terms(self, field: str, values: tuple[str, ...]) -> Native | None:
+        if len(values) <= _FEW_TERMS:
+            return union([self._term(field, value) for value in values])
+        if field in self._tokenised:
+            values = tuple(map(indexed_token, values))
+        return Native.term_set_query(self._schema, field, values)
+
+    def _prefix(self, field: str, value: str) -> Native | None:
+        grams, length = self._grams[field]
+        if 0 < len(value) <= length:
+            return self._term(grams, value)
+        if value and length and not self._frequency(grams, value[:length]):
+            return None
+        terms = self._searcher.terms_with_prefix(field, value)
+        return self._terms(field, tuple(term for term, _ in terms))
+
+    def _phrase(self, field: str, tokens: tuple[str, ...]) -> Native | None:
+        if len(tokens) < 2:
+            return self._terms(field, tokens)
+        terms = [indexed_token(token) for token in tokens]
+        if not all(self._frequency(field, term) for term in terms):
+            return None
+        return Native.phrase_query(self._schema, field, [*terms])
+
+    def _range(self, field: str, start: str, stop: str | None) -> Native | None:
+        if stop is not None and stop <= start:
+            return None
+        if not start and stop is None:
+            return ALL
+        # The binding builds a range of text only through its parser.
+        upper = "*]" if stop is None else sort_term(stop) + "}"
+        return self._parse(f"{field}:[{sort_term(start)} TO {upper}")
+
+    def _all(self, clauses: tuple[Query, ...]) -> Native | None:
+        required, excluded = [], []
+        for clause in clauses:
+            if isinstance(clause, Not):
+                if (part := self.compile(clause.clause)) is not None:
+                    excluded.append((Occur.MustNot, part))
+            elif (part := self.compile(clause)) is None:
+                return None
+            elif part is not ALL:
+                required.append((Occur.Must, part))
+        if not excluded and len(required) < 2:
+            return required[0][1] if required else ALL
+        return Native.boolean_query((required or [(Occur.Must, ALL)]) + excluded)
+
+
+def union(queries: list[Native | None]) -> Native | None:
+    kept = [query for query in queries if query is not None]
+    if len(kept) < 2:
+        return kept[0] if kept else None
+    return Native.boolean_query([(Occur.Should, query) for query in kept])
+
+
+def intersection(first: Native, second: Native) -> Native:
+    if first is ALL:
+        return second
+    return Native.boolean_query([(Occur.Must, first), (Occur.Must, second)])

@@ -1,0 +1,61 @@
+"""A table as a tantivy index."""
+
+from functools import cache
+from pathlib import Path
+
+import tantivy
+
+from engines.schema import FIELDS, Kind, Table
+
+
+def prefix_field(name: str) -> str:
+    """The field that holds the short prefixes of a `KEYS` field as terms."""
+    return f"{name}_prefix"
+
+
+def sort_term(value: str) -> str:
+    """An `ORDER` value in the same order, but spelled so that the query parser accepts it."""
+    return "x" + value.encode().hex()
+
+
+@cache
+def schema_of(table: Table) -> tantivy.Schema:
+    builder = tantivy.SchemaBuilder()
+    builder.add_text_field("id", stored=True, tokenizer_name="raw", index_option="basic")
+    # The binding cannot store text without indexing it, so a tokenizer that yields nothing.
+    builder.add_text_field("payload", stored=True, tokenizer_name="nothing", index_option="basic")
+    for name, field in FIELDS[table].items():
+        if field.kind is Kind.RANK:
+            builder.add_unsigned_field(name, fast=True)
+        elif field.kind is Kind.TEXT:
+            builder.add_text_field(name, tokenizer_name="whitespace", index_option="position")
+        elif field.kind is Kind.TOKENS:
+            builder.add_text_field(name, tokenizer_name="whitespace", index_option="basic")
+        else:
+            fast = field.kind in (Kind.FACET, Kind.ORDER)
+            builder.add_text_field(name, fast=fast, tokenizer_name="raw", index_option="basic")
+        if field.prefix_length:
+            grams = prefix_field(name)
+            builder.add_text_field(grams, tokenizer_name=grams, index_option="basic")
+    return builder.build()
+
+
+def open_for_writing(table: Table, folder: Path) -> tantivy.Index:
+    """The table's index in `folder`, made if there is none."""
+    folder.mkdir(exist_ok=True)
+    index = tantivy.Index(schema_of(table), str(folder))
+    index.config_reader("manual")
+    tokenizers = {"nothing": tantivy.Tokenizer.regex(r"\A\z.")}
+    for name, field in FIELDS[table].items():
+        if field.prefix_length:
+            tokenizers[prefix_field(name)] = tantivy.Tokenizer.ngram(1, field.prefix_length, True)
+    for name, tokenizer in tokenizers.items():
+        index.register_tokenizer(name, tantivy.TextAnalyzerBuilder(tokenizer).build())
+    return index
+
+
+def open_for_reading(folder: Path) -> tantivy.Index:
+    index = tantivy.Index.open(str(folder))
+    # A generation never changes; by default a thread would poll it for commits.
+    index.config_reader("manual")
+    return index
