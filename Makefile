@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint
+.PHONY: demo test lint elasticsearch elasticsearch-stop drill
 
 demo: .venv/installed
 	$(BIN)/guifan demo $(if $(PORT),--port $(PORT))
@@ -14,6 +14,12 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+elasticsearch:
+	$(PYTHON) scripts/local_cluster.py start
+
+elasticsearch-stop:
+	$(PYTHON) scripts/local_cluster.py stop
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv

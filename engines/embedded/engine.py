@@ -68,7 +68,6 @@ class EmbeddedEngine:
                 yield build
             finally:
                 build.close()
-                self._current = None
                 sweep(self._root)
 
     def close(self) -> None:

@@ -49,7 +49,7 @@ class EmbeddedSnapshot:
         order = tantivy.Order.Desc if search.descending else tantivy.Order.Asc
         end = search.offset + search.limit if search.limit else 0
         seen: set[tuple[int, int]] = set()
-        found = []
+        found, last = [], ""
         for number, tier in enumerate(tiers):
             if len(seen) >= end:
                 break
@@ -57,18 +57,19 @@ class EmbeddedSnapshot:
             if query is None:
                 continue
             query = intersection(within, query)
-            for _, address in searcher.search(query, end, False, search.order, 0, order).hits:
+            for value, address in searcher.search(query, end, False, search.order, 0, order).hits:
                 key = (address.segment_ord, address.doc)
                 if key not in seen and len(seen) < end:
                     seen.add(key)
                     if len(seen) > search.offset:
                         found.append(Found(searcher.doc(address)["payload"][0], number))
+                        last = bytes.fromhex(value[1:]).decode() if isinstance(value, str) else ""
         if not search.count:
-            return Page(found, None)
+            return Page(found, None, last)
         matches = union([compile_query(tier) for tier in tiers])
         if matches is None:
             return Page(found, 0)
-        return Page(found, searcher.search(intersection(within, matches), 1).count)  # type: ignore[attr-defined]
+        return Page(found, searcher.search(intersection(within, matches), 1).count, last)  # type: ignore[attr-defined]
 
     def tally(self, tallies: Sequence[Tally]) -> list[list[tuple[str, int]]]:
         answers: list[list[tuple[str, int]]] = [[] for _ in tallies]

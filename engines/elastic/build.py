@@ -1,0 +1,155 @@
+"""Writing one generation to a cluster."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import msgspec
+from elasticsearch.helpers import streaming_bulk
+
+from authority.errors import EngineError
+from engines.cluster import ClusterOptions
+from engines.documents import Inspector
+from engines.elastic.catalogue import MANIFEST, Catalogue, Holding
+from engines.elastic.connection import Connection, reason
+from engines.elastic.mappings import (
+    MANIFEST_MAPPING,
+    Json,
+    document_key,
+    index_settings,
+    table_mapping,
+)
+from engines.generations import new_generation
+from engines.payloads import Manifest
+from engines.protocol import Document
+from engines.schema import Table
+
+BULK_DOCUMENTS = 2_000
+BULK_BYTES = 5_000_000
+
+BULK_RETRIES = 10
+FIRST_BACKOFF_SECONDS = 0.25
+"""A cluster that answers 429 is given twice as long each time: about four minutes in all."""
+
+_SETTLE_SECONDS = 60
+
+_Action = tuple[Json, bytes | None]
+
+
+class ElasticBuild:
+    """A table gets an index only once it has a document, since every shard costs the cluster."""
+
+    def __init__(
+        self,
+        connection: Connection,
+        catalogue: Catalogue,
+        options: ClusterOptions,
+        replaced: list[Holding],
+    ) -> None:
+        self.generation = new_generation()
+        self.published = False
+        self._connection = connection
+        self._writer = connection.writer
+        self._catalogue = catalogue
+        self._options = options
+        self._replaced = replaced
+        self._parts: list[str] = []
+
+    def copy(self, base: str, tables: Iterable[Table]) -> None:
+        """Clone the base's indices, which the cluster does by hard links."""
+        settings = {**index_settings(self._options), "index.blocks.write": None}
+        sources = {table: self._catalogue.index(base, table) for table in tables}
+        with self._connection.errors():
+            if sources:
+                self._writer.indices.add_block(index=",".join(sources.values()), block="write")
+            for table, source in sources.items():
+                self._writer.indices.clone(
+                    index=source, settings=settings, **self._new(table, "target")
+                )
+
+    def put(self, table: Table, documents: Iterable[Document]) -> None:
+        inspect = Inspector(table).inspect
+
+        def action(document: Document) -> _Action:
+            body, _ = inspect(document)
+            if table not in self._parts:
+                self._create(table, table_mapping(table), self._options.shards)
+            # A bulk request has one document a line.
+            return {"index": {"_id": document_key(document.id)}}, body.replace(b"\n", b" ")
+
+        self._load(table, map(action, documents))
+
+    def delete(self, table: Table, ids: Iterable[str]) -> None:
+        if table in self._parts:
+            self._load(
+                table, (({"delete": {"_id": document_key(key)}}, None) for key in ids if key)
+            )
+
+    def publish(self, manifest: Manifest) -> str:
+        record = {
+            "generation": self.generation,
+            "tables": list(self._parts),
+            "manifest": msgspec.json.encode(manifest).decode(),
+        }
+        self._create(MANIFEST, MANIFEST_MAPPING, shards=1)
+        self._load(MANIFEST, [({"index": {"_id": MANIFEST}}, msgspec.json.encode(record))])
+        self._settle()
+        self._catalogue.swap(self.generation, self._parts, self._replaced)
+        self.published = True
+        return self.generation
+
+    def _new(self, part: str, parameter: str) -> dict[str, Any]:
+        """Enrol a part, and give the arguments that name its index."""
+        self._parts.append(part)
+        return {
+            parameter: self._catalogue.index(self.generation, part),
+            "aliases": {self._catalogue.loading_alias(self.generation, part): {}},
+        }
+
+    def _create(self, part: str, mapping: Json, shards: int) -> None:
+        settings = {**index_settings(self._options), "number_of_shards": shards}
+        with self._connection.errors():
+            self._writer.indices.create(
+                mappings=mapping, settings=settings, **self._new(part, "index")
+            )
+
+    def _load(self, part: str, actions: Iterable[Any]) -> None:
+        """Stream actions. A chunk with failures ends the build, and each of them is reported."""
+        results = streaming_bulk(
+            self._writer,
+            actions,
+            expand_action_callback=lambda action: action,  # type: ignore[arg-type, return-value]
+            chunk_size=BULK_DOCUMENTS,
+            max_chunk_bytes=BULK_BYTES,
+            max_retries=BULK_RETRIES,
+            initial_backoff=FIRST_BACKOFF_SECONDS,
+            raise_on_error=False,
+            index=self._catalogue.loading_alias(self.generation, part),
+            # If the index has been swept away, the cluster must not make one up.
+            require_alias=True,
+        )
+        failures = []
+        with self._connection.errors():
+            for _, result in results:
+                (item,) = result.values()
+                if "error" in item:
+                    failures.append(f"{item.get('_id')}: {reason(item['error'])}")
+        if failures:
+            raise EngineError(
+                f"Elasticsearch at {self._connection.location} refused {len(failures):,} of the "
+                f"{part}. The last index is unchanged.\n" + "\n".join(failures)
+            )
+
+    def _settle(self) -> None:
+        """Make every copy of every shard searchable."""
+        indices = [self._catalogue.index(self.generation, part) for part in self._parts]
+        with self._connection.errors():
+            # Replicas still being copied are waited for, but are not a reason to fail.
+            self._writer.options(ignore_status=408).cluster.health(
+                index=indices, wait_for_no_initializing_shards=True, timeout=f"{_SETTLE_SECONDS}s"
+            )
+            shards = self._writer.indices.refresh(index=indices)["_shards"]
+        if shards["failed"]:
+            raise EngineError(
+                f"Elasticsearch at {self._connection.location} lost part of the new index. "
+                "The last index is unchanged."
+            )

@@ -1,0 +1,134 @@
+"""An installation's indices in a cluster. Their aliases say what state each is in.
+
+`PREFIX-GENERATION-PART` is an index, where the part is a table or the manifest. While it is
+written it bears the alias `PREFIX-GENERATION-PART-loading`, while it is current `PREFIX-PART`, and
+afterwards `PREFIX-retired-TIME`.
+"""
+
+import re
+import time
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from authority.errors import EngineError
+from engines.elastic.connection import Connection
+from engines.elastic.mappings import Json
+from engines.generations import GENERATION_PATTERN, superseded
+from engines.schema import Table
+
+MANIFEST = "manifest"
+
+GRACE_SECONDS = 60
+"""How long a replaced generation is spared, so that requests that began on it can end."""
+
+MAX_RETIRED = 10
+"""How many replaced generations are spared at once, however quickly they follow each other."""
+
+_NAMES_PER_REQUEST = 20
+"""A request line may have 4 KB."""
+
+
+class Holding(NamedTuple):
+    index: str
+    generation: str
+    part: str
+    aliases: frozenset[str]
+
+
+class Catalogue:
+    def __init__(self, connection: Connection, prefix: str) -> None:
+        self._connection = connection
+        self._prefix = prefix
+        parts = "|".join([*Table, MANIFEST])
+        self._own = re.compile(rf"{re.escape(prefix)}-({GENERATION_PATTERN})-({parts})")
+        self._retired = re.compile(rf"{re.escape(prefix)}-retired-(\d+)")
+
+    def index(self, generation: str, part: str) -> str:
+        return f"{self._prefix}-{generation}-{part}"
+
+    def loading_alias(self, generation: str, part: str) -> str:
+        return f"{self.index(generation, part)}-loading"
+
+    def current_alias(self, part: str) -> str:
+        return f"{self._prefix}-{part}"
+
+    def holdings(self) -> list[Holding]:
+        """This installation's indices, and no others, whatever they start with."""
+        with self._connection.errors():
+            listed = self._connection.writer.indices.get_alias(index=f"{self._prefix}-*")
+        return [
+            Holding(index, own[1], own[2], frozenset(details["aliases"]))
+            for index, details in listed.items()
+            if (own := self._own.fullmatch(index))
+        ]
+
+    def is_current(self, holding: Holding) -> bool:
+        return self.current_alias(holding.part) in holding.aliases
+
+    def swap(self, generation: str, parts: Iterable[str], replaced: list[Holding]) -> None:
+        """Make a generation current in one step, unless another run has come between."""
+        retired = f"{self._prefix}-retired-{time.time_ns() // 1_000_000}"
+        actions: list[Json] = []
+        for old in replaced:
+            actions.append(_removal(old.index, self.current_alias(old.part), must_exist=True))
+            actions.append({"add": {"index": old.index, "alias": retired}})
+        for part in parts:
+            index = self.index(generation, part)
+            actions.append(_removal(index, self.loading_alias(generation, part), must_exist=True))
+            actions.append({"add": {"index": index, "alias": self.current_alias(part)}})
+        with self._connection.errors():
+            writer = self._connection.writer.options(ignore_status=404)
+            answer = writer.indices.update_aliases(actions=actions)
+        # A swap that was sent twice, its first answer being lost, fails the second time.
+        if answer.meta.status == 404 and not any(
+            held.generation == generation and self.is_current(held) for held in self.holdings()
+        ):
+            raise superseded(self._connection.location)
+        if answer.meta.status == 200 and not answer["acknowledged"]:
+            raise EngineError(
+                f"Elasticsearch at {self._connection.location} did not confirm the new index in "
+                "time. `guifan status` shows which one is current."
+            )
+
+    def sweep(self, only: str | None = None) -> list[Holding]:
+        """Delete what is unpublished or long retired, in one generation or all. Return the rest."""
+        held = self.holdings()
+        chosen = {holding.index for holding in held if only in (None, holding.generation)}
+        # A build without its loading aliases can no longer publish. So whatever is not current
+        # after they have gone is safe to delete, even if its run is still alive.
+        revocations = [
+            _removal(holding.index, alias, must_exist=False)
+            for holding in held
+            if holding.index in chosen
+            and (alias := self.loading_alias(holding.generation, holding.part)) in holding.aliases
+        ]
+        if revocations:
+            with self._connection.errors():
+                writer = self._connection.writer.options(ignore_status=404)
+                writer.indices.update_aliases(actions=revocations)
+            held = self.holdings()
+        spared = self._spared(held)
+        self.delete([h.index for h in held if h.index in chosen and h.generation not in spared])
+        return [holding for holding in held if holding.generation in spared]
+
+    def delete(self, indices: list[str]) -> None:
+        for start in range(0, len(indices), _NAMES_PER_REQUEST):
+            with self._connection.errors():
+                self._connection.writer.indices.delete(
+                    index=indices[start : start + _NAMES_PER_REQUEST], ignore_unavailable=True
+                )
+
+    def _spared(self, held: list[Holding]) -> set[str]:
+        retirements = {
+            (int(retired[1]) / 1000, holding.generation)
+            for holding in held
+            for alias in holding.aliases
+            if (retired := self._retired.fullmatch(alias))
+        }
+        latest = sorted(retirements, reverse=True)[:MAX_RETIRED]
+        recent = {generation for when, generation in latest if time.time() - when < GRACE_SECONDS}
+        return recent | {holding.generation for holding in held if self.is_current(holding)}
+
+
+def _removal(index: str, alias: str, *, must_exist: bool) -> Json:
+    return {"remove": {"index": index, "alias": alias, "must_exist": must_exist}}

@@ -1,0 +1,152 @@
+"""The client for a cluster, and its failures in plain words that hold no secret."""
+
+import re
+import ssl
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+import elastic_transport
+import elasticsearch
+
+from authority.errors import EngineError, RequestError
+from engines.cluster import ClusterOptions
+
+WRITE_TIMEOUT = 120.0
+"""Seconds that a node has to answer one step of a build."""
+
+_CONNECTIONS = 40
+"""For each node: one for every thread that a server answers requests on."""
+
+_TOO_COMPLEX = re.compile(
+    r"too_many_(nested_)?clauses|maxClauseCount|too many clauses|max_nested_depth|too_complex"
+)
+
+
+class UnreachableError(EngineError):
+    """No node answered."""
+
+
+class Connection:
+    def __init__(self, url: str, options: ClusterOptions) -> None:
+        nodes, credentials = _parse_nodes(url)
+        self.location = f"{','.join(nodes)} (prefix {options.prefix})"
+        self._client = elasticsearch.Elasticsearch(
+            nodes,
+            connections_per_node=_CONNECTIONS,
+            request_timeout=options.timeout,
+            # A lone node gets a second try too, since a kept-alive connection may have been cut.
+            max_retries=max(len(nodes) - 1, 1),
+            retry_on_timeout=len(nodes) > 1,
+            **_authentication(options, credentials),
+            **_trust(options, nodes),
+        )
+        self.reader = self._client
+        # Saying which generation is current takes no work, and every request waits on it.
+        self.prober = self._client.options(request_timeout=options.timeout / 2)
+        self.writer = self._client.options(request_timeout=max(options.timeout, WRITE_TIMEOUT))
+
+    def close(self) -> None:
+        self._client.close()
+
+    @contextmanager
+    def errors(self) -> Iterator[None]:
+        """Translate the client's errors. They are not chained, for they hold the request."""
+        try:
+            yield
+        except elasticsearch.ApiError as error:
+            raise self._refusal(error) from None
+        except elastic_transport.TransportError as error:
+            raise UnreachableError(f"Elasticsearch at {self.location} {_fault(error)}.") from None
+
+    def _refusal(self, error: elasticsearch.ApiError) -> EngineError | RequestError:
+        cluster = f"Elasticsearch at {self.location}"
+        if isinstance(error, elasticsearch.UnsupportedProductError):
+            return EngineError(f"The server at {self.location} is not Elasticsearch 8 or later.")
+        if error.status_code == 401:
+            return EngineError(
+                f"{cluster} did not accept the credentials. Set GUIFAN_ES_API_KEY, "
+                "or GUIFAN_ES_USERNAME and GUIFAN_ES_PASSWORD."
+            )
+        cause = error.body.get("error") if isinstance(error.body, dict) else None
+        if _TOO_COMPLEX.search(str(cause)):
+            return RequestError("The query has too many parts for the cluster. Shorten it.")
+        return EngineError(f"{cluster} answered {error.status_code}: {reason(cause)}")
+
+
+def reason(error: object) -> str:
+    """The innermost cause of an error that the cluster reported."""
+    while isinstance(error, dict):
+        inner = error.get("caused_by") or next(iter(error.get("root_cause", ())), None)
+        if not inner:
+            return f"{error.get('type')}: {error.get('reason')}"[:500]
+        error = inner
+    return str(error or "no reason given")[:500]
+
+
+def _fault(error: elastic_transport.TransportError) -> str:
+    if isinstance(error, elastic_transport.ConnectionTimeout):
+        return "did not answer in time"
+    if isinstance(error, elastic_transport.TlsError):
+        return (
+            "failed the TLS check. Is the address right, "
+            "and does GUIFAN_ES_CA_FILE name the authority that signed its certificate"
+        )
+    if isinstance(error, elastic_transport.SerializationError):
+        return "gave an answer that is not JSON"
+    return "cannot be reached. Check that it runs, and whether it speaks http or https"
+
+
+def _parse_nodes(url: str) -> tuple[list[str], tuple[str, str] | None]:
+    """The nodes' addresses, and apart from them any credentials that they held."""
+    nodes, credentials = [], None
+    # The address is not repeated: where it is malformed, any part of it may be a password.
+    malformed = EngineError(
+        "The engine must be `embedded`, or addresses such as https://host:9200 separated by "
+        "commas. Give a password in GUIFAN_ES_PASSWORD, or percent-encode it."
+    )
+    for address in re.split(r"\s*,\s*(?=https?://)", url.strip(" ,")):
+        try:
+            parts = urlsplit(address)
+            port = parts.port or {"http": 80, "https": 443}[parts.scheme]
+        except (ValueError, KeyError):
+            raise malformed from None
+        host = parts.hostname or ""
+        if (
+            parts.scheme not in ("http", "https")
+            or not re.fullmatch(r"[\w.:-]+", host)
+            or re.search(r"[@,\s]", parts.path)
+            or parts.query
+            or parts.fragment
+        ):
+            raise malformed
+        if parts.username:
+            credentials = (unquote(parts.username), unquote(parts.password or ""))
+        host = f"[{host}]" if ":" in host else host
+        nodes.append(f"{parts.scheme}://{host}:{port}{parts.path.rstrip('/')}")
+    return list(dict.fromkeys(nodes)), credentials
+
+
+def _authentication(options: ClusterOptions, in_url: tuple[str, str] | None) -> dict[str, Any]:
+    if options.api_key:
+        if not re.fullmatch(r"[\w+/=-]+", options.api_key, re.ASCII):
+            raise EngineError("The API key must be the `encoded` value that the cluster gave.")
+        return {"api_key": options.api_key}
+    username, password = in_url or ("", "")
+    username, password = options.username or username, options.password or password
+    if password and not username:
+        raise EngineError("A password for Elasticsearch needs a user: set GUIFAN_ES_USERNAME.")
+    return {"basic_auth": (username, password)} if username else {}
+
+
+def _trust(options: ClusterOptions, nodes: list[str]) -> dict[str, Any]:
+    if options.ca_file is None:
+        return {}
+    if not all(node.startswith("https:") for node in nodes):
+        raise EngineError("A CA file is set, so every Elasticsearch address must use https.")
+    try:
+        ssl.create_default_context(cafile=options.ca_file)
+    except OSError as error:
+        raise EngineError(f"Cannot use the CA file {options.ca_file}: {error.strerror}.") from None
+    return {"ca_certs": str(options.ca_file)}

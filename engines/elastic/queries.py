@@ -1,0 +1,89 @@
+"""The query tree in Elasticsearch's query language."""
+
+from collections.abc import Iterator, Sequence
+
+from engines.documents import indexed_token
+from engines.elastic.mappings import Json
+from engines.limits import check_fuzzy
+from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Query, Range, Term, Terms
+from engines.schema import FIELDS, Kind, Table
+
+MAX_TERMS = 65_536
+"""The default of `index.max_terms_count`. A longer list is split."""
+
+_TOKENISED = {
+    table: {name for name, field in fields.items() if field.kind in (Kind.TOKENS, Kind.TEXT)}
+    for table, fields in FIELDS.items()
+}
+
+
+def tiered(table: Table, query: Query, tiers: Sequence[Query]) -> Json:
+    """Scores each document by the first tier it matches: `len(tiers)` for the first, down to 1."""
+    scored = [
+        {"constant_score": {"filter": translate(table, tier), "boost": len(tiers) - number}}
+        for number, tier in enumerate(tiers)
+    ]
+    return {"bool": {"filter": translate(table, query), "must": {"dis_max": {"queries": scored}}}}
+
+
+def translate(table: Table, query: Query) -> Json:
+    match query:
+        case Term() | Terms() | Or():
+            return _any(table, query)
+        case And() | Not():
+            return _all(table, query)
+        case Prefix():
+            return {"prefix": {query.field: query.value}}
+        case Phrase():
+            return {"match_phrase": {query.field: " ".join(map(indexed_token, query.tokens))}}
+        case Range():
+            stop = {} if query.stop is None else {"lt": query.stop}
+            return {"range": {query.field: {"gte": query.start or "", **stop}}}
+        case Fuzzy():
+            check_fuzzy(query)
+            # The default rewrite would keep only the 50 nearest terms.
+            fuzzy = {"value": query.value, "fuzziness": query.edits, "rewrite": "constant_score"}
+            return {"fuzzy": {query.field: fuzzy}}
+
+
+def _all(table: Table, query: Query) -> Json:
+    required, excluded = [], []
+    for clause in _flattened(query, And):
+        if isinstance(clause, Not):
+            excluded.append(translate(table, clause.clause))
+        else:
+            required.append(translate(table, clause))
+    if not excluded and len(required) < 2:
+        return required[0] if required else {"match_all": {}}
+    return {"bool": {"filter": required, "must_not": excluded}}
+
+
+def _any(table: Table, query: Query) -> Json:
+    """The terms of one field are gathered, since a `terms` query counts as a single clause."""
+    clauses = []
+    terms: dict[str, list[str]] = {}
+    for clause in _flattened(query, Or):
+        if isinstance(clause, Term):
+            terms.setdefault(clause.field, []).append(clause.value)
+        elif isinstance(clause, Terms):
+            terms.setdefault(clause.field, []).extend(clause.values)
+        else:
+            clauses.append(translate(table, clause))
+    for field, values in terms.items():
+        if field in _TOKENISED[table]:
+            values = [indexed_token(value) for value in values]
+        for start in range(0, len(values), MAX_TERMS):
+            some = values[start : start + MAX_TERMS]
+            clauses.append({"terms": {field: some}} if some[1:] else {"term": {field: some[0]}})
+    if len(clauses) < 2:
+        return clauses[0] if clauses else {"match_none": {}}
+    return {"bool": {"should": clauses}}
+
+
+def _flattened(query: Query, kind: type[And] | type[Or]) -> Iterator[Query]:
+    """The clauses with needless nesting removed, since the cluster limits a query's depth."""
+    if isinstance(query, And | Or) and (isinstance(query, kind) or len(query.clauses) == 1):
+        for clause in query.clauses:
+            yield from _flattened(clause, kind)
+    else:
+        yield query

@@ -1,0 +1,141 @@
+"""Reading one generation from a cluster."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import msgspec
+
+from authority.errors import EngineError, RequestError
+from engines.elastic.connection import Connection, UnreachableError, reason
+from engines.elastic.mappings import Json, document_key
+from engines.elastic.queries import tiered, translate
+from engines.limits import NOT_UNICODE, check_search, check_tally
+from engines.payloads import Manifest
+from engines.protocol import Found, Page, Search, Tally
+from engines.query import Query
+from engines.schema import Table
+
+_JSON = {"accept": "application/json", "content-type": "application/json"}
+_WHOLE = {"allow_partial_search_results": "false"}
+
+_EVERY_VALUE = 2**31 - 1
+"""As `shard_size`. By default a shard reports only its commonest values, and sums fall short."""
+
+_IDS_PER_REQUEST = 2_000
+
+_PAUSES = (0.1, 0.4)
+"""Seconds before each further try of a partial answer, while the cluster notices a lost node."""
+
+
+class ElasticSnapshot:
+    """Addresses its own indices and never an alias, so a later publish does not change it."""
+
+    def __init__(
+        self,
+        connection: Connection,
+        generation: str,
+        manifest: Manifest,
+        indices: Mapping[Table, str],
+        on_failure: Callable[[], None],
+    ) -> None:
+        self.generation = generation
+        self.manifest = manifest
+        self.indices = indices
+        self._connection = connection
+        self._on_failure = on_failure
+
+    def search(self, search: Search) -> Page:
+        check_search(search)
+        table, tiers = search.table, search.tiers
+        body: Json = {
+            "query": tiered(table, search.query, tiers)
+            if tiers
+            else translate(table, search.query),
+            "size": search.limit,
+            "track_total_hits": search.count,
+        }
+        if table not in self.indices:
+            return Page([], 0 if search.count else None)
+        if search.limit:
+            order = {search.order: "desc" if search.descending else "asc"}
+            body["sort"] = ["_score", order] if tiers else [order]
+            body["from"] = search.offset
+            body["stored_fields"] = ["payload"]
+        hits = self._ask(table, "_search", body, _WHOLE)["hits"]
+        found = [
+            Found(hit["fields"]["payload"][0], len(tiers) - round(hit["sort"][0]) if tiers else 0)
+            for hit in hits["hits"]
+        ]
+        last = hits["hits"][-1]["sort"][-1] if found else ""
+        total = hits["total"]["value"] if search.count else None
+        return Page(found, total, last if isinstance(last, str) else "")
+
+    def tally(self, tallies: Sequence[Tally]) -> list[list[tuple[str, int]]]:
+        answers: list[list[tuple[str, int]]] = [[] for _ in tallies]
+        requests: dict[tuple[Table, Query], Json] = {}
+        for place, tally in enumerate(tallies):
+            check_tally(tally)
+            if tally.limit and tally.among != () and tally.table in self.indices:
+                terms = {"field": tally.field, "size": tally.limit, "shard_size": _EVERY_VALUE}
+                if tally.among:
+                    terms["include"] = tally.among
+                requests.setdefault((tally.table, tally.query), {})[str(place)] = {"terms": terms}
+        for (table, query), aggregations in requests.items():
+            body = {"query": translate(table, query), "size": 0, "aggs": aggregations}
+            for name, counted in self._ask(table, "_search", body, _WHOLE)["aggregations"].items():
+                answers[int(name)] = [(b["key"], b["doc_count"]) for b in counted["buckets"]]
+        return answers
+
+    def get(self, table: Table, ids: Sequence[str]) -> dict[str, str]:
+        if table not in self.indices:
+            return {}
+        wanted = [key for key in ids if key]
+        payloads = {}
+        for start in range(0, len(wanted), _IDS_PER_REQUEST):
+            some = wanted[start : start + _IDS_PER_REQUEST]
+            body = {"ids": [document_key(key) for key in some]}
+            answer = self._ask(
+                table, "_mget", body, {"stored_fields": "payload", "realtime": "false"}
+            )
+            for key, document in zip(some, answer["docs"], strict=True):
+                if document["found"]:
+                    payloads[key] = document["fields"]["payload"][0]
+        return payloads
+
+    def _ask(self, table: Table, endpoint: str, body: Json, parameters: dict[str, str]) -> Any:
+        """A whole answer, or an error."""
+        try:
+            encoded = msgspec.json.encode(body)
+        except UnicodeEncodeError:
+            raise RequestError(NOT_UNICODE) from None
+        path = f"/{self.indices[table]}/{endpoint}"
+        pauses = iter(_PAUSES)
+        while True:
+            try:
+                with self._connection.errors():
+                    answer = self._connection.reader.perform_request(
+                        "POST", path, params=parameters, headers=_JSON, body=encoded
+                    ).body
+                self._check_whole(answer)
+            except EngineError as error:
+                pause = next(pauses, None)
+                if pause is None or isinstance(error, UnreachableError):
+                    self._on_failure()
+                    raise
+                time.sleep(pause)
+            else:
+                return answer
+
+    def _check_whole(self, answer: Any) -> None:
+        shards = answer.get("_shards")
+        causes = [reason(each["error"]) for each in answer.get("docs", ()) if "error" in each]
+        if answer.get("timed_out") or answer.get("terminated_early"):
+            causes.append("the search was cut short")
+        if shards and shards["successful"] < shards["total"]:
+            causes.append(f"only {shards['successful']} of {shards['total']} shards answered")
+        if causes:
+            raise EngineError(
+                f"Elasticsearch at {self._connection.location} gave only part of the answer: "
+                f"{causes[0]}."
+            )
