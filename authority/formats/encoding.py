@@ -1,0 +1,227 @@
+"""The one place where a text file's bytes become text."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import BinaryIO, TextIO
+
+from authority.errors import SourceError
+from authority.formats.base import ReadOptions, Source
+from authority.records import Finding, Origin
+
+SAMPLE_SIZE = 256 * 1024
+"""How many bytes of a file's non-ASCII lines its encoding is judged by."""
+
+MAX_LINE_LENGTH = 4_000_000
+
+REPLACEMENT = "\ufffd"
+"""What `open_text` gives for bytes that the file's encoding does not have."""
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Files labelled with the smaller character set routinely use the larger.
+_SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950"}
+_NON_ASCII = re.compile(r"[^\x00-\x7f]")
+_NON_ASCII_LINE = re.compile(rb"[\x80-\xff][^\r\n]*[\r\n]?")
+# In a Western code page, an accented letter and the letter after it read as one hanzi.
+_INSIDE_LATIN_WORD = re.compile(r"(?<=[A-Za-z])[^\x00-\x7f](?=[a-z])")
+_WESTERN = re.compile(r"(?<![^\x00-\x7f])[^\x00-\x7f]{1,2}(?![^\x00-\x7f])")
+_EVIDENCE = 4
+"""The fewest non-ASCII characters that can settle a legacy encoding."""
+
+
+@dataclass(frozen=True, slots=True)
+class Guess:
+    encoding: str
+    """A Python codec. Big5 is `cp950`; GB2312 and GBK are `gb18030`."""
+    certain: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Decoded:
+    text: str
+    encoding: str
+    certain: bool
+
+
+def codec(name: str) -> str:
+    """The codec for an encoding that a user or a file names."""
+    try:
+        found = codecs.lookup(name.strip()).name
+        b"\0\0\0\0".decode(found, "replace")  # Refuses codecs that are not for text, such as hex.
+    except (LookupError, ValueError):
+        raise SourceError(
+            f"Unknown encoding {name!r}. Try utf-8, gb18030, big5, utf-16 or cp1252."
+        ) from None
+    return _SUPERSETS.get(found, found)
+
+
+def detect(sample: bytes) -> Guess:
+    """The encoding of a text, or of its beginning."""
+    if marked := _marked(sample):
+        return Guess(marked, certain=True)
+    if sample.isascii():
+        return Guess("utf-8", certain=True)
+    sample = _non_ascii_lines(sample) if len(sample) > SAMPLE_SIZE else sample
+    sample = sample[:SAMPLE_SIZE]
+    text = _lenient(sample, "utf-8")
+    damage = text.count(REPLACEMENT) - sample.count(REPLACEMENT.encode())
+    # A few hanzi in GBK can be valid UTF-8 (鲁迅 is), but then only as two-byte characters.
+    if not damage and (max(text, default="") >= "\u0800" or _is_alphabetic(text)):
+        return Guess("utf-8", certain=True)
+    if damage and damage * 4 < len(_NON_ASCII.findall(text)) and _share(text, "utf-8") > 0.6:
+        return Guess("utf-8", certain=True)
+    guess = _legacy(sample)
+    if not damage and _share(_lenient(sample, guess.encoding), guess.encoding) < 1:
+        return Guess("utf-8", certain=True)
+    return guess if damage else Guess(guess.encoding, certain=False)
+
+
+def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
+    """A whole text. A byte-order mark outranks `declared`, which outranks detection."""
+    guess = _choose(data, declared)
+    try:
+        return Decoded(data.decode(guess.encoding), guess.encoding, guess.certain)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(guess.encoding, "replace").count("\n") + 1
+        raise SourceError(
+            f"{name}, line {line}: the bytes are not valid {guess.encoding}. "
+            "Save the file as UTF-8, or name its encoding with --encoding."
+        ) from None
+
+
+def peek(head: bytes) -> str:
+    """The beginning of a file as text, for recognising its format. Never fails."""
+    return _lenient(head, detect(head).encoding)
+
+
+def sniff(source: Source, options: ReadOptions) -> Guess:
+    """A file's encoding, judged by its first non-ASCII lines, however late they come."""
+    with source.open() as stream:
+        head = stream.read(SAMPLE_SIZE)
+        if options.encoding or _marked(head):
+            return _choose(head, options.encoding)
+        return detect(_sample(head, stream))
+
+
+def open_text(source: Source, options: ReadOptions, guess: Guess | None = None) -> TextIO:
+    """Streams a file as text, with its line ends untouched.
+
+    Invalid bytes become `REPLACEMENT`, so that they cost one record rather than the file.
+    """
+    encoding = (guess or sniff(source, options)).encoding
+    return io.TextIOWrapper(source.open(), encoding, errors="replace", newline="")
+
+
+def lines(text: TextIO, name: str) -> Iterator[str]:
+    """The lines of `open_text`, none of which can fill the memory."""
+    for position, line in enumerate(iter(lambda: text.readline(MAX_LINE_LENGTH + 1), ""), 1):
+        if len(line) > MAX_LINE_LENGTH:
+            raise SourceError(
+                f"{name}, line {position}: the line is longer than {MAX_LINE_LENGTH:,} "
+                "characters. Check that this is the file and the format you meant."
+            )
+        yield line
+
+
+def doubts(guess: Guess | Decoded, name: str) -> Iterator[Finding]:
+    """The warning that an uncertain guess calls for."""
+    if not guess.certain:
+        yield Finding(
+            "uncertain-encoding",
+            f"Read as {guess.encoding}, which is a guess. "
+            "If the text looks wrong, name the encoding with --encoding.",
+            origin=Origin(name),
+        )
+
+
+def _choose(data: bytes, declared: str | None) -> Guess:
+    if not declared:
+        return detect(data)
+    encoding = codec(declared)
+    unmarked = {"utf-16": "utf-16-le", "utf-32": "utf-32-le"}.get(encoding, encoding)
+    return Guess(_marked(data) or unmarked, certain=True)
+
+
+def _marked(data: bytes) -> str | None:
+    """The Unicode encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096]
+    if b"\0" in head and b"\0\0\0" not in head:
+        even, odd = head[::2].count(0), head[1::2].count(0)
+        if max(even, odd) > max(2 * min(even, odd), len(head) // 50, 1):
+            return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _sample(block: bytes, stream: BinaryIO) -> bytes:
+    sample = b""
+    while block and len(sample) < SAMPLE_SIZE:
+        block += stream.readline(SAMPLE_SIZE)
+        if not block.isascii():
+            sample += block if len(block) < SAMPLE_SIZE else _non_ascii_lines(block)
+        block = stream.read(SAMPLE_SIZE)
+    return sample
+
+
+def _non_ascii_lines(data: bytes) -> bytes:
+    return b"".join(_NON_ASCII_LINE.findall(data))
+
+
+def _lenient(sample: bytes, encoding: str) -> str:
+    """Decodes a sample that may end in the middle of a character."""
+    return codecs.getincrementaldecoder(encoding)("replace").decode(sample)
+
+
+def _is_alphabetic(text: str) -> bool:
+    """Whether two-byte UTF-8 reads as accented Latin words, which GBK does not do by chance."""
+    return bool(re.search("[a-z][\u00c0-\u036f]|[\u00c0-\u024f][a-z]", text))
+
+
+def _legacy(sample: bytes) -> Guess:
+    texts = {name: _lenient(sample, name) for name in ("gb18030", "cp950", "cp1252")}
+    shares = {name: _share(text, name) for name, text in texts.items()}
+    best, second, _ = sorted(shares, key=lambda name: -shares[name])
+    certain = (
+        best != "cp1252"  # The Western code pages cannot be told apart.
+        and len(_NON_ASCII.findall(texts[best])) >= _EVIDENCE
+        and shares[best] >= 0.7
+        and shares[best] - shares[second] >= 0.15
+    )
+    return Guess(best, certain)
+
+
+def _share(text: str, encoding: str) -> float:
+    """How much of a decoding's non-ASCII text is what people write in that encoding."""
+    chars = _NON_ASCII.findall(text)
+    if encoding == "cp1252":
+        # Short of 1, so that a lone common hanzi wins over the two letters it also spells.
+        likely = 0.9 * sum(map(len, _WESTERN.findall(text))) - text.count(REPLACEMENT)
+    else:
+        common = _common(encoding)
+        likely = sum(char in common for char in chars) - len(_INSIDE_LATIN_WORD.findall(text))
+        likely += 0.6 * sum("\u4e00" <= char <= "\u9fff" and char not in common for char in chars)
+    return likely / len(chars) if chars else 0
+
+
+@cache
+def _common(encoding: str) -> frozenset[str]:
+    """Punctuation and everyday hanzi: the first levels of GB 2312 and of Big5."""
+    simplified = _rows("gb2312", [0xA1, 0xA3, *range(0xB0, 0xD8)])
+    traditional = _rows("big5", [0xA1, *range(0xA4, 0xC7)])
+    return traditional if encoding == "cp950" else simplified | traditional
+
+
+def _rows(encoding: str, leads: list[int]) -> frozenset[str]:
+    pairs = (bytes((lead, trail)) for lead in leads for trail in range(0x40, 0xFF))
+    return frozenset(char for pair in pairs if (char := pair.decode(encoding, "ignore")) > "\x7f")

@@ -1,0 +1,1 @@
+"""Thesaurus terms and classes kept as Obsidian notes, one record a file."""

@@ -1,0 +1,172 @@
+"""One note: its fields, and what kind of record its content shows it to be."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import lru_cache
+
+from analyzers.notation import MAIN_CLASSES, is_clc, normalize
+from authority.formats import fields
+from authority.formats.entries import first
+from authority.formats.fields import Entry
+from authority.formats.notes import wikilinks
+from authority.formats.notes.front_matter import as_list, properties
+
+PROPERTIES = {
+    "up": "up 上位类",
+    "down": "down 下位类",
+    "clcid": "clcid",
+    "clctitle": "clctitle",
+    "seealso": "seealso",
+    # The published field table drops an i from "classifications"; vaults have both spellings.
+    "broadclasses": "broadtermclassifications broadtermclassificatons",
+    "narrowerclasses": "narrowertermclassifications narrowertermclassificatons",
+}
+"""The properties that notes have beyond the common fields, with their spellings."""
+
+_BY_SPELLING = {name: field for field, names in PROPERTIES.items() for name in names.split()}
+_OF_TERMS = frozenset({"synonyms", "broadterms", "narrowerterms", "relatedterms", "sources", "use"})
+_OF_TERM_CLASSES = frozenset({"subpages", "broadclasses", "narrowerclasses"})
+_TERM_CLASS_SUFFIX = re.compile(r"\s*主题词(?:组配)?分类$")
+_PLACEHOLDER = re.compile(
+    r"\{\{\s*(?:title|date|time|name|value)\b[^{}]*\}\}|<%[-_*]?\s*tp\.", re.I
+)
+_TEMPLATE_NAME = re.compile(r"(?:\btemplate|.模板)$", re.IGNORECASE)
+# Several English names share one property, with no space after the comma; `1,2-diol` is one.
+_BETWEEN_ENGLISH_NAMES = re.compile(
+    r"(?<=[A-Za-z.)]{2})[,，](?=[A-Za-z]{2})(?![^()]*\))|\s*[;；]\s*"
+)
+
+
+class Kind(Enum):
+    TERM = auto()
+    TERM_CLASS = auto()
+    """A class of the thesaurus's own, or a combination of two (组配分类)."""
+    CLC_CLASS = auto()
+    CLASS_ALIAS = auto()
+    """The thesaurus's caption for a CLC class, or a number that it adds below one."""
+    TEMPLATE = auto()
+    OTHER = auto()
+
+
+@dataclass(slots=True)
+class Note:
+    file: str
+    name: str
+    text: str
+    entry: Entry
+
+    def targets(self, field: str) -> list[str]:
+        """The last part of each link's path."""
+        values = self.entry.get(field, ())
+        return [wikilinks.target(value).rpartition("/")[2] for value in values]
+
+
+def note_name(file: str) -> str:
+    base = file.replace("\\", "/").rpartition("/")[2]
+    return unicodedata.normalize("NFC", base.rpartition(".")[0] or base).strip()
+
+
+def parse(file: str, text: str) -> Note:
+    """Raises `FrontMatterError`."""
+    plain = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    entry: Entry = {}
+    for name, value in properties(unicodedata.normalize("NFC", plain)).items():
+        if field := _field(name):
+            if field == "english" and isinstance(value, str):
+                value = _BETWEEN_ENGLISH_NAMES.split(value)
+            values = entry.setdefault(field, [])
+            for one in as_list(value):
+                if one := one.strip():
+                    values += wikilinks.each_link(one) if _may_link(field) else [one]
+    return Note(file, note_name(file), text, entry)
+
+
+def kind_of(note: Note) -> Kind:
+    entry = note.entry
+    if first(entry, "type").lower() in fields.TYPES and "clcid" not in entry:
+        is_blank = _PLACEHOLDER.search(first(entry, "term")) and "id" not in entry
+        return Kind.TEMPLATE if is_blank else Kind.TERM
+    if ("{{" in note.text or "<%" in note.text) and _PLACEHOLDER.search(note.text):
+        return Kind.TEMPLATE
+    if entry.get("clcid"):
+        return Kind.CLC_CLASS
+    if _TEMPLATE_NAME.search(note.name) and not any(entry.values()):
+        return Kind.TEMPLATE
+    if note.name.lower().partition(".")[0] == "readme":
+        return Kind.OTHER
+    return Kind.TERM if entry.keys() & _OF_TERMS else _kind_without_term_fields(note)
+
+
+def numbered(name: str) -> tuple[str, str] | None:
+    """The true class number that a note's name starts with, and the rest of the name."""
+    number, _, caption = name.partition(" ")
+    number = wikilinks.true_number(number)
+    return (number, caption.strip()) if is_clc(number) and number == number.upper() else None
+
+
+def term_class_name(name: str) -> tuple[list[str], str]:
+    """The numbers and the caption in `TP18 人工智能 主题词分类` or `G25 G252 主题词组配分类`."""
+    rest = _TERM_CLASS_SUFFIX.sub("", name) or name
+    words = [numbered(word) for word in rest.split()]
+    if all(words):
+        return [word[0] for word in words if word], ""
+    number, caption = numbered(rest) or ("", rest)
+    return [number] if number else [], caption
+
+
+def _kind_without_term_fields(note: Note) -> Kind:
+    entry = note.entry
+    if entry.keys() & _OF_TERM_CLASSES or ("categories" in entry and _names_term_class(note.name)):
+        return Kind.TERM_CLASS
+    if _is_class_alias(note):
+        return Kind.CLASS_ALIAS
+    if "categories" not in entry and _is_clc_class(note):
+        return Kind.CLC_CLASS
+    is_term = entry.keys() & {"english", "categories", "term"} or entry.get("aliases")
+    return Kind.TERM if is_term else Kind.OTHER
+
+
+def _names_term_class(name: str) -> bool:
+    return bool(_TERM_CLASS_SUFFIX.search(name, 1))
+
+
+def _is_class_alias(note: Note) -> bool:
+    """Tells `G254.9 信息检索`, filed under G254, from the term `C 语言`, filed under TP312."""
+    own = numbered(note.name)
+    if not own or note.entry.keys() - {"seealso", "categories", "aliases"}:
+        return False
+    if note.entry.get("seealso"):
+        return True
+    return any(
+        (other := numbered(name))
+        and not _names_term_class(name)
+        and normalize(own[0]).startswith(normalize(other[0]))
+        for name in note.targets("categories")
+    )
+
+
+def _is_clc_class(note: Note) -> bool:
+    """Without `clcid`, a class shows in its name and in the company it keeps."""
+    own = numbered(note.name)
+    above, below = note.targets("up"), note.targets("down")
+    if "clctitle" in note.entry:
+        return True
+    if not own:
+        return False
+    number, caption = own
+    if any(map(numbered, above + below)) or MAIN_CLASSES.get(number) == caption:
+        return True
+    return any("分类法" in name for name in above) or not (above or number.isalpha())
+
+
+@lru_cache(maxsize=4096)
+def _field(name: str) -> str | None:
+    own = _BY_SPELLING.get(re.sub(r"[\s_-]", "", name).lower())
+    return own or fields.field_named(name)
+
+
+@lru_cache(maxsize=4096)
+def _may_link(field: str) -> bool:
+    return field not in fields.SINGLE and not fields.is_note_field(field)

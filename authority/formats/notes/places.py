@@ -1,0 +1,100 @@
+"""Where each note's record belongs: its scheme, its ID and its heading."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from analyzers.notation import AUXILIARY_TABLES, normalize
+from authority.formats import schedule
+from authority.formats.entries import first, scheme_named
+from authority.formats.notes import wikilinks
+from authority.formats.notes.note import Note, numbered, term_class_name
+from authority.model import CLC
+
+CLASSES_SUFFIX = "-classes"
+"""Follows the ID of a thesaurus in that of the scheme that holds its term classes."""
+
+MAX_TABLE_DEPTH = 32
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    scheme: str
+    local_id: str
+    heading: str
+    notation: str = ""
+
+
+def term_place(note: Note, scheme: str) -> Place:
+    heading = first(note.entry, "term") or note.name
+    return Place(
+        scheme_named(first(note.entry, "scheme"), scheme),
+        first(note.entry, "id") or heading,
+        heading,
+        first(note.entry, "notation"),
+    )
+
+
+def term_class_place(note: Note, scheme: str) -> Place:
+    numbers, caption = term_class_name(note.name)
+    if not caption:
+        parts = (term_class_name(name)[1] for name in note.targets("broadclasses"))
+        caption = " + ".join(filter(None, parts))
+    # The colon is CLC's own sign for a combination.
+    notation = ":".join(numbers)
+    local_id = normalize(notation) or caption
+    return Place(scheme + CLASSES_SUFFIX, local_id, caption or notation, notation)
+
+
+def class_place(note: Note, notes: Mapping[str, Note]) -> Place:
+    number, caption = _number_and_caption(note)
+    plain = first(note.entry, "id") or normalize(number)
+    if plain[:1].isascii() and plain[:1].isalpha():
+        return Place(CLC, plain, caption, number)
+    scheme, table = _table_above(note, notes)
+    local_id = schedule.class_id(plain, table) if plain else schedule.table_id(caption)
+    return Place(scheme, local_id, caption, number)
+
+
+def lies_in_table(note: Note, notes: Mapping[str, Note]) -> bool:
+    """Whether this is one of the auxiliary tables, or has a bare number and lies within one."""
+    if not note.entry.keys() & {"up", "down"} or "categories" in note.entry:
+        return False
+    number, caption = _number_and_caption(note)
+    if not number:
+        return "down" in note.entry and schedule.table_id(caption) in AUXILIARY_TABLES
+    return schedule.is_bare(normalize(number)) and _table_above(note, notes)[1] in AUXILIARY_TABLES
+
+
+def _number_and_caption(note: Note) -> tuple[str, str]:
+    number, caption = first(note.entry, "clcid"), first(note.entry, "clctitle")
+    if number and caption:
+        return number, caption
+    named, rest = _split(note.name)
+    # An alias keeps the characters that the file's name could not.
+    exact = (one for one in note.entry.get("aliases", ()) if wikilinks.as_file_name(one) == rest)
+    return number or named, caption or next(exact, rest) or number or named
+
+
+def _split(name: str) -> tuple[str, str]:
+    word, _, rest = name.partition(" ")
+    if rest and schedule.is_bare(normalize(word)):
+        return wikilinks.true_number(word), rest
+    return numbered(name) or ("", name)
+
+
+def _table_above(note: Note, notes: Mapping[str, Note]) -> tuple[str, str]:
+    """The scheme of a class in an auxiliary table, and the ID of that table."""
+    table = ""
+    above: Note | None = note
+    for _ in range(MAX_TABLE_DEPTH):
+        names = above.targets("up") if above else []
+        if not names:
+            break
+        above = notes.get(names[0])
+        number, caption = _number_and_caption(above) if above else _split(names[0])
+        number = normalize(number)
+        if number[:1].isascii() and number[:1].isalpha():
+            return CLC, table or number
+        if not schedule.is_bare(number):
+            table = table or number[:1] or schedule.table_id(caption)
+    return schedule.TABLES, table

@@ -1,0 +1,182 @@
+"""From notes to records, once it is known what every name in the vault stands for."""
+
+from collections import defaultdict
+from collections.abc import Container, Iterator, Mapping
+
+from analyzers.notation import normalize
+from authority.formats import fields
+from authority.formats.entries import first, record_items, text_link
+from authority.formats.fields import Entry
+from authority.formats.notes import wikilinks
+from authority.formats.notes.note import Note, numbered, term_class_name
+from authority.formats.notes.places import Place
+from authority.model import CLC, ConceptType, Link, Relation, Status
+from authority.records import Finding, Item, Origin, Original
+
+
+class Catalogue:
+    """The places of a vault's notes, by the names that links use."""
+
+    def __init__(
+        self,
+        scheme: str,
+        places: Mapping[str, Place],
+        folders: Container[str],
+        term_classes: list[tuple[Note, Place]],
+    ) -> None:
+        self._scheme = scheme
+        self._places = places
+        self._folders = folders
+        self._term_classes = {note.name: note for note, _ in term_classes}
+        self._guesses: list[str] = []
+
+    def term(self, note: Note, place: Place) -> Iterator[Item]:
+        entry = dict(note.entry)
+        if first(entry, "status") == Status.REFERENCED:
+            return  # It only spells out a heading that links could not hold.
+        if categories := entry.get("categories"):
+            entry["categories"] = [one for value in categories for one in self._numbers(value)]
+            named = [value for value in categories if self._is_unnumbered_class(value)]
+            entry["member of"] = entry.get("member of", []) + named
+        yield from self._items(note, place, entry)
+
+    def term_class(self, note: Note, place: Place) -> Iterator[Item]:
+        entry = note.entry | {
+            "type": [ConceptType.CLASS.value],
+            "categories": self._numbers_of_class(note),
+            "broadterms": note.entry.get("broadclasses", []),
+            "narrowerterms": note.entry.get("narrowerclasses", []),
+        }
+        entry["aliases"] = _other_names(entry, place)
+        return self._items(note, place, entry)
+
+    def classes(self, classes: list[tuple[Note, Place]], aliases: list[Note]) -> Iterator[Item]:
+        """CLC classes, each with the captions of its aliases as variants."""
+        variants = defaultdict(list)
+        listed = {place.local_id for _, place in classes}
+        for note in aliases:
+            number, caption = numbered(note.name) or ("", note.name)
+            names = [self._name(value) for value in note.entry.get("seealso", ())]
+            ids = {self._places[name].local_id for name in names if name in self._places}
+            for local_id in (ids := (ids or {normalize(number)}) & listed):
+                variants[local_id].append(caption)
+            if not ids:
+                message = (
+                    f"{number} {caption} is not among the vault's CLC classes. "
+                    "Terms with this number go under the nearest class that is."
+                )
+                yield Finding("unlisted-class", message, origin=Origin(note.file))
+        for note, place in classes:
+            entry = note.entry | {"type": note.entry.get("type") or [ConceptType.CLASS.value]}
+            entry["aliases"] = _other_names(entry, place) + variants.get(place.local_id, [])
+            for field, own in (("broadterms", "up"), ("narrowerterms", "down")):
+                links = [value for value in entry.get(own, ()) if self._is_class(value)]
+                entry[field] = entry.get(field, []) + links
+            yield from self._items(note, place, entry)
+
+    def _items(self, note: Note, place: Place, entry: Entry) -> Iterator[Item]:
+        entry.update(id=[place.local_id], term=[place.heading], notation=[place.notation])
+        for field, values in entry.items():
+            if field in _NAMED_BY_LINK and any(map(wikilinks.is_link, values)):
+                entry[field] = [self._plain(value) for value in values]
+        origin = Origin(note.file)
+        yield from record_items(
+            entry,
+            place.scheme,
+            lambda relation, kind, value: self._link(relation, kind, value, place),
+            origin,
+            Original("note", note.text),
+        )
+        for message in dict.fromkeys(self._guesses):
+            record = f"{place.scheme}:{place.local_id}"
+            yield Finding("uncertain-link", message, record=record, origin=origin)
+        self._guesses.clear()
+
+    def _link(self, relation: Relation, kind: str, value: str, own: Place) -> Link | None:
+        is_link = wikilinks.is_link(value)
+        in_schedule = own.scheme.startswith(CLC) and relation is not Relation.MEMBER
+        if not is_link and (value.endswith(">") or not in_schedule):
+            link = text_link(relation, kind, value, self._scheme)
+            if link.id or link.uri or link.scheme or relation is not Relation.MEMBER:
+                return link
+        name = self._name(value)
+        if not name:
+            return None
+        place = self._places.get(name) or self._absent(name, relation, own)
+        scheme = "" if place.scheme == own.scheme else place.scheme
+        if place.local_id == place.heading and not place.notation:
+            return Link(relation, label=place.heading, scheme=scheme, kind=kind)
+        return Link(relation, place.local_id, label=place.heading, scheme=scheme, kind=kind)
+
+    def _absent(self, name: str, relation: Relation, own: Place) -> Place:
+        """Where a note that the vault lacks would belong."""
+        if relation is Relation.MEMBER and own.scheme.startswith(f"{self._scheme}-"):
+            return Place(self._scheme, name, name)
+        if (own.notation and own.scheme != self._scheme) or own.scheme == CLC:
+            numbers, caption = term_class_name(name)
+            if notation := ":".join(numbers):
+                return Place(own.scheme, normalize(notation), caption or notation, notation)
+        return Place(own.scheme, name, name)
+
+    def _name(self, value: str) -> str:
+        path = wikilinks.target(value)
+        if "/" not in path or not wikilinks.is_link(value):
+            return path
+        name, certain = wikilinks.without_folders(path, self._places, self._folders)
+        if not certain and not numbered(name):
+            self._guesses.append(
+                f"{value} is read as a link to {name}, in a folder that the vault lacks. "
+                "If the slash is part of the heading, leave out the brackets."
+            )
+        return name
+
+    def _plain(self, value: str) -> str:
+        return self._name(value) or value
+
+    def _is_class(self, value: str) -> bool:
+        """Above the main classes stands the classification's title, which is no class."""
+        name = self._name(value)
+        return name in self._places or bool(numbered(name)) or value.endswith(">")
+
+    def _is_unnumbered_class(self, value: str) -> bool:
+        name = self._name(value)
+        return name in self._term_classes and not self._places[name].notation
+
+    def _numbers(self, value: str) -> list[str]:
+        """The class numbers that one of a term's categories stands for."""
+        if not wikilinks.is_link(value):
+            return [value]
+        name = self._name(value)
+        if name in self._term_classes:
+            return self._numbers_of_class(self._term_classes[name])
+        return self._numbers_named(name)
+
+    def _numbers_of_class(self, note: Note) -> list[str]:
+        """Its own number, which may be finer than CLC's, or else those of its categories."""
+        own = term_class_name(note.name)[0]
+        names = map(self._name, note.entry.get("categories", ()))
+        others = [number for name in names for number in self._numbers_named(name)]
+        stems = [normalize(number) for number in own]
+        return own + [one for one in others if not any(s.startswith(normalize(one)) for s in stems)]
+
+    def _numbers_named(self, name: str) -> list[str]:
+        place = self._places.get(name)
+        if place and place.scheme == CLC and place.notation:
+            return [place.notation]
+        numbers, caption = term_class_name(name)
+        return numbers or [caption]
+
+
+_NAMED_BY_LINK = frozenset({*fields.LABELS, *fields.ATTRIBUTES, "sources"}) - {"term"}
+
+
+def _other_names(entry: Entry, place: Place) -> list[str]:
+    """A class's aliases, less those that only repeat its number with a name: `B81 - Logic`."""
+    names = []
+    for alias in entry.get("aliases", ()):
+        if alias != place.heading:
+            number, _, rest = alias.partition(" ")
+            is_own = normalize(wikilinks.true_number(number)) == place.local_id
+            names.append(rest.removeprefix("- ").strip() if is_own else alias)
+    known = {wikilinks.as_file_name(one) for one in (place.heading, *entry.get("english", ()))}
+    return [name for name in names if name and wikilinks.as_file_name(name) not in known]

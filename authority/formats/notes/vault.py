@@ -1,0 +1,179 @@
+"""Reads a vault in two passes: first what each note is, then its record with the links resolved."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from authority.errors import SourceError
+from authority.formats import outline, schedule
+from authority.formats.base import Reader, ReadOptions, Source
+from authority.formats.encoding import decode, doubts, peek
+from authority.formats.notes import places
+from authority.formats.notes.front_matter import FrontMatterError, opens_front_matter
+from authority.formats.notes.note import Kind, Note, kind_of, note_name, parse
+from authority.formats.notes.places import Place
+from authority.formats.notes.records import Catalogue
+from authority.model import Scheme
+from authority.records import Finding, Item, Origin, Severity
+
+MAX_NOTE_SIZE = 16 * 2**20
+
+TEMPLATE_FOLDER = re.compile(r"(?:^|/)[\W_\d]*(?:templates?|templater|模板)/", re.IGNORECASE)
+
+_HEAD_SIZE = 8192
+_OWN_CONTENT = frozenset({"english", "categories", "broadclasses", "narrowerclasses"})
+"""What a note that only stands for a source or a collection would not have."""
+_REASONS = {
+    Kind.TEMPLATE: "is a template",
+    Kind.OTHER: "has none of the properties of a term or a class, such as synonyms or clcid",
+}
+
+
+class Vault:
+    """Keeps class notes, which a schedule bounds. Terms have no bound, and are read twice."""
+
+    def __init__(self, root: str, options: ReadOptions) -> None:
+        self._root = str(PurePath(root))
+        self._options = options
+        self._terms: list[tuple[Source, str, Place]] = []
+        self._kept: dict[Kind, list[Note]] = {kind: [] for kind in Kind}
+        self._groupings: set[str] = set()
+        """The names that terms give as their source or collection."""
+        self._folders: set[str] = set()
+        self._findings: list[Finding] = []
+
+    def take(self, source: Source) -> bool:
+        """Takes a file in, unless it has no properties or is an outline."""
+        folder = source.name.removeprefix(self._root).replace("\\", "/").rpartition("/")[0] + "/"
+        self._folders.add(folder)
+        if TEMPLATE_FOLDER.search(folder):
+            self._findings.append(_not_a_record(source.name, _REASONS[Kind.TEMPLATE]))
+            return True
+        note = self._load(source, self._findings)
+        if not isinstance(note, Note):
+            return note
+        kind = kind_of(note)
+        if kind is Kind.OTHER and _is_outline(note):
+            return False
+        if kind is Kind.TERM and note.entry.keys() - {"up", "down", "aliases", "english"}:
+            self._terms.append((source, note.name, places.term_place(note, self._options.scheme)))
+        else:
+            self._kept[kind].append(note)
+        if kind in (Kind.TERM, Kind.TERM_CLASS):
+            self._groupings.update(note.targets("sources"), note.targets("up"))
+        return True
+
+    def items(self) -> Iterator[Item]:
+        self._settle()
+        scheme = self._options.scheme
+        kept = self._kept
+        by_name = {note.name: note for note in kept[Kind.CLC_CLASS]}
+        classes = [(note, places.class_place(note, by_name)) for note in kept[Kind.CLC_CLASS]]
+        term_classes = [
+            (one, places.term_class_place(one, scheme)) for one in kept[Kind.TERM_CLASS]
+        ]
+        bare_terms = [(note, places.term_place(note, scheme)) for note in kept[Kind.TERM]]
+
+        named = {note.name: place for note, place in classes + term_classes + bare_terms}
+        named.update((name, place) for _, name, place in self._terms)
+        folders = {part for folder in self._folders for part in folder.split("/")}
+        catalogue = Catalogue(scheme, named, folders, term_classes)
+
+        yield from self._schemes({place.scheme for place in named.values()})
+        for source, _, place in self._terms:
+            if isinstance(note := self._load(source, []), Note):
+                yield from catalogue.term(note, place)
+        for note, place in bare_terms:
+            yield from catalogue.term(note, place)
+        for note, place in term_classes:
+            yield from catalogue.term_class(note, place)
+        yield from catalogue.classes(classes, kept[Kind.CLASS_ALIAS])
+        yield from self._findings
+
+    def _settle(self) -> None:
+        """Decides on the notes whose kind shows only in their neighbours."""
+        kept = self._kept
+        doubtful = [Kind.TERM, Kind.TERM_CLASS, Kind.OTHER]
+        by_name = {note.name: note for kind in (*doubtful, Kind.CLC_CLASS) for note in kept[kind]}
+        for kind in (*doubtful, Kind.TEMPLATE):
+            notes, kept[kind] = kept[kind], []
+            for note in notes:
+                if kind is not Kind.TEMPLATE and places.lies_in_table(note, by_name):
+                    kept[Kind.CLC_CLASS].append(note)
+                elif note.name in self._groupings and not note.entry.keys() & _OWN_CONTENT:
+                    reason = "stands for a source or a collection of terms"
+                    self._findings.append(_not_a_record(note.file, reason))
+                elif kind in _REASONS:
+                    self._findings.append(_not_a_record(note.file, _REASONS[kind]))
+                else:
+                    kept[kind].append(note)
+
+    def _schemes(self, ids: set[str]) -> Iterator[Scheme]:
+        own = self._options.scheme
+        if own in ids and own not in schedule.SCHEMES:
+            yield Scheme(own, kind="thesaurus")
+        if (classes := own + places.CLASSES_SUFFIX) in ids:
+            yield Scheme(classes, f"{own} 主题词分类", kind="classification", part_of=own)
+        yield from (scheme for scheme in schedule.SCHEMES.values() if scheme.id in ids)
+
+    def _load(self, source: Source, findings: list[Finding]) -> Note | bool:
+        """The note; or else whether the file was a note, and is now reported as damaged."""
+        with source.open() as stream:
+            data = stream.read(_HEAD_SIZE)
+            if not data.startswith(b"---\n") and not opens_front_matter(_lf(peek(data))):
+                return False
+            if len(data) == _HEAD_SIZE:
+                data += stream.read(MAX_NOTE_SIZE)
+        try:
+            if len(data) > MAX_NOTE_SIZE:
+                raise SourceError(f"The note is larger than {MAX_NOTE_SIZE // 2**20} MiB.")
+            decoded = decode(data, source.name, self._options.encoding)
+            findings += doubts(decoded, source.name)
+            return parse(source.name, decoded.text)
+        except SourceError as error:
+            findings.append(_damaged(Origin(source.name), str(error)))
+        except FrontMatterError as error:
+            origin = Origin(source.name, f"line {error.line}" if error.line else "")
+            name = note_name(source.name)
+            if "{{" in decoded.text and kind_of(Note("", name, decoded.text, {})) is Kind.TEMPLATE:
+                findings.append(_not_a_record(source.name, _REASONS[Kind.TEMPLATE]))
+            else:
+                findings.append(_damaged(origin, f"The YAML of {name} is broken: {error}."))
+        return True
+
+
+def _lf(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _is_outline(note: Note) -> bool:
+    in_tree = note.entry.keys() & {"up", "down"}
+    return not in_tree and outline.recognises(note.text.encode(), note.file)
+
+
+def _not_a_record(file: str, reason: str) -> Finding:
+    return Finding("not-a-record", f"The note {note_name(file)} {reason}.", origin=Origin(file))
+
+
+def _damaged(origin: Origin, message: str) -> Finding:
+    return Finding("damaged-record", message, Severity.ERROR, origin=origin, skipped=True)
+
+
+def recognises(head: bytes, name: str) -> bool:
+    try:
+        kind = kind_of(parse(name, peek(head)))
+    except FrontMatterError:
+        return False
+    return kind not in _REASONS
+
+
+def read(source: Source, options: ReadOptions) -> Iterator[Item]:
+    """A note on its own. `registry.read` gathers the notes of a folder into one `Vault`."""
+    vault = Vault(source.name, options)
+    if vault.take(source):
+        yield from vault.items()
+    else:
+        yield _not_a_record(source.name, "has no properties between `---` lines at its top")
+
+
+READERS = (Reader("notes", recognises, read),)

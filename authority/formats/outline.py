@@ -1,0 +1,152 @@
+"""The Chinese Library Classification as an indented list: a number and a caption on each line."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from analyzers.notation import AUXILIARY_TABLES, is_clc, normalize
+from authority.errors import SourceError
+from authority.formats import schedule
+from authority.formats.base import Reader, ReadOptions, Source
+from authority.formats.encoding import REPLACEMENT, doubts, lines, open_text, peek, sniff
+from authority.formats.entries import clean, language_of, number_and_caption
+from authority.model import CLC, Concept, ConceptType, Label, Link, Relation
+from authority.records import Finding, Item, Origin, Original, Record, Severity
+
+_BULLET = r"[-*+]\s+|[*•·]\s*|[-+](?=[A-Z\[{])|\d+[.)]\s+"
+_LINE = re.compile(rf"(?P<indent>\s*)(?:(?P<heading>#{{1,6}})\s+|{_BULLET})?(?P<text>.*)")
+_BARE_NUMBER = re.compile(r'[-=("<]?[0-9][-./0-9]*[)">]?')
+_NUMBER_LIKE = re.compile(r"[A-Z]{1,3}-?[0-9]\S*")
+_HEADING_DEPTH = -7
+"""Markdown headings enclose the lists below them, so they count as less than no indentation."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Line:
+    depth: int
+    number: str
+    caption: str
+
+
+@dataclass(frozen=True, slots=True)
+class _Place:
+    depth: int
+    scheme: str
+    local_id: str
+    table: str
+    """The ID of the auxiliary table that this is or lies in."""
+
+
+def recognises(head: bytes, name: str) -> bool:
+    """Most lines must be classes, and some surely so: "A note" starts with a class number too."""
+    parsed = [_parse(line) for _, line in _body(peek(head).splitlines()[:200])]
+    classes = [line for line in parsed if line.caption and is_clc(line.number)]
+    in_tables = [line for line in parsed if _BARE_NUMBER.fullmatch(line.number)]
+    tables = [line for line in parsed if _table(line) in AUXILIARY_TABLES]
+    sure = [line for line in classes if not line.number.isalpha() or language_of(line.caption)]
+    listed = len(classes) + (len(in_tables) if tables else 0)
+    is_title = len(parsed) == 1 and parsed[0].depth < 0
+    return bool(sure or tables) and listed > 0 and 2 * listed >= len(parsed) and not is_title
+
+
+def read(source: Source, options: ReadOptions) -> Iterator[Item]:
+    guess = sniff(source, options)
+    yield from doubts(guess, source.name)
+    parents: list[_Place] = []
+    schemes = set()
+    with open_text(source, options, guess) as text:
+        for position, raw in _body(lines(text, source.name)):
+            line = _parse(raw)
+            origin = Origin(source.name, f"line {position}")
+            while parents and parents[-1].depth >= line.depth:
+                parents.pop()
+            parent = parents[-1] if parents else None
+            place = None if REPLACEMENT in raw else _place(line, parent)
+            if place is None:
+                yield _left_out(raw, line, guess.encoding, origin)
+                continue
+            if place.scheme not in schemes:
+                schemes.add(place.scheme)
+                yield schedule.SCHEMES[place.scheme]
+            parents.append(place)
+            yield Record(_concept(line, place, parent), origin, Original("outline", raw.rstrip()))
+    if not schemes:
+        raise SourceError(
+            f"{source.name} has no classes. Each line of an outline is a class number and "
+            "its caption, such as `TP18 人工智能理论`."
+        )
+
+
+def _body(text: Iterable[str]) -> Iterator[tuple[int, str]]:
+    """Numbered lines, without blank ones, rules and front matter."""
+    in_front_matter = False
+    for position, line in enumerate(text, 1):
+        if line.strip() == "---":
+            in_front_matter = position == 1
+        elif in_front_matter and re.match(r"[\w-]+:|\s+- \S+$|\s+- \"", line):
+            continue
+        elif line.strip(" \t\r\n\u3000\xa0\ufeff\x1a-*=`"):
+            yield position, line
+
+
+def _parse(raw: str) -> _Line:
+    found = _LINE.match(raw.lstrip("\ufeff"))
+    assert found  # Every part of the pattern is optional.
+    depth = len(found["indent"].replace("\u3000", "  ").expandtabs(4))
+    if found["heading"]:
+        depth = _HEADING_DEPTH + len(found["heading"])
+    return _Line(depth, *number_and_caption(clean(found["text"])))
+
+
+def _table(line: _Line) -> str:
+    """The ID of the auxiliary table that a line heads, if it heads one."""
+    if line.number in AUXILIARY_TABLES:
+        return line.number
+    title = f"{line.number} {line.caption}".strip()
+    if is_clc(line.number) or _BARE_NUMBER.fullmatch(line.number):
+        return ""
+    table = schedule.table_id(title)
+    return table if table in AUXILIARY_TABLES or title.endswith("复分表") else ""
+
+
+def _place(line: _Line, parent: _Place | None) -> _Place | None:
+    """Where a line's class belongs, or None if it is no class."""
+    number = normalize(line.number)
+    scheme = parent.scheme if parent else schedule.TABLES
+    if _NUMBER_LIKE.fullmatch(number) or (number[:1].isalpha() and is_clc(number)):
+        return _Place(line.depth, CLC, number, "")
+    if table := _table(line):
+        return _Place(line.depth, scheme, table, table)
+    if parent and parent.table and _BARE_NUMBER.fullmatch(number):
+        return _Place(line.depth, scheme, schedule.class_id(number, parent.table), parent.table)
+    return _Place(line.depth, scheme, number, number[0]) if is_clc(number) else None
+
+
+def _concept(line: _Line, place: _Place, parent: _Place | None) -> Concept:
+    number, caption = line.number, line.caption
+    if place.local_id == place.table != number:
+        number, caption = "", f"{number} {caption}".strip()
+    above = parent.local_id if parent and parent.scheme == place.scheme else ""
+    return Concept(
+        place.scheme,
+        place.local_id,
+        (Label(caption or number, lang=language_of(caption)),),
+        ConceptType.CLASS,
+        notation=number,
+        links=(Link(Relation.BROADER, above),) if above else (),
+    )
+
+
+def _left_out(raw: str, line: _Line, encoding: str, origin: Origin) -> Finding:
+    shown = raw.strip()[:60]
+    if REPLACEMENT in raw:
+        problem = f"{shown!r} has bytes that are not valid {encoding}."
+    elif raw.lstrip().startswith("#") or (line.depth == 0 and raw.lstrip()[0].isalpha()):
+        return Finding("not-a-class", f"{shown!r} is taken for a title or a remark.", origin=origin)
+    else:
+        problem = f"{shown!r} does not start with a class number."
+    message = f"{problem} Any classes under it go to the class above it."
+    return Finding("damaged-record", message, Severity.ERROR, origin=origin, skipped=True)
+
+
+READERS = (Reader("outline", recognises, read),)

@@ -1,0 +1,153 @@
+"""The formats there are, and reading a path in whichever of them it holds.
+
+A format's module is imported on first use, and lists its formats in `READERS` or `WRITERS`.
+"""
+
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from itertools import chain, islice
+from pathlib import Path
+from typing import TypeVar
+
+from authority.errors import RequestError, SourceError
+from authority.formats import sources
+from authority.formats.base import Reader, ReadOptions, Source, Writer
+from authority.formats.encoding import codec, peek
+from authority.records import Finding, Item, Origin, Severity, WorkItem
+
+READERS: dict[str, str] = {
+    # Tried in this order: formats with a strict syntax before loose text.
+    "notes": "authority.formats.notes.vault",
+    "outline": "authority.formats.outline",
+}
+
+WRITERS: dict[str, str] = {}
+
+WORK_READER = "authority.formats.marc"
+"""The module whose `read_works` reads bibliographic records."""
+
+HEAD_SIZE = 64 * 1024
+
+_T = TypeVar("_T")
+
+
+class _NotRecordsError(SourceError):
+    """A file that is in no known format. Among other files, that is no fault."""
+
+
+def format_names() -> list[str]:
+    return list(READERS)
+
+
+def writer_names() -> list[str]:
+    return list(WRITERS)
+
+
+def reader(name: str) -> Reader:
+    if name not in READERS:
+        raise RequestError(f"No format is called {name!r}. Choose from: {', '.join(READERS)}.")
+    readers: tuple[Reader, ...] = import_module(READERS[name]).READERS
+    return next(one for one in readers if one.name == name)
+
+
+def writer(name: str) -> Writer:
+    if name not in WRITERS:
+        raise RequestError(f"No format is called {name!r}. Choose from: {', '.join(WRITERS)}.")
+    writers: tuple[Writer, ...] = import_module(WRITERS[name]).WRITERS
+    return next(one for one in writers if one.name == name)
+
+
+def read(path: Path, options: ReadOptions) -> Iterator[Item]:
+    """The authority records of a file, a folder or an archive."""
+    from authority.formats.notes.vault import Vault
+
+    _check(options)
+    vault = Vault(str(path), options)
+
+    def read_file(source: Source) -> Iterator[Item]:
+        # A note means little without the notes it links to, so the vault gives its records last.
+        named_as_note = sources.is_note(source.name) and options.format in (None, "notes")
+        if named_as_note and vault.take(source):
+            return iter(())
+        return _reader_for(source, options).read(source, options)
+
+    return _read_all(path, read_file, vault.items)
+
+
+def read_works(path: Path, options: ReadOptions) -> Iterator[WorkItem]:
+    """The bibliographic records of a file, a folder or an archive."""
+    _check(options)
+
+    def read_file(source: Source) -> Iterator[WorkItem]:
+        name = _reader_for(source, options).name
+        if not READERS[name].startswith(WORK_READER):
+            raise _NotRecordsError(
+                f"{source.name} is not MARC: it reads as {name}. "
+                "To load a vocabulary, use `guifan index`."
+            )
+        items: Iterator[WorkItem] = import_module(WORK_READER).read_works(source, options)
+        return items
+
+    return _read_all(path, read_file, lambda: iter(()))
+
+
+def _check(options: ReadOptions) -> None:
+    if options.format:
+        reader(options.format)
+    if options.encoding and not options.encoding.lower().startswith("marc"):
+        codec(options.encoding)
+
+
+def _read_all(
+    path: Path, read_file: Callable[[Source], Iterator[_T]], last: Callable[[], Iterator[_T]]
+) -> Iterator[_T | Finding]:
+    with sources.opened(path) as found:
+        first = list(islice(found, 2))
+        if not first:
+            raise SourceError(f"{path} is empty. Give a file of records, or a folder with some.")
+        read_one = read_file if len(first) == 1 else _forgiving(read_file)
+        items = chain(chain.from_iterable(map(read_one, chain(first, found))), last())
+        refusals = []
+        for item in items:
+            if not isinstance(item, Finding) or item.code not in ("not-a-record", "bad-file"):
+                yield from chain(refusals, [item], items)
+                return
+            refusals.append(item)
+    if refusals:
+        worst = min(refusals, key=lambda finding: not finding.skipped)
+        others = f" ({len(refusals) - 1:,} more files hold none.)" if refusals[1:] else ""
+        raise SourceError(f"No records were found in {path}. {worst.message}{others}")
+
+
+def _forgiving(
+    read_file: Callable[[Source], Iterator[_T]],
+) -> Callable[[Source], Iterator[_T | Finding]]:
+    """Among several files, a useless one costs only itself."""
+
+    def read_one(source: Source) -> Iterator[_T | Finding]:
+        try:
+            yield from read_file(source)
+        except _NotRecordsError as error:
+            yield Finding("not-a-record", str(error), origin=Origin(source.name))
+        except SourceError as error:
+            origin = Origin(source.name)
+            yield Finding("bad-file", str(error), Severity.ERROR, origin=origin, skipped=True)
+
+    return read_one
+
+
+def _reader_for(source: Source, options: ReadOptions) -> Reader:
+    with source.open() as stream:
+        head = stream.read(HEAD_SIZE)
+    if len(head) < HEAD_SIZE and not peek(head).strip():
+        raise _NotRecordsError(f"{source.name} is empty. Export or copy it again.")
+    if options.format:
+        return reader(options.format)
+    for candidate in map(reader, READERS):
+        if candidate.recognises(head, source.name):
+            return candidate
+    raise _NotRecordsError(
+        f"{source.name} is not in a format that guifan recognises. It reads MARC, SKOS, "
+        "spreadsheets with a 主题词 or term column, notes with properties, and CLC outlines. "
+        f"If it is one of these, name it with --format ({', '.join(READERS)})."
+    )

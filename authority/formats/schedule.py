@@ -1,0 +1,38 @@
+"""What the sources of CLC classes share: their schemes, and IDs for auxiliary tables."""
+
+from functools import lru_cache
+
+from analyzers.notation import AUXILIARY_TABLES, normalize
+from authority.model import CLC, Scheme
+
+TABLES = f"{CLC}-tables"
+"""Takes the auxiliary tables that a source puts under no class, to keep them off CLC's top."""
+
+SCHEMES = {
+    CLC: Scheme(CLC, "中国图书馆分类法", kind="classification"),
+    TABLES: Scheme(TABLES, "中国图书馆分类法 通用复分表", kind="auxiliary-table", part_of=CLC),
+}
+
+
+@lru_cache(maxsize=64)
+def table_id(caption: str) -> str:
+    """An auxiliary table's ID: its circled number, or its caption if it is not one of the eight."""
+    marks = (mark for mark, name in AUXILIARY_TABLES.items() if _letters(name) in _letters(caption))
+    return next(marks, caption)
+
+
+def class_id(number: str, table: str) -> str:
+    """A class's local ID. A bare number takes that of its table: 1 in 世界地区表 is `②1`."""
+    number = normalize(number)
+    if not is_bare(number):
+        return number
+    return table + number if table in AUXILIARY_TABLES else f"{table}:{number}"
+
+
+def is_bare(number: str) -> bool:
+    """Whether a normalized number has neither letters nor a table's mark before its digits."""
+    return number[:1] in tuple('0123456789-=("<')
+
+
+def _letters(caption: str) -> str:
+    return caption.replace("通用", "").translate(str.maketrans("", "", " 、和与"))

@@ -1,0 +1,101 @@
+"""From a path to the files in it: a file, a folder, or an archive of either."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import BinaryIO
+
+from authority.errors import SourceError
+from authority.formats.archives import Unpacker
+from authority.formats.base import Source
+
+_PACKING = re.compile(r"(\.(gz|bz2|xz|zip|tar|tgz|tbz2|txz))+$", re.IGNORECASE)
+_NOTE_SUFFIXES = (".md", ".markdown")
+
+
+def files(path: Path) -> Iterator[Source]:
+    """Each file at a path, in a stable order. One in an archive lasts until the last is given."""
+    with opened(path) as sources:
+        yield from sources
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Iterator[Source]]:
+    """Like `files`, but every source can be opened until the block ends."""
+    path = Path(path)
+    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for a name that is too long)
+        raise SourceError(f"{_shown(path)} does not exist. Check the path and its spelling.")
+    if not (path.is_dir() or path.is_file()):
+        raise SourceError(f"{_shown(path)} is not a file or a folder. Save it to a file first.")
+    with ExitStack() as stack:
+        yield _unpacked(path, Unpacker(stack))
+
+
+def scheme_name(path: Path) -> str:
+    """The scheme a source goes to by default: its name, without suffixes, made fit for an ID."""
+    path = Path(path).resolve()
+    name = _shown(path.name)
+    if not path.is_dir():
+        name = _PACKING.sub("", name)
+        name = re.sub(r"(?<=.)\.[A-Za-z][A-Za-z0-9]*$", "", name)
+    return re.sub(r"[^\w.-]+", "-", name).strip("-.") or "scheme"
+
+
+def is_note(name: str) -> bool:
+    """Whether a file is named as Markdown."""
+    return name.lower().endswith(_NOTE_SUFFIXES)
+
+
+def _unpacked(path: Path, unpacker: Unpacker) -> Iterator[Source]:
+    if not path.is_dir():
+        yield from unpacker.unpack(_on_disk(str(path)))
+        return
+    for source in map(_on_disk, _walk(str(path), set())):
+        # A vault has tens of thousands of notes: they are not opened just to look for archives.
+        yield from [source] if is_note(source.name) else unpacker.unpack_or_keep(source)
+
+
+def _walk(folder: str, seen: set[str]) -> Iterator[str]:
+    """Follows links, but enters no folder twice. Hidden folders hold settings, not records."""
+    real = os.path.realpath(folder)
+    if real in seen:
+        return
+    seen.add(real)
+    try:
+        with os.scandir(folder) as listing:
+            entries = sorted(listing, key=lambda entry: entry.name)
+    except OSError as error:
+        raise SourceError(f"{_shown(folder)} cannot be listed: {error.strerror}.") from None
+    for entry in entries:
+        if entry.name.startswith(".") and (entry.name[1:2] == "_" or not is_note(entry.name)):
+            continue
+        if entry.is_dir():
+            yield from _walk(entry.path, seen)
+        elif entry.is_file():
+            yield entry.path
+
+
+def _on_disk(path: str) -> Source:
+    return Source(_shown(path), partial(_open, path))
+
+
+def _open(path: str) -> BinaryIO:
+    try:
+        return open(path, "rb")  # noqa: PTH123 (a Path for each note would slow a vault down)
+    except OSError as error:
+        raise SourceError(
+            f"{_shown(path)} cannot be opened: {error.strerror}. "
+            "Check its permissions, and close any program that has it open."
+        ) from None
+
+
+def _shown(path: str | Path) -> str:
+    """A path as text, even where a Windows archive was unpacked with its GBK names as they were."""
+    return re.sub(r"[^/]*[\udc80-\udcff][^/]*", _as_gbk, str(path))
+
+
+def _as_gbk(name: re.Match[str]) -> str:
+    return os.fsencode(name[0]).decode("gb18030", "replace")
