@@ -1,0 +1,181 @@
+"""Which concepts bear a text as their label or number, for many texts in one engine call."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum, auto
+from functools import partial
+
+from analyzers import keys
+from analyzers.folding import fold, has_hanzi
+from analyzers.notation import normalize
+from authority.model import ConceptType, Role, Status
+from engines.payloads import Card
+from engines.protocol import MAX_WINDOW
+from engines.query import EVERYTHING, Not, Query, Terms, all_of, any_of
+from search_api.fetching import best_cards
+from search_api.hits import Match
+from search_api.index import Index
+from search_api.matching import exact_label_query
+
+_GROUPINGS = (ConceptType.CLASS, ConceptType.COLLECTION)
+"""The types whose labels are captions, which mean little apart from their place."""
+
+TERMS = Not(Terms("type", _GROUPINGS))
+
+
+class Claim(IntEnum):
+    """How strong a concept's claim to a text is, the strongest first."""
+
+    HEADING = auto()
+    REFERENCED_HEADING = auto()
+    DEPRECATED_HEADING = auto()
+    VARIANT = auto()
+    """Also a heading less its dates or qualifier."""
+    TRANSLATION = auto()
+    DEPRECATED_VARIANT = auto()
+    NUMBER = auto()
+    CAPTION = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Bearer:
+    card: Card
+    match: Match
+    claim: Claim
+    literal: bool
+    """Whether the label is the text as written, and not only when both are folded."""
+
+    @property
+    def standing(self) -> tuple[Claim, bool]:
+        return self.claim, not self.literal
+
+
+def bearer(card: Card, match: Match, text: str, whole: bool = True) -> Bearer:
+    """`whole` is false when the text is only the label's core: 鲁迅 of 鲁迅 (1881-1936)."""
+    deprecated = card.status is Status.DEPRECATED
+    if match.role in ("notation", "id"):
+        claim = Claim.NUMBER
+    elif card.type in _GROUPINGS:
+        claim = Claim.CAPTION
+    elif match.role == Role.PREFERRED and whole:
+        referenced = Claim.REFERENCED_HEADING if card.status is Status.REFERENCED else None
+        claim = Claim.DEPRECATED_HEADING if deprecated else referenced or Claim.HEADING
+    elif deprecated:
+        claim = Claim.DEPRECATED_VARIANT
+    else:
+        claim = Claim.TRANSLATION if match.role == Role.TRANSLATION else Claim.VARIANT
+    # Whoever types a bare name has not chosen between those who bear it, however it is written.
+    literal = claim < Claim.VARIANT and match.label == unicodedata.normalize("NFC", text)
+    return Bearer(card, match, claim, literal)
+
+
+def ranked(found: Iterable[Bearer]) -> list[Bearer]:
+    """Each concept once, with its strongest claim; equal claims keep their order."""
+    best: dict[str, Bearer] = {}
+    for one in sorted(found, key=lambda one: one.standing):
+        best.setdefault(one.card.id, one)
+    return list(best.values())
+
+
+def rivals(found: Sequence[Bearer]) -> list[Bearer]:
+    """Of ranked bearers, those that nothing sets apart from the first."""
+    return [one for one in found if one.standing == found[0].standing]
+
+
+def bearers(
+    index: Index, texts: Iterable[str], within: Query, *, captions: bool = True
+) -> dict[str, list[Bearer]]:
+    """For each text that is a label, a number, an ID or a URI, its bearers, ranked."""
+    wanted = [text for text in dict.fromkeys(texts) if text]
+    by_fold, by_number, by_code = (_by(key, wanted) for key in (fold, normalize, keys.code))
+    found: defaultdict[str, list[Bearer]] = defaultdict(list)
+
+    def note_code(card: Card, code: str) -> None:
+        for text in by_code.get(keys.code(code), ()):
+            found[text].append(bearer(card, _whole(code, "id", "id"), text))
+
+    cards = _fetch(index, wanted, partial(_exact_query, captions=captions), within)
+    for card in cards:
+        for name in card.names:
+            key = name.form.key
+            for part in {key, key[: name.form.core or None]}:
+                for text in by_fold.get(part, ()):
+                    match = _whole(name.text, name.role, "text")
+                    found[text].append(bearer(card, match, text, part == key))
+        for text in by_number.get(normalize(card.notation), ()):
+            found[text].append(bearer(card, _whole(card.notation, "notation", "notation"), text))
+        note_code(card, card.id)
+        if (local_id := card.id.partition(":")[2]) not in (card.label, normalize(card.notation)):
+            note_code(card, local_id)
+
+    # A card has no URI or identifiers, so one that nothing above explains is read in full.
+    explained = {one.card.id for some in found.values() for one in some}
+    others = {card.id: card for card in cards if card.id not in explained}
+    for key, entry in index.entries(others).items():
+        for code in (entry.concept.uri, *(one.value for one in entry.concept.identifiers)):
+            note_code(others[key], code)
+    return {text: ranked(some) for text, some in found.items()}
+
+
+def sound_alikes(index: Index, texts: Iterable[str], within: Query) -> dict[str, list[Bearer]]:
+    """For each text, in pinyin or in hanzi, the concepts with a label that is read just so."""
+
+    def sound(text: str) -> str:
+        readings = index.analyzer.form(text).readings if has_hanzi(text) else ()
+        return readings[0].replace(" ", "") if readings else fold(text.replace("ü", "v"))
+
+    by_sound = _by(sound, dict.fromkeys(texts))
+    found: defaultdict[str, list[Bearer]] = defaultdict(list)
+    for card in _fetch(index, list(by_sound), _sound_query, within):
+        for name in card.names:
+            for syllables in map(str.split, name.form.readings):
+                whole = "".join(syllables)
+                for part in {whole, "".join(syllables[: name.form.core or None])}:
+                    for text in by_sound.get(part, ()):
+                        by = "correction" if has_hanzi(text) else "pinyin"
+                        match = _whole(name.text, name.role, by)
+                        found[text].append(bearer(card, match, text, part == whole))
+    return {text: ranked(some) for text, some in found.items()}
+
+
+def _by(key: Callable[[str], str], texts: Iterable[str]) -> dict[str, list[str]]:
+    grouped: dict[str, list[str]] = {}
+    for text in texts:
+        if spelt := key(text):
+            grouped.setdefault(spelt, []).append(text)
+    return grouped
+
+
+def _whole(label: str, role: str, by: str) -> Match:
+    return Match(label, str(role), by, ((0, len(label)),), "exact")
+
+
+def _exact_query(texts: Sequence[str], captions: bool) -> Query:
+    def codes() -> Iterator[str]:
+        for text in texts:
+            yield keys.key(keys.NOTATION, normalize(text))
+            yield keys.key(keys.IDENTIFIER, keys.code(text))
+
+    ids = tuple(text for text in texts if ":" in text)
+    labels = all_of(exact_label_query(texts), EVERYTHING if captions else TERMS)
+    return any_of(labels, Terms("codes", tuple(codes())), Terms("id", ids))
+
+
+def _sound_query(sounds: Sequence[str]) -> Query:
+    tags = (keys.PREFERRED, keys.VARIANT)
+    return Terms("sound", tuple(keys.key(tag, sound) for sound in sounds for tag in tags))
+
+
+def _fetch(
+    index: Index, texts: Sequence[str], query: Callable[[Sequence[str]], Query], within: Query
+) -> list[Card]:
+    """All that the texts match, by rank. If they fill the window, each half is asked alone."""
+    if not texts:
+        return []
+    cards = best_cards(index, all_of(query(texts), within), MAX_WINDOW)
+    if len(cards) < MAX_WINDOW or len(texts) == 1:
+        return cards
+    halves = texts[: len(texts) // 2], texts[len(texts) // 2 :]
+    return [card for half in halves for card in _fetch(index, half, query, within)]

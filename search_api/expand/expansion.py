@@ -1,0 +1,132 @@
+"""The expansion of a reader's words into headings, variants and the terms around them."""
+
+from collections.abc import Iterator
+
+from analyzers.notation import normalize
+from authority.errors import RequestError
+from authority.model import ConceptType, Relation, Role
+from engines.payloads import Card
+from search_api.expand.growth import Branch, Growth, weight
+from search_api.expand.question import Depths, RelatedFrom, Sense, ask
+from search_api.expand.render import Format, checked_fields, in_both_scripts, render
+from search_api.expand.results import Alternative, ExpandedConcept, Expansion, Group
+from search_api.hierarchy import Reference, reference_to
+from search_api.hits import hit_of, label_of
+from search_api.index import Index
+from search_api.limits import MAX_EXPANSION, MAX_SEE_ALSO
+from search_api.parameters import Depth, Values, check_range
+from search_api.walk import Step
+
+
+def expand(
+    index: Index,
+    q: str = "",
+    *,
+    id: Values = (),
+    narrower: Depth = 2,
+    broader: Depth = 0,
+    related: Depth = 0,
+    mapped: Depth = 0,
+    related_from: RelatedFrom = "matches",
+    scheme: Values = (),
+    limit: int = 200,
+    both_scripts: bool = False,
+    format: Format = "lucene",
+    field: str = "subject",
+    class_field: str = "",
+    word_field: str = "",
+    lang: str = "",
+) -> Expansion:
+    """Find the concepts in `q`, or take those in `id`, and follow their links.
+
+    `scheme` says where to look for the words; links may lead out of it. `related_from="all"`
+    follows related links from every expanded term. In the query, class numbers go to
+    `class_field` and leftover words to `word_field`; both default to `field`.
+    """
+    check_range("limit", limit, 1, MAX_EXPANSION)
+    fields = checked_fields(format, field, class_field, word_field)
+    depths = Depths(narrower, mapped, broader, related)
+    question = ask(index, q, id, depths, related_from, scheme, limit, lang)
+    if not (question.senses or question.words):
+        raise RequestError("Give the words to expand as q, or a concept as id.")
+    growth = question.growth
+    concepts = {key: _concept(step, both_scripts, lang) for key, step in growth.steps.items()}
+
+    def group(branch: Branch, sense: Sense | None = None) -> Group:
+        sense = sense or Sense("", hit_of(branch.first.card, lang))
+        return Group(
+            sense.text,
+            sense.chosen.id,
+            sense.chosen.label,
+            bool(sense.rivals),
+            sense.homonyms,
+            tuple(branch.reached),
+            _alternatives(branch, sense, concepts),
+            tuple(tuple(map(group, components)) for components in branch.compounds),
+        )
+
+    groups = tuple(map(group, growth.branches, question.senses))
+    query, omitted = render(groups, question.words, format, fields, both_scripts)
+    return Expansion(
+        question.matches,
+        tuple(concepts.values()),
+        groups,
+        question.words,
+        _see_also(index, growth, lang),
+        growth.truncated,
+        query,
+        omitted,
+    )
+
+
+def _number(card: Card) -> str:
+    """A class's number as a catalogue has it, without print marks."""
+    return normalize(card.notation) if card.type is ConceptType.CLASS else ""
+
+
+def _concept(step: Step, both_scripts: bool, lang: str) -> ExpandedConcept:
+    card = step.card
+    texts = [card.label, *(name.text for name in card.names if name.role is not Role.HIDDEN)]
+    if both_scripts:
+        texts = [one for text in texts for one in in_both_scripts(text)]
+    return ExpandedConcept(
+        card.id,
+        label_of(card, lang),
+        card.type,
+        card.status,
+        card.notation,
+        step.relation,
+        step.kind,
+        step.depth,
+        weight(step),
+        tuple(one.card.id for one in step.trail),
+        tuple(dict.fromkeys(filter(None, [*texts, _number(card)]))),
+    )
+
+
+def _alternatives(
+    branch: Branch, sense: Sense, concepts: dict[str, ExpandedConcept]
+) -> tuple[Alternative, ...]:
+    def offered() -> Iterator[Alternative]:
+        for key, step in branch.reached.items():
+            number, step_weight = _number(step.card), weight(step)
+            for text in concepts[key].labels:
+                # Captions such as 其他 would find anything; only one that was asked for is used.
+                if text == number or not (number and step.depth):
+                    yield Alternative(text, step_weight, text == number)
+            # With the reader's own words, an expansion never finds less than they would have.
+            match = sense.chosen.match
+            if step is branch.first and sense.text and match and match.by not in ("id", "notation"):
+                yield Alternative(sense.text, 1.0, False)
+
+    best: dict[tuple[str, bool], Alternative] = {}
+    for one in sorted(offered(), key=lambda one: -one.weight):
+        best.setdefault((one.text, one.number), one)
+    return tuple(best.values())
+
+
+def _see_also(index: Index, growth: Growth, lang: str) -> tuple[Reference, ...]:
+    edges = (edge for entry in growth.entries.values() for edge in entry.edges)
+    related = (edge.id for edge in edges if edge.relation is Relation.RELATED and edge.id)
+    wanted = [key for key in dict.fromkeys(related) if key not in growth.steps]
+    return tuple(reference_to(card, lang) for card in index.cards(wanted[:MAX_SEE_ALSO]).values())

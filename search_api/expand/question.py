@@ -1,0 +1,98 @@
+"""A subject question, read and grown: what `expand` and `works` both start from."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, get_args
+
+from authority.errors import RequestError
+from search_api.bearers import Bearer, rivals
+from search_api.expand.growth import Growth
+from search_api.expand.reading import read
+from search_api.hits import Hit, hit_of
+from search_api.identifiers import find
+from search_api.index import Index
+from search_api.limits import MAX_CANDIDATES, MAX_SUBJECTS
+from search_api.parameters import Depth, Values, check_choice, check_text, levels, scope, several
+from search_api.walk import Direction, Step
+
+RelatedFrom = Literal["matches", "all"]
+
+
+class Depths(NamedTuple):
+    narrower: Depth
+    mapped: Depth
+    broader: Depth
+    related: Depth
+
+
+@dataclass(frozen=True, slots=True)
+class Sense:
+    """What some words were taken to mean, and what else they may mean."""
+
+    text: str
+    chosen: Hit
+    rivals: tuple[Hit, ...] = ()
+    """Those of the homonyms that have as good a claim."""
+    homonyms: tuple[Hit, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    senses: tuple[Sense, ...]
+    """One for each branch of `growth`."""
+    words: tuple[str, ...]
+    growth: Growth
+
+    @property
+    def matches(self) -> tuple[Hit, ...]:
+        return tuple(hit for sense in self.senses for hit in (sense.chosen, *sense.rivals))
+
+
+def ask(
+    index: Index,
+    q: str,
+    ids: Values,
+    depths: Depths,
+    related_from: RelatedFrom,
+    scheme: Values,
+    limit: int,
+    lang: str,
+) -> Question:
+    """A concept given by ID is a subject too, or settles which homonym the text means."""
+    checked = {
+        relation: levels(relation, getattr(depths, relation)) for relation in get_args(Direction)
+    }
+    check_choice("related_from", related_from, get_args(RelatedFrom))
+    within = scope(index, scheme)
+    text, wanted = check_text("q", q), several("id", ids)
+    _check_subjects(len(wanted))
+    given = {card.id: card for card in (find(index, one) for one in wanted)}
+    reading = read(index, text, within) if text else None
+
+    senses: dict[str, tuple[Step, Sense]] = {}
+    for subject in reading.subjects if reading else ():
+        settled = [one for one in subject.bearers if one.card.id in given]
+        chosen = (settled or subject.bearers)[0]
+        others = [one for one in subject.bearers if one is not chosen][:MAX_CANDIDATES]
+        equals = [] if settled else rivals(subject.bearers)[1 : MAX_CANDIDATES + 1]
+        (hit,) = _hits([chosen], lang)
+        # Words that had to be settled would bring the other homonyms back into the query.
+        own_words = "" if settled else subject.text
+        sense = Sense(own_words, hit, _hits(equals, lang), _hits(others, lang))
+        senses[hit.id] = Step(chosen.card), sense
+    for card in given.values():
+        senses.setdefault(card.id, (Step(card), Sense("", hit_of(card, lang))))
+    _check_subjects(len(senses))
+
+    growth = Growth(index, [step for step, _ in senses.values()])
+    growth.grow(checked, limit, related_from == "all")
+    words = tuple(reading.words) if reading else ()
+    return Question(tuple(sense for _, sense in senses.values()), words, growth)
+
+
+def _hits(found: list[Bearer], lang: str) -> tuple[Hit, ...]:
+    return tuple(hit_of(one.card, lang, one.match) for one in found)
+
+
+def _check_subjects(count: int) -> None:
+    if count > MAX_SUBJECTS:
+        raise RequestError(f"The question has {count} subjects; the limit is {MAX_SUBJECTS}.")

@@ -1,0 +1,185 @@
+"""Authority control for a list of headings: is each one authorized, and if not, what is?"""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from analyzers.folding import HANZI
+from authority.errors import RequestError
+from authority.model import SUBDIVISION_SEPARATOR, Relation, Status
+from engines.payloads import Card
+from search_api.bearers import Bearer, Claim, bearers, rivals, sound_alikes
+from search_api.hits import Hit, hit_of, label_of
+from search_api.index import Index
+from search_api.limits import MAX_CANDIDATES, MAX_DEPTH, MAX_HEADING_LENGTH, MAX_HEADINGS
+from search_api.parameters import Values, check_text, scope
+
+# A lone hyphen parts two runs of hanzi, as Chinese catalogues print it, but not 1881-1936.
+_SUBDIVISION = re.compile(
+    rf"\s*(?:[-－]{{2,}}|[—―]+|[\\＼]|\$[jvxyz]|\s[-－–]\s|(?<=[{HANZI})）])[-－–](?=[{HANZI}]))\s*"
+)
+_MOST_PARTS = 10
+
+
+class Verdict(StrEnum):
+    """From the best to the worst."""
+
+    AUTHORIZED = "authorized"
+    VARIANT = "variant"
+    DEPRECATED = "deprecated"
+    AMBIGUOUS = "ambiguous"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True, slots=True)
+class Resolution:
+    heading: str
+    """As it was given."""
+    status: Verdict
+    """A difference of script, width, case or punctuation alone leaves a heading `authorized`."""
+    candidates: tuple[Hit, ...]
+    """The concepts that bear the heading, the strongest claim first. For an `unknown` heading,
+    those that sound like it: they are suggestions only."""
+    id: str = ""
+    """The one concept that the heading names. Empty if there is none, or one for each part."""
+    preferred: str = ""
+    """The form to use, when that is certain."""
+    use: tuple[Hit, ...] = ()
+    """What replaces a deprecated heading."""
+    together: bool = False
+    """Whether all of `use` are to be used together, rather than one of them."""
+    parts: tuple["Resolution", ...] = ()
+    """For a subdivided heading that has no record of its own, the verdict on each part.
+    `status` is then the worst of them, and `candidates` are those of the first."""
+
+
+@dataclass(frozen=True, slots=True)
+class Resolutions:
+    items: tuple[Resolution, ...]
+    """One for each heading, in the order given."""
+
+
+def resolve(
+    index: Index, headings: Sequence[str], *, scheme: Values = (), type: Values = (), lang: str = ""
+) -> Resolutions:
+    """Judge up to 1,000 headings, in a few engine calls however many there are."""
+    given = [headings] if isinstance(headings, str) else headings
+    if len(given) > MAX_HEADINGS:
+        raise RequestError(
+            f"There are {len(given):,} headings; send at most {MAX_HEADINGS:,} at a time."
+        )
+    within = scope(index, scheme, type)
+    texts = [
+        check_text(f"Heading {number}", heading, MAX_HEADING_LENGTH)
+        for number, heading in enumerate(given, 1)
+    ]
+    found = bearers(index, (piece for text in texts for piece in _pieces(text)), within)
+    divided = {text: _divide(text, found) for text in texts}
+    needed = dict.fromkeys(piece for pieces in divided.values() for piece in pieces)
+    alike = sound_alikes(index, (piece for piece in needed if piece not in found), within)
+    replacements = _Replacements(index, [found[one][0].card for one in needed if one in found])
+
+    def judge(text: str) -> Resolution:
+        if text not in found:
+            return Resolution(text, Verdict.UNKNOWN, _hits(alike.get(text, []), lang))
+        return _judge(text, found[text], replacements, lang)
+
+    verdicts = {piece: judge(piece) for piece in needed}
+    return Resolutions(
+        tuple(
+            _combine(heading, [verdicts[piece] for piece in divided[text]])
+            for heading, text in zip(given, texts, strict=True)
+        )
+    )
+
+
+def _parts(text: str) -> list[str]:
+    parts = [part for part in _SUBDIVISION.split(text.removeprefix("$a")) if part]
+    return parts if 0 < len(parts) <= _MOST_PARTS else [text]
+
+
+def _pieces(text: str) -> list[str]:
+    """The heading, its leading parts together, and each part alone."""
+    parts = _parts(text)
+    leading = (SUBDIVISION_SEPARATOR.join(parts[:count]) for count in range(2, len(parts) + 1))
+    return [text, *leading, *parts]
+
+
+def _divide(text: str, found: Mapping[str, list[Bearer]]) -> list[str]:
+    """The longest beginning that has a record, then the remaining subdivisions."""
+    if text in found:
+        return [text]
+    parts = _parts(text)
+    for count in range(len(parts), 1, -1):
+        if (leading := SUBDIVISION_SEPARATOR.join(parts[:count])) in found:
+            return [leading, *parts[count:]]
+    return parts
+
+
+def _hits(found: Sequence[Bearer], lang: str) -> tuple[Hit, ...]:
+    return tuple(hit_of(one.card, lang, one.match) for one in found[:MAX_CANDIDATES])
+
+
+class _Replacements:
+    """What deprecated concepts lead to, read for all of them at once."""
+
+    def __init__(self, index: Index, cards: Sequence[Card]) -> None:
+        self._links: dict[str, tuple[list[Card], bool]] = {}
+        for _ in range(MAX_DEPTH):
+            deprecated = (card.id for card in cards if card.status is Status.DEPRECATED)
+            entries = index.entries(key for key in deprecated if key not in self._links)
+            if not entries:
+                break
+            edges = {
+                key: [one for one in entry.edges if one.relation is Relation.SUCCESSOR and one.id]
+                or [one for one in entry.edges if one.relation is Relation.COMPONENT and one.id]
+                for key, entry in entries.items()
+            }
+            targets = index.cards(edge.id for some in edges.values() for edge in some)
+            for key, some in edges.items():
+                together = any(edge.relation is Relation.COMPONENT for edge in some)
+                self._links[key] = [targets[edge.id] for edge in some], together
+            cards = list(targets.values())
+
+    def of(self, card: Card) -> tuple[list[Card], bool]:
+        """The replacements, past any that were replaced in turn, and whether they go together."""
+        passed = {card.id}
+        targets, together = self._links.get(card.id, ([], False))
+        while len(targets) == 1 and targets[0].id not in passed:
+            passed.add(targets[0].id)
+            further = self._links.get(targets[0].id, ([], False))
+            if not further[0]:
+                break
+            targets, together = further
+        return [target for target in targets if target.id != card.id], together
+
+
+def _judge(text: str, found: list[Bearer], replacements: _Replacements, lang: str) -> Resolution:
+    candidates, best = _hits(found, lang), found[0]
+    if len(rivals(found)) > 1:
+        return Resolution(text, Verdict.AMBIGUOUS, candidates)
+    if best.card.status is not Status.DEPRECATED:
+        is_heading = best.claim < Claim.VARIANT
+        is_caption = best.claim is Claim.CAPTION and best.match.role == "preferred"
+        authorized = is_heading or is_caption or best.claim is Claim.NUMBER
+        status = Verdict.AUTHORIZED if authorized else Verdict.VARIANT
+        # A concept may have a heading in each of several languages.
+        preferred = best.match.label if is_heading and not lang else label_of(best.card, lang)
+        return Resolution(text, status, candidates, best.card.id, preferred)
+    use, together = replacements.of(best.card)
+    if not use:  # the old form may live on as a variant of its successor
+        use = [one.card for one in found if one.claim is Claim.VARIANT]
+    certain = (together or len(use) == 1) and all(c.status is not Status.DEPRECATED for c in use)
+    preferred = " + ".join(label_of(card, lang) for card in use) if certain else ""
+    hits = tuple(hit_of(card, lang) for card in use)
+    return Resolution(text, Verdict.DEPRECATED, candidates, best.card.id, preferred, hits, together)
+
+
+def _combine(heading: str, parts: list[Resolution]) -> Resolution:
+    if len(parts) == 1:
+        return replace(parts[0], heading=heading)
+    status = max((part.status for part in parts), key=list(Verdict).index)
+    certain = all(part.preferred and not part.together for part in parts)
+    preferred = SUBDIVISION_SEPARATOR.join(part.preferred for part in parts) if certain else ""
+    return Resolution(heading, status, parts[0].candidates, "", preferred, parts=tuple(parts))
