@@ -102,6 +102,15 @@ def fold(text: str) -> str:
     return text.translate(_FOLDS)
 
 
+@cache
+def merged_characters() -> dict[str, str]:
+    """The everyday characters that fold into another, such as 乾 into 干, by that other."""
+    everyday = "".join(map(chr, range(0x4E00, 0xA000))).encode("gb2312", "ignore").decode("gb2312")
+    converted = to_simplified(" ".join(everyday)).split()
+    changed = (c for c, to in zip(everyday, converted, strict=True) if c != to or c in VARIANTS)
+    return {fold(char): char for char in changed if fold(char) != char}
+
+
 def sources(text: str) -> list[int]:
     """For each unit of `fold(text)`, the offset of the character it came from."""
     return [offset for offset, char in enumerate(text) for _ in _FOLDS[ord(char)]]

@@ -78,6 +78,10 @@ def length_slot(units: int) -> str:
     return f"${units}"
 
 
+def word_count_slot(words: int) -> str:
+    return f"#{words}"
+
+
 def slot(position: int, token: str, inside: bool = False) -> str:
     return f"{'+' * inside}{position}{token}"
 
@@ -99,6 +103,8 @@ def unit_tokens(unit: str, syllable: str, every_reading: bool = True) -> frozens
     if not is_hanzi(unit):
         return frozenset({initial_token(unit)})
     readings = {syllable, *(readings_of_unit(unit) if every_reading else ())} - {unit}
+    if unit == "儿":  # as a suffix it is spelt r: huar
+        readings.add("r")
     return frozenset({unit}).union(*map(syllable_tokens, readings))
 
 
@@ -163,6 +169,7 @@ class _Fields:
         starts = form.starts[:INNER_STARTS]
         self.text.update([inner + form.key[at : at + INNER_KEY_UNITS] for at in starts])
         self.words.update([stem(word) for _, word in latin_words(form)])
+        self.slots.add(word_count_slot(len(form.starts) + 1))
         for reading in form.readings:
             syllables = reading.split()
             self._add_sounds(VARIANT if tag == TRANSLATION else tag, form, syllables)

@@ -7,7 +7,7 @@ syllable: `lv`, `nv`, but `lue`, `nue`.
 import unicodedata
 from functools import cache
 
-from analyzers.folding import fold, is_everyday
+from analyzers.folding import fold, merged_characters
 
 DIGRAPHS = ("zh", "ch", "sh")
 LONGEST = len("zhuang")
@@ -45,16 +45,9 @@ def readings_of(char: str) -> tuple[str, ...]:
 
 
 @cache
-def _merged() -> dict[str, str]:
-    """The everyday characters that fold into another, such as 乾 into 干, by that other."""
-    everyday = filter(is_everyday, map(chr, range(0x4E00, 0xA000)))
-    return {fold(char): char for char in everyday if fold(char) != char}
-
-
-@cache
 def readings_of_unit(unit: str) -> tuple[str, ...]:
     """Every reading of a folded character, whichever character it was folded from."""
-    chars = unit + _merged().get(unit, "")
+    chars = unit + merged_characters().get(unit, "")
     return tuple(dict.fromkeys(reading for char in chars for reading in readings_of(char)))
 
 

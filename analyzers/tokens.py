@@ -35,6 +35,14 @@ def stem(word: str) -> str:
     return word[:-1] + "i" if word[-1] == "y" and word[-2] not in "aeiou" else word
 
 
+def inflections(key: str) -> list[str]:
+    """A folded English label with its last word in the other number, in each way it might be."""
+    if len(key) < 4:
+        return []
+    others = (key[:-1], key[:-2], key[:-3] + "y", key + "s", key + "es", key[:-1] + "ies")
+    return [other for other in others if stem(other) == stem(key) and other != key]
+
+
 def folded_tokens(text: str) -> list[str]:
     """Each hanzi, number and other word of `text`. Joined, they are its fold."""
     return _TOKEN.findall(" ".join(fold_runs(text)))

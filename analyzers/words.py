@@ -1,10 +1,13 @@
 """Chinese words, by jieba."""
 
 import logging
+import re
 import warnings
 from collections.abc import Iterable
 from functools import lru_cache
 from math import log
+
+from analyzers.folding import fold, merged_characters
 
 _OWN_WORD_FREQUENCY = 3_000  # as common as an ordinary word, so that it is not split
 
@@ -22,6 +25,10 @@ class Segmenter:
         # Left to itself, jieba would trust a cache file in the shared temporary folder.
         tokenizer.FREQ, tokenizer.total = tokenizer.gen_pfdict(tokenizer.get_dict_file())
         tokenizer.initialized = True
+        # Text is cut after folding, so 乾隆 and 着陆 must be known as they fold.
+        for word in _words_with("".join(merged_characters().values()), tokenizer.FREQ):
+            if tokenizer.FREQ[word] > tokenizer.FREQ.get(fold(word), 0):
+                tokenizer.add_word(fold(word), tokenizer.FREQ[word])
         for word in own_words:
             tokenizer.add_word(word, max(_OWN_WORD_FREQUENCY, tokenizer.FREQ.get(word, 0)))
         self._frequency: dict[str, int] = tokenizer.FREQ
@@ -58,3 +65,7 @@ class Segmenter:
         weight = sum(log(self._frequency.get(word) or 1) - total for word in self.cut(piece))
         # A lone character is frequent in prose, but seldom a word of a heading.
         return weight - 3 * (len(piece) == 1)
+
+
+def _words_with(chars: str, words: Iterable[str]) -> list[str]:
+    return list(filter(re.compile(f"[{chars}]").search, words))

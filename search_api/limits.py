@@ -2,6 +2,7 @@
 
 MAX_QUERY_LENGTH = 256
 
+MAX_SUGGESTIONS = 100
 MAX_PAGE_SIZE = 1_000
 MAX_DEPTH = 100
 """How many links in a row are followed; the depth `all` stops here too, and says so."""

@@ -1,0 +1,190 @@
+"""Every way to read what was typed as a sequence of characters, without listing the ways.
+
+`xian` is 先 or 西安, and `wulihx` is four characters. A lattice has an edge for each reading
+of each stretch of the input, so its size grows with the input's length, not with its parses.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from enum import IntEnum
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from analyzers.folding import fold_runs, is_hanzi
+from analyzers.forms import Form
+from analyzers.keys import initial_token, unit_tokens
+from analyzers.syllables import (
+    DIGRAPHS,
+    LONGEST,
+    completions,
+    readings_of_unit,
+    split_syllable,
+    syllables,
+)
+
+UNLIKELY_READING = 1_000
+"""What it costs to read a character otherwise than its label is likeliest read."""
+
+
+class Spelling(NamedTuple):
+    """Folded input, and the offsets at which the typist separated it."""
+
+    units: str
+    breaks: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, text: str) -> "Spelling":
+        units, breaks = "", []
+        for run in fold_runs(text):
+            breaks.append(len(units))
+            units += run
+        return cls(units, tuple(breaks[1:]))
+
+    @property
+    def runs(self) -> list[str]:
+        return [self.units[start:stop] for start, stop in pairwise((0, *self.breaks, None))]
+
+
+class Edge(NamedTuple):
+    """`length` units of input stand for one unit of a label that has any of `tokens`."""
+
+    length: int
+    tokens: frozenset[str]
+    cost: int = 0
+
+
+Lattice = list[list[Edge]]
+"""The edges from each offset, longest first. Each lies on a path to the end; `[]` has no path."""
+
+Notation = Callable[[str, bool], Iterable[Edge]]
+"""Gives the edges that start a stretch of input, told whether the input ends with it."""
+
+
+def build(spelling: Spelling, notation: Notation) -> Lattice:
+    units, breaks = spelling
+    size = len(units)
+    lattice: Lattice = [[] for _ in units]
+    stop = size
+    for offset in reversed(range(size)):
+        reach = min(stop, offset + LONGEST + 2)
+        lattice[offset] = [
+            edge
+            for edge in notation(units[offset:reach], reach == size)
+            if offset + edge.length == size or lattice[offset + edge.length]
+        ]
+        if offset in breaks:
+            stop = offset
+    return lattice if size and lattice[0] else []
+
+
+class Width(IntEnum):
+    """How freely letters may stand for characters."""
+
+    SYLLABLES = 0
+    """Whole syllables, of which the last may be unfinished."""
+    INITIALS = 1
+    LETTERS = 2
+    """Also i, u and v, which start no syllable but may be letters of a label."""
+
+
+@cache
+def pinyin(width: Width) -> Notation:
+    whole = {syllable: Edge(len(syllable), frozenset({syllable})) for syllable in syllables()}
+    beginnings = completions()
+
+    def edges(piece: str, final: bool) -> Iterator[Edge]:
+        if not "a" <= piece[0] <= "z":
+            yield literal(piece[0])
+            return
+        for length in range(len(piece), 0, -1):
+            letters = piece[:length]
+            unfinished = final and length == len(piece) and letters in beginnings
+            if length == 1 or letters in DIGRAPHS:
+                allowed = Width.INITIALS if letters in beginnings else Width.LETTERS
+                if unfinished or width >= allowed:
+                    yield Edge(length, frozenset({initial_token(letters)}), letters not in whole)
+                    continue
+            if unfinished:
+                yield Edge(length, beginnings[letters])
+            elif letters in whole:
+                yield whole[letters]
+
+    return edges
+
+
+def literal(unit: str) -> Edge:
+    return Edge(1, frozenset({unit if is_hanzi(unit) else initial_token(unit)}))
+
+
+_CONFUSED_INITIALS = {
+    "z": "zh",
+    "zh": "z",
+    "c": "ch",
+    "ch": "c",
+    "s": "sh",
+    "sh": "s",
+    "l": "n",
+    "n": "l",
+}
+
+
+def misheard(piece: str, final: bool) -> Iterator[Edge]:
+    """Pinyin as southern speakers confuse it, and homophones picked wrongly from an IME."""
+    yield from pinyin(Width.SYLLABLES)(piece, final)
+    if is_hanzi(piece[0]):
+        yield Edge(1, frozenset(readings_of_unit(piece[0])[:2]), 1)
+    elif piece[0].isascii():
+        for length in range(len(piece), 1, -1):
+            if meant := _confusions().get(piece[:length]):
+                yield Edge(length, meant, 1)
+
+
+@cache
+def _confusions() -> dict[str, frozenset[str]]:
+    """For each way to misspell a syllable, the syllables that may have been meant."""
+    meant: dict[str, set[str]] = {}
+    for syllable in syllables():
+        initial, final = split_syllable(syllable)
+        nasal = final + "g" if final[-1:] == "n" else final.removesuffix("g")
+        for start in {initial, _CONFUSED_INITIALS.get(initial, initial)}:
+            for spelt in {start + final, start + nasal} - {syllable}:
+                meant.setdefault(spelt, set()).add(syllable)
+    return {spelt: frozenset(options) for spelt, options in meant.items()}
+
+
+def path_lengths(lattice: Lattice) -> range:
+    """From the fewest to the most characters that the input can stand for."""
+    fewest, most = [0] * (len(lattice) + 1), [0] * (len(lattice) + 1)
+    for offset in reversed(range(len(lattice))):
+        stops = [offset + edge.length for edge in lattice[offset]]
+        fewest[offset] = 1 + min((fewest[stop] for stop in stops), default=0)
+        most[offset] = 1 + max((most[stop] for stop in stops), default=0)
+    return range(fewest[0], most[0] + 1)
+
+
+def walk(lattice: Lattice, form: Form, start: int) -> tuple[int, int] | None:
+    """The least cost of reading the input from unit `start` of a label, and where that ends."""
+    ends = (
+        end
+        for reading in form.readings
+        for end in _walks(lattice, form.key, reading.split(), start)
+    )
+    return min(ends, default=None)
+
+
+def _walks(lattice: Lattice, key: str, reading: list[str], start: int) -> Iterator[tuple[int, int]]:
+    reached = {0: 0}
+    for position in range(start, len(key)):
+        likely = unit_tokens(key[position], reading[position], False)
+        possible = unit_tokens(key[position], reading[position])
+        following: dict[int, int] = {}
+        for offset, so_far in reached.items():
+            for length, tokens, cost in lattice[offset]:
+                if not tokens.isdisjoint(possible):
+                    total = so_far + cost + UNLIKELY_READING * tokens.isdisjoint(likely)
+                    following[offset + length] = min(total, following.get(offset + length, total))
+        if len(lattice) in following:
+            yield following.pop(len(lattice)), position + 1
+        if not following:
+            return
+        reached = following

@@ -1,0 +1,35 @@
+"""Zhuyin (bopomofo), as typed in Taiwan, turned into pinyin."""
+
+import re
+from functools import cache
+from os.path import commonprefix
+
+from analyzers.syllables import syllables
+
+_SYLLABLE = re.compile("˙?(?=[ㄅ-ㄩ])([ㄅ-ㄙ]?[ㄧㄨㄩ]?[ㄚ-ㄦ]?)([ˉˊˇˋ˙ ]?)")
+
+
+@cache
+def _pinyin() -> dict[str, str]:
+    from pypinyin.style.bopomofo import converter
+
+    spelt = {one: one.replace("lue", "lve").replace("nue", "nve") for one in sorted(syllables())}
+    return {converter.to_bopomofo(one + "1"): syllable for syllable, one in spelt.items()}
+
+
+def zhuyin_to_pinyin(text: str) -> str:
+    """The text with each zhuyin syllable in pinyin; one left unfinished stays unfinished."""
+
+    def convert(found: re.Match[str]) -> str:
+        signs, tone = found.groups()
+        table = _pinyin()
+        if signs in table and (tone or len(signs) > 1 or found.end() < len(text)):
+            return table[signs] + " "
+        begun = [syllable for whole, syllable in table.items() if whole.startswith(signs)]
+        return (commonprefix(begun) or table.get(signs) or signs) + " "
+
+    return _SYLLABLE.sub(convert, text)
+
+
+def has_zhuyin(text: str) -> bool:
+    return _SYLLABLE.search(text) is not None

@@ -1,0 +1,1 @@
+"""Benchmarks of relevance and speed, each beside a peer in the same run."""

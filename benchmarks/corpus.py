@@ -1,0 +1,164 @@
+"""A seeded CNMARC authority file of realistic shape, composed from jieba's dictionary.
+
+The headings are synthetic: words are drawn by their frequency and joined. Half the records are
+persons, two fifths are topics in a deep hierarchy, and the rest are places and organisations.
+
+    python -m benchmarks.corpus 100000 corpus.iso
+"""
+
+import random
+import sys
+from collections.abc import Iterator
+from functools import cache
+from importlib.util import find_spec
+from itertools import accumulate
+from pathlib import Path
+
+from pypinyin import lazy_pinyin
+
+from analyzers.folding import is_everyday, is_hanzi
+from analyzers.notation import MAIN_CLASSES
+
+Field = tuple[str, str]
+
+_TOP_TERMS = 200
+_DYNASTIES = ("23", "25", "29", "30", "31", "32")
+
+
+class Words:
+    """Words of some parts of speech, drawn by the square root of their frequency."""
+
+    def __init__(self, weighted: list[tuple[str, int]], chance: random.Random) -> None:
+        self._words = [word for word, _ in weighted]
+        self._weights = list(accumulate(frequency**0.5 for _, frequency in weighted))
+        self._chance = chance
+
+    def draw(self, count: int = 1) -> list[str]:
+        return self._chance.choices(self._words, cum_weights=self._weights, k=count)
+
+
+def _dictionary(*kinds: str) -> list[tuple[str, int]]:
+    spec = find_spec("jieba")
+    assert spec is not None
+    lines = Path(str(spec.origin)).with_name("dict.txt").read_text(encoding="utf-8").splitlines()
+    return [
+        (word, int(frequency))
+        for word, frequency, kind in map(str.split, lines)
+        if kind in kinds
+        and 2 <= len(word) <= 4
+        and all(is_hanzi(c) and is_everyday(c) for c in word)
+    ]
+
+
+@cache
+def _reading(word: str) -> str:
+    return " ".join(lazy_pinyin(word))
+
+
+class Corpus:
+    def __init__(self, seed: int = 1) -> None:
+        self.chance = chance = random.Random(seed)
+        names = [one for one in _dictionary("nr") if len(one[0]) == 3 and one[1] > 2]
+        self._surnames = Words([(name[0], 1) for name, _ in names], chance)
+        self._given = Words([(char, 1) for name, _ in names for char in name[1:]], chance)
+        self._nouns = Words(_dictionary("n", "vn", "nz"), chance)
+        self._places = Words(_dictionary("ns"), chance)
+        self._topics: list[tuple[str, list[str], str]] = []
+        self._taken: set[str] = set()
+
+    def records(self, count: int) -> Iterator[tuple[str, list[Field]]]:
+        """Each record's entity type, for leader/09, and its fields."""
+        for number in range(1, count + 1):
+            record_id = f"B{number:07}"
+            makers = (self._person, self._topic, self._place, self._organization)
+            (make,) = self.chance.choices(makers, (50, 40, 4, 6))
+            kind, fields = make(record_id)
+            coded = [("001", record_id), ("100", "  $a20260101achiy50      ea0"), ("152", "  $bCT")]
+            yield kind, sorted([*coded, *fields, ("801", " 0$aCN$bBENCH$c20260101")], key=_tag)
+
+    def _person(self, _: str) -> tuple[str, list[Field]]:
+        surname = self._surnames.draw()
+        name = surname + self._given.draw(self.chance.choice((1, 2, 2, 2)))
+        born = self.chance.randrange(600, 2000)
+        dates = f"{born}-{born + self.chance.randrange(30, 90)}" if born < 1930 else f"{born}-"
+        fields = [
+            ("200", f" 0$a{''.join(name)}$f{dates}"),
+            ("200", f" 0$7ba$a{' '.join(map(_reading, name))}"),
+            ("400", f" 0$5e$a{''.join(surname + self._given.draw(2))}"),
+            ("300", f"0 $a从事{'、'.join(self._nouns.draw(2))}研究。"),
+        ]
+        if born < 1900:
+            fields.append(("169", f"  $b{self.chance.choice(_DYNASTIES)}"))
+        return "a", fields
+
+    def _topic(self, record_id: str) -> tuple[str, list[Field]]:
+        chance, topics = self.chance, self._topics
+        fields: list[Field] = []
+        if len(topics) < _TOP_TERMS:
+            words, notation = self._unique([]), chance.choice(list(MAIN_CLASSES))
+        else:
+            # A random earlier term as parent gives a tree about twelve levels deep on average.
+            parent_id, parent_words, notation = chance.choice(topics)
+            words = self._unique(parent_words[-1:])
+            fields.append(("550", f"  $3{parent_id}$5g$a{''.join(parent_words)}"))
+            for odds, control in ((0.03, "$5g"), (0.3, "")):
+                other_id, other_words, _ = chance.choice(topics)
+                if chance.random() < odds and other_id != parent_id:
+                    fields.append(("550", f"  $3{other_id}{control}$a{''.join(other_words)}"))
+        if sum(map(str.isdigit, notation)) < 3:
+            notation += str(chance.randrange(1, 10))
+        topics.append((record_id, words, notation))
+        variants = (self._nouns.draw(2) for _ in range(chance.choice((1, 1, 2))))
+        return "j", [
+            *_heading("250", "  ", words),
+            *(("450", f"  $a{''.join(variant)}") for variant in variants),
+            *fields,
+            ("690", f"  $a{notation}$v5"),
+        ]
+
+    def _place(self, _: str) -> tuple[str, list[Field]]:
+        words = [*self._places.draw(), *self._given.draw(2), self.chance.choice("县镇村山河")]
+        return "c", [*_heading("215", "  ", words), ("415", f"  $a{''.join(words[1:])}")]
+
+    def _organization(self, _: str) -> tuple[str, list[Field]]:
+        body = self.chance.choice(("研究所", "学会", "出版社", "公司", "大学", "委员会"))
+        words = [*self._places.draw(), *self._nouns.draw(2), body]
+        short = "".join(word[0] for word in words[:-1]) + body
+        return "b", [*_heading("210", "02", words), ("410", f"02$5d$a{short}")]
+
+    def _unique(self, head: list[str]) -> list[str]:
+        """A new topical heading that often ends as its broader term does."""
+        words = self._nouns.draw() + (head if self.chance.random() < 0.6 else self._nouns.draw())
+        while "".join(words) in self._taken:
+            words = self._nouns.draw() + words
+        self._taken.add("".join(words))
+        return words
+
+
+def _tag(field: Field) -> str:
+    return field[0]
+
+
+def _heading(tag: str, indicators: str, words: list[str]) -> list[Field]:
+    reading = " ".join(map(_reading, words))
+    return [(tag, f"{indicators}$a{''.join(words)}"), (tag, f"{indicators}$7ba$a{reading}")]
+
+
+def iso2709(kind: str, fields: list[Field], status: str = "n") -> bytes:
+    directory, data = b"", b""
+    for tag, text in fields:
+        field = text.replace("$", "\x1f").encode() + b"\x1e"
+        directory += f"{tag}{len(field):04}{len(data):05}".encode()
+        data += field
+    base = 24 + len(directory) + 1
+    leader = f"{base + len(data) + 1:05}{status}x  {kind}22{base:05}   45  "
+    return leader.encode() + directory + b"\x1e" + data + b"\x1d"
+
+
+def write_corpus(path: Path, count: int, seed: int = 1) -> None:
+    with path.open("wb") as out:
+        out.writelines(iso2709(*record) for record in Corpus(seed).records(count))
+
+
+if __name__ == "__main__":
+    write_corpus(Path(sys.argv[2]), int(sys.argv[1]))

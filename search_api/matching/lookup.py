@@ -1,0 +1,67 @@
+"""Matching without guesses, for expansion, verdicts on headings, and protocols."""
+
+from collections.abc import Iterable
+
+from analyzers import keys
+from analyzers.folding import fold
+from engines.payloads import Card
+from engines.query import EVERYTHING, Query, Terms, any_of
+from search_api.hits import Match
+from search_api.index import Index
+from search_api.matching.plan import (
+    AS_WRITTEN,
+    CODES,
+    IN_TRANSLATIONS,
+    SPELT_OUT,
+    TRANSLATED,
+    direct_rules,
+)
+from search_api.matching.results import judged
+from search_api.matching.rules import Identifier, Notation, direct_stage
+from search_api.matching.stage import EXACT, INSIDE, PREFIX
+from search_api.matching.typed import Typed
+
+MAX_HOMONYMS = 200
+
+_EXTENTS = (EXACT, PREFIX, INSIDE)
+
+
+def lookup(
+    index: Index, text: str, *, within: Query = EVERYTHING, sounds: bool = False
+) -> list[tuple[Card, Match]]:
+    """The concepts that bear this very label, class number or ID, best first.
+
+    With `sounds`, failing those, the concepts whose label it spells out in pinyin.
+    """
+    typed = Typed(text)
+    attempts = [(*AS_WRITTEN, *(CODES if typed.code_like else ()), TRANSLATED)]
+    if sounds and typed.spellings and not typed.hanzi:
+        attempts.append(SPELT_OUT)
+    if not typed.code_like:
+        attempts.append(CODES)
+    for rules in attempts:
+        matches, _ = judged(index, direct_stage(typed, rules), within, MAX_HOMONYMS)
+        if matches:
+            return [(card, verdict.match) for card, verdict in matches]
+    return []
+
+
+def heading_query(text: str, *, extent: str) -> Query:
+    """Labels that are (`exact`), start with (`prefix`) or hold (`inside`) a text or its pinyin."""
+    typed = Typed(text)
+    widest = _EXTENTS.index(extent)
+    rules = dict.fromkeys((*direct_rules(typed), *(IN_TRANSLATIONS if typed.key else ())))
+    return any_of(
+        *(
+            rule.query(typed)
+            for rule in rules
+            if _EXTENTS.index(rule.extent) <= widest and not isinstance(rule, Notation | Identifier)
+        )
+    )
+
+
+def exact_label_query(texts: Iterable[str]) -> Query:
+    """The concepts that bear any of these labels, in any role."""
+    tags = (keys.PREFERRED, keys.VARIANT, keys.TRANSLATION)
+    folded = dict.fromkeys(filter(None, map(fold, texts)))
+    return Terms("text", tuple([keys.key(tag, key) for key in folded for tag in tags]))

@@ -1,0 +1,57 @@
+"""Matching in the full text of notes."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from analyzers.folding import text_range
+from analyzers.tokens import folded_tokens, stem, text_tokens
+from engines.payloads import Card
+from engines.query import Phrase, all_of, any_of
+from search_api.hits import Match
+from search_api.index import Index
+from search_api.matching.stage import INSIDE, Span, Stage, Verdict, merged
+from search_api.matching.typed import Typed
+from search_api.matching.words import Word
+
+_PASSAGE = 120
+_LEAD_IN = 30
+
+
+def notes_stage(index: Index, typed: Typed, words: Sequence[Word]) -> Stage:
+    """First the notes that hold the query as it stands; then its words, in notes or labels."""
+    whole = Phrase("notes", tuple(text_tokens(typed.text)))
+    phrases = [Phrase("notes", tuple(map(stem, word.tokens))) for word in words]
+    anywhere = (any_of(phrase, word.query()) for phrase, word in zip(phrases, words, strict=True))
+    tiers = [whole] if phrases == [whole] else [whole, all_of(any_of(*phrases), *anywhere)]
+
+    def judge(card: Card, tier: int) -> Verdict | None:
+        sought = phrases if tier else [whole]
+        notes = index.entries([card.id])[card.id].concept.notes
+        places = [(_places(note.text, sought), note.text) for note in notes]
+        ranges, text = max(places, key=lambda place: len(place[0]), default=([], ""))
+        return Verdict(_passage(text, merged(ranges))) if ranges else None
+
+    return Stage(tiers, judge, certain=True)
+
+
+def _places(text: str, phrases: Sequence[Phrase]) -> list[Span]:
+    """Where each phrase first stands in a note, if it does."""
+    tokens = folded_tokens(text)
+    stems = tuple(map(stem, tokens))
+    units = list(accumulate(map(len, tokens), initial=0))
+    places = []
+    for phrase in phrases:
+        size = len(phrase.tokens)
+        starts = (at for at in range(len(stems)) if stems[at : at + size] == phrase.tokens)
+        if (start := next(starts, None)) is not None:
+            places.append(text_range(text, units[start], units[start + size]))
+    return places
+
+
+def _passage(text: str, ranges: list[Span]) -> Match:
+    start = max(0, ranges[0][0] - _LEAD_IN)
+    stop = max(start + _PASSAGE, ranges[0][1])
+    before, after = "…" * (start > 0), "…" * (stop < len(text))
+    shift = len(before) - start
+    shown = tuple((begin + shift, end + shift) for begin, end in ranges if end <= stop)
+    return Match(before + text[start:stop] + after, "note", "note", shown, INSIDE)

@@ -1,0 +1,175 @@
+"""The order in which the ways of matching are tried. This is the ranking."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from analyzers import keys, notation
+from analyzers.keys import INSIDE_TRANSLATION, PREFERRED, TRANSLATION, VARIANT, WITHOUT_UMLAUT
+from analyzers.lattice import UNLIKELY_READING, Spelling, Width, build, misheard
+from analyzers.typos import edits_between
+from analyzers.wade_giles import wade_giles_lattice
+from engines.payloads import Card
+from engines.query import Fuzzy, Query, Term
+from search_api.hits import Match
+from search_api.index import Index
+from search_api.matching.notes import notes_stage
+from search_api.matching.rules import (
+    Characters,
+    Identifier,
+    Inflected,
+    Initials,
+    Notation,
+    Rule,
+    Sound,
+    Text,
+    Verbatim,
+    direct_stage,
+)
+from search_api.matching.slots import lattice_stage
+from search_api.matching.stage import (
+    EXACT,
+    INSIDE,
+    PREFIX,
+    Stage,
+    Verdict,
+    best,
+    label_match,
+    role_order,
+)
+from search_api.matching.typed import Typed
+from search_api.matching.words import with_typos, words_of, words_stage
+
+_NAMES = (PREFERRED, VARIANT)
+_SHORTEST_MISTYPED_PINYIN = 6
+
+AS_WRITTEN: tuple[Rule, ...] = (*map(Verbatim, _NAMES), *(Text(tag, EXACT) for tag in _NAMES))
+CODES: tuple[Rule, ...] = (Notation(EXACT), Identifier())
+TRANSLATED: Rule = Text(TRANSLATION, EXACT)
+SPELT_OUT: tuple[Rule, ...] = tuple(Sound(tag, EXACT) for tag in (*_NAMES, WITHOUT_UMLAUT))
+IN_TRANSLATIONS: tuple[Rule, ...] = (Text(TRANSLATION, PREFIX), Text(INSIDE_TRANSLATION, INSIDE))
+
+
+def direct_rules(typed: Typed) -> tuple[Rule, ...]:
+    if not typed.key:
+        return AS_WRITTEN[: len(_NAMES)]
+    if typed.hanzi or not typed.spellings:
+        return _text_rules(typed.hanzi or not typed.key.isascii(), typed.code_like)
+    return _letter_rules(bool(typed.syllables), typed.code_like)
+
+
+@cache
+def _text_rules(anywhere: bool, code_like: bool) -> tuple[Rule, ...]:
+    """For input that cannot be all pinyin."""
+    return (
+        *AS_WRITTEN,
+        *(CODES if code_like else ()),
+        TRANSLATED,
+        *(Text(tag, PREFIX) for tag in (*_NAMES, TRANSLATION)),
+        *((Notation(PREFIX),) if code_like else ()),
+        Text(keys.INSIDE, INSIDE),
+        Characters() if anywhere else Text(INSIDE_TRANSLATION, INSIDE),
+    )
+
+
+@cache
+def _letter_rules(syllables: bool, code_like: bool) -> tuple[Rule, ...]:
+    """For Latin letters. `syllables`: they read as pinyin; `code_like`: as a number or an ID."""
+    all_initials = tuple(Initials(tag, EXACT) for tag in _NAMES)
+    return (
+        *AS_WRITTEN,
+        *((*CODES, *SPELT_OUT) if code_like else (*SPELT_OUT, *CODES)),
+        TRANSLATED,
+        # One more key narrows a prefix, but nothing can be added to a heading's initials.
+        *(() if syllables else all_initials),
+        *(Sound(tag, PREFIX, opening=True) for tag in _NAMES if syllables),
+        *(Sound(tag, PREFIX) for tag in (*_NAMES, WITHOUT_UMLAUT)),
+        *(all_initials if syllables else ()),
+        Inflected(),
+        *(Text(tag, PREFIX) for tag in _NAMES),
+        *((Notation(PREFIX),) if code_like else ()),
+        *(Initials(tag, PREFIX) for tag in _NAMES),
+        # Translations wait until the pinyin that the letters spell has had its turn.
+        *(() if syllables else IN_TRANSLATIONS[:1]),
+        Sound(keys.INSIDE, INSIDE),
+        Text(keys.INSIDE, INSIDE),
+        Initials(keys.INSIDE, INSIDE),
+        *(() if syllables else IN_TRANSLATIONS[1:]),
+    )
+
+
+def stages(index: Index, typed: Typed, *, notes: bool) -> Iterator[Stage]:
+    """The ways that all count. Each is worked out only if those before it leave room."""
+    yield direct_stage(typed, direct_rules(typed))
+    if not typed.key:
+        return
+    if lattices := typed.syllables or typed.lattices(Width.INITIALS):
+        yield lattice_stage(lattices, typed.by_sound)
+    yield from _wade_giles(typed)
+    if typed.syllables and not typed.hanzi:
+        yield direct_stage(typed, IN_TRANSLATIONS)
+    words = words_of(typed, index.analyzer)
+    if len(words) > 1 or (words and (not words[0].phrase or words[0].key != typed.key)):
+        yield words_stage(words)
+    if notes and words:
+        yield notes_stage(index, typed, words)
+
+
+def last_resorts(index: Index, typed: Typed) -> Iterator[Stage]:
+    """The ways tried when nothing else matches, until one of them finds something."""
+    if not typed.key:
+        return
+    if typed.spellings:
+        yield from _nearest_class(typed)
+        yield lattice_stage(typed.lattices(Width.LETTERS), typed.by_sound)
+    if typed.key.isascii():
+        yield direct_stage(typed, (Characters(),))
+    if typed.quoted or len(typed.key) < 2:
+        return
+    spellings = typed.spellings or (Spelling(typed.key),)
+    if lattices := [one for spelling in spellings if (one := build(spelling, misheard))]:
+        yield lattice_stage(lattices, "correction", lambda cost, _: cost < UNLIKELY_READING)
+    if words := with_typos(words_of(typed, index.analyzer)):
+        yield words_stage(words, "correction")
+    if typed.key.isascii() and typed.key.isalpha() and len(typed.key) >= _SHORTEST_MISTYPED_PINYIN:
+        yield _mistyped_pinyin(typed.key)
+
+
+def _wade_giles(typed: Typed) -> Iterator[Stage]:
+    if typed.hanzi or typed.zhuyin or not typed.spellings:
+        return
+    # What is also good pinyin must look like a name, `Li Po`, and match a whole heading.
+    if typed.syllables and not typed.spellings[0].breaks:
+        return
+    if lattice := wade_giles_lattice(typed.text):
+        whole_only = bool(typed.syllables)
+        yield lattice_stage(
+            [lattice], "wade-giles", lambda _, extent: extent == EXACT or not whole_only
+        )
+
+
+def _nearest_class(typed: Typed) -> Iterator[Stage]:
+    """A built number that no schedule lists, or a number followed by its caption."""
+    number = typed.text.split()[0]
+    if not notation.is_clc(number) or number.isalpha():
+        return
+    listed = [one for one in notation.enclosing(number) if not one.isalpha()]
+    tiers: list[Query] = [Term("codes", keys.key(keys.NOTATION, one)) for one in listed]
+
+    def judge(card: Card, _: int) -> Verdict:
+        whole = ((0, len(card.notation)),)
+        return Verdict(Match(card.notation, "notation", "notation", whole, PREFIX))
+
+    yield Stage(tiers, judge, certain=True)
+
+
+def _mistyped_pinyin(letters: str) -> Stage:
+    def judge(card: Card, _: int) -> Verdict | None:
+        return best(
+            Verdict(label_match(name, "correction", [(0, stop)], EXACT), (role_order(name),))
+            for name in card.names
+            for reading in name.form.readings
+            for stop in (name.form.core or len(name.form.key),)
+            if edits_between("".join(reading.split()[:stop]), letters, 1) <= 1
+        )
+
+    return Stage([Fuzzy("sound", keys.key(tag, letters), 1) for tag in _NAMES], judge)

@@ -1,0 +1,126 @@
+"""Running the stages: for the first few matches, or for all of them as a query."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby
+
+from engines.payloads import Card
+from engines.protocol import Search
+from engines.query import EVERYTHING, NOTHING, Not, Query, Terms, all_of, any_of
+from engines.schema import Table
+from search_api.hits import Match
+from search_api.index import Index, decode_card
+from search_api.matching.plan import last_resorts, stages
+from search_api.matching.stage import Stage, Verdict
+from search_api.matching.typed import Typed
+
+_SPARE_CANDIDATES = 20
+"""How many more candidates than it has room for type-ahead judges in a stage."""
+
+JUDGED_CANDIDATES = 200
+"""How many candidates of a stage a search judges one by one."""
+
+
+def judged(
+    index: Index, stage: Stage, within: Query, limit: int
+) -> tuple[list[tuple[Card, Verdict]], list[str]]:
+    """Of a stage's first `limit` concepts, those that match, best first, and the others' IDs."""
+    if not stage.tiers:
+        return [], []
+    page = index.snapshot.search(Search(Table.CONCEPTS, within, stage.tiers, limit=limit))
+    matches, others = [], []
+    for payload, tier in page.found:
+        card = decode_card(payload)
+        if verdict := stage.judge(card, tier):
+            matches.append((card, verdict))
+        else:
+            others.append(card.id)
+    if not stage.certain:
+        matches.sort(key=lambda found: found[1].grade)
+    return matches, others
+
+
+def best_matches(
+    index: Index, text: str, limit: int, *, within: Query = EVERYTHING
+) -> list[tuple[Card, Match]]:
+    """The first matches by label, with no more work than it takes to find that many."""
+    typed = Typed(text)
+    found: list[tuple[Card, Match]] = []
+
+    def extend(stage: Stage) -> None:
+        room = limit - len(found)
+        seen = tuple([card.id for card, _ in found])
+        unseen = all_of(within, Not(Terms("id", seen))) if seen else within
+        matches, _ = judged(index, stage, unseen, room + _SPARE_CANDIDATES * (not stage.certain))
+        found.extend([(card, verdict.match) for card, verdict in matches[:room]])
+
+    for stage in stages(index, typed, notes=False):
+        extend(stage)
+        if len(found) == limit:
+            return found
+    for stage in () if found else last_resorts(index, typed):
+        extend(stage)
+        if found:
+            break
+    return found
+
+
+@dataclass
+class Matching:
+    """Everything that matches a text, as tiers for the engine to page through and count."""
+
+    tiers: list[Query] = field(default_factory=list)
+    exhaustive: bool = True
+    """False if there were too many candidates to judge, so that counts are approximate."""
+    _judges: list[Callable[[Card], Verdict | None]] = field(default_factory=list)
+
+    @property
+    def query(self) -> Query:
+        return any_of(*self.tiers)
+
+    def explain(self, card: Card, tier: int) -> Match | None:
+        verdict = self._judges[tier](card)
+        return verdict.match if verdict else None
+
+    def add(self, index: Index, stage: Stage, within: Query) -> None:
+        tiers = enumerate(stage.tiers) if stage.certain else self._sifted(index, stage, within)
+        for number, tier in list(tiers):
+            self.tiers.append(tier)
+            self._judges.append(partial(_judge, stage, number))
+
+    def _sifted(self, index: Index, stage: Stage, within: Query) -> Iterator[tuple[int, Query]]:
+        new = all_of(within, Not(self.query))
+        matches, others = judged(index, stage, new, JUDGED_CANDIDATES)
+        for _, equals in groupby(matches, lambda found: found[1].grade):
+            yield 0, Terms("id", tuple([card.id for card, _ in equals]))
+        if len(matches) + len(others) == JUDGED_CANDIDATES:
+            self.exhaustive = False
+            # The rest are taken on trust, if the candidates so far have mostly earned it.
+            if len(matches) > len(others):
+                yield 0, all_of(any_of(*stage.tiers), Not(Terms("id", tuple(others))))
+
+
+def _judge(stage: Stage, tier: int, card: Card) -> Verdict | None:
+    return stage.judge(card, tier)
+
+
+def match(index: Index, text: str, *, within: Query = EVERYTHING, notes: bool = False) -> Matching:
+    """All the matches by label and, with `notes`, in the text of notes."""
+    typed = Typed(text)
+    matching = Matching()
+    for stage in stages(index, typed, notes=notes):
+        matching.add(index, stage, within)
+    if _finds(index, matching, within):
+        return matching
+    for stage in last_resorts(index, typed):
+        matching = Matching()
+        matching.add(index, stage, within)
+        if _finds(index, matching, within):
+            return matching
+    return Matching([NOTHING])
+
+
+def _finds(index: Index, matching: Matching, within: Query) -> bool:
+    search = Search(Table.CONCEPTS, within, matching.tiers, limit=1)
+    return bool(matching.tiers and index.snapshot.search(search).found)

@@ -1,0 +1,266 @@
+"""The direct ways of matching: each is one look-up in the index, and needs no checking.
+
+A rule gives a query, and afterwards finds the place in a label that the query must have hit.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Protocol
+
+from analyzers import keys
+from analyzers.forms import Form
+from analyzers.lattice import Spelling, Width, build, pinyin
+from analyzers.notation import normalize
+from analyzers.syllables import initial_of, syllables
+from analyzers.tokens import inflections
+from engines.payloads import Card
+from engines.query import EVERYTHING, NOTHING, Phrase, Prefix, Query, Term, Terms, all_of, any_of
+from search_api.hits import Match
+from search_api.matching.slots import lattice_query
+from search_api.matching.stage import (
+    EXACT,
+    INSIDE,
+    PREFIX,
+    Stage,
+    Verdict,
+    extent_of,
+    label_match,
+)
+from search_api.matching.typed import Typed
+
+
+class Rule(Protocol):
+    @property
+    def extent(self) -> str: ...
+
+    def query(self, typed: Typed) -> Query: ...
+
+    def explain(self, typed: Typed, card: Card) -> Match | None: ...
+
+
+def direct_stage(typed: Typed, rules: Sequence[Rule]) -> Stage:
+    def judge(card: Card, tier: int) -> Verdict | None:
+        found = rules[tier].explain(typed, card)
+        return Verdict(found) if found else None
+
+    return Stage([rule.query(typed) for rule in rules], judge, certain=True)
+
+
+def _explain(
+    card: Card, tag: str, extent: str, by: str, locate: Callable[[Form, int], int]
+) -> Match | None:
+    """Find the label that a key came from. `locate` says where a match from a unit ends, or 0."""
+    for name in card.names:
+        form = name.form
+        if tag in _ROLES and name.role not in _ROLES[tag]:
+            continue
+        for start in form.starts if extent == INSIDE else (0,):
+            stop = locate(form, start)
+            if stop and (extent != EXACT or stop in (len(form.key), form.core) or stop > _UNCUT):
+                return label_match(name, by, [(start, stop)], extent_of(form, start, stop))
+    return None
+
+
+_ROLES = {keys.PREFERRED: ("preferred",), keys.TRANSLATION: ("translation",)}
+_ROLES[keys.VARIANT] = ("variant", "hidden", "translation")
+_UNCUT = keys.KEY_LENGTH // 7  # fewer units than this spell a key too short to have been cut
+
+
+@dataclass(frozen=True)
+class Verbatim:
+    """The label character for character, but for case and width."""
+
+    tag: str
+    extent = EXACT
+
+    def query(self, typed: Typed) -> Query:
+        return Term("slots", keys.verbatim(self.tag, typed.text))
+
+    def explain(self, typed: Typed, card: Card) -> Match | None:
+        wanted = keys.verbatim(self.tag, typed.text)
+        for name in card.names:
+            if keys.verbatim(keys.ROLE_TAGS[name.role], name.text) == wanted:
+                return Match(name.text, name.role, "text", ((0, len(name.text)),), EXACT)
+        return None
+
+
+@dataclass(frozen=True)
+class Text:
+    tag: str
+    extent: str
+
+    def query(self, typed: Typed) -> Query:
+        kind = Term if self.extent == EXACT else Prefix
+        return kind("text", keys.key(self.tag, typed.key))
+
+    def explain(self, typed: Typed, card: Card) -> Match | None:
+        key = typed.key[: keys.KEY_LENGTH]
+        return _explain(
+            card,
+            self.tag,
+            self.extent,
+            "text",
+            lambda form, start: start + len(key) if form.key.startswith(key, start) else 0,
+        )
+
+
+@dataclass(frozen=True)
+class Inflected:
+    """An English label but for its number: `computers` for computer."""
+
+    extent = EXACT
+
+    def query(self, typed: Typed) -> Query:
+        tags = (keys.PREFERRED, keys.VARIANT, keys.TRANSLATION)
+        others = inflections(typed.key)
+        return Terms("text", tuple([keys.key(tag, other) for other in others for tag in tags]))
+
+    def explain(self, typed: Typed, card: Card) -> Match | None:
+        others = inflections(typed.key)
+
+        def locate(form: Form, _: int) -> int:
+            stops = (len(form.key), form.core)
+            return next((stop for stop in stops if form.key[:stop] in others), 0)
+
+        return _explain(card, "", EXACT, "words", locate)
+
+
+@dataclass(frozen=True)
+class Characters:
+    """The typed characters side by side anywhere in a label, even across two words."""
+
+    extent = INSIDE
+
+    def query(self, typed: Typed) -> Query:
+        return Phrase("characters", tuple(typed.key))
+
+    def explain(self, typed: Typed, card: Card) -> Match | None:
+        for name in card.names:
+            if (start := name.form.key.find(typed.key)) >= 0:
+                span = (start, start + len(typed.key))
+                return label_match(name, "text", [span], extent_of(name.form, *span))
+        return None
+
+
+@dataclass(frozen=True)
+class Sound:
+    """Pinyin spelt out, of a label's likeliest or supplied reading."""
+
+    tag: str
+    extent: str
+    opening: bool = False
+    """Whether it must end where a syllable ends, as `wuli` in 物理 but not in 无量."""
+
+    def query(self, typed: Typed) -> Query:
+        if len(typed.spellings) == 1:
+            return self._query(typed.spellings[0])
+        return any_of(*map(self._query, typed.spellings))
+
+    def _query(self, spelling: Spelling) -> Query:
+        query: Query
+        if self.opening:
+            query = Term("slots", keys.opening(self.tag, spelling.units))
+        else:
+            kind = Term if self.extent == EXACT else Prefix
+            query = kind("sound", keys.key(self.tag, spelling.units))
+        if not spelling.breaks:
+            return query
+        return all_of(query, _separated(spelling, self.extent == INSIDE))
+
+    def explain(self, typed: Typed, card: Card) -> Match | None:
+        def locate(form: Form, start: int) -> int:
+            for reading in form.readings:
+                if self.tag == keys.WITHOUT_UMLAUT:
+                    reading = reading.replace("v", "u")
+                for spelling in typed.spellings:
+                    if stop := _spells(spelling.units, reading.split(), start):
+                        return stop
+            return 0
+
+        found = _explain(card, self.tag, self.extent, typed.by_sound, locate)
+        # The letters of a label such as SQL语言 spell themselves; that is no match by sound.
+        if found and found.label[slice(*found.ranges[0])].isascii():
+            return replace(found, by="text")
+        return found
+
+
+@dataclass(frozen=True)
+class Initials:
+    tag: str
+    extent: str
+
+    def query(self, typed: Typed) -> Query:
+        kind = Term if self.extent == EXACT else Prefix
+        return kind("initials", keys.key(self.tag, typed.spellings[0].units))
+
+    def explain(self, typed: Typed, card: Card) -> Match | None:
+        letters = typed.spellings[0].units
+
+        def locate(form: Form, start: int) -> int:
+            for reading in form.readings:
+                read = reading.split()
+                stop = _spells(letters, [syllable[0] for syllable in read], start)
+                if stop := stop or _spells(letters, list(map(initial_of, read)), start):
+                    return stop
+            return 0
+
+        return _explain(card, self.tag, self.extent, "initials", locate)
+
+
+def _spells(letters: str, pieces: list[str], start: int) -> int:
+    """Where the pieces from `start` on have spelt `letters`, or 0 if they spell other ones."""
+    letters = letters[: keys.KEY_LENGTH]
+    if not "".join(pieces[start:]).startswith(letters):
+        return 0
+    stop, left = start, len(letters)
+    while left > 0:
+        left -= len(pieces[stop])
+        stop += 1
+    return stop
+
+
+@cache
+def _joined_letters() -> frozenset[str]:
+    return frozenset(one[at : at + 2] for one in syllables() for at in range(len(one) - 1))
+
+
+def _separated(spelling: Spelling, inside: bool) -> Query:
+    """Keys run syllables together, so `xi'an` needs slots to keep 先 out; `wu li` does not."""
+    if any(spelling.units[at - 1 : at + 1] in _joined_letters() for at in spelling.breaks):
+        return lattice_query(build(spelling, pinyin(Width.LETTERS)), inside)
+    return EVERYTHING
+
+
+@dataclass(frozen=True)
+class Notation:
+    extent: str
+
+    def query(self, typed: Typed) -> Query:
+        number = normalize(typed.text)
+        kind = Term if self.extent == EXACT else Prefix
+        return kind("codes", keys.key(keys.NOTATION, number)) if number else NOTHING
+
+    def explain(self, typed: Typed, card: Card) -> Match | None:
+        number, printed = normalize(typed.text), card.notation
+        stops = range(1, len(printed))
+        stop = next((at for at in stops if normalize(printed[:at]) == number), len(printed))
+        if normalize(printed) == number:
+            return Match(printed, "notation", "notation", ((0, len(printed)),), EXACT)
+        return Match(printed, "notation", "notation", ((0, stop),), PREFIX)
+
+
+@dataclass(frozen=True)
+class Identifier:
+    """A concept's ID, with its scheme or without, its URI, or an identifier such as an ISNI."""
+
+    extent = EXACT
+
+    def query(self, typed: Typed) -> Query:
+        query = Term("codes", keys.key(keys.IDENTIFIER, keys.code(typed.text)))
+        return any_of(Term("id", typed.text), query) if ":" in typed.text else query
+
+    def explain(self, typed: Typed, card: Card) -> Match | None:
+        local_id = card.id.partition(":")[2]
+        shown = local_id if keys.code(local_id) == keys.code(typed.text) else typed.text
+        return Match(shown, "id", "id", ((0, len(shown)),), EXACT)

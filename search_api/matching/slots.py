@@ -1,0 +1,77 @@
+"""Matching by lattice: mixed and shortened pinyin, rarer readings, other romanisations.
+
+The slots of a concept's labels are pooled, so the query finds candidates, and each is then
+aligned with its labels one at a time.
+"""
+
+from collections.abc import Callable, Sequence
+
+from analyzers import keys
+from analyzers.lattice import UNLIKELY_READING, Lattice, path_lengths, walk
+from engines.payloads import Card, Name
+from engines.query import EVERYTHING, NOTHING, Query, Term, Terms, all_of, any_of
+from search_api.matching.stage import (
+    EXACT,
+    INSIDE,
+    Stage,
+    Verdict,
+    best,
+    extent_of,
+    label_match,
+    role_order,
+)
+
+_PATHS = 24
+"""How many parses a query tells apart. Where there are more, it tests fewer positions."""
+
+
+def lattice_query(lattice: Lattice, inside: bool = False) -> Query:
+    """Selects every concept that has a label on some path of the lattice, and a few more."""
+    depth = keys.INNER_SLOTS if inside else keys.SLOTS
+
+    def paths_from(offset: int, position: int, paths: float) -> Query:
+        if offset == len(lattice) or position == depth or paths < 1:
+            return EVERYTHING
+        edges, branches = lattice[offset], []
+        for number, edge in enumerate(edges, 1):
+            # The longest edge is the likeliest, and gets the most room.
+            share = paths if number == len(edges) else paths * 2 / 3
+            paths -= share
+            slots = sorted([keys.slot(position, token, inside) for token in edge.tokens])
+            here = Term("slots", slots[0]) if len(slots) == 1 else Terms("slots", tuple(slots))
+            branches.append(all_of(here, paths_from(offset + edge.length, position + 1, share)))
+        return any_of(*branches)
+
+    return paths_from(0, 0, _PATHS) if lattice else NOTHING
+
+
+def lattice_stage(
+    lattices: Sequence[Lattice], by: str, accept: Callable[[int, str], bool] | None = None
+) -> Stage:
+    """`accept` may turn a match down, given its cost and extent."""
+    from_start = any_of(*map(lattice_query, lattices))
+    lengths = sorted({length for lattice in lattices for length in path_lengths(lattice)})
+    whole = all_of(from_start, Terms("slots", tuple(map(keys.length_slot, lengths))))
+    inside = any_of(*(lattice_query(lattice, inside=True) for lattice in lattices))
+
+    def judge_name(name: Name, lattice: Lattice, start: int) -> Verdict | None:
+        found = walk(lattice, name.form, start)
+        if found is None:
+            return None
+        cost, stop = found
+        extent = extent_of(name.form, start, stop)
+        if accept and not accept(cost, extent):
+            return None
+        grade = (extent == INSIDE, cost >= UNLIKELY_READING, extent != EXACT, role_order(name))
+        return Verdict(label_match(name, by, [(start, stop)], extent), (*grade, min(cost, 3)))
+
+    def judge(card: Card, _: int) -> Verdict | None:
+        return best(
+            judge_name(name, lattice, start)
+            for name in card.names
+            if name.form.readings
+            for start in (0, *name.form.starts)
+            for lattice in lattices
+        )
+
+    return Stage([whole, from_start, inside], judge)

@@ -1,0 +1,67 @@
+"""A stage is one way of matching. The stages run in turn, the most trustworthy first."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from analyzers.folding import text_range
+from analyzers.forms import Form
+from authority.model import Role
+from engines.payloads import Card, Name
+from engines.query import Query
+from search_api.hits import Match
+
+EXACT = "exact"
+PREFIX = "prefix"
+INSIDE = "inside"
+
+_ROLE_ORDER = {Role.PREFERRED: 0, Role.VARIANT: 1, Role.HIDDEN: 1, Role.TRANSLATION: 2}
+
+Span = tuple[int, int]
+"""From one unit of a label's key up to another."""
+
+
+class Verdict(NamedTuple):
+    match: Match
+    grade: tuple[int, ...] = ()
+    """Orders the candidates of a stage, the lowest first."""
+
+
+class Stage(NamedTuple):
+    tiers: Sequence[Query]
+    judge: Callable[[Card, int], Verdict | None]
+    """Says how a concept that was found in some tier matches, if it does."""
+    certain: bool = False
+    """Whether the tiers select just the matches, in order, rather than candidates to judge."""
+
+
+def best(verdicts: Iterable[Verdict | None]) -> Verdict | None:
+    return min(filter(None, verdicts), key=lambda verdict: verdict.grade, default=None)
+
+
+def role_order(name: Name) -> int:
+    return _ROLE_ORDER[name.role]
+
+
+def extent_of(form: Form, start: int, stop: int) -> str:
+    if start:
+        return INSIDE
+    return EXACT if stop in (len(form.key), form.core) else PREFIX
+
+
+def label_match(name: Name, by: str, spans: Sequence[Span], extent: str) -> Match:
+    if name.text == name.form.key:
+        ranges = tuple(spans)
+    else:
+        ranges = tuple([text_range(name.text, start, stop) for start, stop in spans])
+    return Match(name.text, name.role, by, ranges, extent)
+
+
+def merged(spans: Iterable[Span]) -> list[Span]:
+    """The spans in order, with those that touch or overlap joined."""
+    joined: list[Span] = []
+    for start, stop in sorted(spans):
+        if joined and start <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(stop, joined[-1][1]))
+        else:
+            joined.append((start, stop))
+    return joined
