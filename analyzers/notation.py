@@ -5,7 +5,6 @@ Every function takes a number as it was printed or typed.
 
 import re
 import string
-from os.path import commonprefix
 
 from analyzers.main_classes import AUXILIARY_TABLES, MAIN_CLASSES, OTHER_LETTERS
 
@@ -84,8 +83,10 @@ def enclosing(number: str) -> list[str]:
     """
     number = normalize(number)
     ends = span(number)
-    found = _STEM.match(commonprefix(ends) if ends else number)
+    found = _STEM.match(number)
     stem = found[0] if found else ""
+    while ends and not ends[1].startswith(stem):
+        stem = stem[:-1]
     shorter = (stem[:length].rstrip(".-") for length in range(len(stem), 0, -1))
     return list(dict.fromkeys([number, *shorter])) if number else []
 

@@ -208,14 +208,14 @@ def _share(text: str, encoding: str) -> float:
         # Short of 1, so that a lone common hanzi wins over the two letters it also spells.
         likely = 0.9 * sum(map(len, _WESTERN.findall(text))) - text.count(REPLACEMENT)
     else:
-        common = _common(encoding)
+        common = common_characters(encoding)
         likely = sum(char in common for char in chars) - len(_INSIDE_LATIN_WORD.findall(text))
         likely += 0.6 * sum("\u4e00" <= char <= "\u9fff" and char not in common for char in chars)
     return likely / len(chars) if chars else 0
 
 
 @cache
-def _common(encoding: str) -> frozenset[str]:
+def common_characters(encoding: str) -> frozenset[str]:
     """Punctuation and everyday hanzi: the first levels of GB 2312 and of Big5."""
     simplified = _rows("gb2312", [0xA1, 0xA3, *range(0xB0, 0xD8)])
     traditional = _rows("big5", [0xA1, *range(0xA4, 0xC7)])

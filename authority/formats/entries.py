@@ -31,10 +31,14 @@ Linker = Callable[[Relation, str, str], Link | None]
 
 _HANZI = re.compile("[\u3400-\u9fff\U00020000-\U000323af]")
 _KANA_OR_HANGUL = re.compile("[\u3041-\u30fa\uac00-\ud7af]")
-_TARGET = re.compile(r"(?:(.*?) )?<(?:([\w.-]*)#(.*)|([a-z][\w+.-]*:[^\s<>]+))>", re.DOTALL)
+_TARGET = re.compile(r"(?:(.*) )?<(?:([\w.-]*)#(.*)|([a-z][\w+.-]*:[^\s<>]+))>", re.DOTALL)
 _URI = re.compile(r"(?:https?://|urn:)\S+")
 _SCRIPT = re.compile("[A-Za-z]{4}")
 _PLUS = re.compile(r"\s[+＋]\s|(?<=[^\x00-\x7f])[+＋](?=[^\x00-\x7f])")
+# Several English names share one property, with no space after the comma; `1,2-diol` is one.
+_BETWEEN_ENGLISH_NAMES = re.compile(
+    r"(?<=[A-Za-z.)]{2})[,，](?=[A-Za-z]{2})(?![^()]{0,100}\))|[;；]"
+)
 _TRUE = frozenset({"true", "yes", "y", "1", "是"})
 
 _T = TypeVar("_T")
@@ -49,8 +53,13 @@ def language_of(text: str) -> str:
     return "zh" if _HANZI.search(text) and not _KANA_OR_HANGUL.search(text) else ""
 
 
+def english_names(text: str) -> list[str]:
+    return [name.strip() for name in _BETWEEN_ENGLISH_NAMES.split(text) if name.strip()]
+
+
 def scheme_named(name: str, default: str) -> str:
     """A `scheme` field's scheme. One that starts with a hyphen is a part of the default."""
+    name = re.sub(r"[^\w.-]+", "-", name) if name else name
     return default + name if not name or name.startswith("-") else name
 
 
@@ -137,7 +146,7 @@ def _label(text: str, role: Role, tag: str = "") -> Label:
         return Label(text, role, language_of(text))
     lang, *subtags = tag.split("-")
     script = subtags.pop(0).title() if subtags and _SCRIPT.fullmatch(subtags[0]) else ""
-    return Label(text, role, "-".join([lang.lower(), *subtags]), script)
+    return Label(text, role, "" if lang == "und" else "-".join([lang.lower(), *subtags]), script)
 
 
 class _Parts:

@@ -17,11 +17,38 @@ from authority.records import Finding, Item, Origin, Severity, WorkItem
 
 READERS: dict[str, str] = {
     # Tried in this order: formats with a strict syntax before loose text.
+    "marc": "authority.formats.marc",
+    "marcxml": "authority.formats.marc",
+    "marc-json": "authority.formats.marc",
+    "mrk": "authority.formats.marc",
+    "marc-text": "authority.formats.marc",
+    "cnmarc": "authority.formats.marc",
+    "marc21": "authority.formats.marc",
+    "jsonl": "authority.formats.jsonl",
+    "skos": "authority.formats.rdf",
+    "turtle": "authority.formats.rdf",
+    "ntriples": "authority.formats.rdf",
+    "rdfxml": "authority.formats.rdf",
+    "jsonld": "authority.formats.rdf",
     "notes": "authority.formats.notes.vault",
+    "xlsx": "authority.formats.sheets.reading",
+    "csv": "authority.formats.sheets.reading",
+    "tsv": "authority.formats.sheets.reading",
     "outline": "authority.formats.outline",
 }
 
-WRITERS: dict[str, str] = {}
+WRITERS: dict[str, str] = {
+    "skos": "authority.formats.rdf",
+    "skos-rdfxml": "authority.formats.rdf",
+    "skos-jsonld": "authority.formats.rdf",
+    "cnkos": "authority.formats.rdf",
+    "cnkos-rdfxml": "authority.formats.rdf",
+    "cnkos-jsonld": "authority.formats.rdf",
+    "jsonl": "authority.formats.jsonl",
+    "synonyms": "authority.formats.synonyms",
+    "notes": "authority.formats.notes.writing",
+    "csv": "authority.formats.sheets.writing",
+}
 
 WORK_READER = "authority.formats.marc"
 """The module whose `read_works` reads bibliographic records."""
@@ -107,7 +134,7 @@ def _read_all(
             raise SourceError(f"{path} is empty. Give a file of records, or a folder with some.")
         read_one = read_file if len(first) == 1 else _forgiving(read_file)
         items = chain(chain.from_iterable(map(read_one, chain(first, found))), last())
-        refusals = []
+        refusals: list[Finding] = []
         for item in items:
             if not isinstance(item, Finding) or item.code not in ("not-a-record", "bad-file"):
                 yield from chain(refusals, [item], items)

@@ -105,10 +105,11 @@ class _Events:
         list(self._events)  # An error may lie after the last property.
         return found
 
-    def _value(self, event: yaml.NodeEvent, depth: int) -> str | list[str]:
+    def _value(self, event: yaml.Event, depth: int) -> str | list[str]:
         """A node, flattened to its texts."""
         if depth > MAX_DEPTH:
             raise FrontMatterError(f"lists are nested more than {MAX_DEPTH} deep")
+        assert isinstance(event, yaml.NodeEvent)
         value: str | list[str]
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:

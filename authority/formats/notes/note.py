@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from analyzers.notation import MAIN_CLASSES, is_clc, normalize
 from authority.formats import fields
-from authority.formats.entries import first
+from authority.formats.entries import clean, english_names, first
 from authority.formats.fields import Entry
 from authority.formats.notes import wikilinks
 from authority.formats.notes.front_matter import as_list, properties
@@ -33,10 +33,6 @@ _PLACEHOLDER = re.compile(
     r"\{\{\s*(?:title|date|time|name|value)\b[^{}]*\}\}|<%[-_*]?\s*tp\.", re.I
 )
 _TEMPLATE_NAME = re.compile(r"(?:\btemplate|.模板)$", re.IGNORECASE)
-# Several English names share one property, with no space after the comma; `1,2-diol` is one.
-_BETWEEN_ENGLISH_NAMES = re.compile(
-    r"(?<=[A-Za-z.)]{2})[,，](?=[A-Za-z]{2})(?![^()]*\))|\s*[;；]\s*"
-)
 
 
 class Kind(Enum):
@@ -72,31 +68,38 @@ def parse(file: str, text: str) -> Note:
     """Raises `FrontMatterError`."""
     plain = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
     entry: Entry = {}
-    for name, value in properties(unicodedata.normalize("NFC", plain)).items():
+    own_name = note_name(file)
+    for name, value in properties(plain).items():
         if field := _field(name):
-            if field == "english" and isinstance(value, str):
-                value = _BETWEEN_ENGLISH_NAMES.split(value)
             values = entry.setdefault(field, [])
             for one in as_list(value):
-                if one := one.strip():
+                if one := clean(one):
                     values += wikilinks.each_link(one) if _may_link(field) else [one]
-    return Note(file, note_name(file), text, entry)
+            # The commas in a class's caption do not part names.
+            if field == "english" and isinstance(value, str) and values and not numbered(own_name):
+                values[-1:] = english_names(values[-1])
+    return Note(file, own_name, text, entry)
 
 
 def kind_of(note: Note) -> Kind:
     entry = note.entry
     if first(entry, "type").lower() in fields.TYPES and "clcid" not in entry:
-        is_blank = _PLACEHOLDER.search(first(entry, "term")) and "id" not in entry
-        return Kind.TEMPLATE if is_blank else Kind.TERM
-    if ("{{" in note.text or "<%" in note.text) and _PLACEHOLDER.search(note.text):
-        return Kind.TEMPLATE
-    if entry.get("clcid"):
+        is_template = _TEMPLATE_NAME.search(note.name) and has_placeholder(note.text)
+        return Kind.TEMPLATE if is_template else Kind.TERM
+    if entry.get("clcid") and not has_placeholder(first(entry, "clcid")):
         return Kind.CLC_CLASS
+    if has_placeholder(note.text):
+        return Kind.TEMPLATE
     if _TEMPLATE_NAME.search(note.name) and not any(entry.values()):
         return Kind.TEMPLATE
     if note.name.lower().partition(".")[0] == "readme":
         return Kind.OTHER
     return Kind.TERM if entry.keys() & _OF_TERMS else _kind_without_term_fields(note)
+
+
+def has_placeholder(text: str) -> bool:
+    """Whether there is a blank that Obsidian or its Templater plugin would fill in."""
+    return bool(_PLACEHOLDER.search(text))
 
 
 def numbered(name: str) -> tuple[str, str] | None:
@@ -142,9 +145,13 @@ def _is_class_alias(note: Note) -> bool:
     return any(
         (other := numbered(name))
         and not _names_term_class(name)
-        and normalize(own[0]).startswith(normalize(other[0]))
+        and _letters(own[0]) == _letters(other[0])
         for name in note.targets("categories")
     )
+
+
+def _letters(number: str) -> str:
+    return re.split("[^A-Z]", normalize(number))[0]
 
 
 def _is_clc_class(note: Note) -> bool:

@@ -5,12 +5,12 @@ from collections.abc import Container, Iterator, Mapping
 
 from analyzers.notation import normalize
 from authority.formats import fields
-from authority.formats.entries import first, record_items, text_link
+from authority.formats.entries import record_items, text_link
 from authority.formats.fields import Entry
 from authority.formats.notes import wikilinks
 from authority.formats.notes.note import Note, numbered, term_class_name
 from authority.formats.notes.places import Place
-from authority.model import CLC, ConceptType, Link, Relation, Status
+from authority.model import CLC, ConceptType, Link, Relation
 from authority.records import Finding, Item, Origin, Original
 
 
@@ -32,8 +32,6 @@ class Catalogue:
 
     def term(self, note: Note, place: Place) -> Iterator[Item]:
         entry = dict(note.entry)
-        if first(entry, "status") == Status.REFERENCED:
-            return  # It only spells out a heading that links could not hold.
         if categories := entry.get("categories"):
             entry["categories"] = [one for value in categories for one in self._numbers(value)]
             named = [value for value in categories if self._is_unnumbered_class(value)]
@@ -104,7 +102,7 @@ class Catalogue:
             return None
         place = self._places.get(name) or self._absent(name, relation, own)
         scheme = "" if place.scheme == own.scheme else place.scheme
-        if place.local_id == place.heading and not place.notation:
+        if name not in self._places and not place.notation:
             return Link(relation, label=place.heading, scheme=scheme, kind=kind)
         return Link(relation, place.local_id, label=place.heading, scheme=scheme, kind=kind)
 

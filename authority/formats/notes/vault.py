@@ -10,7 +10,7 @@ from authority.formats.base import Reader, ReadOptions, Source
 from authority.formats.encoding import decode, doubts, peek
 from authority.formats.notes import places
 from authority.formats.notes.front_matter import FrontMatterError, opens_front_matter
-from authority.formats.notes.note import Kind, Note, kind_of, note_name, parse
+from authority.formats.notes.note import Kind, Note, has_placeholder, kind_of, note_name, parse
 from authority.formats.notes.places import Place
 from authority.formats.notes.records import Catalogue
 from authority.model import Scheme
@@ -135,7 +135,7 @@ class Vault:
         except FrontMatterError as error:
             origin = Origin(source.name, f"line {error.line}" if error.line else "")
             name = note_name(source.name)
-            if "{{" in decoded.text and kind_of(Note("", name, decoded.text, {})) is Kind.TEMPLATE:
+            if has_placeholder(decoded.text):
                 findings.append(_not_a_record(source.name, _REASONS[Kind.TEMPLATE]))
             else:
                 findings.append(_damaged(origin, f"The YAML of {name} is broken: {error}."))

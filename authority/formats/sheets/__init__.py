@@ -1,0 +1,1 @@
+"""Spreadsheets with a term on each row: CSV, TSV and xlsx."""

@@ -1,0 +1,103 @@
+"""One column of a spreadsheet, or a plain list: headings to be checked against the authorities."""
+
+import string
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from authority.errors import SourceError
+from authority.formats import sources
+from authority.formats.base import ReadOptions, Source
+from authority.formats.cells import plain_cell
+from authority.formats.encoding import doubts, lines, open_text, sniff
+from authority.formats.entries import clean
+from authority.formats.fields import field_named
+from authority.formats.sheets import delimited, workbook
+from authority.formats.sheets.table import HEADER_ROWS, Row, Table, find_header
+from authority.records import Finding, Origin, Severity
+
+
+def read_column(
+    path: Path, column: str | None = None, *, encoding: str | None = None
+) -> Iterator[str | Finding]:
+    """The cells that are not blank, with a finding for each guess and each damaged row.
+
+    `column` is a header's text or a number from 1. The default is the column of terms, or else
+    the first. A workbook gives its first sheet with content.
+    """
+    options = ReadOptions("", encoding=encoding)
+    with sources.opened(path) as found:
+        given = list(islice(found, 2))
+        if len(given) != 1:
+            raise SourceError(f"{path} holds no file, or several. Give one list of headings.")
+        (source,) = given
+        with source.open() as stream:
+            is_workbook = workbook.is_workbook(stream.read(64 * 1024), source.name)
+        if is_workbook:
+            table = next((one for one in workbook.tables(source) if any(one.rows())), None)
+        else:
+            yield from doubts(sniff(source, options), source.name)
+            table = _text_table(source, options, column)
+        if table is None or not any(table.rows()):
+            raise SourceError(f"{source.name} is empty. Give a list with a heading on each line.")
+        yield from _cells(table, column, source.name)
+
+
+def _cells(table: Table, column: str | None, name: str) -> Iterator[str | Finding]:
+    top = list(islice(table.rows(), HEADER_ROWS))
+    start, index = _locate(top, column, name)
+    if not column and not start and any(any(row.cells[index + 1 :]) for row in top):
+        message = "No column is headed 主题词 or term, so the first is read, from its top row."
+        yield Finding("uncertain-column", message, origin=Origin(name))
+    for row in islice(table.rows(), start, None):
+        if row.problem:
+            origin = Origin(name, row.position)
+            message = f"The row {row.problem}."
+            yield Finding("damaged-record", message, Severity.ERROR, origin=origin, skipped=True)
+        elif cell := clean(plain_cell("".join(row.cells[index : index + 1]).strip())):
+            yield cell
+
+
+def _locate(top: list[Row], column: str | None, name: str) -> tuple[int, int]:
+    """The index of the first row below the header, and that of the column."""
+    header, score = find_header(top)
+    names = [field_named(cell.strip()) for cell in top[header].cells]
+    # Far down a plain list, 主题词 is a heading like any other.
+    start = header + 1 if score and (header < 2 or len(names) > 1) else 0
+    if not column:
+        if start and "term" in names:
+            return start, names.index("term")
+        return 0, min(at for row in top for at, cell in enumerate(row.cells) if cell.strip())
+    for below, row in enumerate(top, 1):
+        for index, cell in enumerate(row.cells):
+            if cell.strip().casefold() == column.strip().casefold() and not column.isdecimal():
+                return below, index
+    width = max(len(row.cells) for row in top)
+    numbers = {str(at + 1): at for at in range(width)}
+    numbers |= dict(zip(string.ascii_uppercase, range(width), strict=False))
+    if column in numbers:
+        return start, numbers[column]
+    shown = ", ".join(top[header].cells)[:200]
+    raise SourceError(f"{name} has no column {column!r}. Give a number, or one of: {shown}.")
+
+
+def _text_table(source: Source, options: ReadOptions, column: str | None) -> Table:
+    guess = sniff(source, options)
+    head = delimited.head_of(source, options, guess)
+    if "\0" in head:
+        raise SourceError(f"{source.name} is not text. Give a CSV, xlsx or plain text file.")
+    delimiter, _ = delimited.find_delimiter(head)
+    is_sheet = source.name.lower().endswith((".csv", ".tsv"))
+    top = list(islice(delimited.head_rows(head, delimiter), HEADER_ROWS))
+    header, score = find_header(top)
+    # In a plain list, a comma is part of a heading: Smith, John.
+    if is_sheet or column or "\t" in head or (score and len(top[header].cells) > 1):
+        return delimited.table(source, options, guess, delimiter)
+
+    def read() -> Iterator[Row]:
+        with open_text(source, options, guess) as text:
+            for number, line in enumerate(lines(text, source.name), 1):
+                if line.strip():
+                    yield delimited.checked(Row(f"line {number}", [line]), guess)
+
+    return Table(read)

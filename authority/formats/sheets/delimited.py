@@ -1,0 +1,100 @@
+"""Rows of CSV and TSV, read so that a stray quotation mark costs one row."""
+
+import csv
+import io
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+from authority.formats.base import ReadOptions, Source
+from authority.formats.encoding import REPLACEMENT, Guess, lines, open_text
+from authority.formats.sheets.table import Row, Table, find_header
+
+DELIMITERS = ",\t;|，"
+MAX_ROW_LINES = 1000
+"""How many lines the quoted cells of one row may run over."""
+
+_HEAD_LENGTH = 64 * 1024
+
+
+def table(source: Source, options: ReadOptions, guess: Guess, delimiter: str) -> Table:
+    def read() -> Iterator[Row]:
+        with open_text(source, options, guess) as text:
+            for row in rows(lines(text, source.name), delimiter):
+                yield checked(row, guess)
+
+    return Table(read)
+
+
+def checked(row: Row, guess: Guess) -> Row:
+    if REPLACEMENT in "".join(row.cells):
+        return Row(row.position, row.cells, f"has bytes that are not valid {guess.encoding}")
+    return row
+
+
+def head_of(source: Source, options: ReadOptions, guess: Guess) -> str:
+    with open_text(source, options, guess) as text:
+        return text.read(_HEAD_LENGTH)
+
+
+def head_rows(head: str, delimiter: str) -> Iterator[Row]:
+    return rows(io.StringIO(head, newline=""), delimiter)
+
+
+def find_delimiter(head: str) -> tuple[str, int]:
+    """The delimiter that gives the best header, and that header's score."""
+    ranks = {}
+    for delimiter in DELIMITERS:
+        index, score = find_header(head_rows(head, delimiter))
+        header = next(
+            (row for at, row in enumerate(head_rows(head, delimiter)) if at == index), None
+        )
+        ranks[delimiter] = (score, len(header.cells) if header else 0)
+    best = max(ranks, key=ranks.__getitem__)
+    return best, ranks[best][0]
+
+
+def rows(text: Iterable[str], delimiter: str) -> Iterator[Row]:
+    """Rows are numbered as a spreadsheet shows them, which is not by line."""
+    feed = _Feed(iter(text))
+    reader = csv.reader(feed, delimiter=delimiter, strict=True, skipinitialspace=True)
+    number = 0
+    while True:
+        number += 1
+        feed.taken.clear()
+        problem = ""
+        try:
+            cells = next(reader)
+        except StopIteration:
+            return
+        except csv.Error:
+            line = feed.keep_first()
+            cells = line.rstrip("\r\n").split(delimiter)
+            # Marks that pair up within their cells are a part of the text: "红楼梦"研究.
+            if len(line) > csv.field_size_limit():
+                problem = f"has a cell longer than {csv.field_size_limit():,} characters"
+            elif any(cell.count('"') % 2 for cell in cells):
+                problem = "has a quotation mark that is not closed"
+        if "".join(cells).strip("\x1a\ufeff").strip():
+            yield Row(f"row {number}", cells, problem)
+
+
+class _Feed:
+    """Lines for `csv.reader`, which can be given again when they turn out not to be one row."""
+
+    def __init__(self, text: Iterator[str]) -> None:
+        self._text = text
+        self._again: deque[str] = deque()
+        self.taken: list[str] = []
+
+    def __iter__(self) -> "_Feed":
+        return self
+
+    def __next__(self) -> str:
+        if len(self.taken) == MAX_ROW_LINES:
+            raise csv.Error
+        self.taken.append(self._again.popleft() if self._again else next(self._text))
+        return self.taken[-1]
+
+    def keep_first(self) -> str:
+        self._again.extendleft(reversed(self.taken[1:]))
+        return self.taken[0]

@@ -1,0 +1,44 @@
+"""A grid of text cells, and where its header is."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from authority.formats.fields import field_named
+
+HEADER_ROWS = 30
+"""How many rows with content may come before a header, the header included."""
+
+_VAGUE_NAMES = ("name", "label", "名称")
+"""Head the terms of a vocabulary, but also the first column of much else."""
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    position: str
+    cells: list[str]
+    problem: str = ""
+    """Why the cells cannot be trusted, if they cannot."""
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    rows: Callable[[], Iterator[Row]]
+    """Gives the rows that are not blank, from the top each time."""
+    sheet: str = ""
+
+
+def header_score(cells: Iterable[str]) -> int:
+    """How much a row looks like a header: 0 is not at all, and a column of terms counts most."""
+    names = [cell.strip() for cell in cells if len(cell) < 100]
+    found = {field_named(name) for name in names} - {None}
+    if any(field_named(name) == "term" and name.lower() not in _VAGUE_NAMES for name in names):
+        return 1000 + len(found)
+    return 0 if len(found) < 2 else len(found) + 1000 * ("term" in found)
+
+
+def find_header(rows: Iterable[Row]) -> tuple[int, int]:
+    """The index and the score of the first row that looks most like a header."""
+    scores = [header_score(row.cells) for row in islice(rows, HEADER_ROWS)]
+    best = max(scores, default=0)
+    return scores.index(best) if best else 0, best

@@ -1,0 +1,57 @@
+"""Several values in one cell."""
+
+import re
+
+from authority.formats.entries import clean, english_names
+from authority.formats.notes import wikilinks
+
+_CELL_LENGTH = 30_000
+_SEPARATORS = ";；|\r\n"
+_ESCAPED = re.compile(rf"\\([{_SEPARATORS}\\])")
+_NEEDS_ESCAPE = re.compile(rf"[{_SEPARATORS}\\]")
+_VALUE = re.compile(rf"(?:\\[{_SEPARATORS}\\]|[^{_SEPARATORS}])+")
+_ANY_SEPARATOR = re.compile(f"[{_SEPARATORS}]")
+# Commas also occur within headings: Smith, John; 1,2-二氯乙烷; 王力 (语言学家, 1900-1986).
+_COMMA = re.compile(
+    r"(?:[、，]|(?<=[^\x00-\x7f]),(?!\s*[0-9])|(?<![0-9]),(?=\s?[\u3400-\u9fff]))"
+    r"(?![^(（《]{0,100}[)）》])"
+)
+_BEFORE_NUMBER = re.compile(r"[\s,，、]+(?=[\[{]?[A-Z]{1,2}(?:-?[0-9]|[\s,，、]|$))")
+
+
+def split(cell: str) -> list[str]:
+    """Parts a cell at semicolons, bars and line breaks, unless a backslash comes before them."""
+    if wikilinks.is_link(cell):
+        return [wikilinks.target(link) for link in wikilinks.each_link(cell)]
+    values = (clean(_ESCAPED.sub(r"\1", value)) for value in _VALUE.findall(cell))
+    return [value for value in values if value]
+
+
+def split_loosely(cell: str, field: str) -> list[str]:
+    """Parts a cell at commas and 、, if it has no surer separator. The result is a guess."""
+    if _ANY_SEPARATOR.search(cell) or wikilinks.is_link(cell):
+        return []
+    if field == "english":
+        values = english_names(cell.replace("、", ";"))
+    else:
+        values = (_BEFORE_NUMBER if field == "categories" else _COMMA).split(cell)
+    values = [value for value in map(clean, values) if value]
+    return values if len(values) > 1 else []
+
+
+def join(values: list[str], field: str) -> list[str]:
+    """Cells that are read as these values: one, unless that would be more than Excel holds."""
+    groups: list[list[str]] = []
+    room = 0
+    for value in values:
+        escaped = _NEEDS_ESCAPE.sub(r"\\\g<0>", value)
+        if len(escaped) > room:
+            groups.append([])
+            room = _CELL_LENGTH
+        groups[-1].append(escaped)
+        room -= len(escaped) + 2
+    # A closing semicolon keeps a comma from parting a value.
+    return [
+        f"{cell};" if wikilinks.is_link(cell) or split_loosely(cell, field) else cell
+        for cell in map("; ".join, groups)
+    ]
