@@ -12,9 +12,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from authority.formats.encoding import REPLACEMENT, codec, common_characters
 from authority.formats.marc.containers import marc8
-from authority.formats.encoding import REPLACEMENT, codec
-from authority.formats.encoding import common_characters as common_characters
 
 UTF_8, GB18030, BIG5, MARC_8, WESTERN = "utf-8", "gb18030", "cp950", "marc-8", "cp1252"
 
