@@ -1,5 +1,6 @@
 """Which concepts bear a text as their label or number, for many texts in one engine call."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -8,7 +9,7 @@ from enum import IntEnum, auto
 from functools import partial
 
 from analyzers import keys
-from analyzers.folding import fold, has_hanzi
+from analyzers.folding import HANZI, fold, has_hanzi
 from analyzers.notation import normalize
 from authority.model import ConceptType, Role, Status
 from engines.payloads import Card
@@ -23,6 +24,8 @@ _GROUPINGS = (ConceptType.CLASS, ConceptType.COLLECTION)
 """The types whose labels are captions, which mean little apart from their place."""
 
 TERMS = Not(Terms("type", _GROUPINGS))
+
+_BREAK = re.compile(rf"[{HANZI}]\s*[-－–—―\\＼、，,；;]+\s*[{HANZI}]")
 
 
 class Claim(IntEnum):
@@ -89,7 +92,9 @@ def bearers(
 ) -> dict[str, list[Bearer]]:
     """For each text that is a label, a number, an ID or a URI, its bearers, ranked."""
     wanted = [text for text in dict.fromkeys(texts) if text]
-    by_fold, by_number, by_code = (_by(key, wanted) for key in (fold, normalize, keys.code))
+    by_fold, by_number = _by(fold, wanted), _by(normalize, wanted)
+    # 1984 is a title or a year, whichever record happens to have that number.
+    by_code = _by(keys.code, (text for text in wanted if not text.isdecimal()))
     found: defaultdict[str, list[Bearer]] = defaultdict(list)
 
     def note_code(card: Card, code: str) -> None:
@@ -102,8 +107,10 @@ def bearers(
             key = name.form.key
             for part in {key, key[: name.form.core or None]}:
                 for text in by_fold.get(part, ()):
-                    match = _whole(name.text, name.role, "text")
-                    found[text].append(bearer(card, match, text, part == key))
+                    # 计算机、网络 is two subjects, though it folds as 计算机网络 does.
+                    if not (name.text.isalnum() and _BREAK.search(text)):
+                        match = _whole(name.text, name.role, "text")
+                        found[text].append(bearer(card, match, text, part == key))
         for text in by_number.get(normalize(card.notation), ()):
             found[text].append(bearer(card, _whole(card.notation, "notation", "notation"), text))
         note_code(card, card.id)

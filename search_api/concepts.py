@@ -149,7 +149,8 @@ def concept(index: Index, id: str, *, lang: str = "") -> ConceptDetail:
     card = find(index, id)
     entry = index.entries([card.id])[card.id]
     stated = entry.concept
-    near = index.cards(one.id for one in (*entry.edges, *entry.classes) if one.id)
+    linked = [edge.id for edge in entry.edges] + [one.id for one in entry.classes]
+    near = index.cards(filter(None, linked))
     above = ancestry(index, [card, *(near[one.id] for one in entry.classes if one.id in near)])
     links = {
         name: tuple(_link(edge, near, lang) for edge in entry.edges if edge.relation is relation)

@@ -3,15 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from authority.model import CLC
 from engines.payloads import Card
 from engines.protocol import Tally
-from engines.query import Query, Term, Terms, all_of
-from engines.schema import Table, lineage_term
-from search_api.fetching import Counts, Memo, scan
+from engines.query import Query, Terms, all_of
+from engines.schema import Table
+from search_api.classes import classes_below, nearest_class
+from search_api.fetching import Counts
 from search_api.hits import label_of
-from search_api.identifiers import nearest_class
-from search_api.index import Index, decode_card
+from search_api.index import Index
 from search_api.parameters import Values, check_choice, several
 from search_api.schemes import title_of
 from search_api.wording import LANGUAGES, STATUSES, TYPES, Wording
@@ -78,9 +77,6 @@ class FacetValue:
     """How many concepts lie directly below, if the value is a concept."""
 
 
-_levels: Memo[str, list[Card]] = Memo(512)
-
-
 class Selection:
     """The filters of one request, checked."""
 
@@ -128,15 +124,8 @@ class Selection:
         return self._below(up for card in self.classes for up in card.broader or [""])
 
     def _below(self, parents: Iterable[str]) -> list[Card]:
-        cards: dict[str, Card] = {}
-        for parent in dict.fromkeys(parents):
-            level = _levels.get(self._index, parent)
-            if level is None:
-                query = Term("lineage", lineage_term(parent, 1)) if parent else Term("root", CLC)
-                found = scan(self._index, Table.CONCEPTS, query)
-                level = _levels.keep(self._index, parent, [decode_card(one) for one in found])
-            cards |= {card.id: card for card in level}
-        return list(cards.values())
+        levels = (classes_below(self._index, parent) for parent in parents)
+        return list({card.id: card for level in levels for card in level}.values())
 
     def labelled(
         self, name: str, counts: Counts, cards: Mapping[str, Card], lang: str

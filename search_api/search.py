@@ -9,11 +9,11 @@ from engines.payloads import Card
 from engines.protocol import Page, Search
 from engines.query import EVERYTHING, Query, Terms, all_of, any_of
 from engines.schema import Table
+from search_api.classes import nearest_class
 from search_api.facets import FACETS, FacetValue, Filters, Selection, in_order
 from search_api.fetching import Counts, Memo, best_cards, tally
 from search_api.hierarchy import Path, ancestry, paths_to
 from search_api.hits import Hit
-from search_api.identifiers import nearest_class
 from search_api.index import Index, decode_card
 from search_api.limits import MAX_FACET_VALUES, MAX_PAGE_SIZE
 from search_api.matching import heading_query
@@ -48,7 +48,8 @@ class Results:
     class_siblings: tuple[FacetValue, ...]
     """The selected classes and the others on their level, with the counts they had."""
     exhaustive: bool
-    """False if a stated limit cut the matches, or the links followed from them."""
+    """False if the counts are approximate: there were too many loose matches to verify each,
+    or a limit cut the links that were followed."""
 
 
 _pages: Memo[Search, Page] = Memo(64)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from authority.errors import RequestError
 from authority.model import ConceptType, Status
 from engines.payloads import Card
 from engines.protocol import Search, Tally
@@ -77,6 +78,8 @@ def tree(
 
 def _level(index: Index, above: Card | None, terms: bool) -> Query:
     if above is None:
+        if terms:
+            raise RequestError("To list a class's terms, give the class as parent.")
         return Terms("root", tuple(summary.scheme.id for summary in index.manifest.schemes))
     return Term("classed", above.id) if terms else Term("lineage", lineage_term(above.id, 1))
 

@@ -1,11 +1,10 @@
 """Finding the subjects in what a reader typed."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
-from analyzers.folding import HANZI, fold, has_hanzi, is_hanzi
+from analyzers.folding import fold, has_hanzi, is_hanzi
 from engines.query import Query, all_of
 from search_api.bearers import TERMS, Bearer, Claim, bearer, bearers, ranked, sound_alikes
 from search_api.expand.stop_words import ABOUT, DOCUMENTS, FUNCTION_WORDS
@@ -15,7 +14,6 @@ from search_api.matching import lookup
 _LONGEST_SUBJECT = 12
 """In words. A longer heading is found only when it is the whole text."""
 
-_LISTING = re.compile(rf"[{HANZI}]\s*[、，,；;]\s*[{HANZI}]")
 _JOINERS = frozenset(".-/'’_")
 
 Span = tuple[int, int]
@@ -43,10 +41,10 @@ class _Word:
 
 def read(index: Index, text: str, within: Query) -> Reading:
     """The text as one subject if it is one; otherwise the longest subjects within it."""
-    whole = _unlisted(text, bearers(index, [text], within).get(text, []))
-    if not whole and not _LISTING.search(text):
+    whole = bearers(index, [text], within).get(text)
+    if not whole and not has_hanzi(text):
         sounded = lookup(index, text, within=within, sounds=True)
-        whole = ranked(bearer(card, match, text) for card, match in sounded)
+        whole = ranked(bearer(card, match, text) for card, match in sounded if match.by != "id")
     if whole:
         return Reading([Subject(text, whole)])
 
@@ -62,13 +60,6 @@ def read(index: Index, text: str, within: Query) -> Reading:
     if not subjects:
         return Reading((), text.split())
     return Reading(list(subjects.values()), _leftovers(text, words, spans))
-
-
-def _unlisted(text: str, found: list[Bearer]) -> list[Bearer]:
-    """计算机、网络 is a list of two subjects, though it folds as 计算机网络 does."""
-    if not _LISTING.search(text):
-        return found
-    return [one for one in found if _LISTING.search(one.match.label)]
 
 
 def _words(index: Index, text: str) -> list[_Word]:
@@ -132,7 +123,7 @@ def _candidates(
     borne = bearers(index, texts.values(), within, captions=False)
     found = {}
     for span, piece in texts.items():
-        named = [one for one in _unlisted(piece, borne.get(piece, [])) if _is_named(one, piece)]
+        named = [one for one in borne.get(piece, []) if _is_named(one, piece)]
         if named:
             found[span] = named
     spelt = {span: piece for span, piece in texts.items() if not has_hanzi(piece)}
@@ -154,7 +145,7 @@ def _is_named(found: Bearer, piece: str) -> bool:
 
 def _longest(words: Sequence[_Word], found: Mapping[Span, object]) -> list[Span]:
     """The spans that cover the most text, and then the longest. No word is left half covered."""
-    following = {word.stop: after.start for word, after in zip(words, words[1:], strict=False)}
+    following = {word.stop: after.start for word, after in pairwise(words)}
     moves: dict[int, list[tuple[int, bool]]] = {}
     for start, stop in found:
         moves.setdefault(start, []).append((stop, True))
