@@ -1,0 +1,80 @@
+"""CNMARC, UNIMARC and MARC 21, in every container that they come in.
+
+Detection imports this module for every file, so the rest is imported only when it is used.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from importlib import import_module
+from typing import BinaryIO
+
+from authority.errors import SourceError
+from authority.formats.base import Export, Reader, ReadOptions, Source, Writer
+from authority.formats.marc.containers import recognition
+from authority.formats.marc.record import Flavour, MarcRecord
+from authority.records import Finding, Item, WorkItem
+
+_HEAD = 64 * 1024
+
+_CONTAINERS = {
+    "marc": (recognition.is_iso2709, "iso2709"),
+    "marcxml": (recognition.is_xml, "marcxml"),
+    "marc-json": (recognition.is_json, "marcjson"),
+    "mrk": (recognition.is_mrk, "lines"),
+    "marc-text": (recognition.is_lines, "lines"),
+}
+"""Each one's value of `--format`, its test, and its module."""
+
+
+def read_works(source: Source, options: ReadOptions) -> Iterator[WorkItem]:
+    from authority.formats.marc.reading import works
+
+    name = options.format or ""
+    return works(_records(name, source, options), source.name, options, _flavour(name))
+
+
+def _read(name: str, source: Source, options: ReadOptions) -> Iterator[Item]:
+    from authority.formats.marc.reading import authorities
+
+    return authorities(_records(name, source, options), source.name, options, _flavour(name))
+
+
+def _flavour(name: str) -> Flavour | None:
+    return Flavour(name) if name in tuple(Flavour) else None
+
+
+def _records(name: str, source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]:
+    _, module = _CONTAINERS[name if name in _CONTAINERS else _container(source)]
+    yield from import_module(f"{__name__}.containers.{module}").read(source, options)
+
+
+def _container(source: Source) -> str:
+    with source.open() as stream:
+        head = stream.read(_HEAD)
+    for name, (recognises, _) in _CONTAINERS.items():
+        if recognises(head, source.name):
+            return name
+    raise SourceError(
+        f"{source.name} is not MARC: it is neither ISO 2709, MARCXML, MARC-in-JSON, nor MARC as "
+        "text. A thesaurus or a classification in another format is loaded with `guifan index`."
+    )
+
+
+def _write(flavour: Flavour, xml: bool, export: Export, out: BinaryIO) -> int:
+    from authority.formats.marc.writing import write_iso2709, write_xml
+
+    return (write_xml if xml else write_iso2709)(export, out, flavour)
+
+
+READERS = (
+    *(Reader(name, test, partial(_read, name)) for name, (test, _) in _CONTAINERS.items()),
+    # Never detected: these name the flavour of records too bare to show it, in any container.
+    *(Reader(one.value, lambda head, name: False, partial(_read, one.value)) for one in Flavour),
+)
+
+WRITERS = (
+    Writer("cnmarc", ".iso", "application/marc", partial(_write, Flavour.CNMARC, False)),
+    Writer("cnmarc-xml", ".xml", "application/marcxml+xml", partial(_write, Flavour.CNMARC, True)),
+    Writer("marc21", ".mrc", "application/marc", partial(_write, Flavour.MARC21, False)),
+    Writer("marc21-xml", ".xml", "application/marcxml+xml", partial(_write, Flavour.MARC21, True)),
+)

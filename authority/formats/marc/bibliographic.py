@@ -1,0 +1,151 @@
+"""From a bibliographic record to a work: enough to list it, and all its subjects."""
+
+import re
+from collections.abc import Iterator
+
+from authority.formats.marc.access_points import AccessPoint, without_punctuation
+from authority.formats.marc.cnmarc import reading as cnmarc
+from authority.formats.marc.cnmarc import tables as cnmarc_tables
+from authority.formats.marc.marc21 import reading as marc21
+from authority.formats.marc.marc21 import tables as marc21_tables
+from authority.formats.marc.record import Flavour, MarcRecord, coded, subfields, value, values
+from authority.model import Note, Subject, Work
+
+_YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
+_ISBN = re.compile(r"[\dXx-]{10,17}")
+
+_CNMARC_CREATORS = {block + last: block[1] + "0" for block in ("70", "71", "72") for last in "012"}
+_CNMARC_NOTES = {"300": "general", "327": "contents", "330": "summary"}
+_MARC21_CREATORS = ("100", "110", "111", "700", "710", "711")
+_MARC21_SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
+_MARC21_NOTES = {"500": "general", "505": "contents", "520": "summary"}
+UNCONTROLLED = "uncontrolled"
+"""The `Subject.system` of keywords: CNMARC's 610 and MARC 21's 653."""
+
+
+def read_work(record: MarcRecord, flavour: Flavour) -> Work:
+    """Its ID is empty if the record has none."""
+    return _cnmarc(record) if flavour is Flavour.CNMARC else _marc21(record)
+
+
+def _cnmarc(record: MarcRecord) -> Work:
+    fields = record.fields
+    imprint = record.first("210") or record.first("214")
+    creators = [
+        cnmarc.point_of(cnmarc_tables.PATTERNS[_CNMARC_CREATORS[tag]], content).text
+        for tag, content in fields
+        if tag in _CNMARC_CREATORS
+    ]
+    return Work(
+        id=record.first("001").strip(),
+        title=_title(record.first("200"), {"a": "; ", "e": ": ", "h": ". ", "i": ". "}),
+        creators=_names(creators),
+        publisher=without_punctuation(value(imprint, "c")),
+        year=_found(_YEAR, value(imprint, "d"), coded(record.first("100"))[9:13]),
+        isbn=_found(_ISBN, value(record.first("010"), "a")),
+        subjects=tuple(dict.fromkeys(_cnmarc_subjects(record))),
+        classes=tuple(
+            dict.fromkeys(
+                number
+                for tag, content in fields
+                if tag in cnmarc_tables.CLASSIFICATIONS
+                # Here $b is a book number, and the indicators are undefined.
+                for number in cnmarc.class_numbers(
+                    tag, "  " + re.sub("\x1f[bz][^\x1f]*", "", content[2:])
+                )
+            )
+        ),
+        notes=_notes(record, _CNMARC_NOTES),
+    )
+
+
+def _cnmarc_subjects(record: MarcRecord) -> Iterator[Subject]:
+    for tag, content in record.fields:
+        if tag == "610":
+            yield from _keywords(tag, content)
+        elif tag in cnmarc_tables.SUBJECTS:
+            point = cnmarc.point_of(cnmarc_tables.PATTERNS[cnmarc_tables.SUBJECTS[tag]], content)
+            koha = value(content, "9")  # In China it is pinyin.
+            # With a $3 before each subdivision, the first is the main heading's.
+            number = value(content, "3") or (koha if koha.isdigit() else "")
+            yield from _subject(tag, point, number, value(content, "2"))
+
+
+def _marc21(record: MarcRecord) -> Work:
+    fields = record.fields
+    imprint = record.first("260") or next(
+        (content for tag, content in fields if tag == "264" and content[1:2] == "1"),
+        record.first("264"),
+    )
+    original_script = [
+        (value(content, "6")[:3], content) for tag, content in fields if tag == "880"
+    ]
+    titles = [record.first("245"), *(content for tag, content in original_script if tag == "245")]
+    joiners = {"a": "; ", "b": ": ", "n": ". ", "p": ". "}
+    return Work(
+        id=record.first("001").strip() or value(record.first("999"), "c"),  # Koha's own number.
+        title=" = ".join(filter(None, (_title(content, joiners) for content in titles))),
+        creators=_names(
+            [marc21.point_of(tag, text).text for tag, text in fields if tag in _MARC21_CREATORS]
+        ),
+        publisher=without_punctuation(value(imprint, "b")),
+        year=_found(_YEAR, record.first("008")[7:11].replace("9999", ""), value(imprint, "c")),
+        isbn=_found(_ISBN, value(record.first("020"), "a")),
+        subjects=tuple(dict.fromkeys(_marc21_subjects(fields + original_script))),
+        classes=tuple(
+            dict.fromkeys(
+                number
+                for tag, content in fields
+                if tag in ("050", "060", "080", "082", "084")
+                for number in marc21.class_numbers(tag, content)
+            )
+        ),
+        notes=_notes(record, _MARC21_NOTES),
+    )
+
+
+def _marc21_subjects(fields: list[tuple[str, str]]) -> Iterator[Subject]:
+    for tag, content in fields:
+        if tag == "653":
+            yield from _keywords(tag, content)
+        elif tag in _MARC21_SUBJECTS:
+            number, uri = marc21.target(content, "")
+            koha = value(content, "9")
+            system = value(content, "2") or marc21_tables.THESAURI.get(content[1:2], "")
+            authority_id = koha if koha.isdigit() else number or uri
+            yield from _subject(tag, marc21.point_of(tag, content), authority_id, system)
+
+
+def _subject(tag: str, point: AccessPoint, authority_id: str, system: str) -> Iterator[Subject]:
+    if text := without_punctuation(point.text):
+        yield Subject(text, point.type, point.parts, authority_id, system, tag)
+
+
+def _keywords(tag: str, content: str) -> Iterator[Subject]:
+    for text in filter(None, map(without_punctuation, values(content, "a"))):
+        yield Subject(text, system=UNCONTROLLED, tag=tag)
+
+
+def _title(content: str, joiners: dict[str, str]) -> str:
+    pieces = [
+        (joiners[code], without_punctuation(text))
+        for code, text in subfields(content)
+        if code in joiners
+    ]
+    return "".join(joiner + text for joiner, text in pieces if text)[2:]
+
+
+def _names(names: list[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, map(without_punctuation, names))))
+
+
+def _notes(record: MarcRecord, kinds: dict[str, str]) -> tuple[Note, ...]:
+    return tuple(
+        Note(text, kinds[tag])
+        for tag, content in record.fields
+        if tag in kinds and (text := " ".join(values(content, "at")))
+    )
+
+
+def _found(pattern: re.Pattern[str], *texts: str) -> str:
+    return next((match[0] for text in texts if (match := pattern.search(text))), "")

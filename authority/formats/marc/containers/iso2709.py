@@ -1,0 +1,162 @@
+"""ISO 2709 (GB/T 2901), the exchange format: `.mrc`, `.iso`.
+
+Records and fields are found by their terminators, since real files count lengths in characters
+or leave them blank. The directory gives the tags, and the order when it is not the physical one.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import BinaryIO
+
+from authority.formats.base import ReadOptions, Source
+from authority.formats.marc.containers import charsets, marc8
+from authority.formats.marc.record import (
+    MAX_RECORD_SIZE,
+    DamageError,
+    Field,
+    MarcRecord,
+    Remark,
+    check_size,
+    damaged,
+)
+from authority.records import Finding
+
+MAX_FIELD_BYTES = 9_999
+MAX_RECORD_BYTES = 99_999
+ENTRY_BYTES = 12
+LEADER_BYTES = 24
+
+_BLOCK = 1 << 18
+_BATCH, _AHEAD = 64, 4
+"""How many records have their encodings judged together, and how many more lend evidence."""
+_PADDING = b"\r\n\t\x00\x1a\xef\xbb\xbf"
+"""What exports put between records: line ends, DOS's end-of-file mark, byte-order marks."""
+_LEADER = re.compile(rb"[\d ]{5}[a-z #-]{2}[ -~]{3}22[\d ]{5}[ -~]{3}45[ -~]{2}\w{3}[\d ]{9}")
+_DIRECTORY = re.compile(r"(?:[0-9A-Za-z]{3}[0-9 ]{9})+")
+
+
+def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]:
+    forced = charsets.named(options.encoding) if options.encoding else ""
+    current = ""
+    with source.open() as stream:
+        for number, (offset, data, choice) in enumerate(_judged(_pieces(stream), forced), 1):
+            position = f"record {number}, byte {offset}"
+            try:
+                record = _parse(data, choice.encoding, position)
+            except DamageError as error:
+                yield damaged(str(error), source.name, position)
+                continue
+            if choice.encoding and choice.encoding != current:
+                record.remarks = tuple(_remarks(choice, current))
+                current = choice.encoding
+            yield record
+
+
+def serialize(record: MarcRecord) -> bytes:
+    """In UTF-8, with the leader's codes as they are. The record must be within the limits."""
+    directory, body = bytearray(), bytearray()
+    for tag, content in record.fields:
+        data = content.encode() + b"\x1e"
+        directory += f"{tag}{len(data):04}{len(body):05}".encode()
+        body += data
+    base = LEADER_BYTES + len(directory) + 1
+    codes = record.leader
+    leader = f"{base + len(body) + 1:05}{codes[5:10]}22{base:05}{codes[17:20]}45{codes[22:]}"
+    return leader.encode("ascii", "replace") + directory + b"\x1e" + body + b"\x1d"
+
+
+def _judged(
+    pieces: Iterator[tuple[int, bytes]], forced: str
+) -> Iterator[tuple[int, bytes, charsets.Choice]]:
+    batch: list[tuple[int, bytes]] = []
+    previous = ""
+    while batch := batch[_BATCH:] + list(islice(pieces, _BATCH + _AHEAD - len(batch[_BATCH:]))):
+        if forced:
+            choices = [charsets.Choice(forced)] * len(batch)
+        else:
+            choices = charsets.choose([data[:MAX_RECORD_BYTES] for _, data in batch], previous)
+        for (offset, data), choice in zip(batch[:_BATCH], choices, strict=False):
+            previous = choice.encoding or previous
+            yield offset, data, choice
+
+
+def _remarks(choice: charsets.Choice, before: str) -> Iterator[Remark]:
+    name = charsets.display_name(choice.encoding)
+    if before:
+        yield Remark(
+            "mixed-encodings",
+            f"The encoding changes here from {charsets.display_name(before)} to {name}; "
+            "each record is read in its own.",
+        )
+    if not choice.certain:
+        yield Remark(
+            "uncertain-encoding",
+            f"Read as {name}, which is a guess. "
+            "If the text looks wrong, name the encoding with --encoding.",
+        )
+
+
+def _pieces(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:
+    """Each record's offset and its bytes, without the terminator."""
+    offset, rest, dropped = 0, b"", 0
+    while block := stream.read(_BLOCK):
+        *whole, rest = (rest + block).split(b"\x1d")
+        for piece in whole:
+            if piece[:5] == b"%05d" % (len(piece) + 1):
+                yield offset, piece
+            else:
+                yield from _realigned(offset, piece)
+            offset += len(piece) + dropped + 1
+            dropped = 0
+        if len(rest) > MAX_RECORD_SIZE:  # Keeps only enough to refuse it.
+            dropped += len(rest) - MAX_RECORD_SIZE - 1
+            rest = rest[: MAX_RECORD_SIZE + 1]
+    yield from _realigned(offset, rest)
+
+
+def _realigned(offset: int, piece: bytes) -> Iterator[tuple[int, bytes]]:
+    """Drops padding, and parts records that a lost terminator has run together."""
+    data = piece.lstrip(_PADDING)
+    starts = [0]
+    if data[:5] != b"%05d" % (len(data) + 1):
+        starts += [match.start() for match in _LEADER.finditer(data, 1)]
+    for start, end in zip(starts, [*starts[1:], len(data)], strict=True):
+        if data[start:end].strip(_PADDING + b" "):
+            yield offset + len(piece) - len(data) + start, data[start:end].rstrip(_PADDING[:5])
+
+
+def _parse(data: bytes, encoding: str, position: str) -> MarcRecord:
+    check_size(len(data))
+    end = data.find(b"\x1e", LEADER_BYTES)
+    head = data[: max(end, 0)].decode("ascii", "replace")
+    if not _DIRECTORY.fullmatch(head, LEADER_BYTES):
+        raise DamageError("its leader or directory is broken")
+    body = data[end + 1 :]
+    text = charsets.decode(body, encoding)
+    if not encoding and "&#x" in text:
+        text = marc8.resolve_references(text)
+    contents = text.split("\x1e")
+    if contents.pop().strip():
+        raise DamageError("it is cut short")
+    entries = range(LEADER_BYTES, end, ENTRY_BYTES)
+    starts = [head[at + 7 : at + 12] for at in entries]
+    if len(contents) == len(starts) and starts == sorted(starts):
+        fields = [
+            (head[at : at + 3], content) for at, content in zip(entries, contents, strict=True)
+        ]
+    else:
+        fields = _by_directory([head[at : at + ENTRY_BYTES] for at in entries], body, contents)
+    return MarcRecord(head[:LEADER_BYTES], fields, position, encoding=encoding)
+
+
+def _by_directory(entries: list[str], body: bytes, contents: list[str]) -> list[Field]:
+    """Fields stored out of order, or with gaps. Offsets may count bytes or characters."""
+    for pieces in (body.split(b"\x1e"), contents):
+        found, start = {}, 0
+        for piece, content in zip(pieces, contents, strict=False):
+            found[f"{len(piece) + 1:04}{start:05}"] = content
+            start += len(piece) + 1
+        if all(entry[3:] in found for entry in entries):
+            return [(entry[:3], found[entry[3:]]) for entry in entries]
+    raise DamageError(f"its directory of {len(entries)} fields does not fit its data")

@@ -1,0 +1,220 @@
+"""MARC as text, a field a line: the form that the CNMARC standard prints, and MarcEdit's .mrk.
+
+    LDR #####nx##a22########45##        =LDR  00000nz  a2200000n  4500
+    200 #0$a鲁迅$f1881-1936             =100  1\\$aLu, Xun,$d1881-1936
+
+`read` is lenient, since people type these. `format_record` and `restore` are exact inverses.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import TextIO
+
+from authority.formats import encoding
+from authority.formats.base import ReadOptions, Source
+from authority.formats.marc.containers import mnemonics
+from authority.formats.marc.flavours import flavour_of
+from authority.formats.marc.record import (
+    BLANK_LEADER,
+    DELIMITER,
+    MAX_RECORD_SIZE,
+    DamageError,
+    Field,
+    Flavour,
+    MarcRecord,
+    Remark,
+    as_leader,
+    check_size,
+    damaged,
+)
+from authority.records import Finding, Origin
+
+_LEADER = re.compile(
+    r"=?(?:LDR|LEADER|000|头标区?)[ \t:：]*(.*)|(\d{5}[a-z]{2}.{3}22.{8}45.{0,2})$", re.I
+)
+_CONTROL = re.compile(r"(00\d)[ \t]*(.*)")
+_DATA = re.compile(r"(\d{3})([ \t#_\\|\da-z]{0,8}?)([$‡ǂ＄].*)")
+_MRK = re.compile(r"=([0-9A-Za-z]{3})(?:  ?|\t|$)(.*)")
+_BROKEN_FIELD = re.compile(r"=|\d{3}[ \t]*[#_\\\d ]{2}(?![\d年])|.{0,8}[$‡ǂ＄]a")
+_COMMENT = re.compile(r"#(?:\s|$)|//")
+_BLANKS = str.maketrans("#_\\", "   ")
+_EMBEDDED = re.compile(r"(?<=\x1f1(?!00)\d{3})[#\\\d ]{2}")
+
+_SPECIAL = re.compile(r"[${\x00-\x1e\x7f-\x9f\u2028\u2029]")
+_NAMES = {"$": "{dollar}", "{": "{lcub}"}
+
+
+def format_record(record: MarcRecord) -> str:
+    fields = [("LDR", record.leader), *record.fields]
+    if _SPECIAL.search("".join([content for _, content in fields])):
+        return "\n".join(map(format_field, fields))
+    lines = [
+        f"{tag} {content[:2].replace(' ', '#')}{content[2:]}"
+        if content[2:3] == DELIMITER
+        else f"{tag} {content}"
+        for tag, content in fields
+    ]
+    lines[0] = f"LDR {record.leader.replace(' ', '#')}"
+    return "\n".join(lines).replace(DELIMITER, "$")
+
+
+def format_field(field: Field) -> str:
+    tag, content = field
+    blanks = 24 if tag == "LDR" else 2 if content[2:3] == DELIMITER else 0
+    text = content[:blanks].replace(" ", "#") + content[blanks:]
+    escaped = _SPECIAL.sub(lambda match: _NAMES.get(match[0], f"{{U+{ord(match[0]):04X}}}"), text)
+    return f"{tag} {escaped.replace(DELIMITER, '$')}"
+
+
+def restore(text: str) -> MarcRecord:
+    """The record that `format_record` wrote. `#` in a leader or indicator was always a blank."""
+    leader, *lines = text.split("\n")
+    fields = []
+    for line in lines:
+        content = mnemonics.expand(line[4:].replace("$", DELIMITER))
+        if content[2:3] == DELIMITER:
+            content = content[:2].replace("#", " ") + content[2:]
+        fields.append((line[:3], content))
+    return MarcRecord(mnemonics.expand(leader[4:]).replace("#", " "), fields)
+
+
+def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]:
+    guess = encoding.sniff(source, options)
+    yield from encoding.doubts(guess, source.name)
+    number = 0
+    with encoding.open_text(source, options, guess) as stream:
+        for start, lines in _blocks(stream):
+            if not any(map(_tag, lines)):
+                message = f"Text that is no MARC field was passed over: {lines[0][:40]!r}."
+                yield Finding("stray-text", message, origin=Origin(source.name, f"line {start}"))
+                continue
+            number += 1
+            position = f"record {number}, line {start}"
+            try:
+                yield _parse(lines, position)
+            except DamageError as error:
+                yield damaged(str(error), source.name, position)
+
+
+def _tag(line: str) -> str:
+    if _LEADER.match(line):
+        return "000"
+    match = _MRK.match(line) or _CONTROL.match(line) or _DATA.match(line)
+    return match[1] if match else ""
+
+
+def _blocks(stream: TextIO) -> Iterator[tuple[int, list[str]]]:
+    """Each record's lines, and the number of the first."""
+    block: list[str] = []
+    tags: list[str] = []
+    start = size = 0
+    gap = False
+    for number, raw in enumerate(iter(partial(stream.readline, MAX_RECORD_SIZE + 1), ""), 1):
+        line = raw.rstrip("\r\n").lstrip(" \t\u3000\ufeff\x1a")
+        if not line.strip() or _COMMENT.match(line):
+            gap = gap or not line.strip()
+            continue
+        tag = _tag(line)
+        if block and (_starts_record(tag, tags, gap) or block[-1].rstrip().endswith("*%")):
+            yield start, block
+            block, tags, size = [], [], 0
+        if not block:
+            start = number
+        if size <= MAX_RECORD_SIZE:  # Keeps only enough to refuse it.
+            block.append(line)
+            if tag and (tag != "001" or tag not in tags):
+                tags.append(tag)
+        size += len(line)
+        gap = False
+    if block:
+        yield start, block
+
+
+def _starts_record(tag: str, tags: list[str], gap: bool) -> bool:
+    if not tags:
+        return bool(tag)
+    if tag == "000" or (tag == "001" and tag in tags):
+        return True
+    # Where records have leaders, a blank line before a later field is only spacing.
+    return gap and not (tags[0] == "000" and tag >= tags[-1])
+
+
+def _parse(lines: list[str], position: str) -> MarcRecord:
+    check_size(sum(map(len, lines)))
+    record = MarcRecord(BLANK_LEADER, [], position)
+    typed = not lines[0].startswith("=")
+    for line in _joined(_unterminated(lines), record):
+        if leader := _LEADER.match(line):
+            record.leader = as_leader((leader[1] or leader[2] or "").translate(_BLANKS))
+        else:
+            record.fields.append(_field(line))
+    if typed and flavour_of(record) is Flavour.CNMARC:
+        record.fields = [
+            (tag, content.replace("#", " ") if tag[0] == "1" else content)
+            for tag, content in record.fields
+        ]
+    return record
+
+
+def _unterminated(lines: list[str]) -> list[str]:
+    """Whole records in the standard end each field with `*` and the last with `*%` (4.2)."""
+    if not lines[-1].rstrip().endswith(("*%", "* %")) and lines[-1].strip() != "%":
+        return lines
+    last = lines[-1].rstrip("% ")
+    return [line.rstrip().removesuffix("*") for line in (*lines[:-1], last) if line]
+
+
+def _joined(lines: list[str], record: MarcRecord) -> Iterator[str]:
+    """A line with no tag continues the one above."""
+    whole = [lines[0]]
+    for line in lines[1:]:
+        if _tag(line):
+            yield "".join(whole)
+            whole = [line]
+        elif not line.startswith("$") and _BROKEN_FIELD.match(line):
+            raise DamageError(f"the line {line[:40]!r} is not a tag, indicators and subfields")
+        elif line.startswith("$") or _tag(whole[0]) >= "010":
+            whole.append(" " + line if line[0].isascii() and line[0] != "$" else line)
+            if not line.startswith("$") and not record.remarks:
+                message = f"The line {line[:40]!r} has no tag; it was joined to the field above."
+                record.remarks = (Remark("continued-line", message),)
+        else:
+            raise DamageError(f"the line {line[:40]!r} has no tag")
+    yield "".join(whole)
+
+
+def _field(line: str) -> Field:
+    if match := _MRK.match(line):
+        tag, text = match.groups()
+        if tag < "010" or "$" not in text:
+            return tag, mnemonics.expand(text.replace("\\", " "))
+        indicators, _, rest = text.partition("$")
+        return tag, _content(indicators.ljust(2)[-2:], rest.split("$"))
+    if match := _CONTROL.match(line):
+        tag, text = match.groups()
+        fixed = tag in ("006", "007", "008")
+        return tag, mnemonics.expand(text.translate(_BLANKS) if fixed else text.rstrip("# "))
+    match = _DATA.match(line)
+    assert match, "_joined gives only lines with a tag"
+    tag, head, text = match.groups()
+    parts = text.split(text[0])[1:]
+    if tag not in ("100", "104"):  # In these, blanks are data.
+        parts = [part[:1] + part[1:].strip() for part in parts]
+    elif head.endswith(" ") and parts[0][1:2] == " ":
+        parts = [part[:1] + part[2:] for part in parts]
+    return tag, _content(_indicators(head), parts)
+
+
+def _indicators(head: str) -> str:
+    """`#0`, ` 02 `, or in columns with spaces for blanks, as yaz-marcdump prints them."""
+    marks = "".join(head.split())
+    if len(marks) == 1 and head[:1].isspace() and len(head) > 2:
+        return head[1:3]
+    return marks[:2].ljust(2)
+
+
+def _content(indicators: str, parts: list[str]) -> str:
+    text = "".join(DELIMITER + part for part in parts if part)
+    text = _EMBEDDED.sub(lambda match: match[0].translate(_BLANKS), text)
+    return indicators.translate(_BLANKS) + mnemonics.expand(text)

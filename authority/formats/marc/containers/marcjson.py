@@ -1,0 +1,88 @@
+"""MARC-in-JSON: one record, an array of them, one a line, or any of these in a wrapper."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from authority.formats import encoding
+from authority.formats.base import ReadOptions, Source
+from authority.formats.marc.containers.pieces import pieces
+from authority.formats.marc.record import (
+    DELIMITER,
+    DamageError,
+    Field,
+    MarcRecord,
+    as_leader,
+    as_tag,
+    check_size,
+    damaged,
+)
+from authority.records import Finding
+
+_SCALAR_MEMBER = r'\s*"\w{1,40}"\s*:\s*(?:"[^"]{0,200}"|[\w.-]{1,40})\s*,'
+_START = re.compile(rf'\{{(?:{_SCALAR_MEMBER}){{0,10}}?\s*"(?:leader|fields)"\s*:')
+_CONTENT = re.compile(r'"(?:subfields|fields)"\s*:')
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
+
+
+def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]:
+    guess = encoding.sniff(source, options)
+    yield from encoding.doubts(guess, source.name)
+    with encoding.open_text(source, options, guess) as stream:
+        found = ((line, one) for line, piece in pieces(stream, _START) for one in _in_piece(piece))
+        for number, (line, record) in enumerate(found, 1):
+            position = f"record {number}, line {line}"
+            if isinstance(record, MarcRecord):
+                record.position = position
+                yield record
+            else:
+                yield damaged(str(record), source.name, position)
+
+
+def _in_piece(text: str) -> Iterator[MarcRecord | DamageError]:
+    end = 0
+    if _START.match(text):
+        try:
+            check_size(len(text))
+            data, end = _DECODER.raw_decode(text)
+            yield MarcRecord(
+                as_leader(_text(data.get("leader") or "")), _fields(data.get("fields"))
+            )
+        except DamageError as error:
+            yield error
+            return
+        except json.JSONDecodeError as error:
+            yield DamageError(f"its JSON is broken on its line {error.lineno} ({error.msg})")
+            return
+        except RecursionError:
+            yield DamageError("its JSON nests too deeply")
+            return
+    if _CONTENT.search(text, end):
+        yield DamageError("its beginning is broken")
+
+
+def _fields(data: object) -> list[Field]:
+    return [(as_tag(tag), _content(content)) for tag, content in _members(data)]
+
+
+def _content(data: object) -> str:
+    if not isinstance(data, dict):
+        return _text(data)
+    indicators = [_text(data.get(key) or " ")[0].replace("\\", " ") for key in ("ind1", "ind2")]
+    return "".join(indicators) + "".join(
+        DELIMITER + (_text(code)[:1] or " ") + _text(text or "")
+        for code, text in _members(data.get("subfields"))
+    )
+
+
+def _members(data: object) -> list[tuple[str, object]]:
+    if not isinstance(data, list) or not all(isinstance(one, dict) for one in data):
+        raise DamageError("its fields or subfields are not a list of objects")
+    return [member for one in data for member in one.items()]
+
+
+def _text(data: object) -> str:
+    if not isinstance(data, str):
+        raise DamageError("one of its values is not text")
+    return _SURROGATE.sub(encoding.REPLACEMENT, data.replace(DELIMITER, " "))

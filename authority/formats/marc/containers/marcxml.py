@@ -1,0 +1,203 @@
+"""MARCXML and MarcXchange, in any namespace or none, bare or in an SRU or OAI-PMH reply.
+
+Each record is parsed as a document of its own. The parser never sees a DOCTYPE, so no entity
+is ever expanded or fetched.
+"""
+
+import dataclasses
+import html
+import io
+import re
+from collections.abc import Iterator
+from typing import TextIO
+from xml.parsers import expat
+
+from authority.errors import SourceError
+from authority.formats import encoding
+from authority.formats.base import ReadOptions, Source
+from authority.formats.marc.containers.pieces import pieces
+from authority.formats.marc.record import (
+    BLANK_LEADER,
+    DELIMITER,
+    DamageError,
+    Field,
+    MarcRecord,
+    Remark,
+    as_leader,
+    as_tag,
+    check_size,
+    damaged,
+    is_control,
+    split_field,
+)
+from authority.records import Finding, Origin
+
+NAMESPACE = "http://www.loc.gov/MARC21/slim"
+
+MAX_DEPTH = 32
+"""Of elements inside a record, where MARCXML has three."""
+
+UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1e\ufffe\uffff]")
+"""What XML 1.0 cannot hold, but for the subfield delimiter."""
+
+_NAME = r"(?:[\w.-]{1,40}:)?"
+_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
+_START = re.compile(rf"(?P<skip>{_COMMENT.pattern})|<{_NAME}record(?=[\s>])", re.DOTALL | re.I)
+_END = re.compile(rf"</{_NAME}record\s*>", re.IGNORECASE)
+_CONTENT = re.compile(rf"<{_NAME}(?:leader|controlfield|datafield)[\s>]", re.IGNORECASE)
+_PACKED = re.compile(rf"&lt;{_NAME}(?:leader|controlfield|datafield)")
+_WITHDRAWN = re.compile(r"""status=["']deleted["'][^<]*<\w*:?identifier>([^<]{1,200})""")
+_STRAY = re.compile(
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+    "|&#(?:x0{0,4}(?:[0-8BCEFbcef]|1[0-9A-Fa-f])|0{0,4}(?:[0-8]|1[124-9]|2[0-9]|3[01]));"
+)
+_DECLARATION = re.compile(r"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+
+
+def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]:
+    guess = _encoding(source, options)
+    yield from encoding.doubts(guess, source.name)
+    with encoding.open_text(source, options, guess) as stream:
+        for number, (line, found) in enumerate(_records(stream), 1):
+            position = f"record {number}, line {line}"
+            if isinstance(found, MarcRecord):
+                found.position = position
+                yield found
+            elif isinstance(found, Remark):
+                origin = Origin(source.name, position)
+                yield Finding(found.code, found.message, origin=origin, skipped=True)
+            else:
+                yield damaged(str(found), source.name, position)
+
+
+def serialize(record: MarcRecord) -> str:
+    """One `<record>` that declares its namespace. Its fields must hold nothing `UNWRITABLE`."""
+    lines = [f'<record xmlns="{NAMESPACE}">', f"  <leader>{_escape(record.leader)}</leader>"]
+    for field in record.fields:
+        tag, content = field
+        if is_control(field):
+            lines.append(f'  <controlfield tag="{tag}">{_escape(content)}</controlfield>')
+            continue
+        indicators, parts = split_field(content)
+        first, second = map(_escape, indicators)
+        lines.append(f'  <datafield tag="{tag}" ind1="{first}" ind2="{second}">')
+        lines += [
+            f'    <subfield code="{_escape(code)}">{_escape(text)}</subfield>'
+            for code, text in parts
+        ]
+        lines.append("  </datafield>")
+    return "\n".join([*lines, "</record>"])
+
+
+def _escape(text: str) -> str:
+    escaped = html.escape(text.replace(DELIMITER, " "), quote=False)
+    return escaped.replace('"', "&quot;").replace("\r", "&#13;")
+
+
+def _encoding(source: Source, options: ReadOptions) -> encoding.Guess:
+    """The bytes outrank the declaration, which editors leave as it was when they convert."""
+    guess = encoding.sniff(source, options)
+    if guess.certain:
+        return guess
+    with source.open() as stream:
+        declared = _DECLARATION.match(encoding.peek(stream.read(256)))
+    try:
+        name = encoding.codec(declared[1]) if declared else "utf-8"
+    except SourceError:
+        return guess
+    if name == "utf-8" and declared and _is_utf8(source):
+        return encoding.Guess(name, certain=True)
+    if name.startswith("utf"):
+        return guess
+    return dataclasses.replace(guess, encoding=name, certain=True)
+
+
+def _is_utf8(source: Source) -> bool:
+    with source.open() as stream:
+        return (
+            encoding.REPLACEMENT
+            not in stream.read(encoding.SAMPLE_SIZE).decode(errors="replace")[:-1]
+        )
+
+
+def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | Remark | DamageError]]:
+    for line, piece in pieces(stream, _START):
+        text = _COMMENT.sub("", piece)
+        if _CONTENT.search(text):
+            yield from ((line, found) for found in _in_piece(text))
+        elif _PACKED.search(text):  # SRU's recordPacking=string
+            for _, inner in pieces(io.StringIO(html.unescape(text)), _START):
+                if _CONTENT.search(inner):
+                    yield from ((line, found) for found in _in_piece(inner))
+        elif withdrawn := _WITHDRAWN.search(text):
+            message = f"The repository has deleted {withdrawn[1]}; its record, if loaded, stays."
+            yield line, Remark("withdrawn-record", message)
+
+
+def _in_piece(text: str) -> Iterator[MarcRecord | DamageError]:
+    end = _END.search(text)
+    stop = end.end() if end else len(text)
+    try:
+        check_size(stop)
+        if not end:
+            raise DamageError("it has no closing </record> tag")
+        yield _parse(text[:stop])
+    except DamageError as error:
+        yield error
+    if _CONTENT.search(text, stop):
+        yield DamageError("it has no opening <record> tag")
+
+
+def _parse(text: str) -> MarcRecord:
+    text, strays = _STRAY.subn("", text)
+    builder = _Builder()
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler = builder.start
+    parser.EndElementHandler = builder.end
+    parser.CharacterDataHandler = builder.text.append
+    if not _START.match(text):
+        raise DamageError("it has no opening <record> tag")
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code)
+        raise DamageError(f"its XML is broken on its line {error.lineno} ({cause})") from None
+    record = MarcRecord(builder.leader, builder.fields)
+    if strays:
+        record.remarks = (Remark("control-characters", "Stray control characters were dropped."),)
+    return record
+
+
+class _Builder:
+    def __init__(self) -> None:
+        self.leader = BLANK_LEADER
+        self.fields: list[Field] = []
+        self.text: list[str] = []
+        self._subfields: list[str] = []
+        self._open: list[dict[str, str]] = []
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        self._open.append(attributes)
+        if len(self._open) > MAX_DEPTH:
+            raise DamageError(f"its elements nest deeper than the limit of {MAX_DEPTH}")
+        if "code" in attributes or "tag" in attributes or name.lower().endswith("leader"):
+            self.text.clear()
+
+    def end(self, name: str) -> None:
+        attributes = self._open.pop()
+        match name.rpartition(":")[2].lower():
+            case "subfield":
+                code = attributes.get("code", "")[:1] or " "
+                self._subfields.append(DELIMITER + code + "".join(self.text))
+            case "datafield":
+                indicators = [attributes.get(key, "")[:1] or " " for key in ("ind1", "ind2")]
+                self._add(attributes, "".join(indicators + self._subfields))
+            case "controlfield":
+                self._add(attributes, "".join(self.text))
+            case "leader":
+                self.leader = as_leader("".join(self.text))
+
+    def _add(self, attributes: dict[str, str], content: str) -> None:
+        self.fields.append((as_tag(attributes.get("tag", "")), content))
+        self._subfields.clear()

@@ -1,0 +1,37 @@
+"""Cuts a stream of text at the beginning of each record."""
+
+import re
+from collections.abc import Iterator
+from typing import TextIO
+
+from authority.formats.marc.record import MAX_RECORD_SIZE
+
+_BLOCK = 1 << 18
+_OVERLAP = 4096
+"""Longer than any beginning of a record, which the end of a block may cut in two."""
+
+
+def pieces(stream: TextIO, boundary: re.Pattern[str]) -> Iterator[tuple[int, str]]:
+    """Each piece with the number of its first line. The first is what precedes the records.
+
+    A match in which the group `skip` takes part is no boundary, and hides any inside it.
+    Of an overlong piece only enough is given to refuse it.
+    """
+    line, text, overlong = 1, "", False
+    while block := stream.read(max(_BLOCK, len(text))):
+        text += block
+        start = 0
+        for match in boundary.finditer(text):
+            if match.lastgroup != "skip" and match.start() > 0:
+                if not overlong:
+                    yield line, text[start : match.start()]
+                line += text.count("\n", start, match.start())
+                start, overlong = match.start(), False
+        text = text[start:]
+        if len(text) > MAX_RECORD_SIZE:
+            if not overlong:
+                yield line, text
+            line += text.count("\n", 0, -_OVERLAP)
+            text, overlong = " " + text[-_OVERLAP:], True
+    if not overlong:
+        yield line, text

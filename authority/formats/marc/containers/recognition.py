@@ -1,0 +1,39 @@
+"""Tells the containers apart by the beginning of a file."""
+
+import re
+
+from authority.formats.encoding import peek
+
+_ISO_2709 = re.compile(rb"[0-9]{3}[0-9 ]{9}\x1e[^\x1d]*?[\x1f\x1d]")
+_XML = re.compile(r"(?:<|&lt;)(?:[\w.-]+:)?(?:control|data)field\s[^<>]*tag\s*=", re.IGNORECASE)
+_EMPTY_XML = re.compile(r"<(?:\w+:)?collection\s[^<>]*MARC21/slim|<(?:\w+:)?searchRetrieveResponse")
+_JSON = re.compile(r'"fields"\s*:\s*\[\s*\{\s*"\w{3}"\s*:')
+_MRK = re.compile(r"(?:^|[\r\n])=(?:LDR|\d{3}) ", re.IGNORECASE)
+_FIELD_LINE = re.compile(r"(?:^|[\r\n])[ \t]*\d{3}[ \t#_\\\d|]{0,6}[$‡ǂ＄][a-z\d]")
+_LEADER_LINE = re.compile(r"(?:^|[\r\n])[ \t]*LDR[ \t]*[\d#]{5}", re.IGNORECASE)
+_ANY_LINE = re.compile(r"[\r\n][ \t]*[^\s#]")
+
+
+def is_iso2709(head: bytes, name: str = "") -> bool:
+    return bool(_ISO_2709.search(head))
+
+
+def is_xml(head: bytes, name: str = "") -> bool:
+    text = peek(head).lstrip()
+    return text.startswith("<") and bool(_XML.search(text) or _EMPTY_XML.search(text))
+
+
+def is_json(head: bytes, name: str = "") -> bool:
+    text = peek(head).lstrip()
+    return text.startswith(("{", "[")) and bool(_JSON.search(text))
+
+
+def is_mrk(head: bytes, name: str = "") -> bool:
+    return len(_MRK.findall(peek(head))) > 1
+
+
+def is_lines(head: bytes, name: str = "") -> bool:
+    """A note that quotes a field or two is not a MARC file, so fields must be much of the text."""
+    text = peek(head)
+    fields = len(_FIELD_LINE.findall(text)) + len(_LEADER_LINE.findall(text))
+    return fields > 0 and fields * 4 >= len(_ANY_LINE.findall(text)) and text[:3] != "---"

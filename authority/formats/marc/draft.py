@@ -1,0 +1,152 @@
+"""A concept in the making, as a reader works through the fields of a record."""
+
+import re
+from collections.abc import Iterable
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from analyzers.folding import fold, has_hanzi
+from authority.formats.marc import readings
+from authority.formats.marc.record import Remark
+from authority.model import (
+    Attribute,
+    ClassNumber,
+    Concept,
+    ConceptType,
+    Identifier,
+    Label,
+    Link,
+    Note,
+    Relation,
+    Role,
+    Status,
+)
+
+_T = TypeVar("_T")
+
+_SECOND_HEADING = Remark("several-headings", "Headings after the first were read as variants.")
+_EAST_ASIAN = ("zh", "ja", "ko")
+_NON_LATIN = re.compile("[\u0370-\u1dff\u2e80-\ud7ff\uf900-\ufdff\U00020000-\U0003ffff]")
+
+
+def implied_language(text: str, heading: str, cataloguing: str) -> str:
+    """The language of cataloguing, unless a label's script shows that it is not the label's.
+
+    `heading` is empty for the heading itself.
+    """
+    if cataloguing in _EAST_ASIAN:
+        return cataloguing if not heading or _NON_LATIN.search(text) else ""
+    if text.isascii() and heading.isascii():
+        return cataloguing
+    unlike = heading and bool(_NON_LATIN.search(text)) != bool(_NON_LATIN.search(heading))
+    return "" if unlike or has_hanzi(text) else cataloguing
+
+
+class Draft:
+    __slots__ = (
+        "_mentions", "_twins", "attributes", "classes", "heading", "identifiers", "labels",
+        "language", "links", "notes", "remarks", "sources", "status", "system", "type", "uri",
+    )  # fmt: skip
+
+    def __init__(self) -> None:
+        self.type = ConceptType.TOPIC
+        self.status = Status.ESTABLISHED
+        self.heading = ""
+        self.uri = ""
+        self.language = ""
+        """The language of cataloguing."""
+        self.system = ""
+        """The code by which the record's links would name its own file."""
+        self.labels: list[Label] = []
+        self.links: list[Link] = []
+        self.notes: list[Note] = []
+        self.classes: list[ClassNumber] = []
+        self.sources: list[str] = []
+        self.identifiers: list[Identifier] = []
+        self.attributes: list[Attribute] = []
+        self.remarks: list[Remark] = []
+        self._mentions: list[Link] = []
+        self._twins: dict[str, int] = {}
+
+    def add_label(
+        self, label: Label, *, pair: str = "", seeks: bool = True, keep: bool = False
+    ) -> None:
+        """Adds a label, or makes it the reading of the last one that had the same `pair`.
+
+        With `keep`, the romanised form is a heading in its own right, and stays a label too.
+        """
+        at = self._twins.get(pair) if seeks else None
+        if at is not None and not (twin := self.labels[at]).reading and not label.reading:
+            if reading := _reading(label, twin):
+                self.labels[at] = replace(twin, reading=reading, lang=twin.lang or self._chinese())
+                if not keep:
+                    return
+            elif reading := _reading(twin, label):
+                label = replace(label, reading=reading, lang=label.lang or self._chinese())
+                if not keep:
+                    self.labels[at] = replace(label, kind=label.kind or twin.kind)
+                    return
+            elif label.text == twin.text and not keep and label.lang in ("", twin.lang):
+                return
+        if pair:
+            self._twins[pair] = len(self.labels)
+        self.labels.append(label)
+
+    def demoted(self, label: Label) -> Label:
+        """A heading that is not the first one over again in another script."""
+        self.remarks.append(_SECOND_HEADING)
+        return replace(label, role=Role.VARIANT)
+
+    def _chinese(self) -> str:
+        return "zh" if self.language else ""
+
+    def mention(self, relation: Relation, headings: Iterable[str]) -> None:
+        """Links named in a note. They give way to a tracing of the same heading."""
+        self._mentions += [Link(relation, label=heading) for heading in headings if heading]
+
+    def add_attributes(self, name: str, found: Iterable[str]) -> None:
+        self.attributes += [Attribute(name, text) for text in found if text]
+
+    def concept(self, scheme: str, local_id: str) -> Concept:
+        if self._mentions:
+            self._merge_mentions()
+        return Concept(
+            scheme,
+            local_id,
+            _unique(self.labels),
+            self.type,
+            self.status,
+            self.uri,
+            links=_unique(self.links),
+            classes=_unique(self.classes),
+            notes=_unique(self.notes),
+            sources=_unique(self.sources),
+            identifiers=_unique(self.identifiers),
+            attributes=_unique(self.attributes),
+        )
+
+    def _merge_mentions(self) -> None:
+        traced = {fold(link.label): at for at, link in enumerate(self.links)}
+        stated = {(fold(link.label), link.relation) for link in self.links}
+        for mention in self._mentions:
+            key = fold(mention.label)
+            at = traced.get(key)
+            if (key, mention.relation) in stated:
+                continue
+            if at is not None and self.links[at].relation is Relation.RELATED:
+                self.links[at] = replace(self.links[at], relation=mention.relation)
+            elif at is None or mention.relation is not Relation.RELATED:
+                self.links.append(mention)
+
+
+def _reading(romanised: Label, chinese: Label) -> str:
+    if chinese.lang in ("ja", "ko"):
+        return ""
+    if romanised.role is Role.TRANSLATION and chinese.role is not Role.TRANSLATION:
+        return ""
+    return readings.reading(romanised, chinese)
+
+
+def _unique(items: list[_T]) -> tuple[_T, ...]:
+    return tuple(dict.fromkeys(items) if len(items) > 1 else items)

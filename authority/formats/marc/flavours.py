@@ -1,0 +1,61 @@
+"""Tells from its content which format a record is in, and whether it is an authority."""
+
+import re
+
+from authority.formats.marc.record import Flavour, MarcRecord, coded
+
+_CODED_100 = re.compile(r"(?:\d{8}|YYYYMMDD)[a-z #|]|[ #|]{8}[a-z]")
+_MARC21_HEADINGS = frozenset(
+    {
+        "100",
+        "110",
+        "111",
+        "130",
+        "147",
+        "148",
+        "150",
+        "151",
+        "155",
+        "162",
+        "180",
+        "181",
+        "182",
+        "185",
+    }
+)
+_UNIMARC_ONLY = frozenset({"152", "200", "215", "801"})
+_BIBLIOGRAPHIC_TYPES = frozenset("abcdefgijklmoprt")
+_LENGTH_OF_008 = 38
+"""MARC 21 gives it 40 positions, but blanks get trimmed; some UNIMARC systems use a short one."""
+
+
+def flavour_of(record: MarcRecord) -> Flavour:
+    if record.leader[6] in "xy" or _CODED_100.match(coded(record.first("100"))):
+        return Flavour.CNMARC
+    tags = {tag for tag, _ in record.fields}
+    if len(record.first("008")) >= _LENGTH_OF_008 or "040" in tags:
+        return Flavour.MARC21
+    if tags & _UNIMARC_ONLY:
+        return Flavour.CNMARC
+    # UNIMARC's 150 holds one-letter codes.
+    if any(
+        tag in _MARC21_HEADINGS and len(coded(text)) > (tag == "150") for tag, text in record.fields
+    ):
+        return Flavour.MARC21
+    if "245" in tags and record.leader[6] != "z" and "\x1ft" not in record.first("245"):
+        return Flavour.MARC21
+    has_heading = any(tag[0] == "2" for tag in tags)
+    return Flavour.CNMARC if has_heading or record.leader[6] == " " else Flavour.MARC21
+
+
+def is_bibliographic(record: MarcRecord, flavour: Flavour) -> bool:
+    """By leader/06, or where that is blank, by fields that only a description has."""
+    kind = record.leader[6]
+    if kind.isalpha():
+        return kind in _BIBLIOGRAPHIC_TYPES
+    if flavour is Flavour.MARC21:
+        return bool(record.first("245"))
+    title = record.first("200")
+    return len(coded(record.first("100"))) >= 34 or (
+        bool(title) and (title[0] in "01" or bool(record.first("210") or record.first("215")))
+    )

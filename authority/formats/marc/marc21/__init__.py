@@ -1,0 +1,1 @@
+"""The MARC 21 Format for Authority Data."""

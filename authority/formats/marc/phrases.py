@@ -1,0 +1,66 @@
+"""Instruction phrases (UNIMARC's `$0`, MARC 21's `$i`), for what the formats have no code for."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from authority.formats.marc.record import Flavour
+from authority.model import Relation
+
+MAX_KIND_LENGTH = 40
+
+
+class Phrase(NamedTuple):
+    chinese: str
+    english: str
+
+    def of(self, flavour: Flavour) -> str:
+        return self.chinese if flavour is Flavour.CNMARC else self.english
+
+
+RELATIONS = {
+    (Relation.SUCCESSOR, ""): Phrase("改用", "Use instead"),
+    (Relation.PREDECESSOR, ""): Phrase("取代", "Replaces"),
+    (Relation.COMPONENT, ""): Phrase("组配用", "Use in combination"),
+    (Relation.COMPOUND, ""): Phrase("组代", "Used in combination for"),
+    (Relation.MEMBER, ""): Phrase("集合成员", "Collection member"),
+    (Relation.MEMBER_OF, ""): Phrase("所属集合", "In collection"),
+    (Relation.MAPPED, ""): Phrase("映射", "Mapped to"),
+    (Relation.MAPPED, "exact"): Phrase("精确匹配", "Exact match"),
+    (Relation.MAPPED, "close"): Phrase("近似匹配", "Close match"),
+    (Relation.MAPPED, "broad"): Phrase("上位匹配", "Broad match"),
+    (Relation.MAPPED, "narrow"): Phrase("下位匹配", "Narrow match"),
+    (Relation.MAPPED, "related"): Phrase("相关匹配", "Related match"),
+}
+
+KINDS = {
+    "courtesy-name": "字",
+    "art-name": "号",
+    "posthumous-name": "谥号",
+    "pen-name": "笔名",
+    "real-name": "本名",
+    "acronym": "简称",
+    "former-heading": "原检索点",
+}
+
+_RELATION_OF = {text.lower(): key for key, phrase in RELATIONS.items() for text in phrase}
+_KIND_OF = {text: kind for kind, text in KINDS.items()}
+_WORD = re.compile(r"[^\W_]+")
+
+
+def relation_of(phrase: str) -> tuple[Relation, str]:
+    return _RELATION_OF.get(phrase.rstrip(" :：").lower()) or (Relation.RELATED, kind_of(phrase))
+
+
+@lru_cache(maxsize=1024)
+def kind_of(phrase: str) -> str:
+    """`Founder:` → `founder`. A sentence, or a phrase with a date, names no kind."""
+    kind = "-".join(_WORD.findall(phrase.lower()))
+    if len(kind) > MAX_KIND_LENGTH or any(char.isdigit() for char in kind):
+        return ""
+    return _KIND_OF.get(kind, kind)
+
+
+def phrase_for(kind: str, flavour: Flavour) -> str:
+    english = kind.replace("-", " ").capitalize()
+    return KINDS.get(kind, english) if flavour is Flavour.CNMARC else english

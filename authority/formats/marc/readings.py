@@ -1,0 +1,57 @@
+"""Whether a romanised field is the pinyin of a Chinese one, rather than another name.
+
+`$7` cannot settle it: it is often wrong, and says "Latin" of English and Wade-Giles too.
+The test is of form only, so that pinyin which the record gets wrong still counts as its reading.
+"""
+
+import re
+import unicodedata
+
+from analyzers.folding import has_hanzi, is_hanzi
+from authority.formats.marc.access_points import ADDITIONS
+from authority.model import Label, Part
+
+_SYLLABLES = re.compile(
+    r"(?:(?:[zcs]h|[bpmfdtnlgkhjqxrzcsyw])?"
+    r"(?:iang|iong|uang|ang|eng|ing|ong|iao|ian|uai|uan|[iuv]e|ai|ao|an|ei|en|er|ia|in|iu|ou"
+    r"|ua|ui|un|uo|[aeiouv])){1,8}"
+)
+_WORD = re.compile(r"[a-z]+")
+_VOWELS = re.compile(r"[aeiouv]+")
+_TONES = re.compile("[\u0300-\u036f]")
+_LONGEST_WORD = 24
+
+
+def reading(romanised: Label, chinese: Label) -> str:
+    """The pinyin that one label gives for the other, without dates and qualifiers; or nothing."""
+    if not has_hanzi(chinese.text):
+        return ""
+    text = romanised.text
+    if romanised.parts:
+        text = " ".join(part for part in _spoken(romanised.parts) if not has_hanzi(part))
+    written = "".join(_spoken(chinese.parts)) if chinese.parts else chinese.text
+    if not (is_reading(text, written) or (chinese.parts and is_reading(text, chinese.text))):
+        return ""
+    return text if "," in written else text.replace(", ", " ")
+
+
+def _spoken(parts: tuple[Part, ...]) -> list[str]:
+    return [part.text for part in parts if part.kind not in ADDITIONS]
+
+
+def is_reading(romanised: str, chinese: str) -> bool:
+    if romanised.isascii() and romanised.islower() and romanised.count(" ") + 1 == len(chinese):
+        return True
+    own = set(_words(chinese))
+    words = [word for word in _words(romanised) if word not in own]
+    hanzi = sum(map(is_hanzi, chinese))
+    if not words or has_hanzi(romanised):
+        return False
+    odd = [word for word in words if len(word) > _LONGEST_WORD or not _SYLLABLES.fullmatch(word)]
+    if odd:  # A slip of the finger, where the rest is plainly a syllable for each character.
+        return len(words) == hanzi and (romanised.islower() or len(odd) * 3 < len(words))
+    return len(_VOWELS.findall(" ".join(words))) <= hanzi + (len(words) > hanzi)
+
+
+def _words(text: str) -> list[str]:
+    return _WORD.findall(_TONES.sub("", unicodedata.normalize("NFD", text.lower())))

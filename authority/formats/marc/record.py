@@ -1,0 +1,129 @@
+"""A MARC record, whichever container it came in."""
+
+import re
+from collections.abc import Iterable
+from enum import StrEnum
+
+from msgspec import Struct
+
+from authority.records import Finding, Origin, Severity
+
+DELIMITER = "\x1f"
+BLANK_LEADER = " " * 24
+
+MAX_RECORD_SIZE = 4_000_000
+"""In bytes or characters: forty times what ISO 2709 can state. A longer record is refused."""
+
+Field = tuple[str, str]
+"""A tag and its content as ISO 2709 has it: two indicators, then delimited subfields.
+
+Most fields are never looked into, so leaving them unsplit is most of the reader's speed.
+"""
+
+Subfield = tuple[str, str]
+"""A code and its value."""
+
+_SUBFIELD = re.compile("\x1f([^\x1f]) *([^\x1f]*[^\x1f ])")
+
+
+class Flavour(StrEnum):
+    CNMARC = "cnmarc"
+    """With UNIMARC, which it extends."""
+    MARC21 = "marc21"
+
+
+class Remark(Struct, frozen=True, gc=False):
+    """Something guessed or repaired in a record that was read all the same."""
+
+    code: str
+    message: str
+
+
+class MarcRecord(Struct, gc=False):
+    leader: str
+    fields: list[Field]
+    position: str = ""
+    remarks: tuple[Remark, ...] = ()
+    encoding: str = ""
+    """What an ISO 2709 record's bytes proved to be; empty for ASCII and for other containers."""
+
+    def first(self, tag: str) -> str:
+        """The content of the first field with this tag, or nothing."""
+        for field in self.fields:
+            if field[0] == tag:
+                return field[1]
+        return ""
+
+
+def subfields(content: str) -> list[Subfield]:
+    """A data field's subfields, trimmed, without the empty ones."""
+    return _SUBFIELD.findall(content)
+
+
+def values(content: str, codes: str) -> list[str]:
+    return [value for code, value in subfields(content) if code in codes]
+
+
+def value(content: str, code: str) -> str:
+    """The first subfield with this code, trimmed, or nothing."""
+    return coded(content, code).strip()
+
+
+def coded(content: str, code: str = "a") -> str:
+    """A subfield of fixed positions, in which blanks count."""
+    return content.partition(DELIMITER + code)[2].partition(DELIMITER)[0]
+
+
+def split_field(content: str) -> tuple[str, list[Subfield]]:
+    """Two indicators and every subfield, exactly, for writing."""
+    head, *parts = content.split(DELIMITER)
+    stray = [("a", head[2:])] if head[2:].strip() else []
+    return head[:2].ljust(2), stray + [(part[0], part[1:]) for part in parts if part]
+
+
+def is_control(field: Field) -> bool:
+    """Local control fields such as Aleph's FMT are known by their want of subfields."""
+    return field[0] < "010" or (not field[0].isdigit() and DELIMITER not in field[1])
+
+
+def data_field(tag: str, indicators: str, parts: Iterable[Subfield]) -> Field:
+    """A field of those subfields that have a value."""
+    return tag, indicators + "".join(
+        DELIMITER + code + text.replace(DELIMITER, " ") for code, text in parts if text
+    )
+
+
+def damaged(cause: str, file: str, position: str) -> Finding:
+    return Finding(
+        "damaged-record",
+        f"The record was left out: {cause}.",
+        Severity.ERROR,
+        origin=Origin(file, position),
+        skipped=True,
+    )
+
+
+class DamageError(Exception):
+    """One record cannot be read. The message completes "The record was left out: "."""
+
+
+def check_size(size: int) -> None:
+    if size > MAX_RECORD_SIZE:
+        raise DamageError(f"it is longer than the limit of {MAX_RECORD_SIZE:,} characters")
+
+
+def as_tag(text: str) -> str:
+    tag = text.strip()
+    if not (len(tag) == 3 and tag.isascii() and tag.isalnum()):
+        raise DamageError(f"{text[:20]!r} is not a field's tag")
+    return tag
+
+
+def as_leader(text: str) -> str:
+    """Restores the blanks that trimming takes from a leader whose length is not filled in."""
+    trimmed = text.strip()
+    if trimmed[:1].isalpha() and trimmed[5:7] == "22":
+        trimmed = " " * 5 + trimmed
+    elif not trimmed[:5].isdigit():
+        trimmed = text
+    return trimmed[:24].ljust(24)

@@ -1,0 +1,47 @@
+"""What there is to say about the records of one file, without saying it a million times."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from authority.formats.marc.containers import charsets
+from authority.formats.marc.record import Flavour, MarcRecord, Remark, coded
+from authority.records import Finding, Origin
+
+MAX_ALIKE = 10
+"""How many records of a file are named for one routine fault. The rest are counted."""
+
+
+class Review:
+    def __init__(self, file: str) -> None:
+        self._file = file
+        self._counts: Counter[Remark] = Counter()
+
+    def findings(self, remarks: list[Remark], record_id: str, origin: Origin) -> Iterator[Finding]:
+        for remark in remarks:
+            self._counts[remark] += 1
+            if self._counts[remark] <= (1 if remark.code == "wrong-character-set" else MAX_ALIKE):
+                yield Finding(remark.code, remark.message, record=record_id, origin=origin)
+
+    def totals(self) -> Iterator[Finding]:
+        for remark, count in self._counts.items():
+            if count > MAX_ALIKE:
+                message = f"{count:,} records in all, of which only the first are listed: {remark.message}"
+                yield Finding(remark.code, message, origin=Origin(self._file))
+
+
+def false_declaration(record: MarcRecord, flavour: Flavour, *, bibliographic: bool) -> list[Remark]:
+    """Whether a record says Unicode and is not, or the other way round."""
+    if flavour is Flavour.MARC21:
+        place, code = "Leader/09", record.leader[9]
+        unicode, stated = code == "a", True
+    else:
+        start = 26 if bibliographic else 13
+        place, code = "Field 100", coded(record.first("100"))[start : start + 2]
+        unicode, stated = code == "50", code.isdigit()
+    if not stated or unicode == (record.encoding == charsets.UTF_8):
+        return []
+    message = (
+        f"{place} declares {'Unicode' if unicode else 'a character set other than Unicode'}, "
+        f"but the bytes are {charsets.display_name(record.encoding)}, and were read as such."
+    )
+    return [Remark("wrong-character-set", message)]
