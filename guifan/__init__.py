@@ -1,1 +1,78 @@
-"""guifan: full-text and faceted search for library authority data, Chinese first."""
+"""Full-text and faceted search for library authority data, Chinese first.
+
+    with guifan.open("guifan-data") as authorities:
+        authorities.index("thesaurus.mrc")
+        authorities.suggest("diannao").items[0].label
+
+The names in `__all__` are the Python API. The libraries behind them load on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from authority.errors import (
+    EngineError,
+    GuifanError,
+    NotFoundError,
+    NotIndexedError,
+    RequestError,
+    SourceError,
+    StoreError,
+)
+from guifan.version import __version__
+
+__all__ = [
+    "Authorities",
+    "ClusterOptions",
+    "EngineError",
+    "ExpandedConcept",
+    "Expansion",
+    "FacetValue",
+    "GuifanError",
+    "Hit",
+    "Match",
+    "NotFoundError",
+    "NotIndexedError",
+    "RequestError",
+    "Resolution",
+    "Resolutions",
+    "Results",
+    "SourceError",
+    "StoreError",
+    "Suggestions",
+    "Summary",
+    "__version__",
+    "open",
+]
+
+if TYPE_CHECKING:
+    from engines.cluster import ClusterOptions
+    from guifan.authorities import Authorities, open
+    from indexer.summary import Summary
+    from search_api.expand import ExpandedConcept, Expansion
+    from search_api.facets import FacetValue
+    from search_api.hits import Hit, Match
+    from search_api.resolve import Resolution, Resolutions
+    from search_api.search import Results
+    from search_api.suggest import Suggestions
+else:
+    _HOMES = {
+        "engines.cluster": ("ClusterOptions",),
+        "guifan.authorities": ("Authorities", "open"),
+        "indexer.summary": ("Summary",),
+        "search_api.expand": ("ExpandedConcept", "Expansion"),
+        "search_api.facets": ("FacetValue",),
+        "search_api.hits": ("Hit", "Match"),
+        "search_api.resolve": ("Resolution", "Resolutions"),
+        "search_api.search": ("Results",),
+        "search_api.suggest": ("Suggestions",),
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module 'guifan' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -17,7 +17,7 @@ _MAX_COMPLAINTS = 5
 
 
 @dataclass(frozen=True, slots=True)
-class Problem:
+class ProblemDetails:
     """What went wrong, as RFC 9457 describes."""
 
     type: str
@@ -28,7 +28,7 @@ class Problem:
 
 def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Json:
     # Section 4.2.1: with `about:blank`, the title is the status code's phrase.
-    body = Problem("about:blank", HTTPStatus(status).phrase, status, _encodable(detail))
+    body = ProblemDetails("about:blank", HTTPStatus(status).phrase, status, _encodable(detail))
     return Json(body, status, headers, MEDIA_TYPE)
 
 

@@ -2,18 +2,21 @@
 
 from collections.abc import AsyncIterator, Sequence
 from contextlib import ExitStack, asynccontextmanager
+from typing import Any
 
 from fastapi import FastAPI
 from starlette.concurrency import run_in_threadpool
 from starlette.types import ASGIApp
 
 from engines.protocol import Engine
-from search_api.http import health, problems
+from search_api.http import description, health, problems
 from search_api.http.cors import CrossOrigin, parse_origin
 from search_api.http.guard import Guard
 from search_api.http.live import LiveIndex
 from search_api.http.metrics import Metrics
 from search_api.http.observer import Observer
+from search_api.http.routes import ROUTES
+from search_api.http.warming import warm
 
 
 class Service(FastAPI):
@@ -23,18 +26,27 @@ class Service(FastAPI):
         super().__init__(
             title="guifan",
             version=version,
+            description=description.INTRODUCTION,
             root_path=root_path,
             lifespan=_lifespan,
             # FastAPI's own pages load their scripts from a CDN, which an intranet cannot reach.
             docs_url=None,
             redoc_url=None,
             telemetry={"tracing": False, "metrics": False, "logs": False},
-            routes=[*health.router.routes],
+            # Given whole, not included: an included router matches each request twice.
+            routes=[*ROUTES, *health.router.routes],
         )
         self._origins = [parse_origin(origin) for origin in cors]
-        self.state.live = LiveIndex(engine, lambda index: index.analyzer.warm())
+        self.state.live = LiveIndex(engine, warm)
         self.state.metrics = Metrics(self.state.live)
         problems.install(self)
+
+    def openapi(self) -> dict[str, Any]:
+        earlier = self.openapi_schema
+        described = super().openapi()
+        if described is not earlier:
+            description.complete(described, self.routes)
+        return described
 
     def build_middleware_stack(self) -> ASGIApp:
         # Outside FastAPI's stack, so that a 500 too is counted and gets the headers.

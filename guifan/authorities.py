@@ -1,0 +1,167 @@
+"""The Python API: a data folder and its index."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
+from os import PathLike
+from pathlib import Path
+from typing import Self
+
+from engines.cluster import ClusterOptions
+from guifan.settings import Settings
+from indexer.summary import Summary
+from search_api.expand import Expansion, Format, RelatedFrom, expand
+from search_api.index import Index
+from search_api.limits import MAX_HEADINGS
+from search_api.parameters import Depth, Values, several
+from search_api.resolve import Resolution, Resolutions, resolve
+from search_api.search import Results, Sort, search
+from search_api.suggest import Suggestions, suggest
+
+AnyPath = str | PathLike[str]
+
+
+def open(
+    data: AnyPath | None = None, *, engine: str | None = None, cluster: ClusterOptions | None = None
+) -> "Authorities":
+    """Open a data folder, a cluster, or both. Nothing is created or contacted until it is used.
+
+    What is not given comes from the environment, as on the command line.
+    """
+    folder = None if data is None else Path(data)
+    settings = Settings.from_environment({"GUIFAN_DATA": folder, "GUIFAN_ENGINE": engine})
+    return Authorities(replace(settings, cluster=cluster) if cluster else settings)
+
+
+class Authorities:
+    """Made by `guifan.open`. Threads may share it, and each call sees the newest index.
+
+    Options and results are those of the HTTP route of the same name.
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        self._data = settings.data.absolute()
+        self._engine = settings.open_engine()
+
+    def index(
+        self,
+        *sources: AnyPath,
+        scheme: str | None = None,
+        format: str | None = None,
+        encoding: str | None = None,
+        tags: Mapping[str, str] | None = None,
+        replace: bool = False,
+        strict: bool = False,
+    ) -> Summary:
+        """Load authority records from files, folders or archives, as `guifan index` does."""
+        from indexer.pipeline import Indexer
+
+        return Indexer(self._data, self._engine).index(
+            [Path(source) for source in sources],
+            scheme=scheme,
+            format=format,
+            encoding=encoding,
+            tags=tags,
+            replace=replace,
+            strict=strict,
+        )
+
+    def suggest(
+        self, q: str, *, limit: int = 10, scheme: Values = (), type: Values = (), lang: str = ""
+    ) -> Suggestions:
+        """Complete what is being typed."""
+        return suggest(self._current(), q, limit=limit, scheme=scheme, type=type, lang=lang)
+
+    def search(
+        self,
+        q: str = "",
+        *,
+        filters: Mapping[str, Values] | None = None,
+        narrower: Depth = 0,
+        broader: Depth = 0,
+        related: Depth = 0,
+        sort: Sort = "relevance",
+        offset: int = 0,
+        limit: int = 20,
+        lang: str = "",
+    ) -> Results:
+        """Search labels, numbers and notes. `filters` has values by facet: `{"class": "TP3"}`."""
+        return search(
+            self._current(),
+            q,
+            filters=filters,
+            narrower=narrower,
+            broader=broader,
+            related=related,
+            sort=sort,
+            offset=offset,
+            limit=limit,
+            lang=lang,
+        )
+
+    def expand(
+        self,
+        q: str = "",
+        *,
+        id: Values = (),
+        narrower: Depth = 2,
+        broader: Depth = 0,
+        related: Depth = 0,
+        mapped: Depth = 0,
+        related_from: RelatedFrom = "matches",
+        scheme: Values = (),
+        limit: int = 200,
+        both_scripts: bool = False,
+        format: Format = "lucene",
+        field: str = "subject",
+        class_field: str = "",
+        word_field: str = "",
+        lang: str = "",
+    ) -> Expansion:
+        """Turn a reader's words, or the concepts in `id`, into a catalogue's query."""
+        return expand(
+            self._current(),
+            q,
+            id=id,
+            narrower=narrower,
+            broader=broader,
+            related=related,
+            mapped=mapped,
+            related_from=related_from,
+            scheme=scheme,
+            limit=limit,
+            both_scripts=both_scripts,
+            format=format,
+            field=field,
+            class_field=class_field,
+            word_field=word_field,
+            lang=lang,
+        )
+
+    def resolve(
+        self, headings: Values, *, scheme: Values = (), type: Values = (), lang: str = ""
+    ) -> Resolutions:
+        """Judge a heading, or any number of them."""
+        given = [headings] if isinstance(headings, str) else headings
+        return Resolutions(tuple(resolve_all(self._current(), given, scheme, type, lang)))
+
+    def close(self) -> None:
+        self._engine.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _current(self) -> Index:
+        return Index(self._engine.snapshot())
+
+
+def resolve_all(
+    index: Index, headings: Iterable[str], scheme: Values, type: Values, lang: str
+) -> Iterator[Resolution]:
+    """A verdict for each heading, in batches, so that there may be any number."""
+    schemes, types, rest = several("scheme", scheme), several("type", type), iter(headings)
+    while batch := list(islice(rest, MAX_HEADINGS)):
+        yield from resolve(index, batch, scheme=schemes, type=types, lang=lang).items

@@ -1,0 +1,57 @@
+"""The command that writes the store out."""
+
+import sys
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from guifan.cli.options import settings_of
+from guifan.cli.output import Output, new_folder, opened_output, path_of
+from guifan.cli.terminal import warn
+
+
+def export(
+    context: typer.Context,
+    format: Annotated[
+        str,
+        typer.Option(
+            "--format", metavar="F", help="Such as skos, cnkos, cnmarc, marc21-xml, notes or csv."
+        ),
+    ],
+    scheme: Annotated[str | None, typer.Option(metavar="ID", help="Default: all.")] = None,
+    base_uri: Annotated[
+        str | None, typer.Option(metavar="URI", help="Prefix for concepts that have no URI.")
+    ] = None,
+    output: Output = None,
+) -> None:
+    """Write the records out, and report what the format cannot hold.
+
+    For notes, -o names a new folder, or a .zip.
+    """
+    from tempfile import TemporaryFile
+
+    from authority.formats import registry
+    from authority.formats.notes.writing import unpack
+    from indexer.export import export as export_records
+    from indexer.summary import counted
+
+    if format not in registry.writer_names():
+        choices = ", ".join(registry.writer_names())
+        raise typer.BadParameter(f"{format!r} is not one of {choices}.", param_hint="--format")
+    writer, path = registry.writer(format), path_of(output)
+    write = partial(
+        export_records, settings_of(context).data, writer, scheme=scheme, base_uri=base_uri
+    )
+    if path is None and writer.suffix in (".zip", ".mrc", ".iso") and sys.stdout.isatty():
+        context.fail(f"A terminal cannot show {format}. Name a file with -o.")
+    if path and writer.suffix == ".zip" and path.suffix.lower() != ".zip":
+        with new_folder(path) as folder, TemporaryFile(dir=folder.parent) as packed:
+            exported = write(packed)
+            unpack(packed, folder)
+    else:
+        with opened_output(path) as stream:
+            exported = write(stream)
+    for loss, count in exported.losses.items():
+        warn(f"Not kept: {loss}: {count:,}")
+    warn(f"Wrote {counted(exported.records, 'record')}{f' to {path}' if path else ''}.")

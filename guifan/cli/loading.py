@@ -1,0 +1,146 @@
+"""The commands that change the store and the index."""
+
+import re
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from guifan.cli.options import AsJson, Encoding, settings_of
+from guifan.cli.terminal import say, say_json, warn
+
+if TYPE_CHECKING:
+    from indexer.pipeline import Indexer
+    from indexer.summary import Summary
+
+Sources = Annotated[
+    list[str], typer.Argument(metavar="SOURCE", help="Files, folders, archives.")
+]
+Format = Annotated[
+    str | None, typer.Option("--format", metavar="F", help="The format. Default: detected.")
+]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Fail, changing nothing, if any record is bad.")
+]
+
+
+def index(
+    context: typer.Context,
+    sources: Sources,
+    scheme: Annotated[
+        str | None, typer.Option(metavar="ID", help="The vocabulary. Default: the source's name.")
+    ] = None,
+    format: Format = None,
+    encoding: Encoding = None,
+    tag: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LOCAL=STANDARD", help="Read a local MARC tag as another: 103=150."),
+    ] = None,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Make these sources the scheme's whole content.")
+    ] = False,
+    strict: Strict = False,
+    as_json: AsJson = False,
+) -> None:
+    """Load authority records, adding and updating them by ID."""
+    tags = dict(map(_tag_pair, tag or ()))
+    _run(
+        context,
+        as_json,
+        lambda indexer: indexer.index(
+            _paths(sources),
+            scheme=scheme,
+            format=format,
+            encoding=encoding,
+            tags=tags,
+            replace=replace,
+            strict=strict,
+        ),
+    )
+
+
+def works(
+    context: typer.Context,
+    sources: Sources,
+    format: Format = None,
+    encoding: Encoding = None,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Make these sources the whole catalogue.")
+    ] = False,
+    strict: Strict = False,
+    as_json: AsJson = False,
+) -> None:
+    """Load bibliographic records, and link their subjects."""
+    _run(
+        context,
+        as_json,
+        lambda indexer: indexer.works(
+            _paths(sources), format=format, encoding=encoding, replace=replace, strict=strict
+        ),
+    )
+
+
+def readings(
+    context: typer.Context,
+    file: Annotated[str | None, typer.Argument(metavar="FILE", help="An entry a line.")] = None,
+    clear: Annotated[bool, typer.Option("--clear", help="Drop the list instead.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Set your own list of pinyin readings and words."""
+    if bool(file) == clear:
+        context.fail("Give either a FILE or --clear.")
+    _run(context, as_json, lambda indexer: indexer.set_lexicon(Path(file) if file else None))
+
+
+def rebuild(context: typer.Context, as_json: AsJson = False) -> None:
+    """Make the index anew from the store."""
+    _run(context, as_json, lambda indexer: indexer.rebuild())
+
+
+def remove(
+    context: typer.Context,
+    scheme: Annotated[str | None, typer.Argument(metavar="SCHEME", help="Its ID.")] = None,
+    works: Annotated[
+        bool, typer.Option("--works", help="Remove all bibliographic records instead.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Remove a scheme and all its records."""
+    if bool(scheme) == works:
+        context.fail("Give either a SCHEME or --works.")
+    _run(
+        context,
+        as_json,
+        lambda indexer: indexer.remove(scheme) if scheme else indexer.remove_works(),
+    )
+
+
+def _paths(sources: list[str]) -> list[Path]:
+    if "" in sources:  # an unset shell variable, which `Path` would take for the current folder
+        raise typer.BadParameter("it is empty.", param_hint="SOURCE")
+    return [Path(source) for source in sources]
+
+
+def _tag_pair(text: str) -> tuple[str, str]:
+    found = re.fullmatch(r"([0-9A-Za-z]{3})=([0-9]{3})", text.strip())
+    if not found:
+        raise typer.BadParameter(f"{text!r} is not two tags, as in 103=150.", param_hint="--tag")
+    return found[1], found[2]
+
+
+def _run(context: typer.Context, as_json: bool, change: Callable[["Indexer"], "Summary"]) -> None:
+    from guifan.cli.progress import shown_progress
+    from indexer.pipeline import Indexer
+
+    settings = settings_of(context)
+    with closing(settings.open_engine()) as engine, shown_progress() as progress:
+        summary = change(Indexer(settings.data, engine, progress))
+    for line in summary.doubts():
+        warn(line)
+    if as_json:
+        say_json(summary)
+    else:
+        for line in summary.outcome():
+            say(line)

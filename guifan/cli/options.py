@@ -1,0 +1,90 @@
+"""The options that commands share."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from guifan.version import __version__
+
+if TYPE_CHECKING:
+    from guifan.settings import Settings
+    from search_api.index import Index
+
+_GIVEN = "guifan.settings"
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Schemes = Annotated[
+    list[str] | None, typer.Option(metavar="ID", help="Only this scheme. May be repeated.")
+]
+Types = Annotated[
+    list[str] | None, typer.Option(metavar="T", help="Only this type: topic, person, place...")
+]
+Language = Annotated[str, typer.Option(metavar="L", help="The display language, such as en.")]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="E", help="Such as gb18030 or big5. Default: detected.")
+]
+
+
+def _remember(context: typer.Context, option: typer.CallbackParam, value: object) -> None:
+    if value is not None:
+        context.meta.setdefault(_GIVEN, {})[f"GUIFAN_{option.name}".upper()] = value
+
+
+def _setting(metavar: str, description: str) -> Any:
+    """A flag that overrides the `GUIFAN_*` variable of the same name."""
+    return typer.Option(metavar=metavar, help=description, callback=_remember, expose_value=False)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"guifan {__version__}")
+        raise typer.Exit
+
+
+def shared(
+    data: Annotated[str | None, _setting("DIR", "The data folder. Default: ./guifan-data.")] = None,
+    engine: Annotated[
+        str | None, _setting("URL", "Elasticsearch nodes, with commas between. Default: embedded.")
+    ] = None,
+    es_prefix: Annotated[
+        str | None, _setting("NAME", "What the cluster's index names start with.")
+    ] = None,
+    es_shards: Annotated[int | None, _setting("N", "Shards for each new index.")] = None,
+    es_replicas: Annotated[int | None, _setting("N", "Replicas of each shard.")] = None,
+    es_username: Annotated[
+        str | None, _setting("NAME", "The user, whose password is in GUIFAN_ES_PASSWORD.")
+    ] = None,
+    es_ca_file: Annotated[
+        str | None, _setting("FILE", "The authority that signed the cluster's certificate.")
+    ] = None,
+    es_timeout: Annotated[
+        float | None, _setting("SECONDS", "How long a node has to answer a search.")
+    ] = None,
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", help="Print the version.", callback=_print_version, is_eager=True
+        ),
+    ] = False,
+) -> None:
+    """Search library authority data, Chinese first. To look round, run `guifan demo`.
+
+    Each setting below may also follow the command, or come from the environment: --data from
+    GUIFAN_DATA, --es-prefix from GUIFAN_ES_PREFIX, and so on.
+    """
+
+
+def settings_of(context: typer.Context) -> "Settings":
+    from guifan.settings import Settings
+
+    return Settings.from_environment(context.meta.get(_GIVEN, {}))
+
+
+@contextmanager
+def opened_index(context: typer.Context) -> Iterator["Index"]:
+    from search_api.index import Index
+
+    with closing(settings_of(context).open_engine()) as engine:
+        yield Index(engine.snapshot())

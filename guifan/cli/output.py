@@ -1,0 +1,93 @@
+"""Where a command's file goes: to standard output, or to a path once it is whole."""
+
+import errno
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, BinaryIO
+
+import typer
+
+from authority.errors import GuifanError
+
+Output = Annotated[
+    str | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write here. Default: standard output."),
+]
+
+
+class OutputError(GuifanError):
+    """A file that was asked for cannot be written."""
+
+
+def path_of(output: str | None) -> Path | None:
+    return None if output in (None, "-") else Path(str(output))
+
+
+@contextmanager
+def opened_output(path: Path | None) -> Iterator[BinaryIO]:
+    """A failure leaves whatever was at the path as it was."""
+    if path is None:
+        yield sys.stdout.buffer
+        return
+    with _writing(path):
+        if path.exists() and not path.is_file():  # a device or a named pipe is not to be replaced
+            with path.open("wb") as stream:
+                yield stream
+            return
+        target = path.resolve()
+        with _draft_of(target) as draft:
+            with draft.open("xb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+
+
+@contextmanager
+def new_folder(path: Path) -> Iterator[Path]:
+    """A folder to fill, which takes the path's place at the end. Nothing is overwritten."""
+    with _writing(path):
+        target = path.resolve()
+        if target.exists() and (not target.is_dir() or any(target.iterdir())):
+            raise OutputError(f"{path} already holds something. Name a new or empty folder.")
+        with _draft_of(target) as draft:
+            draft.mkdir()
+            yield draft
+            if target.exists():  # kept, as it may be someone's current folder
+                for entry in list(draft.iterdir()):
+                    entry.rename(target / entry.name)
+            else:
+                draft.rename(target)
+
+
+@contextmanager
+def _draft_of(target: Path) -> Iterator[Path]:
+    draft = target.with_name(f".guifan-{secrets.token_hex(4)}.part")
+    try:
+        yield draft
+    finally:
+        if draft.is_dir():
+            shutil.rmtree(draft, ignore_errors=True)
+        elif draft.exists():
+            draft.unlink()
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    advice = {
+        errno.ENOENT: "Make its folder first.",
+        errno.EACCES: "Check its permissions, and close any program that has it open.",
+        errno.ENOSPC: "Free some space.",
+    }
+    try:
+        yield
+    except OSError as error:
+        way_out = advice.get(error.errno or 0, "Name another file.")
+        raise OutputError(f"{path} cannot be written: {error.strerror}. {way_out}") from error

@@ -1,0 +1,55 @@
+"""A list of any length, written as it comes: as lines, as CSV or as JSON."""
+
+import csv
+import io
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import Path
+from typing import TextIO
+
+from authority.formats.cells import safe_cell
+from guifan.cli.output import opened_output
+from guifan.cli.terminal import json_text
+from guifan.printable import printable
+
+
+class Report:
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write_lines(self, lines: Iterable[str]) -> None:
+        self._stream.writelines(f"{printable(line)}\n" for line in lines)
+
+    def write_csv(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        if self._stream is not sys.stdout:
+            self._stream.write("\ufeff")  # Excel would otherwise read the file as GBK
+        csv.writer(self._stream, lineterminator="\n").writerows(
+            [safe_cell(printable(str(cell))) for cell in row] for row in chain([header], rows)
+        )
+
+    def write_json(self, items: Iterable[object], **others: object) -> None:
+        """An object of `items`, one on each line, and the other fields."""
+        write, encoding = self._stream.write, self._stream.encoding
+        write('{"items":[')
+        for number, item in enumerate(items):
+            write(f"{',' if number else ''}\n{json_text(item, encoding)}")
+        write("\n]")
+        for name, value in others.items():
+            write(f',"{name}":{json_text(value, encoding)}')
+        write("}\n")
+
+
+@contextmanager
+def opened_report(path: Path | None) -> Iterator[Report]:
+    """A file is UTF-8; standard output keeps the encoding that it has."""
+    if path is None:
+        yield Report(sys.stdout)
+        return
+    with opened_output(path) as stream:
+        text = io.TextIOWrapper(stream, encoding="utf-8")
+        try:
+            yield Report(text)
+        finally:
+            text.detach()

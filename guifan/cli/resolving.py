@@ -1,0 +1,100 @@
+"""The command that judges a column of headings."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from guifan.cli.options import AsJson, Encoding, Language, Schemes, Types, opened_index
+from guifan.cli.output import Output, path_of
+from guifan.cli.reports import opened_report
+from guifan.cli.terminal import warn
+from search_api.limits import MAX_HEADING_LENGTH
+
+if TYPE_CHECKING:
+    from indexer.progress import Progress
+    from search_api.hits import Hit
+    from search_api.resolve import Resolution
+
+COLUMNS = ("heading", "status", "id", "preferred", "use", "candidates")
+
+
+def resolve(
+    context: typer.Context,
+    file: Annotated[str, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, or a plain list.")],
+    column: Annotated[
+        str | None,
+        typer.Option(
+            metavar="C", help="Its header, number or letter. Default: 主题词, or the first."
+        ),
+    ] = None,
+    encoding: Encoding = None,
+    scheme: Schemes = None,
+    type: Types = None,
+    lang: Language = "",
+    as_json: AsJson = False,
+    output: Output = None,
+) -> None:
+    """Judge a column of headings: authorized, variant, unknown..."""
+    from guifan.authorities import resolve_all
+    from guifan.cli.progress import shown_progress
+    from indexer.progress import silent
+    from indexer.summary import counted
+
+    source, target = Path(file), path_of(output)
+    if target and target.resolve() == source.resolve():
+        context.fail("-o names the file that is being read. Name another.")
+    verdicts: Counter[str] = Counter()
+    with opened_index(context) as index, shown_progress() as progress:
+        headings = _headings(source, column, encoding)
+        results = resolve_all(index, headings, scheme or (), type or (), lang)
+        # A bar and the rows would garble each other on one terminal.
+        results = _tallied(
+            results, verdicts, progress if target or not sys.stdout.isatty() else silent
+        )
+        # The first is fetched now, so that a file that cannot be read leaves no header behind.
+        results = chain(list(islice(results, 1)), results)
+        with opened_report(target) as report:
+            if as_json:
+                report.write_json(results)
+            else:
+                report.write_csv(COLUMNS, map(_row, results))
+    kinds = ", ".join(f"{count:,} {verdict}" for verdict, count in verdicts.most_common())
+    warn(f"{counted(verdicts.total(), 'heading')}{kinds and ': '}{kinds}.")
+
+
+def _headings(path: Path, column: str | None, encoding: str | None) -> Iterator[str]:
+    from authority.formats.sheets.columns import read_column
+    from indexer.summary import located
+
+    for cell in read_column(path, column, encoding=encoding):
+        if not isinstance(cell, str):
+            warn(located(cell))
+        elif len(cell) > MAX_HEADING_LENGTH:
+            warn(f"{path}: left out, as longer than {MAX_HEADING_LENGTH:,} characters: {cell[:40]}")
+        else:
+            yield cell
+
+
+def _tallied(
+    results: Iterable["Resolution"], verdicts: Counter[str], progress: "Progress"
+) -> Iterator["Resolution"]:
+    for number, result in enumerate(results, 1):
+        verdicts[result.status] += 1
+        if number % 1000 == 0:
+            progress("resolving", number, None)
+        yield result
+
+
+def _row(result: "Resolution") -> tuple[str, ...]:
+    use = (" + " if result.together else "; ").join(map(_named, result.use))
+    candidates = "" if result.id else "; ".join(map(_named, result.candidates))
+    return result.heading, result.status, result.id, result.preferred, use, candidates
+
+
+def _named(hit: "Hit") -> str:
+    return f"{hit.label} [{hit.id}]"

@@ -1,0 +1,85 @@
+"""The commands that run a server."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from guifan.cli.options import settings_of
+
+MAX_WORKERS = 64
+
+Host = Annotated[str, typer.Option(metavar="ADDRESS", help="0.0.0.0 lets other machines in.")]
+Port = Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 takes any free port.")]
+
+
+def serve(
+    context: typer.Context,
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
+    workers: Annotated[
+        int, typer.Option(metavar="N", min=1, max=MAX_WORKERS, help="Processes: one for each core.")
+    ] = 1,
+    cors: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ORIGIN", help="A site whose pages may call the API, or * for all."),
+    ] = None,
+    root_path: Annotated[
+        str, typer.Option(metavar="PATH", help="The path prefix that a proxy takes off.")
+    ] = "",
+    proxy: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ADDRESS", help="A proxy whose X-Forwarded-* headers are believed."),
+    ] = None,
+    marc_flavour: Annotated[
+        Literal["cnmarc", "marc21"], typer.Option(help="The MARC that SRU gives by default.")
+    ] = "cnmarc",
+    quiet: Annotated[bool, typer.Option("--quiet", help="Log only warnings and errors.")] = False,
+) -> None:
+    """Serve the pages, the API, SRU and reconciliation."""
+    from urllib.parse import quote
+
+    from guifan import server
+    from search_api.http.cors import parse_origin
+
+    try:
+        origins = tuple(map(parse_origin, cors or ()))
+    except ValueError as error:
+        raise typer.BadParameter(str(error), param_hint="--cors") from None
+    prefix = quote(f"/{root_path.strip('/')}".rstrip("/"), "/%")
+    options = server.ServerOptions(
+        workers, origins, prefix, tuple(proxy or ()), marc_flavour, quiet
+    )
+    settings = settings_of(context)
+    with closing(settings.open_engine()) as engine:
+        # A cluster may come up, or be filled, after the servers in front of it.
+        if not engine.remote:
+            engine.snapshot()
+    with server.listen(host, port) as listener:
+        server.run(settings, options, listener, _announce)
+
+
+def demo(host: Host = "127.0.0.1", port: Port = 8000) -> None:
+    """Index the bundled sample in a folder of its own, and serve it."""
+    from tempfile import TemporaryDirectory
+
+    from guifan import sample, server
+    from guifan.cli.progress import shown_progress
+    from guifan.settings import Settings
+    from indexer.pipeline import Indexer
+
+    with (
+        server.listen(host, port) as listener,
+        TemporaryDirectory(prefix="guifan-demo-", ignore_cleanup_errors=True) as folder,
+    ):
+        settings = Settings(Path(folder))
+        with closing(settings.open_engine()) as engine, shown_progress() as progress:
+            sample.load(Indexer(settings.data, engine, progress))
+        print("The sample is model-written. Type dn, diannao or 電腦 into the search box.")
+        print(f'In another terminal, try: guifan --data "{folder}" suggest dn')
+        server.run(settings, server.ServerOptions(quiet=True), listener, _announce)
+
+
+def _announce(address: str) -> None:
+    print(f"guifan is ready at {address} (Ctrl-C stops it)", flush=True)

@@ -1,0 +1,170 @@
+"""Results as a person reads them. Rich is given `Text` only, so it looks for no markup."""
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich.console import Console
+from rich.text import Text
+
+from authority.model import ConceptType, Role, Status
+from guifan.cli.terminal import json_text, say, warn
+from guifan.printable import printable
+from indexer.summary import counted
+from search_api.concepts import ConceptDetail, ConceptLabel
+from search_api.expand import Expansion
+from search_api.hits import Hit
+from search_api.search import Results
+from search_api.suggest import Suggestions
+
+_WIDEST_COLUMN = 40
+"""A longer cell pushes the rest of its own row along, and no other."""
+_LINK_LISTS = {
+    "successors": "Use",
+    "components": "Use together",
+    "broader": "Broader",
+    "narrower": "Narrower",
+    "related": "Related",
+    "mappings": "Mapped to",
+    "predecessors": "Replaces",
+    "compounds": "Part of",
+    "members": "Member",
+    "member_of": "Member of",
+}
+_ROLES = {Role.PREFERRED: "Heading", Role.VARIANT: "Variant", Role.TRANSLATION: "Translation"}
+
+
+def show_suggestions(suggestions: Suggestions) -> None:
+    if not suggestions.items:
+        warn("Nothing matches.")
+    _table(map(_hit_row, suggestions.items))
+
+
+def show_results(results: Results) -> None:
+    _table(map(_hit_row, results.items))
+    say(f"{len(results.items):,} of {counted(results.total, 'concept')}.")
+    _table(
+        (_text(name, "dim"), _text(", ".join(listed)))
+        for name, values in results.facets.items()
+        if (listed := [f"{_named(one.notation, one.label)} ({one.count:,})" for one in values])
+    )
+    if not results.exhaustive:
+        warn("A limit cut the matches, so the counts are approximate. Be more specific.")
+
+
+def show_expansion(expansion: Expansion) -> None:
+    _table(
+        (
+            _text(f"{one.relation} {one.depth or ''}", "dim"),
+            _text(f"{one.weight:.2f}", "dim"),
+            _text(_named(one.notation, one.label), "bold"),
+            _text(one.id, "cyan"),
+            _text(", ".join(label for label in one.labels if label != one.label)),
+        )
+        for one in expansion.concepts
+    )
+    if expansion.see_also:
+        say(f"See also: {', '.join(one.label for one in expansion.see_also)}")
+    query = expansion.query
+    say(query if isinstance(query, str) else json_text(query, sys.stdout.encoding))
+    if not expansion.concepts:
+        warn("No concept was found, so the query holds the words as they were given.")
+    for group in expansion.groups:
+        if group.homonyms:
+            others = ", ".join(f"{hit.label} ({hit.id})" for hit in group.homonyms)
+            warn(f"{group.text} was taken as {group.id}. With --id it can mean: {others}")
+    if expansion.truncated:
+        warn("Only the nearest concepts were kept. Raise --limit for more.")
+    if expansion.omitted_terms:
+        warn(f"The query leaves out the furthest {counted(expansion.omitted_terms, 'term')}.")
+
+
+def show_concept(detail: ConceptDetail) -> None:
+    _table([(_text(_named(detail.notation, detail.label), "bold"), _text(detail.id, "cyan"))])
+    _table(
+        (_text(title, "dim"), _text(line))
+        for title, value in _facts(detail)
+        for line in value.splitlines()
+    )
+
+
+def _facts(detail: ConceptDetail) -> Iterator[tuple[str, str]]:
+    yield "Type", f"{detail.type}, {detail.status}"
+    yield "URI", detail.uri
+    yield from ((_ROLES[label.role], _label(label)) for label in detail.labels)
+    for path in detail.paths:
+        yield (
+            "Path",
+            " > ".join(_named(one.notation, one.label) for one in path) if path[1:] else "",
+        )
+    for name, title in _LINK_LISTS.items():
+        links = getattr(detail, name)
+        yield from ((title, f"{_named(one.notation, one.label)}  {one.id}") for one in links)
+        if more := detail.totals[name] - len(links):
+            yield title, f"and {more:,} more"
+    for one in detail.classes:
+        number = "/".join(filter(None, (one.notation, one.end)))
+        yield "Class", f"{_named(number, one.label)} ({one.system})"
+    yield from ((f"Note ({note.kind})", note.text) for note in detail.notes)
+    for name, values in (*detail.attributes.items(), *detail.identifiers.items()):
+        yield name.capitalize(), ", ".join(values)
+    yield "Source", ", ".join(detail.sources)
+    yield "Works", f"{detail.works:,}" if detail.works else ""
+    yield from ((flavour.upper(), "\n".join(lines)) for flavour, lines in detail.fields.items())
+    if detail.origin:
+        yield "Read from", ", ".join(filter(None, (detail.origin.file, detail.origin.position)))
+
+
+def _label(label: ConceptLabel) -> str:
+    remarks = ", ".join(filter(None, (label.pinyin or label.lang, label.kind)))
+    return f"{label.text}  ({remarks})" if remarks else label.text
+
+
+def _hit_row(hit: Hit) -> Sequence[Text]:
+    match, heading = hit.match, _text(hit.label)
+    remarks = [] if hit.type is ConceptType.TOPIC else [str(hit.type)]
+    if hit.status is not Status.ESTABLISHED:
+        remarks.append(hit.status)
+    if hit.context:
+        remarks.append(hit.context)
+    if match:
+        matched = _text(match.label)
+        if matched.plain == match.label:
+            for start, end in match.ranges:
+                matched.stylize("bold underline", start, end)
+        if match.label == hit.label:
+            heading = matched
+        elif match.role == "note":
+            remarks.append("found in a note")
+        elif match.role not in ("notation", "id", "hidden"):
+            heading = matched + " → " + heading
+        if match.by == "correction":
+            remarks.append("a correction")
+    if hit.via:
+        remarks.append(f"{hit.via.relation} term of {hit.via.label}")
+    if hit.notation:
+        heading = _text(f"{hit.notation} ") + heading
+    return heading, _text(hit.id, "cyan"), _text(" · ".join(remarks), "dim")
+
+
+def _named(notation: str, label: str) -> str:
+    return label if notation in ("", label) else f"{notation} {label}".strip()
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text(printable(text), style)
+
+
+def _table(rows: Iterable[Sequence[Text]]) -> None:
+    """Aligned, but never wrapped or cut, so that an ID can be copied and a row found by grep."""
+    listed = list(rows)
+    widths = [
+        max((cell.cell_len for cell in column if cell.cell_len <= _WIDEST_COLUMN), default=0)
+        for column in zip(*listed, strict=True)
+    ]
+    console = Console(soft_wrap=True)
+    for row in listed:
+        line = Text()
+        for cell, width in zip(row, widths, strict=True):
+            line.append_text(cell).append(" " * (max(width - cell.cell_len, 0) + 2))
+        line.rstrip()
+        console.print(line)

@@ -1,0 +1,87 @@
+"""What a catalogue asks: expansion, its works, and verdicts on its headings."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+from pydantic import BaseModel, Field
+
+from search_api.expand import Expansion, Format, expand
+from search_api.http.dependencies import CurrentIndex
+from search_api.http.guard import API_PREFIX
+from search_api.http.parameters import Language, Limit, Offset, Subjects, number
+from search_api.http.responses import Json
+from search_api.limits import MAX_EXPANSION, MAX_HEADINGS
+from search_api.resolve import Resolutions, resolve
+from search_api.works import Works, works
+
+router = APIRouter(prefix=API_PREFIX, tags=["Catalogue"])
+
+MostConcepts = Annotated[int, number("How many concepts: the nearest are kept.", 1, MAX_EXPANSION)]
+
+
+@router.get("/expand", response_model=Expansion, summary="Turn a reader's words into a query")
+def get_expansion(
+    index: CurrentIndex,
+    subjects: Subjects,
+    limit: MostConcepts = 200,
+    format: Annotated[Format, Query(description="The language of `query`.")] = "lucene",
+    field: Annotated[str, Query(description="The catalogue's field for headings.")] = "subject",
+    class_field: Annotated[str, Query(description="For class numbers. By default, `field`.")] = "",
+    word_field: Annotated[str, Query(description="For other words. By default, `field`.")] = "",
+    both_scripts: Annotated[bool, Query(description="Simplified and traditional forms.")] = False,
+    lang: Language = "",
+) -> Json:
+    """Finds the concepts in `q`, or takes those in `id`, and follows their links.
+
+    Each becomes a group of alternatives; a record must match every group and the leftover words.
+    """
+    return Json(
+        expand(
+            index,
+            **subjects,
+            limit=limit,
+            format=format,
+            field=field,
+            class_field=class_field,
+            word_field=word_field,
+            both_scripts=both_scripts,
+            lang=lang,
+        )
+    )
+
+
+@router.get("/works", response_model=Works, summary="Find works by an expanded subject search")
+def get_works(
+    index: CurrentIndex,
+    subjects: Subjects,
+    max_concepts: MostConcepts = 1000,
+    offset: Offset = 0,
+    limit: Limit = 20,
+    lang: Language = "",
+) -> Json:
+    """The loaded bibliographic records, each with the reason it was found."""
+    return Json(
+        works(index, **subjects, max_concepts=max_concepts, offset=offset, limit=limit, lang=lang)
+    )
+
+
+class Headings(BaseModel, use_attribute_docstrings=True):
+    headings: list[str] = Field(
+        examples=[["电脑", "魯迅", "物里化学"]],
+        json_schema_extra={"maxItems": MAX_HEADINGS},
+        fail_fast=True,
+    )
+    scheme: str | list[str] | None = Field(None, examples=[[]])
+    """Only these schemes, by ID."""
+    type: str | list[str] | None = Field(None, examples=[[]])
+    """Only these types."""
+
+
+@router.post("/resolve", response_model=Resolutions, summary="Judge a batch of headings")
+def post_resolve(index: CurrentIndex, batch: Headings, lang: Language = "") -> Json:
+    """Is each authorized, a variant, ambiguous, deprecated or unknown? Nothing is changed.
+
+    It never settles on a homophone or a correction.
+    """
+    scheme, type = batch.scheme or (), batch.type or ()
+    return Json(resolve(index, batch.headings, scheme=scheme, type=type, lang=lang))

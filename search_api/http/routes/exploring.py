@@ -1,0 +1,122 @@
+"""A vocabulary as a whole: its tree, its A–Z list, its statistics and its faults."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Query
+
+from authority.records import Severity
+from search_api.browse import Browsing, browse
+from search_api.findings import Findings, findings
+from search_api.http.dependencies import CurrentIndex
+from search_api.http.guard import API_PREFIX
+from search_api.http.parameters import (
+    InSchemes,
+    Language,
+    Limit,
+    Offset,
+    OfTypes,
+    Repeated,
+    number,
+    text,
+    values,
+)
+from search_api.http.responses import Json
+from search_api.limits import MAX_PAGE_SIZE
+from search_api.schemes import SchemeDetail, Schemes, scheme, schemes
+from search_api.tree import Tree, tree
+
+router = APIRouter(prefix=API_PREFIX, tags=["Explore"])
+
+Cursor = Annotated[str, Query(description="A cursor that an earlier answer gave.")]
+
+
+@router.get("/tree", response_model=Tree, summary="One level of a hierarchy")
+def get_tree(
+    index: CurrentIndex,
+    scheme: InSchemes = (),
+    parent: Annotated[str, Query(description="An ID or a class number.", examples=["clc:T"])] = "",
+    terms: Annotated[bool, Query(description="A class's terms, not its subclasses.")] = False,
+    offset: Offset = 0,
+    limit: Limit = 100,
+    cursor: Cursor = "",
+    lang: Language = "",
+) -> Json:
+    """The top concepts, or those directly below `parent`, each with its number of children."""
+    return Json(
+        tree(
+            index,
+            scheme=scheme,
+            parent=parent,
+            terms=terms,
+            offset=offset,
+            limit=limit,
+            cursor=cursor,
+            lang=lang,
+        )
+    )
+
+
+@router.get("/browse", response_model=Browsing, summary="The A–Z list")
+def get_browse(
+    index: CurrentIndex,
+    start: Annotated[str, text("Where to open it, in hanzi or pinyin.", "ji", alias="from")] = "",
+    before: Annotated[int, number("How many lines above `from`.", 0, MAX_PAGE_SIZE)] = 0,
+    cursor: Cursor = "",
+    scheme: InSchemes = (),
+    type: OfTypes = (),
+    limit: Annotated[int, number("How many lines.", 1, MAX_PAGE_SIZE)] = 20,
+    lang: Language = "",
+) -> Json:
+    """Headings and see-references, interfiled in pinyin order."""
+    return Json(
+        browse(
+            index,
+            start,
+            cursor=cursor,
+            before=before,
+            scheme=scheme,
+            type=type,
+            limit=limit,
+            lang=lang,
+        )
+    )
+
+
+@router.get("/schemes", response_model=Schemes, summary="The vocabularies")
+def get_schemes(index: CurrentIndex, lang: Language = "") -> Json:
+    """Each with its metadata and statistics."""
+    return Json(schemes(index, lang=lang))
+
+
+@router.get("/schemes/{id:path}", response_model=SchemeDetail, summary="One vocabulary")
+def get_scheme(
+    index: CurrentIndex,
+    id: Annotated[str, Path(description="The scheme's ID.", examples=["clc"])],
+    lang: Language = "",
+) -> Json:
+    """Its metadata and statistics."""
+    return Json(scheme(index, id, lang=lang))
+
+
+@router.get("/findings", response_model=Findings, summary="What is wrong in the vocabularies")
+def get_findings(
+    index: CurrentIndex,
+    scheme: InSchemes = (),
+    code: Annotated[Repeated, values("Only these kinds, such as `cycle`.")] = (),
+    severity: Annotated[Repeated, values("Only errors, or only warnings.", Severity)] = (),
+    record: Annotated[Repeated, values("Only those about these records, by ID.")] = (),
+    offset: Offset = 0,
+    limit: Limit = 100,
+) -> Json:
+    """What `guifan check` lists, errors first. Each names its record, file and position."""
+    return Json(
+        findings(
+            index,
+            scheme=scheme,
+            code=code,
+            severity=severity,
+            record=record,
+            offset=offset,
+            limit=limit,
+        )
+    )

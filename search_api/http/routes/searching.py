@@ -1,0 +1,84 @@
+"""Search, its facets, and a concept in full."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Query
+
+from search_api.concepts import ConceptDetail, concept
+from search_api.facets import FACETS
+from search_api.http.dependencies import CurrentIndex
+from search_api.http.guard import API_PREFIX
+from search_api.http.parameters import (
+    FacetNames,
+    Language,
+    Limit,
+    Offset,
+    SearchTerms,
+    number,
+    text,
+)
+from search_api.http.responses import Json
+from search_api.limits import MAX_PAGE_SIZE
+from search_api.search import FacetPage, Results, Sort, facet_values, search
+
+router = APIRouter(prefix=API_PREFIX, tags=["Find"])
+
+
+@router.get("/search", response_model=Results, summary="Search, with facets")
+def get_search(
+    index: CurrentIndex,
+    terms: SearchTerms,
+    sort: Annotated[Sort, Query(description="`filing` is pinyin order.")] = "relevance",
+    offset: Offset = 0,
+    limit: Limit = 20,
+    facets: FacetNames = None,
+    facet_limit: Annotated[int, number("How many values of each facet.", 1, MAX_PAGE_SIZE)] = 10,
+    lang: Language = "",
+) -> Json:
+    """Searches labels, class numbers and notes; quotes make a phrase.
+
+    A filter's repeated values are alternatives, and all filters must hold.
+    """
+    return Json(
+        search(
+            index,
+            **terms,
+            sort=sort,
+            offset=offset,
+            limit=limit,
+            facets=facets,
+            facet_limit=facet_limit,
+            lang=lang,
+        )
+    )
+
+
+@router.get("/facets/{name}", response_model=FacetPage, summary="Page through or search one facet")
+def get_facet_values(
+    index: CurrentIndex,
+    name: Annotated[
+        str, Path(description="The facet.", examples=["top"], json_schema_extra={"enum": [*FACETS]})
+    ],
+    terms: SearchTerms,
+    find: Annotated[str, text("Only values whose labels hold this, in hanzi or pinyin.")] = "",
+    offset: Offset = 0,
+    limit: Limit = 50,
+    lang: Language = "",
+) -> Json:
+    """The values that one facet has in a search, the commonest first."""
+    return Json(
+        facet_values(index, name, **terms, find=find, offset=offset, limit=limit, lang=lang)
+    )
+
+
+@router.get("/concepts/{id:path}", response_model=ConceptDetail, summary="One concept in full")
+def get_concept(
+    index: CurrentIndex,
+    id: Annotated[
+        str,
+        Path(description="An ID, slashes and all; a URI; a class number.", examples=["clc:TP18"]),
+    ],
+    lang: Language = "",
+) -> Json:
+    """Its labels, links, hierarchy paths, classes and notes, and the MARC fields to copy."""
+    return Json(concept(index, id, lang=lang))
