@@ -38,6 +38,10 @@ READERS: dict[str, str] = {
 }
 
 WRITERS: dict[str, str] = {
+    "cnmarc": "authority.formats.marc",
+    "cnmarc-xml": "authority.formats.marc",
+    "marc21": "authority.formats.marc",
+    "marc21-xml": "authority.formats.marc",
     "skos": "authority.formats.rdf",
     "skos-rdfxml": "authority.formats.rdf",
     "skos-jsonld": "authority.formats.rdf",

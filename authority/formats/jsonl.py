@@ -1,0 +1,119 @@
+"""JSON Lines: the model itself, a scheme or a record a line, so that nothing is lost."""
+
+import re
+from collections.abc import Iterator
+from typing import BinaryIO
+
+import msgspec
+from msgspec.structs import replace
+
+from authority.errors import SourceError
+from authority.formats import encoding
+from authority.formats.base import Export, Reader, ReadOptions, Source, Writer
+from authority.model import CLC, Concept, Scheme, Value
+from authority.records import Finding, Item, Origin, Original, Record, Severity
+
+MAX_LINE = 32_000_000
+"""The most characters in one line."""
+
+_START = re.compile(r'^\{\s*"(?:concept|scheme)"\s*:\s*\{.*\}\s*$', re.MULTILINE)
+_SCHEME_ID = re.compile(r"[^\s:/]+")
+
+
+class _Line(Value, frozen=True):
+    scheme: Scheme | None = None
+    concept: Concept | None = None
+    original: Original | None = None
+
+
+_decode = msgspec.json.Decoder(_Line).decode
+
+
+def _write(export: Export, out: BinaryIO) -> int:
+    encode = msgspec.json.Encoder().encode
+    for scheme in export.schemes:
+        out.write(encode(_Line(scheme=scheme)) + b"\n")
+    count = 0
+    for record in export.records:
+        out.write(encode(_Line(concept=record.concept, original=record.original)) + b"\n")
+        count += 1
+    return count
+
+
+def _recognises(head: bytes, name: str) -> bool:
+    text = encoding.peek(head).lstrip()
+    return text.startswith("{") and _START.search(text if "\n" in text else text + "}") is not None
+
+
+def _read(source: Source, options: ReadOptions) -> Iterator[Item]:
+    guess = encoding.sniff(source, options)
+    yield from encoding.doubts(guess, source.name)
+    names = _renaming(source, options, guess)
+    for origin, line in _lines(source, options, guess):
+        if isinstance(line, str):
+            yield Finding("damaged-record", line, Severity.ERROR, origin=origin, skipped=True)
+        elif line.concept:
+            yield Record(_renamed(line.concept, names), origin, line.original)
+        elif scheme := line.scheme:
+            part_of = names.get(scheme.part_of, scheme.part_of)
+            yield replace(scheme, id=names.get(scheme.id, scheme.id), part_of=part_of)
+
+
+def _lines(
+    source: Source, options: ReadOptions, guess: encoding.Guess
+) -> Iterator[tuple[Origin, _Line | str]]:
+    """Each line's value, or what is wrong with it."""
+    with encoding.open_text(source, options, guess) as stream:
+        for number, text in enumerate(iter(lambda: stream.readline(MAX_LINE + 1), ""), 1):
+            if len(text) > MAX_LINE:
+                raise SourceError(
+                    f"{source.name}, line {number} is past the limit of {MAX_LINE:,} characters."
+                )
+            if text := text.strip(" \t\r\n\x1a\ufeff"):
+                yield Origin(source.name, f"line {number}"), _parse(text)
+
+
+def _parse(text: str) -> _Line | str:
+    try:
+        line = _decode(text)
+    except (msgspec.DecodeError, RecursionError, UnicodeError) as error:
+        return f"The line is not a record: {error}."
+    concept = line.concept
+    scheme = concept.scheme if concept else line.scheme.id if line.scheme else None
+    if scheme is None:
+        return 'The line has neither a "concept" nor a "scheme".'
+    if not _SCHEME_ID.fullmatch(scheme):
+        return f"{scheme!r} cannot be a scheme's ID."
+    if concept and not (concept.local_id and (concept.labels or concept.notation)):
+        return "A concept needs a local_id, and a label or a notation."
+    return line
+
+
+def _renaming(source: Source, options: ReadOptions, guess: encoding.Guess) -> dict[str, str]:
+    """A file of one vocabulary goes to the scheme asked for; one of several keeps their IDs."""
+    vocabularies: set[str] = set()
+    parts, is_listed = {CLC}, False
+    for _, line in _lines(source, options, guess):
+        if isinstance(line, str):
+            continue
+        if line.scheme:
+            (parts if line.scheme.part_of else vocabularies).add(line.scheme.id)
+            is_listed = True
+        elif is_listed:
+            break  # An export lists its schemes first.
+        elif line.concept:
+            vocabularies.add(line.concept.scheme)
+    vocabularies -= parts
+    return dict.fromkeys(vocabularies, options.scheme) if len(vocabularies) == 1 else {}
+
+
+def _renamed(concept: Concept, names: dict[str, str]) -> Concept:
+    links = tuple(
+        replace(link, scheme=names[link.scheme]) if link.scheme in names else link
+        for link in concept.links
+    )
+    return replace(concept, scheme=names.get(concept.scheme, concept.scheme), links=links)
+
+
+READERS = (Reader("jsonl", _recognises, _read),)
+WRITERS = (Writer("jsonl", ".jsonl", "application/jsonl", _write),)

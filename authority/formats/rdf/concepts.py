@@ -1,0 +1,188 @@
+"""From a subject's statements to a record."""
+
+import re
+from collections.abc import Iterator
+
+from authority.formats.rdf import vocabulary
+from authority.formats.rdf.catalogue import Catalogue, Place, is_collection, notation_of, schemes_of
+from authority.formats.rdf.graph import Graph, Node
+from authority.formats.rdf.labels import PINYIN, clean, labels_of, language_of
+from authority.formats.rdf.links import Linker
+from authority.formats.rdf.statements import RESOURCE, Statement, as_turtle, is_blank
+from authority.model import (
+    CLC,
+    SUBDIVISION_SEPARATOR,
+    Attribute,
+    Concept,
+    ConceptType,
+    Identifier,
+    Label,
+    Note,
+    Relation,
+    Status,
+)
+from authority.records import Original
+
+MAX_SOURCE_NAME = 40
+"""A longer `dct:source` is a citation, kept as a note rather than as a value of the facet."""
+MAX_DEPENDENT_NODES = 10_000
+"""How many blank nodes, labels and notes are kept with one concept's own statements."""
+
+_ENTRY_TYPES = {
+    spelling: name
+    for name, (code, word) in vocabulary.ENTRY_TYPES.items()
+    for spelling in (code, word[:2])
+}
+_IDENTIFIER = re.compile(r"\(([a-z][a-z0-9-]*)\)(.+)")
+_NOTE_BODY = ("rdf:value", "skosxl:literalForm", "rdfs:label", "rdfs:comment")
+
+
+class Builder:
+    def __init__(self, graph: Graph, catalogue: Catalogue) -> None:
+        self._graph, self._schemes = graph, catalogue.schemes
+        self._linker = Linker(graph, catalogue)
+
+    def concept(self, node: Node, place: Place) -> Concept:
+        classes = self._graph.classes(node)
+        links, numbers = self._linker.links_of(node, place)
+        attributes = tuple(dict.fromkeys(_attributes(node, classes)))
+        entry_type = next((one.value for one in attributes if one.name == "entry-type"), "")
+        has_successor = any(
+            link.relation is Relation.SUCCESSOR and link.kind != "alternative-class"
+            for link in links
+        )
+        notation = notation_of(node)
+        if (
+            notation
+            and (marks := vocabulary.PRINT_MARKS.get(entry_type))
+            and notation[0] != marks[0]
+        ):
+            notation = marks[0] + notation + marks[1]
+        return Concept(
+            place.scheme,
+            place.local_id,
+            labels_of(self._graph, node) or self._compound_heading(node),
+            _type(node, classes, place),
+            Status.DEPRECATED
+            if entry_type == "discontinued"
+            else _status(node, classes, has_successor),
+            "" if is_blank(node.subject) else node.subject,
+            notation,
+            "skos:topConceptOf" in node.values,
+            links,
+            numbers,
+            tuple(dict.fromkeys(self._notes(node))),
+            tuple(dict.fromkeys(self._sources(node))),
+            tuple(dict.fromkeys(_identifiers(node))),
+            attributes,
+        )
+
+    def original(self, node: Node) -> Original:
+        """The concept's statements, and those of the nodes that exist only to describe it."""
+        nodes: dict[str, list[Statement]] = {node.subject: node.statements}
+        waiting = [node]
+        while waiting and len(nodes) <= MAX_DEPENDENT_NODES:
+            for predicate, value, tag in waiting.pop().statements:
+                if tag != RESOURCE or value in nodes:
+                    continue
+                term = self._graph.meaning(predicate)
+                if is_blank(value) or term in vocabulary.LABELS or term in vocabulary.NOTES:
+                    dependent = self._graph.node(value)
+                    if dependent.statements:
+                        nodes[value] = dependent.statements
+                        waiting.append(dependent)
+        return Original("rdf", as_turtle(nodes))
+
+    def _compound_heading(self, node: Node) -> tuple[Label, ...]:
+        """§11.4 has compound concepts with parts but no label."""
+        parts = [
+            labels_of(self._graph, self._graph.node(one))
+            for one in node.resources("ckos:coordinationOf")
+        ]
+        if not parts or not all(parts):
+            return ()
+        text = SUBDIVISION_SEPARATOR.join(labels[0].text for labels in parts)
+        return (Label(text, lang=parts[0][0].lang),)
+
+    def _notes(self, node: Node) -> Iterator[Note]:
+        for term, values in node.values.items():
+            kind = "source" if term == "dct:source" else vocabulary.NOTES.get(term)
+            for value, tag in values if kind else ():
+                if term == "dct:source" and _is_source_name(value, tag):
+                    continue
+                for text, language in self._note_texts(value, tag):
+                    lang = language_of(language)[0]
+                    if kind and (text := clean(text)):
+                        yield Note(text, kind, "zh" if lang == PINYIN else lang)
+
+    def _note_texts(self, value: str, tag: str) -> list[tuple[str, str]]:
+        """A note is a literal, a resource that holds one, or a document (SKOS Primer §4.2)."""
+        if tag != RESOURCE:
+            return [(value, tag)]
+        body = self._graph.node(value)
+        texts = next(filter(None, map(body.literals, _NOTE_BODY)), None)
+        return texts or ([] if is_blank(value) else [(value, "")])
+
+    def _sources(self, node: Node) -> Iterator[str]:
+        for value, tag in node.values.get("dct:source", ()):
+            if _is_source_name(value, tag) and (name := clean(value)):
+                yield name
+        # The file's other concept schemes are all loaded as one, so the facet tells them apart.
+        schemes = self._schemes
+        for iri in schemes_of(node):
+            if iri != schemes.main and iri not in schemes.tables and iri not in schemes.clc:
+                yield from filter(None, [schemes.titles.get(iri)])
+
+
+def _is_source_name(value: str, tag: str) -> bool:
+    return tag != RESOURCE and len(value) <= MAX_SOURCE_NAME
+
+
+def _type(node: Node, classes: list[str], place: Place) -> ConceptType:
+    if is_collection(node, classes):
+        return ConceptType.COLLECTION
+    if place.scheme != CLC:
+        for name in classes:
+            if stated := vocabulary.CONCEPT_CLASSES.get(name, (None, ""))[0]:
+                return stated
+    return ConceptType.CLASS if place.is_class else ConceptType.TOPIC
+
+
+def _status(node: Node, classes: list[str], has_successor: bool) -> Status:
+    flags = [value.strip().lower() for value, _ in node.literals("*:deprecated")]
+    if (
+        {"true", "1"}.intersection(flags)
+        or "*:DeprecatedConcept" in classes
+        or "*:DeprecatedClass" in classes
+    ):
+        return Status.DEPRECATED
+    for word, _ in node.literals("vs:term_status") + node.literals("*:hasStatus"):
+        if status := vocabulary.STATUSES.get(word.strip().lower()):
+            return status
+    return Status.DEPRECATED if has_successor and not flags else Status.ESTABLISHED
+
+
+def _attributes(node: Node, classes: list[str]) -> Iterator[Attribute]:
+    for name in classes:
+        if word := vocabulary.CONCEPT_CLASSES.get(name, (None, ""))[1]:
+            yield Attribute(vocabulary.CONCEPT_CLASS, word)
+    for term, values in node.values.items():
+        if attribute := vocabulary.ATTRIBUTES.get(term):
+            for value, _ in values:
+                text = clean(value)
+                if attribute == "entry-type":
+                    text = _ENTRY_TYPES.get(text[:2].lower(), text)
+                if text and not is_blank(text):
+                    yield Attribute(attribute, text)
+    if "ckos:altClassEntryOf" in node.values and "ckos:classEntryType" not in node.values:
+        yield Attribute("entry-type", "alternative")
+
+
+def _identifiers(node: Node) -> Iterator[Identifier]:
+    for value, _ in node.literals("dct:identifier"):
+        if found := _IDENTIFIER.fullmatch(text := clean(value)):
+            yield Identifier(found[1], found[2])
+        elif text:
+            yield Identifier("system", text)
+    numbers = node.literals("skos:notation")[0 if "ckos:notationSpan" in node.values else 1 :]
+    yield from (Identifier("notation", text) for value, _ in numbers if (text := clean(value)))

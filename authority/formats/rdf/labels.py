@@ -1,0 +1,127 @@
+"""From literals and their language tags to labels, readings and plain text."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+
+from msgspec.structs import replace
+
+from authority.formats.rdf.graph import Graph, Node
+from authority.formats.rdf.statements import RESOURCE
+from authority.formats.rdf.vocabulary import LABELS
+from authority.model import Label, Role
+
+PINYIN = "pinyin"
+MAX_MATCHED_READINGS = 100
+"""With more readings than this, a concept's are not each tried against each of its labels."""
+
+HANZI = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+_CHINESE = frozenset({"zh", "zho", "chi", "cmn"})
+_SCRIPT_OF_REGION = {"CN": "Hans", "SG": "Hans", "TW": "Hant", "HK": "Hant", "MO": "Hant"}
+_NAMES = ("dct:title", "skos:prefLabel", "rdfs:label", "*:name")
+
+
+def clean(text: str) -> str:
+    if not text.isprintable():
+        text = _CONTROLS.sub("", text)
+    return unicodedata.normalize("NFC", text).strip()
+
+
+@lru_cache(maxsize=1024)
+def language_of(tag: str) -> tuple[str, str]:
+    """The language and script of a statement's tag. The language of a reading is `PINYIN`."""
+    language, *rest = re.split("[-_]", tag[1:].lower()) if tag.startswith("@") else [""]
+    if language == PINYIN or (language in _CHINESE and (PINYIN in rest or rest == ["latn"])):
+        return PINYIN, ""
+    script = rest.pop(0).title() if rest and len(rest[0]) == 4 and rest[0].isalpha() else ""
+    rest = [part.upper() if len(part) == 2 else part for part in rest]
+    if language in _CHINESE:
+        return "zh", script or _SCRIPT_OF_REGION.get("".join(rest[:1]), "")
+    return ("" if language == "und" else "-".join([language, *rest])), script
+
+
+def preference(tag: str) -> int:
+    """Sorts Chinese first, then untagged text, then English."""
+    return {"zh": 0, "": 1, "en": 2}.get(language_of(tag)[0].partition("-")[0], 3)
+
+
+def name_of(node: Node, terms: tuple[str, ...] = _NAMES) -> str:
+    """One text for a resource that is not a concept: a scheme, an agent, a link's target."""
+    names = [literal for term in terms for literal in node.literals(term) if literal[0].strip()]
+    return clean(min(names, key=lambda name: preference(name[1]))[0]) if names else ""
+
+
+def labels_of(graph: Graph, node: Node) -> tuple[Label, ...]:
+    labels: dict[tuple[str, str, str], Label] = {}
+    readings: list[str] = []
+    literals = list(_literals(graph, node))
+    literals.sort(key=lambda one: (one[0] is not Role.PREFERRED, preference(one[2])))
+    for role, value, tag in literals:
+        if not (text := " ".join(clean(value).split("\n"))):
+            continue
+        lang, script = language_of(tag)
+        if lang == PINYIN:
+            readings.append(text)
+        else:
+            labels.setdefault((text, lang, script), Label(text, role, lang, script))
+    named = _with_translations(list(labels.values()))
+    return tuple(_with_readings(named, list(dict.fromkeys(readings))) if readings else named)
+
+
+def _literals(graph: Graph, node: Node) -> Iterator[tuple[Role, str, str]]:
+    for term, role in LABELS.items():
+        for value, tag in node.values.get(term, ()):
+            if tag == RESOURCE:
+                yield from (
+                    (role, *form) for form in graph.node(value).literals("skosxl:literalForm")
+                )
+            else:
+                yield role, value, tag
+    if "skos:prefLabel" not in node.values and "skosxl:prefLabel" not in node.values:
+        for value, tag in node.literals("rdfs:label") or node.literals("dct:title"):
+            yield Role.PREFERRED, value, tag
+
+
+def _with_translations(labels: list[Label]) -> list[Label]:
+    """CNKOS §6.1: an alternative label in a language without a preferred one is a translation."""
+    if len(labels) < 2:
+        return labels
+    headed = {_language(label) for label in labels if label.role is Role.PREFERRED}
+    if not headed or "" in headed:
+        return labels
+    return [
+        replace(label, role=Role.TRANSLATION)
+        if label.role is Role.VARIANT and label.lang and _language(label) not in headed
+        else label
+        for label in labels
+    ]
+
+
+def _language(label: Label) -> str:
+    return label.lang.partition("-")[0] or ("zh" if HANZI.search(label.text) else "")
+
+
+def _with_readings(labels: list[Label], readings: list[str]) -> list[Label]:
+    """§6.5: a lone reading is the heading's. Several go to the labels that can be read so."""
+    unread = [
+        at for at, one in enumerate(labels) if _language(one) == "zh" and HANZI.search(one.text)
+    ]
+    for reading in readings:
+        if len(readings) == 1 or len(readings) > MAX_MATCHED_READINGS:
+            at = unread[0] if unread and reading is readings[0] else None
+        else:
+            at = next((at for at in unread if _can_read(labels[at].text, reading)), None)
+        if at is None:
+            labels.append(Label(reading, Role.VARIANT if labels else Role.PREFERRED, "zh", "Latn"))
+        else:
+            labels[at] = replace(labels[at], reading=reading)
+            unread.remove(at)
+    return labels
+
+
+def _can_read(text: str, reading: str) -> bool:
+    from analyzers.analyzer import analyzer_for  # Few files need the dictionaries.
+
+    return analyzer_for().can_read(text, reading)

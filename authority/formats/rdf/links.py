@@ -1,0 +1,98 @@
+"""A concept's links, and the class numbers that its mappings to the CLC amount to."""
+
+import re
+from collections.abc import Iterator
+
+from analyzers.notation import is_clc
+from authority.formats.rdf import vocabulary
+from authority.formats.rdf.catalogue import Catalogue, Place
+from authority.formats.rdf.graph import Graph, Node
+from authority.formats.rdf.labels import clean, labels_of
+from authority.formats.rdf.schemes import NAMES_CLC, split_iri
+from authority.formats.rdf.statements import RESOURCE, is_blank
+from authority.model import CLC, ClassNumber, Link, Relation
+
+CLASSING = {"close": "main", "related": "secondary"}
+"""§11.1.2: the mappings that state a term's main and secondary class numbers."""
+
+_DIRECT = frozenset(
+    term
+    for term, (relation, _) in vocabulary.LINKS.items()
+    if relation in (Relation.BROADER, Relation.NARROWER)
+)
+_CAPTION = re.compile(r"[-\s]*[\u3400-\u9fff].*")  # §1.5.2 allows …#TQ572-原材料及辅助物料.
+
+
+class Linker:
+    def __init__(self, graph: Graph, catalogue: Catalogue) -> None:
+        self._graph, self._catalogue = graph, catalogue
+        has_hierarchy = not _DIRECT.isdisjoint(graph.properties)
+        self._table = vocabulary.LINKS | ({} if has_hierarchy else vocabulary.TRANSITIVE)
+
+    def links_of(
+        self, node: Node, place: Place
+    ) -> tuple[tuple[Link, ...], tuple[ClassNumber, ...]]:
+        links, classes = [], list(self._literal_classes(node))
+        for link in self._links(node, place):
+            if (
+                link.relation is Relation.MAPPED
+                and place.scheme != CLC
+                and (number := _clc_number(link))
+            ):
+                if not place.is_class or link.kind in CLASSING:
+                    classes.append(ClassNumber(number, kind=CLASSING.get(link.kind, "main")))
+                # This is how an export states a class number, which was no link before.
+                if link.kind in CLASSING and split_iri(link.uri)[0].endswith(f"{CLC}:"):
+                    continue
+            links.append(link)
+        return tuple(dict.fromkeys(links)), tuple(dict.fromkeys(classes))
+
+    def _links(self, node: Node, place: Place) -> Iterator[Link]:
+        for term, values in node.values.items():
+            if not (found := self._table.get(term)):
+                continue
+            relation, kind = found
+            for value, tag in values:
+                if tag != RESOURCE:  # Not SKOS, but a spreadsheet's converter writes it.
+                    if text := clean(value):
+                        is_uri = text.startswith(("http://", "https://", "urn:"))
+                        yield Link(relation, "", *((text, "") if is_uri else ("", text)), kind=kind)
+                    continue
+                for target in self._graph.items(value) if term == "skos:memberList" else (value,):
+                    if link := self._link(relation, kind, target, place):
+                        yield link
+
+    def _link(self, relation: Relation, kind: str, target: str, source: Place) -> Link | None:
+        uri = "" if is_blank(target) else target
+        if place := self._catalogue.place(target):
+            scheme = "" if place.scheme == source.scheme else place.scheme
+            return Link(relation, place.local_id, uri, scheme=scheme, kind=kind)
+        # A download of one concept often gives the labels of its neighbours.
+        labels = (
+            ()
+            if relation is Relation.MAPPED and uri
+            else labels_of(self._graph, self._graph.node(target))
+        )
+        label = labels[0].text if labels else ""
+        return Link(relation, uri=uri, label=label, kind=kind) if uri or label else None
+
+    def _literal_classes(self, node: Node) -> Iterator[ClassNumber]:
+        for term, values in node.values.items():
+            if term in vocabulary.CLASS_SYSTEMS or term == "dct:subject":
+                for value, tag in values:
+                    name = (
+                        self._graph.meaning(tag[2:])
+                        if term == "dct:subject" and tag[:2] == "^^"
+                        else term
+                    )
+                    system = vocabulary.CLASS_SYSTEMS.get(name)
+                    if system and tag != RESOURCE and (number := clean(value)):
+                        yield ClassNumber(number, system)
+
+
+def _clc_number(link: Link) -> str:
+    if link.id:
+        return link.id if link.scheme == CLC and is_clc(link.id) else ""
+    namespace, name = split_iri(link.uri)
+    number = _CAPTION.sub("", name)
+    return number if NAMES_CLC.search(namespace) and is_clc(number) else ""

@@ -1,0 +1,173 @@
+"""RDF/XML, a top-level node element at a time, with its internal entities expanded here."""
+
+import re
+from collections.abc import Iterator
+from xml.parsers import expat
+from xml.sax.saxutils import escape
+
+from pyoxigraph import Quad, RdfFormat, parse
+
+from authority.errors import SourceError
+from authority.formats.rdf.pieces import (
+    BASE,
+    MARKER,
+    MAX_NESTING,
+    TOO_DEEP,
+    Damage,
+    Piece,
+    Run,
+    Syntax,
+    Window,
+)
+from authority.formats.rdf.vocabulary import PREFIXES
+
+MAX_ENTITY = 10_000
+"""The most characters that one entity may expand to."""
+MAX_EXPANSION = 30
+"""How many times longer entities may make a text."""
+
+_ATTRIBUTES = r"""[^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*"""
+_UNPARSED = r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|<\?.*?(?:\?>|\Z)"
+_TAG = re.compile(rf"""<(/?)([^\s<>/!?"']++)({_ATTRIBUTES})>|{_UNPARSED}""", re.DOTALL)
+_PROLOG = re.compile(
+    r"""<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)|"[^"]*"|'[^']*'|(<[^\s!?])""", re.DOTALL
+)
+_DECLARATION = re.compile(
+    r"""<!--.*?-->|<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)""", re.DOTALL
+)
+_REFERENCE = re.compile(rf"&([^\s&;#<]+);|{_UNPARSED}", re.DOTALL)
+_CLOSING = re.compile(r"</(?:[^\s<>:]+:)?RDF\s*>")
+_PREDEFINED = frozenset({"amp", "lt", "gt", "quot", "apos"})
+_MARKER = (
+    f'<Description xmlns="{PREFIXES["rdf"]}" xmlns:m="{MARKER.removesuffix("line")}" m:line="%d"/>'
+)
+
+
+class RdfXml(Syntax):
+    gap = re.compile(r"(?:[\s\x1a]+|<!--.*?-->|<\?.*?\?>){0,500}", re.DOTALL)
+    interruption = _CLOSING
+    restart = re.compile(r"(?=<[^\s<>/!?]+\s[^<>]{0,2000}?:(?:about|ID)\s*=)")
+    opening = restart
+
+    def __init__(self, window: Window) -> None:
+        text = window.text
+        start = next((found.start() for found in _PROLOG.finditer(text) if found[1]), len(text))
+        root = _TAG.match(text, start)
+        if not root:
+            line = text.count("\n", 0, start) + 1
+            raise SourceError(f"{window.name}, line {line}: there is no well-formed root element.")
+        self._entities = _Entities(window.name, text[:start])
+        if root[2].rpartition(":")[2] == "RDF":
+            self._closed = root[3].endswith("/")
+            self._start, self._end = f"<{root[2]}{root[3].rstrip('/')}>", f"</{root[2]}>"
+            window.advance(root.end())
+        else:  # A lone node element may stand without rdf:RDF.
+            self._closed = True
+            self._start, self._end = f'<_:RDF xmlns:_="{PREFIXES["rdf"]}">', "</_:RDF>"
+            window.advance(start)
+        try:
+            self._start = self._entities.expand(self._start).replace("\n", " ")
+            list(self.parse([]))
+        except SyntaxError as error:
+            raise SourceError(f"{window.name}, line {window.line}: {error.msg}.") from None
+
+    def extent(self, text: str, start: int, final: bool) -> tuple[int, str] | None:
+        names: list[str] = []
+        fault = ""
+        for tag in _TAG.finditer(text, start):
+            closing, name, rest = tag.groups()
+            if not names and tag.start() > start:
+                return tag.start(), "there is text outside any element"
+            if closing:
+                if name not in names:
+                    end = tag.start() if names and _CLOSING.match(tag[0]) else tag.end()
+                    return end, f"</{name}> does not close the element that is open"
+                while names.pop() != name:
+                    fault = fault or f"an element inside <{name}> is not closed"
+            elif name and not rest.endswith("/"):
+                names.append(name)
+                if len(names) > MAX_NESTING:
+                    return tag.end(), TOO_DEEP
+            if not names:
+                return (tag.end(), fault) if name else None
+        return None
+
+    def absorb(self, window: Window) -> bool:
+        self._closed = True
+        window.advance(window.text.index(">", window.at) + 1)
+        return True
+
+    def parse(self, pieces: list[Piece]) -> Iterator[Quad]:
+        body = "".join([f"{_MARKER % piece.line}\n{piece.text}" for piece in pieces])
+        body = self._entities.expand(body)
+        if "<![CDATA[" in body:  # pyoxigraph does not take these sections for text.
+            body = re.sub(_UNPARSED, _as_text, body, flags=re.DOTALL)
+        document = self._start + body + self._end
+        return parse(document, RdfFormat.RDF_XML, base_iri=BASE, lenient=True)
+
+    def locate(self, piece: Piece, error: SyntaxError) -> int:
+        """pyoxigraph gives no positions, but expat knows where XML is not well formed."""
+        parser = expat.ParserCreate(namespace_separator=" ")
+        try:
+            parser.Parse(self._start + self._entities.expand(piece.text) + self._end, True)
+        except expat.ExpatError as fault:
+            return piece.line + fault.lineno - 1
+        except SyntaxError:
+            pass
+        return piece.line
+
+    def finish(self, window: Window) -> Iterator[Run | Damage]:
+        if not self._closed:
+            line = window.line
+            yield Damage(line, line, line, f"the file ends before {self._end}, as if cut short")
+
+
+def _as_text(unparsed: re.Match[str]) -> str:
+    text = unparsed[0]
+    return escape(text[9:-3]) if text.startswith("<![CDATA[") and text.endswith("]]>") else text
+
+
+class _Entities:
+    """The general entities of an internal subset, as text: they cannot bring in markup."""
+
+    def __init__(self, name: str, prolog: str) -> None:
+        self._name = name
+        self._declared: dict[str, str | None] = {}
+        self._expanded: dict[str, str] = {}
+        for found in _DECLARATION.finditer(prolog):
+            if found[1] and found[1] not in _PREDEFINED:
+                self._declared.setdefault(found[1], found[3] if found[2] is None else found[2])
+
+    def expand(self, text: str, depth: int = 0) -> str:
+        if not self._declared or "&" not in text:
+            return text
+        room = MAX_ENTITY if depth else MAX_ENTITY + MAX_EXPANSION * len(text)
+
+        def replace(found: re.Match[str]) -> str:
+            nonlocal room
+            if found[1] not in self._declared:
+                return found[0]
+            value = self._value(found[1], depth)
+            room -= len(value)
+            if room < 0:
+                raise self._past_limit()
+            return value
+
+        return _REFERENCE.sub(replace, text)
+
+    def _value(self, name: str, depth: int) -> str:
+        if name not in self._expanded:
+            declared = self._declared[name]
+            if declared is None:
+                raise SyntaxError(f"&{name}; is an external entity, and nothing is ever fetched")
+            if depth > MAX_NESTING // 10:
+                raise self._past_limit()
+            text = escape(declared, {'"': "&quot;", "'": "&apos;"}).replace("&amp;", "&")
+            self._expanded[name] = self.expand(text, depth + 1)
+        return self._expanded[name]
+
+    def _past_limit(self) -> SourceError:
+        return SourceError(
+            f"{self._name}: its entities refer to themselves, or expand past the limits of "
+            f"{MAX_ENTITY:,} characters each and {MAX_EXPANSION} times the text."
+        )

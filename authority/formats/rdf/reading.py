@@ -1,0 +1,131 @@
+"""Reading one RDF file into schemes, records and findings."""
+
+import re
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import partial
+
+from msgspec.structs import replace
+
+from authority.errors import SourceError
+from authority.formats import encoding
+from authority.formats.base import ReadOptions, Source
+from authority.formats.rdf import pieces
+from authority.formats.rdf.catalogue import Catalogue
+from authority.formats.rdf.concepts import Builder
+from authority.formats.rdf.graph import Graph
+from authority.formats.rdf.jsonld import JsonLd
+from authority.formats.rdf.pieces import Damage, Run, Syntax, Window
+from authority.formats.rdf.rdfxml import RdfXml
+from authority.formats.rdf.statements import is_blank
+from authority.formats.rdf.turtle import Turtle
+from authority.model import ConceptType, Label
+from authority.records import Finding, Item, Origin, Record, Severity
+
+MAX_SYNTAX_ERRORS = 10_000
+"""A file with more is refused: it is in another syntax, or lacks a prefix that all of it uses."""
+
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+_SUBJECT = re.compile(
+    r"""(?::about\s*=\s*|"@?id"\s*:\s*)["']([^"']+)|^(<[^\s>]*>|[\w-]*:\S+)(?=\s)"""
+)
+
+
+def read(source: Source, options: ReadOptions, syntax: str) -> Iterator[Item]:
+    guess = _guess_encoding(source, options)
+    yield from encoding.doubts(guess, source.name)
+    reopen = partial(encoding.open_text, source, options, guess)
+    errors: list[Finding] = []
+    try:
+        with closing(Graph(options.scheme)) as graph:
+            with reopen() as stream:
+                window = Window(source.name, stream)
+                syntaxes: dict[str, Callable[[Window], Syntax]] = {
+                    "turtle": Turtle,
+                    "rdfxml": RdfXml,
+                    "jsonld": partial(JsonLd, reopen=reopen),
+                }
+                graph.load(_runs(window, syntaxes[syntax](window), errors))
+            catalogue = Catalogue(graph, options.scheme)
+            if not catalogue.counts:
+                raise _no_concepts(source.name, errors)
+            yield from errors
+            yield from catalogue.schemes.described(set(catalogue.counts))
+            yield from _records(source.name, graph, catalogue)
+    except sqlite3.OperationalError as error:
+        raise SourceError(
+            f"{source.name} could not be sorted in a temporary file ({error}). "
+            "Free some space, or set TMPDIR (TMP on Windows) to a folder that has it."
+        ) from None
+
+
+def _guess_encoding(source: Source, options: ReadOptions) -> encoding.Guess:
+    """Editors re-encode a file and leave its declaration, so that only settles a doubt."""
+    guess = encoding.sniff(source, options)
+    if not guess.certain:
+        with source.open() as stream:
+            declared = _DECLARED_ENCODING.match(stream.read(200))
+        if declared and not declared[1].lower().startswith(b"utf"):
+            return encoding.Guess(encoding.codec(declared[1].decode()), certain=True)
+    return guess
+
+
+def _runs(window: Window, syntax: Syntax, errors: list[Finding]) -> Iterator[Run]:
+    for event in pieces.parse(window, syntax):
+        if isinstance(event, Run):
+            yield event
+            continue
+        errors.append(_syntax_error(window.name, event))
+        if len(errors) > MAX_SYNTAX_ERRORS:
+            raise SourceError(
+                f"{window.name} has more than {MAX_SYNTAX_ERRORS:,} syntax errors. "
+                f"The first is on {errors[0].origin.position}: {errors[0].message}"
+            )
+
+
+def _syntax_error(name: str, damage: Damage) -> Finding:
+    message = f"Syntax error: {damage.cause.rstrip('.')}."
+    if damage.excerpt:
+        subject = _SUBJECT.search(damage.excerpt)
+        about = f" about {subject[1] or subject[2]}" if subject else ""
+        lines = f"lines {damage.first}–{damage.last}" if damage.last > damage.first else "this line"
+        message += f" What is said{about} on {lines} was left out."
+    origin = Origin(name, f"line {damage.line}")
+    return Finding("damaged-record", message, Severity.ERROR, origin=origin, skipped=True)
+
+
+def _no_concepts(name: str, errors: list[Finding]) -> SourceError:
+    if errors:
+        first = errors[0]
+        return SourceError(f"{name}, {first.origin.position}: {first.message} No concept was read.")
+    return SourceError(f"{name} is RDF, but nothing in it is a skos:Concept.")
+
+
+def _records(name: str, graph: Graph, catalogue: Catalogue) -> Iterator[Item]:
+    builder = Builder(graph, catalogue)
+    count, first = catalogue.collisions
+    for node in graph.nodes():
+        if not (place := catalogue.place(node.subject)):
+            continue
+        concept, origin = builder.concept(node, place), Origin(name, f"line {node.line}")
+        report = partial(Finding, record=concept.id, origin=origin)
+        if concept.type is ConceptType.COLLECTION and not concept.labels:
+            concept = replace(concept, labels=(Label(concept.local_id),))  # SKOS asks for none.
+        if not concept.labels and not concept.notation:
+            subject = "A blank node" if is_blank(node.subject) else f"<{node.subject}>"
+            message = f"{subject} has neither a label nor a notation."
+            yield report("no-heading", message, Severity.ERROR, skipped=True)
+            continue
+        original = builder.original(node)
+        yield Record(concept, origin, original)
+        if encoding.REPLACEMENT in original.text:
+            yield report(
+                "invalid-bytes", "Some characters could not be decoded, and show as \ufffd."
+            )
+        if node.subject == first:
+            yield report(
+                "shared-id",
+                f"This concept's ID would be another's, so it was given an ending after ~. "
+                f"Concepts treated so in this file: {count:,}.",
+            )

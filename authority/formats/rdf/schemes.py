@@ -1,0 +1,127 @@
+"""A file's concept schemes: which is the CLC, which are auxiliary tables, and their metadata."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from urllib.parse import unquote
+
+from authority.formats.rdf.graph import MINTED, Graph, Node
+from authority.formats.rdf.labels import clean, labels_of, name_of
+from authority.formats.rdf.statements import RESOURCE, is_blank
+from authority.formats.rdf.vocabulary import DECLARED_STATISTICS, SCHEME_KINDS, SCHEME_METADATA
+from authority.model import CLC, Attribute, Scheme
+
+AUXILIARY = "auxiliary-table"
+
+NAMES_CLC = re.compile(
+    r"(?<![a-z0-9])clc(?![a-z])|中图法|中圖法|中国图书馆(图书)?分类法|中國圖書館(圖書)?分類法"
+    r"|chinese library classification",
+    re.IGNORECASE,
+)
+# §4.5 suggests 2WorldRegionTable and I29Auxi as the names of auxiliary tables.
+_AUXILIARY_NAME = re.compile(r"^\d[A-Za-z]+Tab(le|el)$|\dAuxi?$")
+_AUXILIARY_TITLE = re.compile("[复仿]分表|地区表|时代表|民族表")
+_TYPE_WORDS = {
+    AUXILIARY: re.compile("auxiliary|附表|复分表", re.IGNORECASE),
+    "main-table": re.compile("main.?table|主表", re.IGNORECASE),
+    "classification": re.compile("classification|分类法|分类表", re.IGNORECASE),
+    "thesaurus": re.compile("thesaurus|叙词表|主题词表", re.IGNORECASE),
+}
+_DESCRIPTIONS = ("dct:description", "skos:definition", "skos:scopeNote", "rdfs:comment")
+
+
+def split_iri(iri: str) -> tuple[str, str]:
+    """An IRI's namespace, and its last segment decoded."""
+    iri = iri.rstrip("/#")
+    cut = iri.rfind("#") + 1 or max(iri.rfind("/"), iri.rfind(":")) + 1
+    return iri[:cut], unquote(iri[cut:]) if "%" in iri else iri[cut:]
+
+
+class Schemes:
+    """Where the members of each of a file's concept schemes go."""
+
+    def __init__(self, graph: Graph, own: str, nodes: list[Node], sizes: Counter[str]) -> None:
+        self._graph, self._own = graph, own
+        self._nodes = {node.subject: node for node in nodes}
+        self._ranked = sorted(self._nodes, key=lambda iri: -sizes[iri])
+        self.titles = {iri: self._title(node) for iri, node in self._nodes.items()}
+        self.kinds = {iri: self._kind(node) for iri, node in self._nodes.items()}
+        tables = [iri for iri in self._ranked if self.kinds[iri] == AUXILIARY]
+        self.clc = [iri for iri in self._ranked if iri not in tables and self._is_clc(iri)]
+        others = [iri for iri in self._ranked if iri not in tables and iri not in self.clc]
+        self.main = others[0] if others and (sizes[others[0]] or len(others) == 1) else ""
+        """The concept scheme that describes the scheme being loaded."""
+        self.tables: dict[str, Scheme] = {}
+        taken: set[str] = set()
+        for iri in sorted(tables):
+            self.tables[iri] = self._table(iri, taken)
+
+    def described(self, used: set[str]) -> Iterator[Scheme]:
+        """The descriptions of those schemes that received concepts."""
+        wanted = used | {table.part_of for table in self.tables.values() if table.id in used}
+        if self.clc and CLC in wanted:
+            yield self._describe(self.clc[0], CLC, "classification")
+        if self.main and self._own in wanted and not (self.clc and self._own == CLC):
+            yield self._describe(self.main, self._own, self.kinds[self.main])
+        yield from (table for table in self.tables.values() if table.id in used)
+
+    def _title(self, node: Node) -> str:
+        return name_of(node) or next((label.text for label in labels_of(self._graph, node)), "")
+
+    def _kind(self, node: Node) -> str:
+        kinds = {SCHEME_KINDS.get(term) for term in self._graph.classes(node)}
+        words = " ".join(value for value, _ in node.values.get("dct:type", ()))
+        kinds |= {kind for kind, pattern in _TYPE_WORDS.items() if pattern.search(words)}
+        if len(self._nodes) > 1 and (
+            node.subject in self._graph.tables
+            or "ckos:facetIdentity" in node.values
+            or _AUXILIARY_NAME.search(split_iri(node.subject)[1])
+            or _AUXILIARY_TITLE.search(self.titles[node.subject])
+        ):
+            return AUXILIARY
+        return next((kind for kind in _TYPE_WORDS if kind in kinds), "")
+
+    def _is_clc(self, iri: str) -> bool:
+        return bool(NAMES_CLC.search(f"{self._name(iri)} {self.titles[iri]}"))
+
+    def _name(self, iri: str) -> str:
+        return self.titles[iri] if is_blank(iri) else split_iri(iri)[1]
+
+    def _table(self, iri: str, taken: set[str]) -> Scheme:
+        """Auxiliary tables reuse numbers (§4.1), so each is a scheme of its own."""
+        wholes = self._nodes[iri].resources("dct:isPartOf")
+        in_clc = any(map(NAMES_CLC.search, [iri, *wholes]))
+        parent = CLC if in_clc or (self.clc and self.main not in wholes) else self._own
+        name = re.sub(r"[^\w.]+", "-", self._name(iri)).strip("-.").lower()[:40] or "table"
+        is_exported = iri == MINTED + name and name != parent
+        first = table = name if is_exported else f"{parent}-{name}"
+        while table in taken:
+            table = f"{first}-{len(taken)}" if table == first else f"{table}-"
+        taken.add(table)
+        return self._describe(iri, table, AUXILIARY, parent)
+
+    def _describe(self, iri: str, scheme: str, kind: str, part_of: str = "") -> Scheme:
+        node = self._nodes[iri]
+        title = self.titles[iri]
+        metadata = [
+            Attribute(name, text)
+            for term, name in (SCHEME_METADATA | DECLARED_STATISTICS).items()
+            for value, tag in node.values.get(term, ())
+            if (text := self._text(name, value, tag)) and not (part_of and name == "isPartOf")
+        ]
+        titles = [
+            clean(text) for text, _ in node.literals("dct:title") + node.literals("skos:altLabel")
+        ]
+        metadata += [Attribute("alternative", text) for text in titles if text and text != title]
+        uri = "" if is_blank(iri) or iri.startswith(MINTED) else iri
+        description = name_of(node, _DESCRIPTIONS)
+        return Scheme(
+            scheme, title, uri, kind, description, part_of, tuple(dict.fromkeys(metadata))
+        )
+
+    def _text(self, name: str, value: str, tag: str) -> str:
+        if tag != RESOURCE:
+            return clean(value)
+        is_agent = name in ("creator", "contributor", "publisher", "rightsHolder")
+        label = name_of(self._graph.node(value)) if is_agent or is_blank(value) else ""
+        return label or ("" if is_blank(value) else value)

@@ -1,0 +1,130 @@
+import json
+import unicodedata
+
+import pytest
+import rdflib
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from rdflib.namespace import DCTERMS, RDF, SKOS
+
+from authority.model import ClassNumber, Concept, Label, Link, Note, Relation, Role, Scheme, Status
+from tests.support.rdf import read, read_turtle, write
+
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
+
+FORMATS = {
+    profile + ending: syntax
+    for profile in ("skos", "cnkos")
+    for ending, syntax in (("", "turtle"), ("-rdfxml", "xml"), ("-jsonld", "json-ld"))
+}
+
+texts = (
+    st.text("计算機𠮷aZ é\"'\\<>&;#.%/:{}[]@^", min_size=1, max_size=8)
+    .map(lambda text: unicodedata.normalize("NFC", " ".join(text.split())))
+    .filter(bool)
+)
+KINDS = [
+    *(
+        (relation, "")
+        for relation in ("broader", "narrower", "related", "successor", "predecessor")
+    ),
+    *(("mapped", kind) for kind in ("exact", "close", "broad", "narrow", "related")),
+]
+
+
+@st.composite
+def vocabularies(draw):
+    ids = draw(st.lists(texts, min_size=1, max_size=4, unique=True))
+    links = st.builds(
+        lambda meaning, target: Link(Relation(meaning[0]), target, kind=meaning[1]),
+        st.sampled_from(KINDS),
+        st.sampled_from(ids),
+    )
+    concepts = []
+    for local_id in ids:
+        heading, *others = draw(st.lists(texts, min_size=1, max_size=4, unique=True))
+        roles = [(Role.VARIANT, "zh", "Hant"), (Role.TRANSLATION, "en"), (Role.HIDDEN, "")]
+        labels = [Label(f"词{heading}", lang="zh", reading=draw(st.sampled_from(["", "ci"])))]
+        labels += [Label(text, *role) for text, role in zip(others, roles, strict=False)]
+        concepts.append(
+            Concept(
+                "v",
+                local_id,
+                tuple(labels),
+                status=draw(st.sampled_from(Status)),
+                top=draw(st.booleans()),
+                links=tuple(draw(st.lists(links, max_size=3))),
+                classes=draw(st.sampled_from([(), (ClassNumber("I3/7", kind="secondary"),)])),
+                notes=(Note(f"{draw(texts)}\n{draw(texts)}", "scope", "zh"),),
+            )
+        )
+    return concepts
+
+
+def essence(concept):
+    links = {(link.relation, link.id, link.kind) for link in concept.links}
+    return set(concept.labels), links, concept.status, concept.top, concept.classes, concept.notes
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@settings(max_examples=25)
+@given(concepts=vocabularies())
+def test_export_and_import_preserve_labels_and_links(format, concepts):
+    data, losses = write(format, concepts, [Scheme("v", "词表")])
+    again = read(data)
+    assert (losses, again.findings) == ({}, [])
+    assert {key: essence(one) for key, one in again.concepts.items()} == {
+        one.id: essence(one) for one in concepts
+    }
+    graph = rdflib.Graph().parse(data=data, format=FORMATS[format])
+    assert {str(text) for text in graph.objects(None, SKOS.prefLabel)} == {
+        one.heading for one in concepts
+    }
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_statements_outside_the_model_are_written_back(format):
+    records = read_turtle("""
+        :a a skos:Concept, :Era ; skos:prefLabel "甲" ; dct:created "2020" ; :start [ :year 5 ] .
+        :b a skos:Concept ; skos:prefLabel "乙" ; :start [ :year 6 ] .
+    """).records
+    data, losses = write(format, records)
+    graph = rdflib.Graph().parse(data=data, format=FORMATS[format])
+    own = rdflib.Namespace("http://example.org/v/")
+    assert (own.a, RDF.type, own.Era) in graph
+    assert str(graph.value(own.a, DCTERMS.created)) == "2020"
+    assert [int(graph.value(graph.value(one, own.start), own.year)) for one in (own.a, own.b)] == [
+        5,
+        6,
+    ]
+    assert not losses
+
+
+def test_what_cannot_be_held_is_counted():
+    labels = (
+        Label("鲁迅\x01", lang="not a tag"),
+        Label("周树人", Role.VARIANT, kind="real-name", reading="zhou"),
+    )
+    concept = Concept(
+        "v", "1", labels, uri="no scheme", links=(Link(Relation.RELATED, label="乙"),)
+    )
+    data, losses = write("skos-rdfxml", [concept])
+    assert read(data).concepts["v:1"].heading == "鲁迅"
+    assert set(losses) == {
+        "control characters",
+        "malformed language tags and datatypes",
+        "readings of variants",
+        "kinds of names (pen name, acronym and so on)",
+        "links to a heading that no one concept has",
+    }
+
+
+def test_json_ld_has_its_context_inline():
+    document = json.loads(write("skos-jsonld", [Concept("v", "1", (Label("甲"),))])[0])
+    assert document["@context"]["skos"] == str(SKOS)
+    assert document["@graph"][0]["skos:prefLabel"] == "甲"
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_an_empty_export_is_a_valid_document(format):
+    assert not rdflib.Graph().parse(data=write(format, [])[0], format=FORMATS[format])

@@ -1,0 +1,60 @@
+"""Reading and writing RDF held in memory."""
+
+import io
+from dataclasses import dataclass
+
+from authority.formats import registry
+from authority.formats.base import Export, ReadOptions, Source
+from authority.model import Scheme
+from authority.records import Finding, Record
+
+PREFIXES = """\
+@prefix : <http://example.org/v/> .
+@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+@prefix xl: <http://www.w3.org/2008/05/skos-xl#> .
+@prefix ckos: <http://nkos.lib.szu.edu.cn/2011/12/ckos#> .
+@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix dc: <http://purl.org/dc/elements/1.1/> .
+@prefix dct: <http://purl.org/dc/terms/> .
+"""
+
+
+@dataclass
+class Reading:
+    items: list
+
+    @property
+    def records(self):
+        return [item for item in self.items if isinstance(item, Record)]
+
+    @property
+    def concepts(self):
+        return {record.concept.id: record.concept for record in self.records}
+
+    @property
+    def schemes(self):
+        return {item.id: item for item in self.items if isinstance(item, Scheme)}
+
+    @property
+    def findings(self):
+        return [item for item in self.items if isinstance(item, Finding)]
+
+
+def read(data, format="skos", scheme="v"):
+    data = data.encode() if isinstance(data, str) else data
+    source = Source("file", lambda: io.BytesIO(data))
+    return Reading(list(registry.reader(format).read(source, ReadOptions(scheme))))
+
+
+def read_turtle(body):
+    return read(PREFIXES + body)
+
+
+def write(format, records, schemes=()):
+    """The bytes written, and the losses."""
+    records = [one if isinstance(one, Record) else Record(one) for one in records]
+    export, out = Export(tuple(schemes), records), io.BytesIO()
+    registry.writer(format).write(export, out)
+    return out.getvalue(), export.losses
