@@ -16,8 +16,8 @@ DYNASTIES = {
 """CNMARC/A table A.2."""
 
 DYNASTY_NAMES = {name: name for name in DYNASTIES.values()} | {
-    "西汉": "汉", "东汉": "汉", "漢": "汉", "西晋": "晋", "东晋": "晋", "武周": "唐", "十国": "五代",
-    "北宋": "宋", "南宋": "宋", "西辽": "辽", "南明": "明", "后金": "清",
+    "西汉": "汉", "东汉": "汉", "漢": "汉", "西晋": "晋", "东晋": "晋", "武周": "唐",
+    "十国": "五代", "北宋": "宋", "南宋": "宋", "西辽": "辽", "南明": "明", "后金": "清",
 }  # fmt: skip
 """The periods that the table counts under each dynasty, as they qualify a person's name."""
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from authority.formats.marc.record import Flavour
-from authority.model import Relation
+from authority.model import Link, Relation
 
 MAX_KIND_LENGTH = 40
 
@@ -64,3 +64,8 @@ def kind_of(phrase: str) -> str:
 def phrase_for(kind: str, flavour: Flavour) -> str:
     english = kind.replace("-", " ").capitalize()
     return KINDS.get(kind, english) if flavour is Flavour.CNMARC else english
+
+
+def phrase_for_link(link: Link, flavour: Flavour) -> str:
+    phrase = RELATIONS.get((link.relation, link.kind)) or RELATIONS.get((link.relation, ""))
+    return phrase.of(flavour) if phrase else phrase_for(link.kind, flavour)

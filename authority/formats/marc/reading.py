@@ -68,10 +68,15 @@ def works(
     return _unless_useless(_works(records, file, options, flavour), file)
 
 
+def draft_of(record: MarcRecord, flavour: Flavour) -> Draft:
+    read = cnmarc.read_authority if flavour is Flavour.CNMARC else marc21.read_authority
+    return read(record)
+
+
 def _authorities(
     records: Iterable[MarcRecord | Finding], file: str, options: ReadOptions, forced: Flavour | None
 ) -> Iterator[Item]:
-    review, seen, tags = Review(file), set[str](), _with_tracings(options.tags)
+    review, tags = Review(file), _with_tracings(options.tags)
     for source in records:
         if isinstance(source, Finding):
             yield source
@@ -83,7 +88,7 @@ def _authorities(
         if is_bibliographic(record, flavour):
             yield _wrong_kind("a bibliographic record", "works", origin)
             continue
-        draft = (cnmarc if flavour is Flavour.CNMARC else marc21).read_authority(record)
+        draft = draft_of(record, flavour)
         number = record.first("001").strip()
         if not draft.heading or REPLACEMENT in draft.heading or REPLACEMENT in number:
             yield _without_heading(record, flavour, draft, options.scheme, origin)
@@ -94,11 +99,6 @@ def _authorities(
         remarks += draft.remarks[:1] + ([] if number else [_NO_NUMBER])
         if remarks:
             yield from review.findings(remarks, concept.id, origin)
-        if concept.local_id in seen:
-            what = f"001 {number}" if number else "this heading and no 001"
-            message = f"An earlier record of this file has {what}; {draft.heading} replaces it."
-            yield Finding("duplicate-id", message, record=concept.id, origin=origin)
-        seen.add(concept.local_id)
     yield from review.totals()
 
 

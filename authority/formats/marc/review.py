@@ -25,7 +25,7 @@ class Review:
     def totals(self) -> Iterator[Finding]:
         for remark, count in self._counts.items():
             if count > MAX_ALIKE:
-                message = f"{count:,} records in all, of which only the first are listed: {remark.message}"
+                message = f"{remark.message} ({count:,} records in all; only the first are listed.)"
                 yield Finding(remark.code, message, origin=Origin(self._file))
 
 

@@ -81,9 +81,8 @@ def _name(draft: Draft, tag: str, content: str) -> None:
         if point.parts and point.type is ConceptType.PERSON:
             additions = [part.text for part in point.parts if part.kind is PartKind.QUALIFIER]
             draft.add_attributes("dynasty", [codes.DYNASTY_NAMES.get(a, "") for a in additions])
-    elif tag[0] == "2" and not (found.keys() & {"6", "7", "8"}):
-        if point.text != draft.heading and has_hanzi(point.text) == has_hanzi(draft.heading):
-            label = draft.demoted(label)
+    elif tag[0] == "2" and _is_rival(point, draft.heading):
+        label = draft.demoted(label)
     script, linked = found.get("7", ""), "6" in found and found["6"][0] != "z"
     foreign = draft.language not in ("zh", "")
     if tag[0] == "4":
@@ -92,6 +91,13 @@ def _name(draft: Draft, tag: str, content: str) -> None:
     else:
         pair, seeks = "heading", tag[0] == "2" or bool(script)
     draft.add_label(label, pair=pair, seeks=seeks, keep=foreign and script.startswith("ba0"))
+
+
+def _is_rival(point: AccessPoint, heading: str) -> bool:
+    """A 2XX may be repeated only for another script (5.10.2)."""
+    if "7" in point.subfields or "6" in point.subfields or "8" in point.subfields:
+        return False
+    return point.text != heading and has_hanzi(point.text) == has_hanzi(heading)
 
 
 def _label(draft: Draft, tag: str, point: AccessPoint) -> Label:

@@ -14,8 +14,18 @@ def _pattern(type_: ConceptType, **codes: str) -> Pattern:
 
 
 _SIMPLE = {
-    "00": _pattern(ConceptType.PERSON, name="a", forename="b", numeration="d", qualifier="cgk", dates="f"),
-    "10": _pattern(ConceptType.ORGANIZATION, name="a", unit="b", forename="g", numeration="h", qualifier="cde", dates="f"),
+    "00": _pattern(
+        ConceptType.PERSON, name="a", forename="b", numeration="d", qualifier="cgk", dates="f"
+    ),
+    "10": _pattern(
+        ConceptType.ORGANIZATION,
+        name="a",
+        unit="b",
+        forename="g",
+        numeration="h",
+        qualifier="cde",
+        dates="f",
+    ),
     "15": _pattern(ConceptType.PLACE, name="a", qualifier="bcd"),
     "16": _pattern(ConceptType.TRADEMARK, name="a", qualifier="c", dates="f"),
     "17": _pattern(ConceptType.TRADEMARK, name="a", qualifier="b", dates="f"),
@@ -25,11 +35,13 @@ _SIMPLE = {
     "31": _pattern(ConceptType.TITLE, title="a", unit="hi", qualifier="cefkrsu", dates="d"),
     "32": _pattern(ConceptType.TITLE, title="a", unit="hi", qualifier="cefkrsulmnvw", dates="do"),
     "35": _pattern(ConceptType.TITLE, title="a", unit="e", qualifier="bmrsuw", dates="k"),
-    "43": _pattern(ConceptType.NAME_TITLE, name="a", unit="bil", title="t", qualifier="cen", dates="f"),
+    "43": _pattern(
+        ConceptType.NAME_TITLE, name="a", unit="bil", title="t", qualifier="cen", dates="f"
+    ),
     "50": _pattern(ConceptType.TOPIC, name="a"),
     "60": _pattern(ConceptType.PLACE, name="a", unit="bcdekmno", qualifier="gh", dates="fi"),
     "80": _pattern(ConceptType.GENRE, name="a"),
-}  # fmt: skip
+}
 
 
 def _name_title(title: str) -> Pattern:
@@ -94,7 +106,13 @@ AGENT_RELATIONS = {
     "p": "subordinate-body", "q": "parent-body", "s": "owner", "t": "owned",
 }  # fmt: skip
 RESPONSIBILITIES = {"a": "creator", "b": "contributor"}
-KINDS_BY_POSITION = (NAME_RELATIONS, {}, WORK_RELATIONS, AGENT_RELATIONS, RESPONSIBILITIES)
+KINDS_BY_POSITION: tuple[dict[str, str], ...] = (
+    NAME_RELATIONS,
+    {},
+    WORK_RELATIONS,
+    AGENT_RELATIONS,
+    RESPONSIBILITIES,
+)
 
 SCRIPTS = {
     "ca": "Cyrl", "da": "Jpan", "dc": "Hrkt", "fa": "Arab", "ga": "Grek", "ha": "Hebr",
@@ -110,7 +128,15 @@ NOTES = {
     "835": "change",
 }  # fmt: skip
 
-CLASSIFICATIONS = {"675": "udc", "676": "ddc", "680": "lcc", "686": "", "690": CLC, "692": "lccas", "696": ""}  # fmt: skip
+CLASSIFICATIONS = {
+    "675": "udc",
+    "676": "ddc",
+    "680": "lcc",
+    "686": "",
+    "690": CLC,
+    "692": "lccas",
+    "696": "",
+}
 """Where no system is given here, `$2` names it."""
 CLASS_KINDS = {"1": "main", "2": "secondary", "3": "alternative"}
 

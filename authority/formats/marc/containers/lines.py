@@ -31,10 +31,10 @@ from authority.formats.marc.record import (
 from authority.records import Finding, Origin
 
 _LEADER = re.compile(
-    r"=?(?:LDR|LEADER|000|头标区?)[ \t:：]*(.*)|(\d{5}[a-z]{2}.{3}22.{8}45.{0,2})$", re.I
+    r"(\d{5}[a-z]{2}.{3}22.{8}45.{0,2})$|=?(?:LDR|LEADER|000\b|头标区?)[ \t:：]*(.*)", re.I | re.A
 )
-_CONTROL = re.compile(r"(00\d)[ \t]*(.*)")
-_DATA = re.compile(r"(\d{3})([ \t#_\\|\da-z]{0,8}?)([$‡ǂ＄].*)")
+_CONTROL = re.compile(r"(00[1-9])[ \t]*(.*)")
+_DATA = re.compile(r"([0-9]{3})([ \t#_\\|0-9a-z]{0,8})([$‡ǂ＄].*)")
 _MRK = re.compile(r"=([0-9A-Za-z]{3})(?:  ?|\t|$)(.*)")
 _BROKEN_FIELD = re.compile(r"=|\d{3}[ \t]*[#_\\\d ]{2}(?![\d年])|.{0,8}[$‡ǂ＄]a")
 _COMMENT = re.compile(r"#(?:\s|$)|//")

@@ -41,7 +41,7 @@ def _translate(converter: MARC8ToUnicode, data: bytes) -> str:
     # pymarc reports an unknown character only by printing, and gives a space for it.
     with contextlib.redirect_stderr(io.StringIO()) as complaints:
         try:
-            text: str = converter.translate(data)
+            text: str = converter.translate(data)  # type: ignore[no-untyped-call]
         except (IndexError, TypeError):
             return REPLACEMENT
     return text + REPLACEMENT if complaints.tell() else text

@@ -19,8 +19,12 @@ def _agent(type_: ConceptType, **codes: str) -> Pattern:
 
 
 PATTERNS = {
-    "00": _agent(ConceptType.PERSON, name="a", numeration="b", qualifier="cgjq", dates="d", relator="e"),
-    "10": _agent(ConceptType.ORGANIZATION, name="a", unit="bk", qualifier="cgn", dates="d", relator="e"),
+    "00": _agent(
+        ConceptType.PERSON, name="a", numeration="b", qualifier="cgjq", dates="d", relator="e"
+    ),
+    "10": _agent(
+        ConceptType.ORGANIZATION, name="a", unit="bk", qualifier="cgn", dates="d", relator="e"
+    ),
     "11": _agent(ConceptType.MEETING, name="a", unit="eq", qualifier="cgn", dates="d", relator="j"),
     "30": Pattern(ConceptType.TITLE, _TITLE | elements(title="a")),
     "47": _pattern(ConceptType.EVENT, name="a", qualifier="cg", dates="d"),
@@ -33,7 +37,7 @@ PATTERNS = {
     "81": _pattern(ConceptType.PLACE),
     "82": _pattern(ConceptType.TIME),
     "85": _pattern(ConceptType.GENRE),
-}  # fmt: skip
+}
 """By the last two digits of a 1XX, 4XX, 5XX or 7XX tag, or of a bibliographic 6XX."""
 
 HEADINGS = {
@@ -53,18 +57,40 @@ HEADINGS = {
 
 # $w/0, the special relationship.
 HIERARCHY = {"g": Relation.BROADER, "h": Relation.NARROWER}
-KINDS = {"a": "earlier-name", "b": "later-name", "d": "acronym", "f": "musical-composition", "t": "parent-body"}  # fmt: skip
+KINDS = {
+    "a": "earlier-name",
+    "b": "later-name",
+    "d": "acronym",
+    "f": "musical-composition",
+    "t": "parent-body",
+}
 EARLIER_FORM = "aeo"
 """$w/2."""
 NOT_DISPLAYED = "abcd"
 """$w/3."""
 
-MAPPINGS = {"=EQ": "exact", "~EQ": "close", "BM": "broad", "NM": "narrow", "RM": "related", "EQ": "exact"}  # fmt: skip
+MAPPINGS = {
+    "=EQ": "exact",
+    "~EQ": "close",
+    "BM": "broad",
+    "NM": "narrow",
+    "RM": "related",
+    "EQ": "exact",
+}
 """ISO 25964's codes, in `$4`."""
 
 THESAURI = {"0": "lcsh", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
 """The second indicator of a 7XX, or of a bibliographic 6XX."""
-SYSTEMS = {"a": "lcsh", "b": "lcshac", "c": "mesh", "d": "nal", "k": "cash", "r": "aat", "s": "sears", "v": "rvm"}  # fmt: skip
+SYSTEMS = {
+    "a": "lcsh",
+    "b": "lcshac",
+    "c": "mesh",
+    "d": "nal",
+    "k": "cash",
+    "r": "aat",
+    "s": "sears",
+    "v": "rvm",
+}
 """008/11."""
 
 NOTES = {
@@ -81,7 +107,16 @@ REFERENCES = {
 }
 """Notes that name other headings, and in which subfield. Those of 360 are only examples."""
 
-CLASSIFICATIONS = {"050": "lcc", "053": "lcc", "060": "nlm", "065": "", "080": "udc", "082": "ddc", "083": "ddc", "084": ""}  # fmt: skip
+CLASSIFICATIONS = {
+    "050": "lcc",
+    "053": "lcc",
+    "060": "nlm",
+    "065": "",
+    "080": "udc",
+    "082": "ddc",
+    "083": "ddc",
+    "084": "",
+}
 """Where no system is given here, `$2` names it."""
 SPANS = ("053", "065", "083")
 """In these `$b` ends a span; in the others it is an item number."""

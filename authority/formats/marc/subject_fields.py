@@ -1,0 +1,92 @@
+"""The finished fields that a cataloguer copies into a bibliographic record."""
+
+from unicodedata import normalize
+
+from authority.formats.marc.access_points import access_point
+from authority.formats.marc.cnmarc import building as cnmarc
+from authority.formats.marc.cnmarc import tables as cnmarc_tables
+from authority.formats.marc.codes import inverted
+from authority.formats.marc.containers.lines import format_field, restore
+from authority.formats.marc.marc21 import building as marc21
+from authority.formats.marc.marc21 import tables as marc21_tables
+from authority.formats.marc.record import Field, Flavour, data_field, split_field
+from authority.formats.marc.subfielding import parts_in
+from authority.formats.marc.writing import classes_of, heading_of
+from authority.model import CLC, ClassNumber, Concept, ConceptType, Status
+from authority.records import Original
+
+_CNMARC_TAGS = inverted(cnmarc_tables.SUBJECTS) | {
+    "35": "605",
+    "43": "604",
+    "45": "604",
+    "17": "616",
+}
+_NOT_COPIED = frozenset("023456789ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+"""Control subfields, and pinyin."""
+
+
+def subject_fields(concept: Concept, flavour: str, original: Original | None = None) -> list[str]:
+    """The 6XX and the class numbers, in the line form. None for what is not to be used.
+
+    Given the `original`, the heading keeps the subfields and punctuation of its own record.
+    """
+    if concept.status is Status.DEPRECATED or concept.type is ConceptType.COLLECTION:
+        return []
+    marc = Flavour(flavour)
+    fields = [] if concept.type is ConceptType.CLASS else [_subject(concept, marc, original)]
+    numbers = [number for number in classes_of(concept) if number.kind == "main" and not number.end]
+    fields += filter(None, (_class(number, marc) for number in numbers))
+    return [format_field(field) for field in dict.fromkeys(fields)]
+
+
+def _subject(concept: Concept, flavour: Flavour, original: Original | None) -> Field:
+    tag, content = _own_heading(concept, flavour, original) or _built_heading(concept, flavour)
+    indicators, found = split_field(content)
+    found = [(code, text) for code, text in found if code not in _NOT_COPIED]
+    number = "" if concept.status is Status.REFERENCED else concept.local_id
+    system = next((one.value for one in concept.attributes if one.name == "system"), "")
+    if flavour is Flavour.CNMARC:
+        tag = _CNMARC_TAGS[tag[1:]]
+        indicators = "0 " if tag == "606" else indicators
+        return data_field(tag, indicators, [("3", number), *found, ("2", system)])
+    if tag == "130":
+        indicators = indicators[::-1]  # The count of characters to skip changes sides.
+    tag = "6" + tag[1:] if tag[1:] < "60" else "650"
+    field = data_field(tag, indicators, [*found, ("0", concept.uri or number)])
+    return marc21.with_thesaurus(field, system)
+
+
+def _own_heading(concept: Concept, flavour: Flavour, original: Original | None) -> Field | None:
+    if not original or original.format != flavour:
+        return None
+    block, patterns = (
+        ("2", cnmarc_tables.PATTERNS)
+        if flavour is Flavour.CNMARC
+        else ("1", marc21_tables.PATTERNS)
+    )
+    for tag, content in restore(original.text).fields:
+        pattern = patterns.get(tag[1:]) if tag[0] == block else None
+        if pattern and access_point(pattern, normalize("NFC", content)).text == concept.heading:
+            return tag, content
+    return None
+
+
+def _built_heading(concept: Concept, flavour: Flavour) -> Field:
+    label = heading_of(concept)
+    parts = label.parts or parts_in(label.text, concept.type)
+    if flavour is Flavour.CNMARC:
+        return cnmarc.access_field("2", concept.type, label.text, parts, [])
+    return marc21.access_field("1", concept.type, label.text, parts, [], [])
+
+
+def _class(number: ClassNumber, flavour: Flavour) -> Field | None:
+    found = [("a", number.notation)]
+    if number.system.startswith(f"{CLC}-"):  # From an auxiliary table: no class by itself.
+        return None
+    if flavour is Flavour.CNMARC:
+        tag, content = cnmarc.class_field(number)
+        return tag, "  " + content[2:]
+    tag, indicators = {"lcc": ("050", " 4"), "ddc": ("082", "04"), "udc": ("080", "  ")}.get(
+        number.system, ("084", "  ")
+    )
+    return data_field(tag, indicators, [*found, ("2", number.system if tag == "084" else "")])
