@@ -37,9 +37,15 @@ class Summary:
     seconds: float = 0.0
 
     def __str__(self) -> str:
-        return "\n".join(self._lines())
+        return "\n".join((*self.doubts(), *self.outcome()))
 
-    def _lines(self) -> Iterator[str]:
+    def doubts(self) -> Iterator[str]:
+        """Lines that name what was skipped or guessed."""
+        yield from self._named("Skipped", self.reasons, skipped=True)
+        yield from self._named("Doubtful", self.guesses, skipped=False)
+
+    def outcome(self) -> Iterator[str]:
+        """Lines that say what was done."""
         counts = {
             "added": self.added,
             "updated": self.updated,
@@ -50,8 +56,6 @@ class Summary:
         if done := ", ".join(f"{count:,} {what}" for what, count in counts.items() if count):
             where = f" in {', '.join(self.schemes)}" if self.schemes else ""
             yield f"Records{where}: {done}."
-        yield from self._named("Skipped", self.reasons, skipped=True)
-        yield from self._named("Doubtful", self.guesses, skipped=False)
         held = f"The index holds {counted(self.concepts, 'concept')}"
         if self.referenced:
             held += f" ({self.referenced:,} known only from links)"

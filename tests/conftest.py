@@ -5,4 +5,9 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
-pytest_plugins = ["tests.support.serving", "tests.support.shared_data", "tests.support.engines"]
+pytest_plugins = [
+    "tests.support.engines",
+    "tests.support.indexing",
+    "tests.support.serving",
+    "tests.support.shared_data",
+]

@@ -1,0 +1,60 @@
+"""The file that holds the link tables and the ledger between runs. It may always be deleted.
+
+It is written without a journal, so it counts only while it bears a seal. The seal is broken
+before the first write and set after the last, each time with a flush to disk.
+"""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from authority.errors import StoreError
+from indexer.sqlite import connect
+
+DERIVED_FILE = "derived.sqlite"
+
+VERSION = 1
+"""Raised whenever the tables change, or the rules of linking, checking or flattening."""
+
+
+def seal_for(revision: str, generation: str) -> str:
+    return f"{VERSION} {revision} {generation}"
+
+
+def seal_of(path: Path) -> str:
+    """What the file says it describes; empty if it is missing, damaged or half written."""
+    if not path.is_file():
+        return ""
+    try:
+        with closing(connect(path)) as db:
+            row = db.execute("SELECT seal FROM seal").fetchone()
+    except sqlite3.Error:
+        return ""
+    return str(row[0]) if row else ""
+
+
+def open_unsealed(path: Path, *, fresh: bool) -> sqlite3.Connection:
+    if fresh:
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            raise StoreError(f"Cannot replace {path}: {error.strerror}.") from error
+    db = connect(path, cache_megabytes=192)
+    try:
+        db.executescript(
+            """
+            PRAGMA page_size = 8192;
+            PRAGMA journal_mode = OFF;
+            CREATE TABLE IF NOT EXISTS seal (seal TEXT);
+            DELETE FROM seal;
+            """
+        )
+    except sqlite3.Error:
+        db.close()
+        raise
+    return db
+
+
+def set_seal(db: sqlite3.Connection, seal: str) -> None:
+    """Call it only when all else is committed."""
+    db.execute("INSERT INTO seal VALUES (?)", (seal,))

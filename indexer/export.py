@@ -1,0 +1,92 @@
+"""Giving a writer the store's records, with their links resolved."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import BinaryIO
+
+from msgspec import structs
+
+from authority.errors import NotFoundError
+from authority.formats.base import Export, Writer
+from authority.model import ConceptType, Link, Scheme
+from authority.records import Record
+from indexer.linking.graph import Graph
+from indexer.linking.linked import Linked, Neighbour, read_linked
+from indexer.linking.names import Made, listing
+from indexer.linking.update import link_records
+from indexer.progress import silent
+from indexer.sqlite import batches, connect, id_range, plain_errors
+from indexer.store.store import Store, nothing_stored, open_store
+from indexer.workers import Workers
+
+
+@dataclass(frozen=True, slots=True)
+class Exported:
+    records: int
+    losses: dict[str, int]
+    """What the format could not hold, in words, and how often."""
+
+
+def export(
+    data: Path,
+    writer: Writer,
+    out: BinaryIO,
+    *,
+    scheme: str | None = None,
+    base_uri: str | None = None,
+) -> Exported:
+    """Write one scheme with its parts, or all. It needs no index, and may run beside a load."""
+    with plain_errors(data), open_store(data) as store:
+        if not store:
+            raise nothing_stored(data)
+        schemes = _chosen(store, scheme)
+        # Linked anew in a temporary file, since the indexer may be rewriting its own.
+        with closing(connect("", cache_megabytes=128)) as db:
+            graph = Graph(db, store.path, fresh=True)
+            db.execute("BEGIN")
+            with Workers() as workers:
+                link_records(graph, workers, silent)
+            given = Export(schemes, _records(graph, schemes))
+            if base_uri:
+                given = replace(given, base_uri=base_uri)
+            return Exported(writer.write(given, out), dict(given.losses))
+
+
+def _chosen(store: Store, scheme: str | None) -> tuple[Scheme, ...]:
+    stored = store.schemes()
+    if not stored:
+        raise nothing_stored(store.path.parent)
+    if scheme is not None and scheme not in stored:
+        known = listing(list(stored), 20)
+        raise NotFoundError(f"No scheme called {scheme!r} is stored. There are: {known}.")
+    return tuple(stored[key] for key in (stored if scheme is None else store.family(scheme)))
+
+
+def _records(graph: Graph, schemes: tuple[Scheme, ...]) -> Iterator[Record]:
+    """A scheme at a time: its records in the order they arrived, then its referenced terms."""
+    queries = (
+        "SELECT id FROM store.records WHERE id > ? AND id < ? ORDER BY arrival",
+        f"SELECT id FROM concepts WHERE id > ? AND id < ? AND made = '{Made.REFERENCE}' ORDER BY 1",
+    )
+    for scheme in schemes:
+        for query in queries:
+            for ids in batches(graph.values(query, id_range(scheme.id))):
+                found = read_linked(graph.db, ids)
+                yield from (_record(found[key]) for key in ids)
+
+
+def _record(linked: Linked) -> Record:
+    links = tuple(_link(linked, end) for end in linked.neighbours)
+    return Record(structs.replace(linked.concept, links=links), linked.origin, linked.original)
+
+
+def _link(linked: Linked, end: Neighbour) -> Link:
+    if not end.id:
+        return linked.concept.links[end.position or 0]
+    scheme, _, local_id = end.id.partition(":")
+    abroad = "" if scheme == linked.concept.scheme else scheme
+    return Link(
+        end.relation, local_id, end.uri, end.heading, abroad, ConceptType(end.type), end.kind
+    )

@@ -1,0 +1,1 @@
+"""Linked concepts and works, checked and turned into the engine's documents."""

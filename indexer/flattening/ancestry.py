@@ -1,0 +1,88 @@
+"""What lies above a concept, and above a class number."""
+
+import sqlite3
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import msgspec
+
+from authority.model import CLC, ClassNumber, Relation
+from engines.payloads import Classing
+from engines.schema import MAX_ANCESTOR_DEPTH
+from indexer.linking.linked import Linked
+from indexer.linking.numbers import clc_number
+
+MAX_ANCESTORS = 10_000
+"""How many ancestors a concept's document lists, the nearest first."""
+
+IN_CLC = f"{CLC}:"
+
+_decode_numbers = msgspec.json.Decoder(tuple[ClassNumber, ...]).decode
+
+
+class Ancestors(NamedTuple):
+    depths: dict[str, int]
+    tops: list[str]
+    """Those that have no broader term."""
+    cut: bool
+    """Whether a limit left some out."""
+
+
+class Ancestry:
+    """Lookups for one build, during which the link tables do not change."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+        self.parents = lru_cache(maxsize=100_000)(self._parents)
+        self._path = lru_cache(maxsize=50_000)(self._class_path)
+        self._classing = lru_cache(maxsize=50_000)(self._place)
+
+    def ancestors(self, key: str, parents: Sequence[str]) -> Ancestors:
+        """Breadth first, so each is at its least depth. A concept is never its own ancestor."""
+        depths = dict.fromkeys(parents, 1)
+        queue, tops = list(depths), []
+        cut = len(queue) > MAX_ANCESTORS
+        if cut:
+            return Ancestors(dict.fromkeys(queue[:MAX_ANCESTORS], 1), [], cut)
+        for ancestor in queue:
+            above = self.parents(ancestor)
+            if not above:
+                tops.append(ancestor)
+            for parent in above:
+                if parent in depths or parent == key:
+                    continue
+                if depths[ancestor] == MAX_ANCESTOR_DEPTH or len(queue) == MAX_ANCESTORS:
+                    cut = True
+                    break
+                depths[parent] = depths[ancestor] + 1
+                queue.append(parent)
+        return Ancestors(depths, tops, cut)
+
+    def classings(self, linked: Linked) -> tuple[Classing, ...]:
+        """A concept's own class numbers, then those of the classes it is a member of."""
+        numbers = {(one.system, one.notation): one for one in linked.concept.classes}
+        for group in linked.ends(Relation.MEMBER_OF):
+            for one in _decode_numbers(group.numbers or "[]"):
+                numbers.setdefault((one.system, one.notation), one)
+        return tuple(map(self._classing, numbers.values()))
+
+    def with_classes_above(self, classes: Sequence[str]) -> list[str]:
+        return list(dict.fromkeys([above for key in classes for above in self._path(key)]))
+
+    def cycle_of(self, key: str) -> str:
+        row = self._db.execute("SELECT cycle FROM branches WHERE id = ?", (key,)).fetchone()
+        return str(row[0]) if row else ""
+
+    def _parents(self, key: str) -> tuple[str, ...]:
+        rows = self._db.execute("SELECT parent FROM hierarchy WHERE child = ? ORDER BY 1", (key,))
+        return tuple([parent for (parent,) in rows])
+
+    def _class_path(self, key: str) -> list[str]:
+        above = self.ancestors(key, self.parents(key)).depths
+        return [key, *(one for one in above if one.startswith(IN_CLC))]
+
+    def _place(self, number: ClassNumber) -> Classing:
+        query = "SELECT class FROM placements WHERE number = ?"
+        row = self._db.execute(query, (clc_number(number),)).fetchone()
+        return Classing(number, row[0] if row else "")

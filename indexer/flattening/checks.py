@@ -1,0 +1,152 @@
+"""What is wrong with one concept, judged from its record, its neighbours and its ancestors."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from analyzers.analyzer import Analyzer
+from authority.model import CLC, ClassNumber, ConceptType, Relation, Role, Status
+from authority.records import Finding, Severity
+from engines.payloads import MAX_LISTED_LINKS
+from engines.schema import MAX_ANCESTOR_DEPTH
+from indexer.flattening.ancestry import MAX_ANCESTORS, Ancestors, Ancestry
+from indexer.linking.clashes import DUPLICATE_HEADING
+from indexer.linking.linked import Linked, Neighbour
+from indexer.linking.names import listing
+from indexer.linking.numbers import clc_number
+from indexer.linking.referenced import BLIND_REFERENCE
+from indexer.linking.resolution import How
+
+AMBIGUOUS_REFERENCE = "ambiguous-reference"
+INEXACT_REFERENCE = "inexact-reference"
+
+ERRORS = frozenset({"cycle", DUPLICATE_HEADING, "missing-heading", "related-and-hierarchical"})
+"""What breaks a rule that indexing or retrieval relies on. All else is a warning."""
+
+_MAX_COMPARED_PARENTS = 50
+"""Each broader term is compared with the ancestors of every other, which cannot go on for ever."""
+
+_MAY_LEAD_TO_DEPRECATED = (Relation.PREDECESSOR, Relation.COMPOUND)
+_NO_TIES = (Relation.MAPPED, Relation.MEMBER_OF)
+
+Fault = tuple[str, str]
+"""A finding's code and message."""
+
+
+def check(
+    linked: Linked, ancestors: Ancestors, ancestry: Ancestry, analyzer: Analyzer
+) -> list[Finding]:
+    faults = [
+        *linked.remarks,
+        *_labels(linked, analyzer),
+        *class_numbers(linked.concept.classes),
+        *_links(linked),
+        *_hierarchy(linked, ancestors, ancestry),
+        *_limits(linked, ancestors),
+    ]
+    return [
+        Finding(
+            code,
+            message,
+            Severity.ERROR if code in ERRORS else Severity.WARNING,
+            linked.concept.id,
+            linked.origin,
+        )
+        for code, message in dict.fromkeys(faults)
+    ]
+
+
+def class_numbers(numbers: Iterable[ClassNumber]) -> Iterator[Fault]:
+    for number in numbers:
+        if number.system == CLC and not clc_number(number):
+            yield "malformed-class-number", f"“{number.notation}” is not a well-formed CLC number."
+
+
+def _labels(linked: Linked, analyzer: Analyzer) -> Iterator[Fault]:
+    concept = linked.concept
+    headed = concept.notation or concept.status in (Status.DEPRECATED, Status.REFERENCED)
+    for label in concept.labels:
+        headed = headed or label.role is Role.PREFERRED
+        if label.reading and not analyzer.can_read(label.text, label.reading):
+            yield "impossible-reading", f"“{label.text}” cannot be read as “{label.reading}”."
+    if not headed:
+        yield "missing-heading", "It has no preferred label."
+
+
+def _links(linked: Linked) -> Iterator[Fault]:
+    concept = linked.concept
+    unresolved = []
+    for end in linked.neighbours:
+        if end.position is None:
+            break
+        if end.how == How.UNRESOLVED and end.relation is not Relation.MAPPED:
+            unresolved.append(end.heading or end.uri)
+        elif end.how or end.rivals:
+            yield from _guess(linked, end)
+        if (
+            end.status == Status.DEPRECATED
+            and end.relation not in _MAY_LEAD_TO_DEPRECATED
+            and (concept.status is not Status.DEPRECATED or end.relation is Relation.SUCCESSOR)
+        ):
+            yield "link-to-deprecated", f"Its {end.relation} link {_named(end)} is deprecated."
+    if unresolved:
+        yield BLIND_REFERENCE, f"It links to {listing(unresolved)}, of which nothing is loaded."
+    if (
+        concept.type is ConceptType.TOPIC
+        and concept.status in (Status.ESTABLISHED, Status.PROVISIONAL)
+        and not concept.top
+        and all(end.relation in _NO_TIES for end in linked.neighbours)
+    ):
+        yield "orphan", "It has no broader, narrower or related term."
+
+
+def _guess(linked: Linked, end: Neighbour) -> Iterator[Fault]:
+    """How a link was resolved, where that was not plain."""
+    if end.how == How.SELF:
+        hierarchical = end.relation in (Relation.BROADER, Relation.NARROWER)
+        code = "cycle" if hierarchical else "self-reference"
+        yield code, f"Its {end.relation} link leads to itself, and was left out."
+    elif end.rivals:
+        message = f"Its {end.relation} link was taken to mean {_named(end)}"
+        yield AMBIGUOUS_REFERENCE, f"{message}, but could also mean {end.rivals}."
+    elif end.how in (How.FOLDED, How.VARIANT):
+        stated = linked.concept.links[end.position or 0].label
+        message = f"Its {end.relation} link “{stated}” was taken to mean {_named(end)}."
+        yield INEXACT_REFERENCE, message
+
+
+def _hierarchy(linked: Linked, ancestors: Ancestors, ancestry: Ancestry) -> Iterator[Fault]:
+    parents = linked.ends(Relation.BROADER)
+    if linked.branch and (cycle := linked.branch.cycle):
+        # On a cycle everything is above everything, and to say more would only be noise.
+        if not linked.made:
+            back = next(one for one in parents if ancestry.cycle_of(one.id) == cycle)
+            message = f"Its broader term {_named(back)} leads back to it"
+            yield "cycle", f"{message}, in a cycle of {linked.branch.cycle_size:,} concepts."
+        return
+    for end in linked.ends(Relation.RELATED):
+        if end.id in ancestors.depths:
+            # SKOS Reference, integrity condition S27
+            yield "related-and-hierarchical", f"{_named(end)} is both related to it and above it."
+    for nearer in parents if 1 < len(parents) <= _MAX_COMPARED_PARENTS else ():
+        above = ancestry.ancestors(nearer.id, ancestry.parents(nearer.id)).depths
+        for end in parents:
+            if end.id in above and not ancestry.cycle_of(end.id):
+                message = f"Its broader term {_named(end)} is already above {_named(nearer)}."
+                yield "redundant-broader", message
+
+
+def _limits(linked: Linked, ancestors: Ancestors) -> Iterator[Fault]:
+    if ancestors.cut:
+        limit = f"{MAX_ANCESTOR_DEPTH} levels and {MAX_ANCESTORS:,} concepts"
+        yield "too-many-ancestors", f"Facets see only its nearest ancestors, up to {limit}."
+    if len(linked.neighbours) > MAX_LISTED_LINKS:
+        for relation, count in Counter(end.relation for end in linked.neighbours).items():
+            if count > MAX_LISTED_LINKS:
+                message = f"It has {count:,} {relation} links, of which its entry lists"
+                yield "too-many-links", f"{message} {MAX_LISTED_LINKS:,}."
+
+
+def _named(end: Neighbour) -> str:
+    return (
+        f"“{end.heading}”" if end.id.endswith(f":{end.heading}") else f"“{end.heading}” ({end.id})"
+    )

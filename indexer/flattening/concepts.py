@@ -1,0 +1,182 @@
+"""A concept's documents: its card, its entry, its lines in the A–Z list, and its findings."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from msgspec.structs import replace
+
+from analyzers.analyzer import Analyzer
+from analyzers.filing import filing_key
+from analyzers.keys import match_fields
+from analyzers.notation import schedule_key
+from authority.model import CLC, Concept, ConceptType, Relation, Role, Status
+from authority.records import Finding
+from engines.payloads import MAX_LISTED_LINKS, Card, Classing, Edge, Entry, Listing, Name
+from engines.schema import Table, lineage_term
+from indexer.flattening.ancestry import IN_CLC, Ancestors, Ancestry
+from indexer.flattening.cards import context_of, names_of, rank_of
+from indexer.flattening.checks import check
+from indexer.flattening.documents import (
+    Counts,
+    Flattened,
+    Written,
+    document,
+    finding_documents,
+    severities,
+)
+from indexer.linking.linked import Linked
+from indexer.linking.names import GROUPINGS
+from indexer.linking.resolution import How
+
+_CLASSING = (Relation.MEMBER_OF, Relation.MAPPED)
+"""A link of these kinds to a class of the CLC assigns a concept to that class."""
+
+
+def flatten_concept(linked: Linked, ancestry: Ancestry, analyzer: Analyzer) -> Flattened:
+    concept, key = linked.concept, linked.concept.id
+    parents = [end.id for end in linked.ends(Relation.BROADER)]
+    ancestors = ancestry.ancestors(key, parents)
+    classings = ancestry.classings(linked)
+    names = names_of(concept, analyzer)
+    filing = filing_key(names[0].form)
+    own = f"{concept.scheme}:"
+    root = linked.branch.root if linked.branch else not any(p.startswith(own) for p in parents)
+    card = Card(
+        key,
+        names[0].text,
+        names,
+        concept.type,
+        concept.status,
+        concept.notation,
+        context_of(linked, classings),
+        tuple(parents[:MAX_LISTED_LINKS]),
+        len(linked.ends(Relation.NARROWER)) if linked.branch else 0,
+        linked.works,
+    )
+    numbered = concept.type is ConceptType.CLASS and concept.notation
+    fields: dict[str, object] = {
+        **match_fields(
+            names,
+            notation=concept.notation,
+            codes=(concept.local_id, concept.uri, *(one.value for one in concept.identifiers)),
+            notes=[note.text for note in concept.notes],
+        ),
+        **_descriptive_facets(concept),
+        **_link_facets(linked, ancestors, classings, ancestry),
+        "root": concept.scheme if root else "",
+        "rank": rank_of(linked, names[0]),
+        "filing": f"{schedule_key(concept.notation) if numbered else filing}\x01{key}",
+    }
+    findings = check(linked, ancestors, ancestry, analyzer)
+    documents = [
+        document(Table.CONCEPTS, key, card, fields),
+        document(Table.ENTRIES, key, _entry(linked, classings), {}),
+        *_listings(concept, names, filing),
+        *finding_documents(f"c{key}", concept.scheme, findings),
+    ]
+    return Flattened(documents, _counts(linked, names, findings, root=bool(root)))
+
+
+def _descriptive_facets(concept: Concept) -> dict[str, object]:
+    def attribute(name: str) -> list[str]:
+        return [one.value for one in concept.attributes if one.name == name]
+
+    return {
+        "scheme": concept.scheme,
+        "type": concept.type,
+        "status": concept.status,
+        "source": _distinct(concept.sources),
+        "language": _distinct(attribute("language") or [one.lang for one in concept.labels]),
+        "dynasty": _distinct(attribute("dynasty")),
+    }
+
+
+def _distinct(values: Sequence[str]) -> list[str]:
+    return list(filter(None, dict.fromkeys(values))) if values else []
+
+
+def _link_facets(
+    linked: Linked, ancestors: Ancestors, classings: Sequence[Classing], ancestry: Ancestry
+) -> dict[str, object]:
+    concept = linked.concept
+    classed = [one.id for one in classings]
+    classed += [
+        end.id
+        for end in linked.neighbours
+        if end.relation in _CLASSING and end.id.startswith(IN_CLC)
+    ]
+    classed = _distinct(classed)
+    return {
+        "class": ancestry.with_classes_above(
+            [concept.id, *classed] if concept.scheme == CLC else classed
+        ),
+        "classed": classed,
+        "broader": list(ancestors.depths),
+        "lineage": [lineage_term(key, depth) for key, depth in ancestors.depths.items()],
+        "top": ancestors.tops,
+        "related": [end.id for end in linked.ends(Relation.RELATED)],
+    }
+
+
+def _entry(linked: Linked, classings: tuple[Classing, ...]) -> Entry:
+    edges = [
+        Edge(end.relation, end.id, end.heading, end.uri, end.kind)
+        for end in linked.neighbours
+        if end.how != How.SELF
+    ]
+    totals: tuple[tuple[Relation, int], ...] = ()
+    if len(edges) > MAX_LISTED_LINKS:
+        counts: Counter[Relation] = Counter()
+        everything, edges = edges, []
+        for edge in everything:
+            counts[edge.relation] += 1
+            if counts[edge.relation] <= MAX_LISTED_LINKS:
+                edges.append(edge)
+        totals = tuple(item for item in counts.items() if item[1] > MAX_LISTED_LINKS)
+    concept = replace(linked.concept, links=(), classes=())
+    return Entry(concept, tuple(edges), classings, linked.origin, linked.original, totals)
+
+
+def _listings(concept: Concept, names: Sequence[Name], heading_key: str) -> Iterator[Written]:
+    if concept.type in GROUPINGS:
+        return
+    listed = set()
+    for number, name in enumerate(names):
+        wanted = name.role is Role.VARIANT or (not number and name.role is not Role.HIDDEN)
+        if wanted and name.text not in listed:
+            listed.add(name.text)
+            key = f"{concept.id}\x01{number}"
+            filing = f"{filing_key(name.form) if number else heading_key}\x01{key}"
+            listing = Listing(
+                name.text, concept.id, filing, name.role if number else Role.PREFERRED
+            )
+            fields: dict[str, object] = {
+                "scheme": concept.scheme,
+                "type": concept.type,
+                "filing": filing,
+            }
+            yield document(Table.LABELS, key, listing, fields)
+
+
+def _counts(
+    linked: Linked, names: Sequence[Name], findings: Sequence[Finding], *, root: bool
+) -> Counts:
+    concept = linked.concept
+    key, own = concept.id, f"{concept.scheme}:"
+    counted = concept.type is not ConceptType.COLLECTION
+    heads = bool(linked.branch) and any(
+        end.id.startswith(own) for end in linked.ends(Relation.NARROWER)
+    )
+    # Within a scheme both ends see a link, and the one with the lesser ID counts it.
+    relations = [end for end in linked.neighbours if end.how != How.SELF]
+    return Counts(
+        int(counted),
+        int(counted and concept.status is Status.REFERENCED),
+        int(counted and concept.status is Status.DEPRECATED),
+        int(not counted),
+        int(counted and root and (heads or concept.top)),
+        sum([name.role is Role.VARIANT for name in names]),
+        sum([key < end.id or not end.id.startswith(own) for end in relations]),
+        linked.branch.level + 1 if linked.branch and heads else int(counted),
+        *severities(findings),
+    )

@@ -1,0 +1,106 @@
+"""Flattening a batch of owners, and telling what differs from the documents last published."""
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+from hashlib import blake2b
+from pathlib import Path
+from typing import NamedTuple
+
+import msgspec
+
+from analyzers.analyzer import analyzer_for
+from analyzers.lexicon import Lexicon
+from authority.records import Finding
+from engines.schema import Table
+from indexer.flattening.ancestry import Ancestry
+from indexer.flattening.concepts import flatten_concept
+from indexer.flattening.documents import Counts, Flattened, finding_documents, severities
+from indexer.flattening.works import flatten_works
+from indexer.linking.graph import attach_store
+from indexer.linking.linked import read_linked
+from indexer.sqlite import connect, listed
+from indexer.store.store import Shelf
+
+_Digest = tuple[Table, str, bytes]
+_encode_digests = msgspec.msgpack.Encoder().encode
+_decode_digests = msgspec.msgpack.Decoder(list[_Digest]).decode
+_decode_finding = msgspec.json.Decoder(Finding).decode
+
+
+class Delta(NamedTuple):
+    """What one batch changes. It is made of plain values, which pickle fastest."""
+
+    owners: int
+    put: dict[Table, list[tuple[str, bytes]]]
+    delete: dict[Table, list[str]]
+    ledger: list[tuple[object, ...]]
+    """A row of `ledger` for each owner that still exists."""
+
+
+class Flattener:
+    """A task for `Workers`. It opens the link tables in whichever process first calls it."""
+
+    def __init__(self, graph: Path, store: Path, lexicon: Lexicon) -> None:
+        self._arguments = graph, store, lexicon
+        self._graph, self._store = graph, store
+        self._analyzer = analyzer_for(lexicon)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Flattener, self._arguments
+
+    @cached_property
+    def _db(self) -> sqlite3.Connection:
+        db = connect(self._graph, cache_megabytes=48)
+        attach_store(db, self._store)
+        # One long read, so that no statement has to take and release the files' locks.
+        db.executescript("PRAGMA query_only = ON; BEGIN")
+        return db
+
+    @cached_property
+    def _ancestry(self) -> Ancestry:
+        return Ancestry(self._db)
+
+    def close(self) -> None:
+        if "_db" in vars(self):
+            self._db.close()
+
+    def __call__(self, batch: tuple[Shelf, list[str]]) -> Delta:
+        shelf, ids = batch
+        query = f"SELECT id, digests FROM ledger WHERE shelf = '{shelf}' AND id IN {listed(ids)}"
+        published = {one for _, row in self._db.execute(query, ids) for one in _decode_digests(row)}
+        delta = Delta(len(ids), defaultdict(list), defaultdict(list), [])
+        outdated = {(table, key) for table, key, _ in published}
+        for owner, (documents, counts) in self._flatten(shelf, ids).items():
+            digests = []
+            for table, key, body in documents:
+                digests.append((table, key, blake2b(body, digest_size=8).digest()))
+                if digests[-1] not in published:
+                    delta.put[table].append((key, body))
+                if outdated:
+                    outdated.discard((table, key))
+            delta.ledger.append((str(shelf), owner, _encode_digests(digests), *counts))
+        for table, key in outdated:
+            delta.delete[table].append(key)
+        return delta
+
+    def _flatten(self, shelf: Shelf, ids: Sequence[str]) -> dict[str, Flattened]:
+        if shelf is Shelf.RECORDS:
+            return {
+                key: flatten_concept(linked, self._ancestry, self._analyzer)
+                for key, linked in read_linked(self._db, ids).items()
+            }
+        if shelf is Shelf.WORKS:
+            return flatten_works(self._db, ids, self._ancestry)
+        query = f"SELECT id, scheme, finding FROM store.findings WHERE id IN {listed(ids)}"
+        return {
+            key: _flatten_finding(key, scheme, _decode_finding(finding))
+            for key, scheme, finding in self._db.execute(query, ids)
+        }
+
+
+def _flatten_finding(key: str, scheme: str, finding: Finding) -> Flattened:
+    errors, warnings = severities([finding])
+    documents = list(finding_documents(f"r{key}", scheme, [finding]))
+    return Flattened(documents, Counts(errors=errors, warnings=warnings))

@@ -1,0 +1,97 @@
+"""A work's documents: itself with its links, and the findings on the headings it uses."""
+
+import re
+import sqlite3
+from collections.abc import Iterator, Sequence
+
+from analyzers.tokens import text_tokens
+from authority.model import Relation, Work
+from authority.records import Finding, Origin
+from engines.payloads import LinkedWork, SubjectLink
+from engines.schema import Table
+from indexer.flattening.ancestry import Ancestry
+from indexer.flattening.cards import with_digest
+from indexer.flattening.checks import Fault, class_numbers
+from indexer.flattening.documents import (
+    Counts,
+    Flattened,
+    document,
+    finding_documents,
+    severities,
+)
+from indexer.linking import subjects
+from indexer.linking.linked import decode_origin, read_linked
+from indexer.linking.names import listing
+from indexer.linking.subjects import Use
+from indexer.linking.works import decode_work
+from indexer.sqlite import listed
+from indexer.store.edit import NO_SCHEME
+
+_YEAR = re.compile(r"[0-9]{4}")
+_LAST_YEAR = 9999
+
+
+def flatten_works(
+    db: sqlite3.Connection, ids: Sequence[str], ancestry: Ancestry
+) -> dict[str, Flattened]:
+    uses: dict[str, list[Use]] = {key: [] for key in ids}
+    for key, *use in db.execute(
+        f"""SELECT work, concept, heading, by, doubt FROM uses WHERE work IN {listed(ids)}
+        ORDER BY work, position""",
+        ids,
+    ):
+        uses[key].append(Use(*use))
+    rows = db.execute(f"SELECT id, work, origin FROM store.works WHERE id IN {listed(ids)}", ids)
+    return {
+        key: _flatten(db, decode_work(work), decode_origin(origin), uses[key], ancestry)
+        for key, work, origin in rows
+    }
+
+
+def _flatten(
+    db: sqlite3.Connection, work: Work, origin: Origin, uses: list[Use], ancestry: Ancestry
+) -> Flattened:
+    links = tuple(dict.fromkeys(SubjectLink(*use[:3]) for use in uses if use.concept))
+    concepts = list(dict.fromkeys(link.concept_id for link in links))
+    year = _YEAR.search(work.year)
+    fields: dict[str, object] = {
+        "concepts": concepts,
+        "class": ancestry.with_classes_above(
+            [link.concept_id for link in links if link.by == "class"]
+        ),
+        "text": [
+            " ".join(text_tokens(text))
+            for text in (work.title, *(one.text for one in work.subjects))
+        ],
+        "rank": with_digest(_LAST_YEAR - (int(year[0]) if year else 0), work.id),
+    }
+    faults = dict.fromkeys((*_doubts(db, uses), *class_numbers(work.classes)))
+    findings = [Finding(code, message, record=work.id, origin=origin) for code, message in faults]
+    errors, warnings = severities(findings)
+    return Flattened(
+        [
+            document(Table.WORKS, work.id, LinkedWork(work, links), fields),
+            *finding_documents(f"w{work.id}", NO_SCHEME, findings),
+        ],
+        Counts(errors=errors, warnings=warnings, linked_works=int(bool(links))),
+    )
+
+
+def _doubts(db: sqlite3.Connection, uses: list[Use]) -> Iterator[Fault]:
+    for use in uses:
+        subject = f"The subject “{use.heading}”"
+        if use.doubt == subjects.UNKNOWN:
+            yield use.doubt, f"{subject} is in no loaded scheme."
+        elif use.doubt == subjects.AMBIGUOUS:
+            yield use.doubt, f"{subject} fits several concepts, and was linked to none of them."
+        elif use.doubt == subjects.VARIANT:
+            query = "SELECT heading FROM concepts WHERE id = ?"
+            (heading,) = db.execute(query, (use.concept,)).fetchone()
+            yield use.doubt, f"{subject} uses a variant of “{heading}” ({use.concept})."
+        elif use.doubt == subjects.DEPRECATED:
+            linked = read_linked(db, [use.concept])[use.concept]
+            successors = [f"“{end.heading}”" for end in linked.ends(Relation.SUCCESSOR)]
+            together = " + ".join(f"“{end.heading}”" for end in linked.ends(Relation.COMPONENT))
+            instead = listing([*successors, together] if together else successors)
+            advice = f" Use {instead}." if instead else ""
+            yield use.doubt, f"{subject} uses the deprecated heading {use.concept}.{advice}"

@@ -1,0 +1,79 @@
+"""What was last published for each record, work and finding: digests, and its statistics."""
+
+from collections.abc import Iterator, Sequence
+
+from msgspec.structs import replace
+
+from authority.model import CLC, Scheme
+from engines.payloads import SchemeSummary, Statistics
+from indexer.flattening.documents import Counts
+from indexer.linking.graph import Graph, Marked
+from indexer.sqlite import id_range
+from indexer.store.store import Shelf
+
+_COLUMNS = f"(shelf, id, digests, {', '.join(Counts._fields)}, PRIMARY KEY (shelf, id))"
+
+_OWNERS = {
+    Shelf.RECORDS: (Marked.CONCEPTS, "concepts"),
+    Shelf.WORKS: (Marked.WORKS, "store.works"),
+    Shelf.FINDINGS: (Marked.CHANGED_FINDINGS, "store.findings"),
+}
+"""For each shelf, the owners that are stale, and all owners."""
+
+_CLC_TITLE = "中国图书馆分类法"
+
+
+class Ledger:
+    """New rows wait in a temporary table, since workers are reading the file meanwhile."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        graph.db.execute(f"CREATE TABLE IF NOT EXISTS ledger {_COLUMNS} WITHOUT ROWID")
+        graph.db.execute("CREATE TEMP TABLE new_ledger AS SELECT * FROM ledger LIMIT 0")
+
+    def stale(self, shelf: Shelf) -> Iterator[str]:
+        return self._graph.values(f"SELECT id FROM {self._stale(shelf)} ORDER BY id")
+
+    def count_stale(self) -> int:
+        counts = (f"(SELECT count(*) FROM {self._stale(shelf)})" for shelf in Shelf)
+        return int(next(self._graph.values(f"SELECT {' + '.join(counts)}")))
+
+    def _stale(self, shelf: Shelf) -> str:
+        return _OWNERS[shelf][self._graph.fresh]
+
+    def record(self, rows: Sequence[Sequence[object]]) -> None:
+        self._graph.insert("new_ledger", rows)
+
+    def settle(self) -> None:
+        for shelf, (stale, _) in _OWNERS.items():
+            self._graph.forget("ledger", f"shelf = '{shelf}' AND id IN {stale}")
+        self._graph.db.execute("INSERT INTO ledger SELECT * FROM new_ledger")
+
+    def schemes(self) -> tuple[SchemeSummary, ...]:
+        """Each scheme that is stored, or for which concepts were supplied."""
+        stored = set(self._graph.values("SELECT id FROM store.schemes"))
+        summaries = [
+            SchemeSummary(_titled(scheme), self._statistics(scheme.id))
+            for scheme in self._graph.schemes()
+        ]
+        return tuple(one for one in summaries if one.statistics.concepts or one.scheme.id in stored)
+
+    def linked_works(self) -> int:
+        query = f"SELECT total(linked_works) FROM ledger WHERE shelf = '{Shelf.WORKS}'"
+        return int(next(self._graph.values(query)))
+
+    def _statistics(self, scheme: str) -> Statistics:
+        names = Statistics.__struct_fields__
+        totals = ", ".join(f"{'max' if name == 'levels' else 'sum'}({name})" for name in names)
+        row = self._graph.db.execute(
+            f"""SELECT {totals} FROM ledger
+            WHERE shelf IN ('{Shelf.RECORDS}', '{Shelf.FINDINGS}') AND id > ? AND id < ?""",
+            id_range(scheme),
+        ).fetchone()
+        return Statistics(*(total or 0 for total in row))
+
+
+def _titled(scheme: Scheme) -> Scheme:
+    if scheme.id == CLC and not scheme.title:
+        return replace(scheme, title=_CLC_TITLE, kind=scheme.kind or "classification")
+    return scheme

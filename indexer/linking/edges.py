@@ -1,0 +1,51 @@
+"""Resolving the links of the concepts that need it."""
+
+from indexer.linking.graph import Graph, Marked
+from indexer.linking.names import Made, Names
+from indexer.linking.resolution import How, Stated, resolve
+from indexer.sqlite import batches
+from indexer.store.store import Shelf
+
+
+def resolve_links(graph: Graph) -> None:
+    graph.index("names", "key")
+    records = f"shelf = '{Shelf.RECORDS}'"
+    graph.mark(
+        Marked.RELINK, f"SELECT owner FROM lookups WHERE key IN {Marked.KEYS} AND +{records}"
+    )
+    graph.forget("lookups", f"{records} AND owner IN {Marked.RELINK}")
+    with graph.replacing("edges", f"source IN {Marked.RELINK}"):
+        _resolve_ids(graph)
+        _resolve_rest(graph)
+    graph.index("edges", "target", "relation")
+    graph.index("lookups", "key")
+    graph.mark(Marked.CONCEPTS, "SELECT source FROM edges_changes")
+    graph.mark(Marked.CONCEPTS, "SELECT target FROM edges_changes WHERE target != ''")
+    for edges in ("edges_before", f"(SELECT * FROM edges WHERE source IN {Marked.RELINK})"):
+        graph.mark(Marked.WANTED, f"SELECT target FROM {edges} WHERE how = '{How.REFERENCE}'")
+
+
+def _resolve_ids(graph: Graph) -> None:
+    """The first thing that `resolve` tries, for all links at once: most need nothing more."""
+    scheme = "iif(l.scheme = '', substr(l.source, 1, instr(l.source, ':') - 1), l.scheme)"
+    graph.db.execute(
+        f"""INSERT INTO edges SELECT l.source, l.position, l.relation, l.kind, c.id, '', ''
+        FROM links l CROSS JOIN concepts c ON c.id = {scheme} || ':' || l.id
+        WHERE {graph.among("l.source", Marked.RELINK)} AND l.id != ''
+        AND c.made != '{Made.REFERENCE}' AND c.id != l.source"""
+    )
+
+
+def _resolve_rest(graph: Graph) -> None:
+    names = Names(graph.db)
+    wholes = {scheme.id: scheme.part_of for scheme in graph.schemes()}
+    rows = graph.db.execute(
+        f"""SELECT l.*, s.type FROM links l CROSS JOIN concepts s ON s.id = l.source
+        WHERE {graph.among("l.source", Marked.RELINK)}
+        AND NOT EXISTS (SELECT 1 FROM edges e WHERE (e.source, e.position) = (l.source, l.position))
+        """
+    )
+    shelf = str(Shelf.RECORDS)
+    for links in batches(map(Stated._make, rows)):
+        graph.insert("edges", [(*link[:4], *resolve(link, names, wholes)) for link in links])
+        graph.insert("lookups", [(shelf, link.source, key) for link in links for key in link.keys])

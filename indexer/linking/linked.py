@@ -1,0 +1,140 @@
+"""Reading concepts back with their links resolved, whichever end states them."""
+
+import sqlite3
+from collections.abc import Sequence
+
+import msgspec
+from msgspec import Struct, field
+
+from authority.model import INVERSE, Concept, Relation
+from authority.records import Origin, Original
+from indexer.linking.intake import decode_concept
+from indexer.linking.resolution import How
+from indexer.sqlite import listed
+
+decode_origin = msgspec.json.Decoder(Origin).decode
+_decode_original = msgspec.json.Decoder(Original | None).decode
+
+_RELATIONS = {relation.value: relation for relation in Relation}
+
+_INVERSE_KINDS = {
+    one: other
+    for pair in (
+        ("exact", "exact"),
+        ("close", "close"),
+        ("related", "related"),
+        ("broad", "narrow"),
+        ("earlier-name", "later-name"),
+        ("real-name", "pseudonym"),
+    )
+    for one, other in (pair, pair[::-1])
+}
+_SYMMETRIC = (Relation.RELATED, Relation.MAPPED)
+
+
+class Neighbour(Struct, gc=False):
+    """The other end of a link. If there is no concept there, `id` is empty."""
+
+    relation: Relation
+    kind: str
+    id: str
+    heading: str
+    type: str
+    status: str
+    uri: str
+    numbers: str
+    """JSON: the class numbers that it passes on to its members."""
+    position: int | None = None
+    """Of the link in the concept's own record; `None` if only the other end states it."""
+    how: str = How.EXACT
+    rivals: str = ""
+
+
+class Branch(Struct, frozen=True, gc=False):
+    level: int
+    cycle: str
+    """The least ID on the cycle that the concept lies on, if it lies on one."""
+    cycle_size: int
+    root: bool
+
+
+class Linked(Struct):
+    concept: Concept
+    made: str
+    origin: Origin
+    original: Original | None
+    works: int
+    branch: Branch | None
+    """Only a concept with narrower terms has one."""
+    neighbours: list[Neighbour] = field(default_factory=list)
+    """Those that its record states, in its order; then the others by ID."""
+    remarks: list[tuple[str, str]] = field(default_factory=list)
+    """The code and message of each finding that linking made on it."""
+
+    def ends(self, relation: Relation) -> list[Neighbour]:
+        """The concepts that it is linked to so."""
+        return [one for one in self.neighbours if one.relation is relation and one.id]
+
+
+def read_linked(db: sqlite3.Connection, ids: Sequence[str]) -> dict[str, Linked]:
+    """Those of a batch of concepts that exist."""
+    among = listed(ids)
+    found = {
+        key: Linked(
+            decode_concept(concept),
+            made,
+            decode_origin(origin),
+            _decode_original(original),
+            works,
+            Branch(*branch) if branch[0] else None,
+        )
+        for key, made, concept, origin, original, works, *branch in db.execute(
+            f"""SELECT c.id, c.made, coalesce(r.concept, c.supplied),
+                coalesce(r.origin, '{{}}'), coalesce(r.original, 'null'),
+                (SELECT count(DISTINCT work) FROM uses WHERE concept = c.id),
+                b.level, b.cycle, b.cycle_size, b.root
+            FROM concepts c LEFT JOIN store.records r USING (id) LEFT JOIN branches b USING (id)
+            WHERE c.id IN {among}""",
+            ids,
+        )
+    }
+    _add_neighbours(db, ids, found)
+    query = f"SELECT concept, code, message FROM remarks WHERE concept IN {among} ORDER BY 1, 2, 3"
+    for key, code, message in db.execute(query, ids):
+        found[key].remarks.append((code, message))
+    return found
+
+
+def _add_neighbours(db: sqlite3.Connection, ids: Sequence[str], found: dict[str, Linked]) -> None:
+    face = "c.id, c.heading, c.type, c.status, c.uri, c.numbers"
+    met: set[tuple[str, Relation, str]] = set()
+    for row in db.execute(
+        f"""SELECT e.source, e.relation, e.kind, {face}, e.position, e.how, e.rivals
+        FROM edges e LEFT JOIN concepts c ON c.id = e.target
+        WHERE e.source IN {listed(ids)} ORDER BY e.source, e.position""",
+        ids,
+    ):
+        linked, neighbour = found[row[0]], Neighbour(_RELATIONS[row[1]], *row[2:])
+        if not neighbour.id:
+            link = linked.concept.links[row[-3]]
+            name = link.label or ("" if link.uri else link.id)
+            neighbour = Neighbour(
+                link.relation, link.kind, "", name, "", "", link.uri, "", *row[-3:]
+            )
+        elif (pair := (row[0], neighbour.relation, neighbour.id)) in met:
+            continue
+        else:
+            met.add(pair)
+        linked.neighbours.append(neighbour)
+    for row in db.execute(
+        f"""SELECT e.target, e.relation, e.kind, {face}
+        FROM edges e CROSS JOIN concepts c ON c.id = e.source
+        WHERE e.target IN {listed(ids)} ORDER BY e.target, e.relation, e.source, e.position""",
+        ids,
+    ):
+        relation = INVERSE[row[1]]
+        if (pair := (row[0], relation, row[3])) not in met:
+            met.add(pair)
+            # 老师 or 创始人 describes one end only; `partitive` describes the link itself.
+            kind = _INVERSE_KINDS.get(row[2], "") if relation in _SYMMETRIC else row[2]
+            found[row[0]].neighbours.append(Neighbour(relation, kind, *row[3:]))

@@ -1,0 +1,95 @@
+"""Finding concepts by what they are called."""
+
+import sqlite3
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+from analyzers.folding import fold
+from authority.model import ConceptType, Role, Status
+from indexer.sqlite import scheme_of
+
+GROUPINGS = frozenset({ConceptType.CLASS, ConceptType.COLLECTION})
+"""The types whose labels are captions. A caption is never taken for a term, nor a term for one."""
+
+CODE = "code"
+"""The role, in `names`, of a URI or an identifier."""
+
+CODE_MARK = " "
+"""Sets the keys of codes apart from those of labels, in which folding leaves no space."""
+
+_Order = TypeVar("_Order", bound=tuple[bool, ...])
+
+
+class Made:
+    """Where a concept comes from."""
+
+    RECORD = ""
+    MAIN_CLASS = "main-class"
+    REFERENCE = "reference"
+
+
+class Candidate(NamedTuple):
+    id: str
+    type: str
+    status: str
+    made: str
+    text: str = ""
+    role: str = CODE
+    lang: str = ""
+
+    @property
+    def scheme(self) -> str:
+        return scheme_of(self.id)
+
+    @property
+    def is_variant(self) -> bool:
+        return self.role != Role.PREFERRED
+
+    @property
+    def is_deprecated(self) -> bool:
+        return self.status == Status.DEPRECATED
+
+
+CANDIDATE_COLUMNS = "c.id, c.type, c.status, c.made, n.text, n.role, n.lang"
+
+
+def label_key(text: str) -> str:
+    return fold(text) or text
+
+
+def code_key(code: str) -> str:
+    return CODE_MARK + code
+
+
+class Names:
+    """Lookups for one step of linking, during which no name changes."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+        self.bearing = lru_cache(maxsize=50_000)(self._bearing)
+
+    def _bearing(self, key: str) -> list[Candidate]:
+        rows = self._db.execute(
+            f"""SELECT {CANDIDATE_COLUMNS} FROM names n CROSS JOIN concepts c ON c.id = n.concept
+            WHERE n.key = ? ORDER BY n.concept, n.position""",
+            (key,),
+        )
+        return list(map(Candidate._make, rows))
+
+    def with_id(self, full_id: str) -> list[Candidate]:
+        query = "SELECT id, type, status, made FROM concepts WHERE id = ?"
+        return [Candidate(*row) for row in self._db.execute(query, (full_id,))]
+
+
+def best(candidates: Iterable[Candidate], flaws: Callable[[Candidate], _Order]) -> list[Candidate]:
+    """The candidates that tie for the least flaws, each concept once, in the order given."""
+    judged = [(flaws(one), one) for one in candidates]
+    least = min((flaw for flaw, _ in judged), default=None)
+    return list({one.id: one for flaw, one in judged if flaw == least}.values())
+
+
+def listing(items: list[str], most: int = 5) -> str:
+    """Some IDs or labels, for a message."""
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest

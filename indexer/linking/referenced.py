@@ -1,0 +1,50 @@
+"""Making a concept of each heading that links name and no record describes."""
+
+from collections.abc import Iterator
+
+from authority.model import Concept, ConceptType, Label, Status
+from indexer.linking.graph import Graph, Marked
+from indexer.linking.intake import supply
+from indexer.linking.names import Made
+from indexer.linking.resolution import How, Stated
+from indexer.summary import counted
+
+BLIND_REFERENCE = "blind-reference"
+
+
+def supply_referenced(graph: Graph) -> None:
+    recorded = f"SELECT 1 FROM concepts WHERE id = w.id AND made != '{Made.REFERENCE}'"
+    vacant = graph.values(f"SELECT id FROM {Marked.WANTED} w WHERE NOT EXISTS ({recorded})")
+    with graph.replacing("remarks", f"topic IN {Marked.WANTED} AND code = '{BLIND_REFERENCE}'"):
+        supply(graph, Made.REFERENCE, _referenced(graph), vacant)
+    graph.mark(Marked.CONCEPTS, "SELECT concept FROM remarks_changes")
+
+
+def _referenced(graph: Graph) -> Iterator[Concept]:
+    """Each wanted term as the first link to it describes it, with one finding on that link."""
+    # Beside one `min`, SQLite takes the other columns from the row that has the minimum.
+    rows = graph.db.execute(
+        f"""SELECT l.*, s.type, s.lang, first.target, first.links FROM (
+            SELECT target, source, position, count(*) AS links,
+                min(source || printf(' %09d', position))
+            FROM edges WHERE how = '{How.REFERENCE}' AND {graph.among("target", Marked.WANTED)}
+            GROUP BY target
+        ) AS first
+        CROSS JOIN links l USING (source, position) CROSS JOIN concepts s ON s.id = l.source"""
+    )
+    for *columns, lang, target, links in rows:
+        link = Stated(*columns)
+        message = f"Its {link.relation} link names “{link.label}”, which has no record."
+        if links > 1:
+            message += f" The same goes for {counted(links - 1, 'other link')}."
+        graph.insert("remarks", [(target, link.source, BLIND_REFERENCE, message)])
+        scheme, _, local_id = target.partition(":")
+        yield Concept(
+            scheme,
+            local_id,
+            (Label(link.label, lang=lang),),
+            ConceptType(link.expected_type),
+            Status.REFERENCED,
+            uri=link.uri,
+            notation=link.id if link.is_numbered else "",
+        )

@@ -1,0 +1,153 @@
+"""Which concept a link means."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from analyzers.notation import normalize
+from authority.model import CLC, ConceptType, Relation
+from indexer.linking.names import (
+    GROUPINGS,
+    Candidate,
+    Made,
+    Names,
+    best,
+    code_key,
+    label_key,
+    listing,
+)
+from indexer.sqlite import scheme_of
+from indexer.store.admission import CONTROL
+
+_REDIRECTS = frozenset({Relation.SUCCESSOR, Relation.COMPONENT, Relation.MAPPED})
+"""The links that may be led by a variant to its heading.
+
+The others may not: 汉语主题词表 has 宇宙 as a synonym of 世界, and also as a term of its own that
+is related to 太空. To follow the synonym would relate 太空 to 世界.
+"""
+
+
+class How:
+    """How an edge found its target."""
+
+    EXACT = ""
+    FOLDED = "folded"
+    VARIANT = "variant"
+    REFERENCE = "reference"
+    SCHEDULE = "schedule"
+    SELF = "self"
+    """With this and the next, an edge has no target."""
+    UNRESOLVED = "unresolved"
+
+
+class Stated(NamedTuple):
+    """A row of `links`, and the type of its source."""
+
+    source: str
+    position: int
+    relation: str
+    kind: str
+    id: str
+    uri: str
+    label: str
+    scheme: str
+    type: str
+    source_type: str
+
+    @property
+    def target_scheme(self) -> str:
+        return self.scheme or scheme_of(self.source)
+
+    @property
+    def expected_type(self) -> str:
+        if self.type:
+            return self.type
+        if self.scheme == CLC:
+            return ConceptType.CLASS
+        if self.relation == Relation.MEMBER:
+            return ConceptType.TOPIC
+        return ConceptType.COLLECTION if self.relation == Relation.MEMBER_OF else self.source_type
+
+    @property
+    def is_numbered(self) -> bool:
+        """Whether it names a class by number. A caption then adds nothing: hundreds read 其他."""
+        return bool(self.id) and self.expected_type == ConceptType.CLASS
+
+    @property
+    def label_as_id(self) -> str:
+        """The local ID that a target known only by this link gets: a class number, or the label."""
+        return CONTROL.sub(" ", normalize(self.id) if self.is_numbered else self.label)
+
+    @property
+    def keys(self) -> list[str]:
+        """Every key that resolving it may look up."""
+        keys = [code_key(code) for code in (self.id, self.uri, self.label_as_id) if code]
+        return [*keys, label_key(self.label)] if self.label else keys
+
+
+class Resolution(NamedTuple):
+    target: str
+    how: str
+    rivals: str = ""
+    """The other concepts that fit as well, in words."""
+
+
+def resolve(link: Stated, names: Names, wholes: Mapping[str, str]) -> Resolution:
+    """Try the ID, the URI and then the label. `wholes` says what each scheme is part of."""
+    found = _by_code(link, names)
+    how = How.EXACT
+    # A mapping that names no scheme says only that the heading belongs to another vocabulary.
+    labelled = link.label.strip() and (link.scheme or link.relation != Relation.MAPPED)
+    if not found and labelled:
+        found = _by_label(link, names)
+        if found and found[0].text:
+            inexact = How.FOLDED if found[0].text != link.label else How.EXACT
+            how = How.VARIANT if found[0].is_variant else inexact
+    if found and found[0].id == link.source:
+        return Resolution("", How.SELF)
+    if found:
+        return Resolution(found[0].id, how, listing([one.id for one in found[1:]]))
+    # A record can vouch for a heading in its own vocabulary, but not in another's.
+    own = scheme_of(link.source)
+    if labelled and link.target_scheme in (own, wholes.get(own)) and link.label_as_id:
+        return Resolution(f"{link.target_scheme}:{link.label_as_id}", How.REFERENCE)
+    return Resolution("", How.UNRESOLVED)
+
+
+def _by_code(link: Stated, names: Names) -> list[Candidate]:
+    scheme = link.target_scheme
+    if link.id:
+        found = _real(names.with_id(f"{scheme}:{link.id}")) or [
+            one for one in _real(names.bearing(code_key(link.id))) if one.scheme == scheme
+        ]
+        if found:
+            return best(found, lambda one: (one.id == link.source, one.is_deprecated))
+    found = _real(names.bearing(code_key(link.uri))) if link.uri else []
+    return best(found, lambda one: (one.id == link.source, one.scheme != scheme))
+
+
+def _by_label(link: Stated, names: Names) -> list[Candidate]:
+    scheme, expected = link.target_scheme, link.expected_type
+
+    def flaws(one: Candidate) -> tuple[bool, ...]:
+        itself, inexact = one.id == link.source, one.text != link.label
+        return itself, one.is_variant, inexact, one.type != expected, one.is_deprecated
+
+    bearers = [
+        one
+        for one in _real(names.bearing(label_key(link.label)))
+        if not link.is_numbered
+        and (one.type in GROUPINGS) == (expected in GROUPINGS)
+        and (not one.is_variant or link.relation in _REDIRECTS)
+    ]
+    found = [one for one in bearers if one.scheme == scheme] or _real(
+        names.with_id(f"{scheme}:{link.label_as_id}")
+    )
+    if not found and not link.scheme and expected != link.source_type:
+        # Names and subjects are kept in separate files, which refer to each other by heading.
+        found = [one for one in bearers if one.type == link.type and expected not in GROUPINGS]
+    return best(found, flaws)
+
+
+def _real(candidates: list[Candidate]) -> list[Candidate]:
+    """Without the referenced terms, which depend on the outcome of linking."""
+    return [one for one in candidates if one.made != Made.REFERENCE]

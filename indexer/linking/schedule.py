@@ -1,0 +1,88 @@
+"""Keeping the CLC whole enough to group every number under, whatever part of it is loaded."""
+
+from analyzers.notation import MAIN_CLASSES, is_clc
+from authority.model import CLC, Concept, ConceptType, Label, Relation
+from indexer.linking.graph import Graph, Marked
+from indexer.linking.intake import mark_neighbours, supply
+from indexer.linking.names import Made
+from indexer.linking.numbers import Schedule
+from indexer.linking.resolution import How
+from indexer.sqlite import batches, id_range
+from indexer.store.store import Shelf
+
+_IMPLIED_POSITION = -1
+
+
+def _in_clc(column: str) -> str:
+    low, high = id_range(CLC)
+    return f"{column} > '{low}' AND {column} < '{high}'"
+
+
+def supply_main_classes(graph: Graph) -> None:
+    """Stand in for the main classes that no record describes, while any CLC number is in use."""
+    made = dict(graph.db.execute(f"SELECT id, made FROM concepts WHERE {_in_clc('id')}"))
+    present = {key for key in made if made[key] == Made.MAIN_CLASS}
+    wanted = [
+        Concept(CLC, number, (Label(caption, lang="zh"),), ConceptType.CLASS, notation=number)
+        for number, caption in MAIN_CLASSES.items()
+        if made.get(f"{CLC}:{number}") != Made.RECORD and graph.exists("SELECT 1 FROM numbers")
+    ]
+    missing = [concept for concept in wanted if concept.id not in present]
+    supply(graph, Made.MAIN_CLASS, missing, present ^ {concept.id for concept in wanted})
+
+
+def schedule_changed(graph: Graph) -> bool:
+    return graph.fresh or graph.exists(f"SELECT 1 FROM {Marked.CONCEPTS} WHERE {_in_clc('id')}")
+
+
+def attach_loose_classes(graph: Graph, schedule: Schedule) -> None:
+    """Put each class that no record gives a broader class under the one its number falls in."""
+    with graph.replacing("edges", f"{_in_clc('source')} AND position = {_IMPLIED_POSITION}"):
+        loose = graph.values(
+            f"""SELECT id FROM concepts c WHERE {_in_clc("id")} AND type = '{ConceptType.CLASS}'
+            AND NOT EXISTS (SELECT 1 FROM edges WHERE source = c.id AND target != ''
+                AND relation = '{Relation.BROADER}')
+            AND NOT EXISTS (SELECT 1 FROM edges WHERE target = c.id
+                AND relation = '{Relation.NARROWER}')"""
+        )
+        rows = [
+            (key, _IMPLIED_POSITION, Relation.BROADER, "", parent, How.SCHEDULE, "")
+            for key in loose
+            if is_clc(number := key.partition(":")[2])
+            and (parent := schedule.place(number, above=True))
+        ]
+        graph.insert("edges", rows)
+    graph.mark(Marked.CONCEPTS, "SELECT source FROM edges_changes")
+    graph.mark(Marked.CONCEPTS, "SELECT target FROM edges_changes")
+
+
+def place_numbers(graph: Graph, schedule: Schedule, *, again: bool) -> None:
+    """Place the numbers that are new or, `again`, all; and mark whatever is classed anew."""
+    graph.index("numbers", "number")
+    if again:
+        with graph.replacing("placements", "TRUE"):
+            _place(graph, schedule, "TRUE")
+        _mark_reclassed(graph)
+    else:
+        for shelf, marked in ((Shelf.RECORDS, Marked.CONCEPTS), (Shelf.WORKS, Marked.WORKS)):
+            _place(graph, schedule, f"shelf = '{shelf}' AND owner IN {marked}")
+
+
+def _place(graph: Graph, schedule: Schedule, where: str) -> None:
+    for batch in batches(graph.values(f"SELECT DISTINCT number FROM numbers WHERE {where}")):
+        graph.insert("placements", [(number, schedule.place(number)) for number in batch])
+
+
+def _mark_reclassed(graph: Graph) -> None:
+    """A document lists the classes above its own, so a class that moved takes its users along."""
+    numbers = f"""(SELECT number FROM placements_changes
+        UNION SELECT number FROM placements WHERE class IN {Marked.MOVED})"""
+
+    def bearers(shelf: Shelf) -> str:
+        return f"SELECT owner FROM numbers WHERE number IN {numbers} AND +shelf = '{shelf}'"
+
+    graph.mark(Marked.WORKS, bearers(Shelf.WORKS))
+    graph.mark(Marked.CONCEPTS, bearers(Shelf.RECORDS))
+    passing_on = f"SELECT id FROM concepts WHERE id IN ({bearers(Shelf.RECORDS)}) AND numbers != ''"
+    mark_neighbours(graph, f"({passing_on})")
+    mark_neighbours(graph, f"(SELECT id FROM {Marked.MOVED} WHERE {_in_clc('id')})")

@@ -1,0 +1,53 @@
+"""The steps of linking, in the order in which each feeds the next."""
+
+from collections.abc import Iterator
+
+from indexer.linking.clashes import find_clashes
+from indexer.linking.edges import resolve_links
+from indexer.linking.graph import Graph, Marked
+from indexer.linking.hierarchy import update_hierarchy
+from indexer.linking.intake import Intake, enter_records, intake_of_records
+from indexer.linking.numbers import Schedule
+from indexer.linking.referenced import supply_referenced
+from indexer.linking.schedule import (
+    attach_loose_classes,
+    place_numbers,
+    schedule_changed,
+    supply_main_classes,
+)
+from indexer.linking.works import enter_works, link_works
+from indexer.progress import Progress
+from indexer.sqlite import batches
+from indexer.workers import Workers
+
+
+def link_records(graph: Graph, workers: Workers, progress: Progress) -> None:
+    """Resolve the links between concepts."""
+    enter_records(graph, _intakes(graph, workers, progress))
+    enter_works(graph)
+    supply_main_classes(graph)
+    resolve_links(graph)
+    supply_referenced(graph)
+
+
+def link_all(graph: Graph, workers: Workers, progress: Progress) -> None:
+    """Bring every table up to date, and mark the concepts and works that are now stale."""
+    link_records(graph, workers, progress)
+    schedule, rescheduled = Schedule(graph.db), schedule_changed(graph)
+    if rescheduled:
+        attach_loose_classes(graph, schedule)
+    update_hierarchy(graph)
+    place_numbers(graph, schedule, again=rescheduled)
+    find_clashes(graph)
+    link_works(graph)
+
+
+def _intakes(graph: Graph, workers: Workers, progress: Progress) -> Iterator[Intake]:
+    changed = f"FROM store.records WHERE {graph.among('id', Marked.CHANGED_RECORDS)}"
+    done, (total,) = 0, graph.values(f"SELECT count(*) {changed}")
+    progress("linking", done, total)
+    encoded = batches(graph.values(f"SELECT concept {changed} ORDER BY id"))
+    for intake in workers.map(intake_of_records, encoded, total):
+        yield intake
+        done += len(intake.concepts)
+        progress("linking", done, total)

@@ -1,0 +1,118 @@
+"""From the store to a published generation: by a full build, or by an update of the last."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from datetime import UTC, datetime
+from itertools import starmap
+
+from analyzers.analyzer import ANALYZER_VERSION
+from authority.errors import NotIndexedError
+from engines.payloads import Manifest
+from engines.protocol import Build, Document, Engine, Snapshot
+from engines.schema import SCHEMA_VERSION
+from indexer.derived import DERIVED_FILE, open_unsealed, seal_for, seal_of, set_seal
+from indexer.flattening.flattener import Flattener
+from indexer.ledger import Ledger
+from indexer.linking.graph import CHANGED, Graph
+from indexer.linking.update import link_all
+from indexer.progress import Progress
+from indexer.sqlite import batches, is_damage
+from indexer.store.edit import Edit
+from indexer.store.store import Shelf, Store
+from indexer.workers import Workers
+
+_SMALL_UPDATE = 10_000
+"""Past so many changes and a third of the store, to start afresh is the quicker way."""
+
+
+def describes(manifest: Manifest, revision: str) -> bool:
+    """Whether an index was made from this state of the store, as this release would make it."""
+    made = (manifest.store_revision, manifest.schema_version, manifest.analyzer_version)
+    return made == (revision, SCHEMA_VERSION, ANALYZER_VERSION)
+
+
+class Publisher:
+    def __init__(self, store: Store, engine: Engine, progress: Progress) -> None:
+        self._store = store
+        self._engine = engine
+        self._progress = progress
+        self._derived = store.path.with_name(DERIVED_FILE).absolute()
+
+    def rebuild(self) -> None:
+        self._publish(None, None)
+
+    def follow(self, edit: Edit, current: Snapshot | None) -> None:
+        """Make the index show a committed edit, doing no more than it takes."""
+        if not (current and self._can_update(edit, current)):
+            self.rebuild()
+        elif edit.base_revision != self._store.revision:
+            try:
+                self._publish(edit, current.generation)
+            except NotIndexedError:
+                self.rebuild()
+            except sqlite3.DatabaseError as error:
+                if not is_damage(error):
+                    raise
+                self.rebuild()
+
+    def _can_update(self, edit: Edit, current: Snapshot) -> bool:
+        size = edit.size()
+        return (
+            not edit.sweeping
+            and describes(current.manifest, edit.base_revision)
+            and seal_of(self._derived) == seal_for(edit.base_revision, current.generation)
+            and (size <= _SMALL_UPDATE or size * 3 <= sum(map(self._store.count, Shelf)))
+        )
+
+    def _publish(self, edit: Edit | None, base: str | None) -> None:
+        with closing(open_unsealed(self._derived, fresh=not edit)) as db, Workers() as workers:
+            graph = Graph(db, self._store.path, fresh=not edit)
+            db.execute("BEGIN")
+            for shelf in Shelf:
+                graph.mark_ids(CHANGED[shelf], edit.changed(shelf) if edit else ())
+            link_all(graph, workers, self._progress)
+            ledger = Ledger(graph)
+            db.execute("COMMIT")
+            # From here on the memory is better spent on the workers and the engine.
+            db.executescript("PRAGMA main.cache_size = -16384; PRAGMA shrink_memory; BEGIN")
+            with self._engine.build(base) as build:
+                self._write(build, ledger, workers)
+                self._progress("publishing", 0, None)
+                ledger.settle()
+                db.execute("COMMIT")
+                generation = build.publish(self._manifest(ledger))
+            # The run has succeeded. Without a seal, the next one merely builds in full.
+            with suppress(sqlite3.OperationalError):
+                set_seal(db, seal_for(self._store.revision, generation))
+
+    def _write(self, build: Build, ledger: Ledger, workers: Workers) -> None:
+        done, total = 0, ledger.count_stale()
+        self._progress("indexing", done, total)
+        flattener = Flattener(self._derived, self._store.path.absolute(), self._store.lexicon)
+        with closing(flattener), workers:
+            for delta in workers.map(flattener, _stale_batches(ledger), total):
+                for table, ids in delta.delete.items():
+                    build.delete(table, ids)
+                for table, documents in delta.put.items():
+                    build.put(table, starmap(Document, documents))
+                ledger.record(delta.ledger)
+                done += delta.owners
+                self._progress("indexing", done, total)
+
+    def _manifest(self, ledger: Ledger) -> Manifest:
+        return Manifest(
+            SCHEMA_VERSION,
+            ANALYZER_VERSION,
+            built=datetime.now(UTC).isoformat(timespec="seconds"),
+            store_id=self._store.id,
+            store_revision=self._store.revision,
+            schemes=ledger.schemes(),
+            works=self._store.count(Shelf.WORKS),
+            linked_works=ledger.linked_works(),
+            lexicon=self._store.lexicon,
+        )
+
+
+def _stale_batches(ledger: Ledger) -> Iterator[tuple[Shelf, list[str]]]:
+    return ((shelf, ids) for shelf in Shelf for ids in batches(ledger.stale(shelf)))

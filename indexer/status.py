@@ -1,0 +1,102 @@
+"""What the store and the engine hold, and whether they agree."""
+
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from pathlib import Path
+
+from authority.errors import EngineError, NotIndexedError
+from engines.payloads import Manifest, SchemeSummary
+from engines.protocol import Engine
+from indexer.publishing import describes
+from indexer.sqlite import plain_errors
+from indexer.store.store import Shelf, Store, open_store
+from indexer.summary import counted
+
+
+class State(StrEnum):
+    CURRENT = "current"
+    BEHIND = "behind"
+    FOREIGN = "foreign"
+    NO_INDEX = "no-index"
+    NO_STORE = "no-store"
+    EMPTY = "empty"
+    UNREACHABLE = "unreachable"
+
+
+_ADVICE = {
+    State.CURRENT: "The index is up to date.",
+    State.BEHIND: "The index is behind the store, or was made by another release. "
+    "Unless a run is under way, run `guifan rebuild`.",
+    State.FOREIGN: "The index was made from another data folder. "
+    "`guifan rebuild` would replace it with this store's content.",
+    State.NO_STORE: "The index can be served, but this data folder has no store to update it from.",
+    State.EMPTY: "Nothing is indexed. Run `guifan index SOURCE`, or `guifan demo` for a sample.",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Status:
+    data: str
+    engine: str
+    state: State
+    advice: str
+    records: dict[str, int] = field(default_factory=dict)
+    """How many the store holds of each scheme."""
+    works: int = 0
+    """How many the store holds, or the index if there is no store."""
+    generation: str = ""
+    """This and the fields below describe the index."""
+    built: str = ""
+    schemes: tuple[SchemeSummary, ...] = ()
+    linked_works: int = 0
+
+    def __str__(self) -> str:
+        lines = [f"Data folder: {self.data}", f"Index: {self.engine}"]
+        if self.generation:
+            lines.append(f"Generation {self.generation}, built {self.built}")
+        indexed = {one.scheme.id: one.statistics for one in self.schemes}
+        for scheme in sorted({*self.records, *indexed}):
+            figures = [f"{counted(self.records.get(scheme, 0), 'record')} stored"]
+            if statistics := indexed.get(scheme):
+                figures.append(f"{counted(statistics.concepts, 'concept')} indexed")
+                figures += [counted(statistics.errors, "error")]
+                figures += [counted(statistics.warnings, "warning")]
+            lines.append(f"  {scheme}: {', '.join(figures if self.records else figures[1:])}")
+        if self.works:
+            lines.append(f"  {counted(self.works, 'work')}, {self.linked_works:,} linked")
+        return "\n".join([*lines, self.advice])
+
+
+def status(data: Path, engine: Engine) -> Status:
+    """It writes nothing, and may be called during a run."""
+    with plain_errors(data), open_store(data) as store:
+        found = Status(str(data), engine.location, State.EMPTY, _ADVICE[State.EMPTY])
+        if store:
+            records = {scheme: store.count_records(scheme) for scheme in store.schemes()}
+            found = replace(found, records=records, works=store.count(Shelf.WORKS))
+        try:
+            snapshot = engine.snapshot()
+        except NotIndexedError as error:
+            return replace(found, state=State.NO_INDEX, advice=str(error)) if store else found
+        except EngineError as error:
+            return replace(found, state=State.UNREACHABLE, advice=str(error))
+        manifest = snapshot.manifest
+        state = _state(store, manifest)
+        return replace(
+            found,
+            state=state,
+            advice=_ADVICE[state],
+            works=found.works if store else manifest.works,
+            generation=snapshot.generation,
+            built=manifest.built,
+            schemes=manifest.schemes,
+            linked_works=manifest.linked_works,
+        )
+
+
+def _state(store: Store | None, manifest: Manifest) -> State:
+    if not store:
+        return State.NO_STORE
+    if manifest.store_id != store.id:
+        return State.FOREIGN
+    return State.CURRENT if describes(manifest, store.revision) else State.BEHIND

@@ -1,0 +1,1 @@
+"""The truth: every record as it was read, in one SQLite file."""

@@ -1,0 +1,57 @@
+"""What the store takes in. Whatever it holds, every later build must be able to index."""
+
+import re
+from collections.abc import Iterator
+
+from analyzers.folding import fold
+from authority.errors import RequestError
+from authority.model import Concept, Work
+
+MAX_SCHEME_ID_LENGTH = 64
+
+MAX_TERM_LENGTH = 2_000
+"""Characters in an ID, a label, a link's target, a class number or a facet value."""
+
+_SCHEME_ID = re.compile(rf"\w[\w.-]{{0,{MAX_SCHEME_ID_LENGTH - 1}}}")
+CONTROL = re.compile(r"[\x00-\x1f\x7f]")
+
+
+def check_scheme_id(scheme: str) -> None:
+    if not _SCHEME_ID.fullmatch(scheme):
+        raise RequestError(
+            f"{scheme[:100]!r} cannot be a scheme's ID. Give one with --scheme: up to "
+            f"{MAX_SCHEME_ID_LENGTH} letters, hanzi, digits and `_`, with `-` or `.` inside."
+        )
+
+
+def objection(value: Concept | Work, size: int) -> str:
+    """Why a concept or a work that encodes to `size` bytes cannot be stored, if it cannot."""
+    key = value.local_id if isinstance(value, Concept) else value.id
+    if not key.strip():
+        return "it has no ID"
+    if CONTROL.search(key):
+        return "its ID holds a control character"
+    if size > MAX_TERM_LENGTH:
+        for what, text in _terms(value):
+            # Folding spells ligatures out, and it is the folded text that an engine must hold.
+            if (length := max(len(text), len(fold(text)))) > MAX_TERM_LENGTH:
+                return f"{what} has {length:,} characters; the limit is {MAX_TERM_LENGTH:,}"
+    return ""
+
+
+def _terms(value: Concept | Work) -> Iterator[tuple[str, str]]:
+    yield from (("a class number", number.notation + number.end) for number in value.classes)
+    if isinstance(value, Work):
+        yield "its ID", value.id
+        yield from (("a subject", subject.text) for subject in value.subjects)
+        return
+    yield from (("its ID", value.local_id), ("its URI", value.uri), ("its number", value.notation))
+    for label in value.labels:
+        yield from (("a label", label.text), ("a language tag", label.lang))
+    for link in value.links:
+        yield from (("a link's target", text) for text in (link.id, link.uri, link.label))
+    yield from (("a source", source) for source in value.sources)
+    yield from (("an identifier", identifier.value) for identifier in value.identifiers)
+    for attribute in value.attributes:
+        if attribute.name in ("dynasty", "language"):
+            yield f"its {attribute.name}", attribute.value

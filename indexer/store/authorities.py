@@ -1,0 +1,122 @@
+"""Loading authority records and the schemes they belong to."""
+
+from collections.abc import Iterable
+
+from msgspec.structs import asdict, replace
+
+from authority.model import CLC, Scheme
+from authority.records import Deletion, Finding, Item, Record
+from indexer.progress import Progress
+from indexer.sqlite import id_range, scheme_of
+from indexer.store.admission import check_scheme_id
+from indexer.store.edit import Edit
+from indexer.store.loading import ABSENT_FROM_RUN, Load
+from indexer.store.store import Shelf
+
+
+class AuthorityLoad(Load):
+    shelf = Shelf.RECORDS
+
+    def __init__(self, edit: Edit, progress: Progress, *, replace: bool, strict: bool) -> None:
+        super().__init__(edit, progress, replace=replace, strict=strict)
+        self.schemes: list[str] = []
+        """Those that received a record or a deletion, in order of arrival."""
+        self._descriptions: dict[str, Scheme] = {}
+        self._source_scheme = ""
+
+    def read(self, items: Iterable[Item], scheme: str) -> None:
+        """Take one source, which was read as `scheme` but may bring others too."""
+        self._source_scheme = scheme
+        for item in items:
+            if isinstance(item, Record):
+                if self._put(item.concept, item.origin, item.original):
+                    self._receive(item.concept.scheme)
+            elif isinstance(item, Finding):
+                self._report(item)
+            elif isinstance(item, Deletion):
+                self._delete(item)
+            else:
+                check_scheme_id(item.id)
+                check_scheme_id(item.part_of or item.id)
+                self._descriptions[item.id] = _merged(self._descriptions.get(item.id), item)
+
+    def finish(self, named: str | None) -> None:
+        """`named` is the scheme that the user asked for, if any."""
+        self._judge()
+        self._describe()
+        replaced = self._replaced(named) if self._replace else []
+        for scheme in replaced:
+            self.edit.delete(
+                self.shelf, f"id > ? AND id < ? AND {ABSENT_FROM_RUN}", id_range(scheme)
+            )
+            if scheme not in self._described() and not self.edit.store.count_records(scheme):
+                self.edit.remove_scheme(scheme)
+        self._keep_findings(replaced)
+
+    def _receive(self, scheme: str) -> None:
+        if scheme not in self.schemes:
+            check_scheme_id(scheme)
+            self.schemes.append(scheme)
+
+    def _delete(self, deletion: Deletion) -> None:
+        self._receive(deletion.scheme)
+        key = f"{deletion.scheme}:{deletion.local_id}"
+        if key in self._pending:
+            self._flush()
+        self._usable += 1
+        self._note_file(deletion.origin.file)
+        self._db.execute("INSERT OR REPLACE INTO seen VALUES (?, NULL)", (key,))
+        if not self.edit.delete(self.shelf, "id = ?", (key,)):
+            message = "The record to be deleted is not in the store."
+            self._report(Finding("nothing-to-delete", message, record=key, origin=deletion.origin))
+
+    def _described(self) -> list[str]:
+        """The schemes that received records, and the wholes that these are parts of."""
+        schemes = list(self.schemes)
+        for key in schemes:
+            whole = self._descriptions[key].part_of if key in self._descriptions else ""
+            if whole and whole not in schemes:
+                schemes.append(whole)
+        return schemes
+
+    def _describe(self) -> None:
+        stored = self.edit.store.schemes()
+        described = self._described()
+        for key in dict.fromkeys([*described, *self._descriptions]):
+            if key in described or key in stored:
+                new = self._descriptions.get(key, Scheme(key))
+                self.edit.put_scheme(_merged(stored.get(key), new))
+
+    def _replaced(self, named: str | None) -> list[str]:
+        """The schemes whose whole content the run is.
+
+        Classes go to `clc` whichever source brings them, so a source replaces the schedule
+        only when it is loaded as `clc`, or is given no scheme and brings nothing else.
+        """
+        store = self.edit.store
+        schedule = store.family(CLC)
+        loaded = self._described()
+        others = [scheme for scheme in loaded if scheme not in schedule]
+        if named != CLC and (named or others):
+            loaded = others
+        elif CLC not in self.schemes:
+            loaded = self.schemes  # an auxiliary table by itself is not the schedule
+        return list(dict.fromkeys(part for scheme in loaded for part in store.family(scheme)))
+
+    def _blamed(self, finding: Finding) -> str:
+        return scheme_of(finding.record) if ":" in finding.record else self._source_scheme
+
+    def _keep_findings(self, replaced: list[str]) -> None:
+        # An outline is read as a scheme of its own name, but all that it holds goes to `clc`.
+        known = self.edit.store.schemes()
+        findings = ((key if key in known else self.schemes[0], one) for key, one in self._met())
+        # Scheme IDs have passed `check_scheme_id`, so they hold no quotation mark.
+        whole, loaded = (",".join(f"'{key}'" for key in keys) for keys in (replaced, self.schemes))
+        self.edit.put_findings(
+            findings, f"scheme IN ({whole}) OR scheme IN ({loaded}) AND {self._read_again()}"
+        )
+
+
+def _merged(old: Scheme | None, new: Scheme) -> Scheme:
+    """A description that keeps what the newer one leaves unsaid."""
+    return replace(old or new, **{name: value for name, value in asdict(new).items() if value})

@@ -1,0 +1,157 @@
+"""Reading a run's items into the store: duplicates, bad records, and the readers' findings."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import ClassVar
+
+import msgspec
+
+from authority.errors import SourceError
+from authority.model import Concept, Work
+from authority.records import Finding, Origin, Original, Severity
+from indexer.progress import Progress
+from indexer.sqlite import BATCH, listed
+from indexer.store.admission import MAX_TERM_LENGTH, objection
+from indexer.store.edit import Edit, Row
+from indexer.store.store import Shelf
+from indexer.summary import MAX_NAMED_FINDINGS, counted, located
+
+_encode = msgspec.json.Encoder().encode
+
+# What a run has met is kept on disk, since it may be a million of each.
+_RUN_TABLES = (
+    "CREATE TEMP TABLE seen (id TEXT PRIMARY KEY, origin BLOB) WITHOUT ROWID",
+    "CREATE TEMP TABLE spared (id TEXT PRIMARY KEY) WITHOUT ROWID",
+    "CREATE TEMP TABLE files (name TEXT PRIMARY KEY) WITHOUT ROWID",
+    "CREATE TEMP TABLE met (scheme TEXT, finding BLOB)",
+)
+
+ABSENT_FROM_RUN = "id NOT IN (SELECT id FROM seen) AND id NOT IN spared"
+"""Selects what a replacing run removes. A record that arrived damaged keeps its last version."""
+
+
+class Load:
+    """What loading authorities and loading works have in common."""
+
+    shelf: ClassVar[Shelf]
+
+    def __init__(self, edit: Edit, progress: Progress, *, replace: bool, strict: bool) -> None:
+        self.edit = edit
+        self.reasons: Counter[str] = Counter()
+        self.guesses: Counter[str] = Counter()
+        self.findings: list[Finding] = []
+        self._progress = progress
+        self._replace = replace
+        self._strict = strict
+        self._db = edit.store.db
+        self._pending: dict[str, Row] = {}
+        self._file = ""
+        self._usable = 0
+        for statement in _RUN_TABLES:
+            self._db.execute(statement)
+        progress("reading", 0, None)
+
+    def _put(self, value: Concept | Work, origin: Origin, original: Original | None) -> bool:
+        """Store a record, or report why not."""
+        if not origin.file.isprintable():
+            origin = Origin(_printable(origin.file), origin.position)
+        try:
+            row = Row(value.id, _encode(value), _encode(origin), _encode(original))
+        except UnicodeEncodeError:
+            return self._refuse(value.id, origin, "its text is not valid Unicode")
+        if cause := objection(value, len(row.body)):
+            return self._refuse(value.id, origin, cause)
+        if row.id in self._pending or len(self._pending) == BATCH:
+            self._flush()
+        self._pending[row.id] = row
+        self._note_file(origin.file)
+        self._usable += 1
+        return True
+
+    def _refuse(self, key: str, origin: Origin, cause: str) -> bool:
+        message = f"The record was left out because {cause}."
+        self._report(Finding("unusable-record", message, Severity.ERROR, key, origin, skipped=True))
+        return False
+
+    def _flush(self) -> None:
+        rows, ids = list(self._pending.values()), list(self._pending)
+        self._pending.clear()
+        query = f"SELECT id, origin FROM seen WHERE id IN {listed(ids)} AND origin IS NOT NULL"
+        earlier = dict(self._db.execute(query, ids))
+        self.edit.put(self.shelf, [row for row in rows if row.id not in earlier])
+        for row in rows:
+            if row.id in earlier:
+                self._supersede(row, msgspec.json.decode(earlier[row.id], type=Origin))
+        self._db.executemany(
+            "INSERT OR REPLACE INTO seen VALUES (?, ?)", [(row.id, row.origin) for row in rows]
+        )
+        self._progress("reading", self._usable, None)
+
+    def _supersede(self, row: Row, earlier: Origin) -> None:
+        """Let the later of two records with one ID stand, counted once."""
+        counts = self.edit.counts.copy()
+        self.edit.put(self.shelf, [row])
+        self.edit.counts = counts
+        later = msgspec.json.decode(row.origin, type=Origin)
+        where = ", ".join(filter(None, (later.file, later.position))) or "a later record"
+        message = f"The same ID comes again ({where}); the later record was kept."
+        self._report(Finding("duplicate-id", message, record=row.id, origin=earlier, skipped=True))
+
+    def _report(self, finding: Finding) -> None:
+        finding = _storable(finding)
+        counts = self.reasons if finding.skipped else self.guesses
+        counts[finding.code] += 1
+        if counts[finding.code] <= MAX_NAMED_FINDINGS:
+            self.findings.append(finding)
+        if finding.skipped:
+            self._db.execute("INSERT OR IGNORE INTO spared VALUES (?)", (finding.record,))
+        self._note_file(finding.origin.file)
+        self._db.execute("INSERT INTO met VALUES (?, ?)", (self._blamed(finding), _encode(finding)))
+
+    def _blamed(self, finding: Finding) -> str:
+        """The scheme that a finding belongs to, as far as can be told when it is met."""
+        raise NotImplementedError
+
+    def _note_file(self, name: str) -> None:
+        if name != self._file:
+            self._file = name
+            self._db.execute("INSERT OR IGNORE INTO files VALUES (?)", (name,))
+
+    def _met(self) -> Iterator[tuple[str, Finding]]:
+        for scheme, finding in self._db.execute("SELECT scheme, finding FROM met"):
+            yield scheme, msgspec.json.decode(finding, type=Finding)
+
+    def _read_again(self) -> str:
+        """Selects the findings that this run outdates: of its records, and of its files."""
+        return f"""(record IN (SELECT id FROM seen) OR file IN files
+            AND (record IN spared OR record NOT IN (SELECT id FROM {self.shelf})))"""
+
+    def _judge(self) -> None:
+        """Write what is pending, and fail if the run is not to be kept."""
+        self._flush()
+        skipped = self.reasons.total()
+        if self._usable and not (skipped and self._strict):
+            return
+        if self._usable:
+            verdict = f"With --strict, {counted(skipped, 'bad record')} stopped the run."
+        else:
+            verdict = "The sources hold no usable record."
+        causes = [one for one in self.findings if one.skipped] or self.findings
+        lines = [f"{verdict} Nothing was changed.", *(f"  {located(one)}" for one in causes[:10])]
+        if skipped > 10:
+            lines.append(f"  and {skipped - 10:,} more")
+        raise SourceError("\n".join(lines))
+
+
+def _printable(text: str) -> str:
+    """Text without half surrogates, which Python puts in a file name it cannot decode."""
+    return text.encode(errors="backslashreplace").decode()
+
+
+def _storable(finding: Finding) -> Finding:
+    return msgspec.structs.replace(
+        finding,
+        message=_printable(finding.message),
+        record=_printable(finding.record[:MAX_TERM_LENGTH]),
+        origin=Origin(_printable(finding.origin.file), _printable(finding.origin.position)),
+    )

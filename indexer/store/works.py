@@ -1,0 +1,31 @@
+"""Loading bibliographic records."""
+
+from collections.abc import Iterable
+
+from authority.records import Finding, WorkItem
+from indexer.store.edit import NO_SCHEME
+from indexer.store.loading import ABSENT_FROM_RUN, Load
+from indexer.store.store import Shelf
+
+
+class WorkLoad(Load):
+    shelf = Shelf.WORKS
+
+    def read(self, items: Iterable[WorkItem]) -> None:
+        for item in items:
+            if isinstance(item, Finding):
+                self._report(item)
+            else:
+                self._put(item.work, item.origin, item.original)
+
+    def finish(self) -> None:
+        self._judge()
+        outdated = f"scheme = '{NO_SCHEME}'"
+        if self._replace:
+            self.edit.delete(self.shelf, ABSENT_FROM_RUN)
+        else:
+            outdated += f" AND {self._read_again()}"
+        self.edit.put_findings(self._met(), outdated)
+
+    def _blamed(self, finding: Finding) -> str:
+        return NO_SCHEME
