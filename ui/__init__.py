@@ -1,1 +1,1 @@
-"""The pages, their static files and the lookup widget."""
+"""The web pages, their static files and the lookup widget."""

@@ -1,0 +1,105 @@
+"""The address of a page, which holds all of its state, and the addresses that lead on from it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from urllib.parse import quote, urlencode, urlsplit
+
+from starlette.requests import Request
+
+from authority.errors import RequestError
+
+Change = str | int | Iterable[str] | None
+"""A parameter's new value or values. One that is empty or 0 leaves the parameter out."""
+
+_PLACE_IN_LIST = ("page", "cursor")
+_MOST_DIGITS = 9
+
+
+@dataclass(frozen=True, slots=True)
+class Address:
+    root: str
+    """The path prefix that the application is served under."""
+    path: str
+    """Below the prefix, and percent-encoded."""
+    query: tuple[tuple[str, str], ...] = ()
+
+    @classmethod
+    def of(cls, request: Request) -> "Address":
+        root = request.scope.get("root_path", "").rstrip("/")
+        path: str = request.scope["path"]
+        if path == root or path.startswith(f"{root}/"):
+            path = path[len(root) :]
+        query = tuple(pair for pair in request.query_params.multi_items() if pair[1].strip())
+        # Two slashes at the start of a link would name another host.
+        return cls(quote(root), "/" + quote(path.lstrip("/"), safe="/:"), query)
+
+    def __str__(self) -> str:
+        query = urlencode(self.query, safe=":")
+        return f"{self.root}{self.path}{'?' if query else ''}{query}"
+
+    @property
+    def lang(self) -> str:
+        """The language of the interface, as the search functions take it: Chinese is empty."""
+        return "en" if self.get("lang").lower().startswith("en") else ""
+
+    def all(self, name: str) -> tuple[str, ...]:
+        return tuple(value for key, value in self.query if key == name)
+
+    def get(self, name: str, default: str = "") -> str:
+        return next(reversed(self.all(name)), default)
+
+    def page(self, name: str = "page") -> int:
+        text = self.get(name, "1")
+        if not (text.isdecimal() and len(text) <= _MOST_DIGITS and int(text)):
+            raise RequestError(f"{name} must be a number from 1 up, not {text!r}.")
+        return int(text)
+
+    def to(self, path: str, **parameters: Change) -> "Address":
+        """Another page, in the same language."""
+        return Address(self.root, path).changed(**parameters, lang=self.lang)
+
+    def at(self, path: str) -> "Address":
+        """Another page, with the same parameters."""
+        return replace(self.changed(), path=path)
+
+    def concept(self, id: str) -> "Address":
+        return self.to(f"/concepts/{segment(id)}")
+
+    def scheme(self, id: str) -> "Address":
+        return self.to(f"/schemes/{segment(id)}")
+
+    def changed(self, **parameters: Change) -> "Address":
+        """This page with other parameters, and so back at the start of its list."""
+        dropped = {*parameters, *_PLACE_IN_LIST}
+        query = [pair for pair in self.query if pair[0] not in dropped]
+        for name, change in parameters.items():
+            values = [change] if isinstance(change, str | int) else change or ()
+            query += [(name, str(value)) for value in values if value]
+        return replace(self, query=tuple(query))
+
+    def with_values(self, name: str, values: Change) -> "Address":
+        return self.changed(**{name: values})
+
+    def toggled(self, name: str, value: str) -> "Address":
+        values = self.all(name)
+        others = [one for one in values if one != value]
+        return self.with_values(name, others if value in values else [*others, value])
+
+    def in_language(self, lang: str) -> "Address":
+        """The same place in the same list."""
+        query = [pair for pair in self.query if pair[0] != "lang"]
+        return replace(self, query=(*query, ("lang", lang)) if lang else tuple(query))
+
+
+def segment(id: str) -> str:
+    """An ID in a path. Apache refuses `%2F`, so a slash stays unless it would be tidied away."""
+    tidied = any(part in ("", ".", "..") for part in id.split("/"))
+    return quote(id, safe=":" if tidied else ":/")
+
+
+def is_web_address(text: str) -> bool:
+    """Whether a record's URI may be made a hyperlink."""
+    try:
+        return text.lower().startswith(("http://", "https://")) and bool(urlsplit(text).hostname)
+    except ValueError:
+        return False

@@ -1,0 +1,30 @@
+"""The pages: each module asks the search functions and hands their answers to a template."""
+
+from fastapi import Depends, FastAPI
+
+from ui import assets
+from ui.pages import (
+    browse,
+    concept,
+    errors,
+    expand,
+    home,
+    reference,
+    resolve,
+    schemes,
+    search,
+    tree,
+)
+from ui.pages.concept import concept_page
+
+__all__ = ["concept_page", "install"]
+
+
+def install(app: FastAPI) -> None:
+    """Add the pages and static files, after the API and its error handlers."""
+    app.include_router(assets.router, include_in_schema=False)
+    for module in (home, search, concept, tree, browse, schemes, expand, resolve, reference):
+        app.include_router(
+            module.router, include_in_schema=False, dependencies=[Depends(errors.mark_as_page)]
+        )
+    errors.install(app)

@@ -1,0 +1,39 @@
+"""One concept: what identifies it, where it stands, and what a cataloguer copies."""
+
+from fastapi import APIRouter, Request, Response
+
+from search_api.concepts import concept
+from search_api.findings import findings
+from search_api.http.dependencies import CurrentIndex
+from search_api.index import Index
+from search_api.schemes import scheme
+from search_api.tree import tree
+from search_api.works import works
+from ui.address import Address
+from ui.rendering import render
+
+_WORKS_SHOWN = 8
+_TERMS_SHOWN = 60
+_FINDINGS_SHOWN = 10
+
+router = APIRouter()
+
+
+@router.get("/concepts/{id:path}")
+def show(request: Request, index: CurrentIndex, id: str) -> Response:
+    return concept_page(request, index, id)
+
+
+def concept_page(request: Request, index: Index, id: str) -> Response:
+    """The page of the concept with this ID, URI or class number. It blocks on the engine."""
+    here = Address.of(request)
+    detail = concept(index, id, lang=here.lang)
+    values = {
+        "concept": detail,
+        "heading": index.cards([detail.id])[detail.id].label,
+        "scheme": scheme(index, detail.scheme, lang=here.lang),
+        "terms": tree(index, parent=detail.id, terms=True, limit=_TERMS_SHOWN, lang=here.lang),
+        "works": works(index, id=detail.id, narrower=0, limit=_WORKS_SHOWN, lang=here.lang),
+        "findings": findings(index, record=detail.id, limit=_FINDINGS_SHOWN),
+    }
+    return render(here, "concept.html", values)

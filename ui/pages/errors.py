@@ -1,0 +1,34 @@
+"""Errors as pages for people; programs still get problem details."""
+
+from fastapi import FastAPI, Request, Response
+
+from authority.errors import NotIndexedError
+from search_api.http import problems
+from search_api.http.guard import API_PREFIX
+from ui.address import Address
+from ui.rendering import render
+
+_KINDS = {404: "missing", 500: "failed", 503: "unavailable"}
+
+
+async def mark_as_page(request: Request) -> None:
+    request.state.is_page = True
+
+
+def install(app: FastAPI) -> None:
+    for kind, handler in list(app.exception_handlers.items()):
+        if handler is problems.answer_with_problem:
+            app.add_exception_handler(kind, _answer)
+
+
+async def _answer(request: Request, error: Exception) -> Response:
+    problem = await problems.answer_with_problem(request, error)
+    here = Address.of(request)
+    browsing = "text/html" in request.headers.get("Accept", "")
+    if not getattr(request.state, "is_page", browsing and not here.path.startswith(API_PREFIX)):
+        return problem
+    status = problem.status_code
+    kind = "empty" if isinstance(error, NotIndexedError) else _KINDS.get(status, "refused")
+    values = {"status": status, "kind": kind, "detail": problems.detail_of(error)}
+    headers = {k: v for k, v in problem.headers.items() if not k.startswith("content-")}
+    return render(here, "error.html", values, status, headers)

@@ -1,0 +1,57 @@
+"""What a reader's words expand to, and the works that they find."""
+
+import json
+from typing import cast
+
+from fastapi import APIRouter, Request, Response
+
+from search_api.expand import FORMATS, Format, expand
+from search_api.http.dependencies import CurrentIndex
+from search_api.http.parameters import Subjects
+from search_api.works import works
+from ui.address import Address
+from ui.examples import examples
+from ui.paging import Paging
+from ui.rendering import render
+
+_DEPTHS = ("narrower", "broader", "related", "mapped")
+_WORKS_COMPARED = 10
+_WORKS_A_PAGE = 20
+
+router = APIRouter()
+
+
+@router.get("/expand")
+def expansion(request: Request, index: CurrentIndex, subjects: Subjects) -> Response:
+    here = Address.of(request)
+    values: dict[str, object] = {
+        "depths": {name: str(subjects[name]) for name in _DEPTHS},
+        "formats": FORMATS,
+    }
+    if not (here.get("q") or here.get("id")):
+        return render(here, "expand.html", {**values, "examples": examples(index)})
+    found = expand(
+        index,
+        **subjects,
+        format=cast(Format, here.get("format", "lucene")),
+        field=here.get("field", "subject"),
+        both_scripts=bool(here.get("both_scripts")),
+        lang=here.lang,
+    )
+    query = found.query
+    values["expansion"] = found
+    values["labels"] = {one.id: one.label for one in found.concepts}
+    values["query"] = query if isinstance(query, str) else json.dumps(query, ensure_ascii=False)
+    if index.manifest.works:
+        unexpanded = subjects | dict.fromkeys(_DEPTHS, 0)
+        values["plain"] = works(index, **unexpanded, limit=_WORKS_COMPARED, lang=here.lang)
+        values["expanded"] = works(index, **subjects, limit=_WORKS_COMPARED, lang=here.lang)
+    return render(here, "expand.html", values)
+
+
+@router.get("/works")
+def catalogue(request: Request, index: CurrentIndex, subjects: Subjects) -> Response:
+    here = Address.of(request)
+    paging = Paging(here.page(), _WORKS_A_PAGE)
+    found = works(index, **subjects, offset=paging.offset, limit=paging.size, lang=here.lang)
+    return render(here, "works.html", {"found": found, "paging": paging})

@@ -1,0 +1,29 @@
+"""The home page."""
+
+from fastapi import APIRouter, Request, Response
+
+from analyzers.notation import MAIN_CLASSES
+from authority.model import CLC
+from search_api.http.dependencies import CurrentIndex
+from search_api.schemes import schemes
+from search_api.tree import tree
+from ui.address import Address
+from ui.examples import examples
+from ui.rendering import render
+
+router = APIRouter()
+
+
+@router.get("/")
+def home(request: Request, index: CurrentIndex) -> Response:
+    here = Address.of(request)
+    listed = schemes(index, lang=here.lang)
+    classified = any(scheme.id == CLC for scheme in listed.items)
+    roots = tree(index, scheme=CLC, lang=here.lang).items if classified else ()
+    values = {
+        "schemes": listed,
+        "examples": examples(index),
+        "main_classes": {key: caption for key, caption in MAIN_CLASSES.items() if len(key) == 1},
+        "loaded_classes": {node.notation: node for node in roots},
+    }
+    return render(here, "home.html", values)

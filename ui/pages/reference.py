@@ -1,0 +1,20 @@
+"""The API's reference, made from its OpenAPI description. It needs no index."""
+
+from fastapi import APIRouter, Request, Response
+
+from ui.address import Address
+from ui.openapi import Description
+from ui.rendering import render
+
+router = APIRouter()
+
+
+@router.get("/docs")
+def reference(request: Request) -> Response:
+    here = Address.of(request)
+    values = {
+        "api": Description(request.app.openapi()),
+        "source": request.app.openapi_url,
+        "server": f"{request.url.scheme}://{request.url.netloc}{here.root}",
+    }
+    return render(here, "reference.html", values)

@@ -1,0 +1,47 @@
+"""The vocabularies, and what is wrong in each."""
+
+from fastapi import APIRouter, Request, Response
+
+from search_api.findings import findings
+from search_api.http.dependencies import CurrentIndex
+from search_api.index import Index
+from search_api.schemes import scheme, schemes
+from ui.address import Address
+from ui.paging import Paging
+from ui.rendering import render
+
+_FINDINGS_A_PAGE = 25
+
+router = APIRouter()
+
+
+@router.get("/schemes")
+def every_scheme(request: Request, index: CurrentIndex) -> Response:
+    here = Address.of(request)
+    values = {"schemes": schemes(index, lang=here.lang), **_quality(here, index, "")}
+    return render(here, "schemes.html", values)
+
+
+@router.get("/schemes/{id:path}")
+def one_scheme(request: Request, index: CurrentIndex, id: str) -> Response:
+    here = Address.of(request)
+    values = {
+        "scheme": scheme(index, id, lang=here.lang),
+        "schemes": schemes(index, lang=here.lang),
+        **_quality(here, index, id),
+    }
+    return render(here, "scheme.html", values)
+
+
+def _quality(here: Address, index: Index, scheme_id: str) -> dict[str, object]:
+    paging = Paging(here.page(), _FINDINGS_A_PAGE)
+    found = findings(
+        index,
+        scheme=scheme_id,
+        code=here.all("code"),
+        severity=here.all("severity"),
+        offset=paging.offset,
+        limit=paging.size,
+    )
+    concerned = index.cards(finding.record for finding in found.items if finding.record)
+    return {"findings": found, "paging": paging, "concerned": concerned}

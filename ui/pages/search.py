@@ -1,0 +1,108 @@
+"""Results with their facets, one facet at length, and the results as a spreadsheet."""
+
+from collections.abc import Iterator
+from typing import cast
+
+from fastapi import APIRouter, Request, Response
+
+from engines.protocol import MAX_WINDOW
+from search_api.facets import FACETS
+from search_api.http.dependencies import CurrentIndex
+from search_api.http.parameters import SearchTerms
+from search_api.limits import MAX_PAGE_SIZE
+from search_api.search import Sort, facet_values, search
+from ui.address import Address
+from ui.downloads import csv_download
+from ui.examples import examples
+from ui.paging import Paging
+from ui.refining import Refining
+from ui.rendering import render
+from ui.wording import Words
+
+_HITS_A_PAGE = 20
+_VALUES_A_FACET = 6
+_VALUES_A_PAGE = 90
+_COLUMNS = ("id", "heading", "notation", "scheme", "type", "status", "context", "matched", "via")
+
+router = APIRouter()
+
+
+@router.get("/search")
+def results(request: Request, index: CurrentIndex, terms: SearchTerms) -> Response:
+    here = Address.of(request)
+    paging = Paging(here.page(), _HITS_A_PAGE)
+    found = search(
+        index,
+        **terms,
+        sort=_sort(here),
+        offset=paging.offset,
+        limit=paging.size,
+        facet_limit=_VALUES_A_FACET,
+        lang=here.lang,
+    )
+    values = {
+        "q": terms["q"].strip(),
+        "found": found,
+        "paging": paging,
+        "refining": Refining.of(here, found),
+        "examples": () if found.total else examples(index),
+        "most_rows": MAX_WINDOW,
+    }
+    return render(here, "search.html", values)
+
+
+@router.get("/search/{name}")
+def facet(request: Request, index: CurrentIndex, terms: SearchTerms, name: str) -> Response:
+    here = Address.of(request)
+    paging = Paging(here.page(), _VALUES_A_PAGE)
+    found = facet_values(
+        index,
+        name,
+        **terms,
+        find=here.get("find"),
+        offset=paging.offset,
+        limit=paging.size,
+        lang=here.lang,
+    )
+    values = {
+        "facet": FACETS[name].name,
+        "found": found,
+        "paging": paging,
+        "results": here.at("/search").changed(find=None),
+    }
+    return render(here, "facet.html", values)
+
+
+@router.get("/search.csv")
+def download(request: Request, index: CurrentIndex, terms: SearchTerms) -> Response:
+    here = Address.of(request)
+    t = Words(here.lang)
+
+    def rows() -> Iterator[list[str]]:
+        yield [t(f"column.{name}") for name in _COLUMNS]
+        for offset in range(0, MAX_WINDOW, MAX_PAGE_SIZE):
+            found = search(
+                index,
+                **terms,
+                sort=_sort(here),
+                offset=offset,
+                limit=MAX_PAGE_SIZE,
+                facets=(),
+                lang=here.lang,
+            )
+            for hit in found.items:
+                yield [
+                    *(hit.id, hit.label, hit.notation, hit.scheme),
+                    *(t.code("type", hit.type), t.code("status", hit.status), hit.context),
+                    hit.match.label if hit.match else "",
+                    t(f"via.{hit.via.relation}", label=hit.via.label) if hit.via else "",
+                ]
+            if offset + MAX_PAGE_SIZE >= found.total:
+                return
+
+    return csv_download("guifan-search", rows())
+
+
+def _sort(here: Address) -> Sort:
+    """`search` refuses any other value."""
+    return cast(Sort, here.get("sort", "relevance"))

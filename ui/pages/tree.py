@@ -1,0 +1,61 @@
+"""The hierarchy, a level at a time."""
+
+from fastapi import APIRouter, Request, Response
+
+from search_api.http.dependencies import CurrentIndex
+from search_api.index import Index
+from search_api.schemes import schemes
+from search_api.tree import Node, Tree, tree
+from ui.address import Address
+from ui.rendering import render
+
+_NODES_A_PAGE = 150
+_SIBLINGS_SHOWN = 40
+
+router = APIRouter()
+
+
+@router.get("/tree")
+def hierarchy(request: Request, index: CurrentIndex) -> Response:
+    here = Address.of(request)
+    listed = schemes(index, lang=here.lang).items
+    parent = here.get("parent")
+    deepest = max(listed, key=lambda one: one.statistics.levels, default=None)
+    scheme = "" if parent else here.get("scheme", deepest.id if deepest else "")
+    of_terms = bool(parent and here.get("terms"))
+    level = tree(
+        index,
+        scheme=scheme,
+        parent=parent,
+        terms=of_terms,
+        cursor=here.get("cursor"),
+        limit=_NODES_A_PAGE,
+        lang=here.lang,
+    )
+    has_terms = level.parent and level.parent.terms and not of_terms
+    values = {
+        "schemes": listed,
+        "scheme": level.parent.scheme if level.parent else scheme,
+        "level": level,
+        "of_terms": of_terms,
+        "terms": tree(index, parent=parent, terms=True, limit=_NODES_A_PAGE, lang=here.lang)
+        if has_terms
+        else None,
+        "siblings": _siblings(index, level, here.lang),
+    }
+    return render(here, "tree.html", values)
+
+
+def _siblings(index: Index, level: Tree, lang: str) -> tuple[Node, ...]:
+    """The open concept's level on its first path, or the concept alone if that level is long."""
+    if level.parent is None:
+        return ()
+    *above, _ = level.paths[0]
+    beside = tree(
+        index,
+        scheme=() if above else level.parent.scheme,
+        parent=above[-1].id if above else "",
+        limit=_SIBLINGS_SHOWN,
+        lang=lang,
+    )
+    return beside.items if level.parent in beside.items and not beside.next else (level.parent,)

@@ -1,0 +1,61 @@
+"""The links that narrow, widen and undo a search."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from search_api.facets import FacetValue
+from search_api.search import Results
+from ui.address import Address
+
+_SWITCHED_ON = {"narrower": "all", "broader": "1", "related": "1"}
+_SIDEBAR = (
+    "type",
+    "scheme",
+    "dynasty",
+    "broader",
+    "top",
+    "related",
+    "source",
+    "language",
+    "status",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Refining:
+    here: Address
+    found: Results
+
+    @classmethod
+    def of(cls, here: Address, found: Results) -> "Refining":
+        # A class may be asked for by any number that falls in it; links use the listed one.
+        classes = [one.value for one in found.selected.get("class", ())]
+        return cls(here.with_values("class", classes), found)
+
+    def facets(self) -> Iterator[tuple[str, tuple[FacetValue, ...]]]:
+        """The facets that can narrow these results, or are doing so. Classes are shown apart."""
+        names = [*_SIDEBAR, *(name for name in self.found.facets if name not in _SIDEBAR)]
+        for name in names:
+            values = self.found.facets.get(name, ())
+            telling = len(values) > 1 or any(
+                one.selected or one.count < self.found.total for one in values
+            )
+            if name != "class" and telling:
+                yield name, values
+
+    def chips(self) -> list[tuple[str, FacetValue]]:
+        return [(name, one) for name, values in self.found.selected.items() for one in values]
+
+    def unfiltered(self) -> Address:
+        address = self.here
+        for name, chosen in self.chips():
+            address = address.with_values(name, [v for v in address.all(name) if v != chosen.value])
+        return address
+
+    def switches(self) -> Iterator[tuple[str, bool, Address]]:
+        """For each kind of link: whether it is followed, and the address with that reversed."""
+        for name, depth in _SWITCHED_ON.items():
+            # `broader` and `related` carry a facet's IDs too, which alone have a colon.
+            ids = [value for value in self.here.all(name) if ":" in value]
+            on = any(value != "0" for value in self.here.all(name) if value not in ids)
+            yield name, on, self.here.with_values(name, ids if on else [*ids, depth])

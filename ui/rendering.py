@@ -1,0 +1,75 @@
+"""From a template and its values to a response."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from urllib.parse import unquote
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+from starlette.responses import HTMLResponse
+
+from search_api.hits import Match
+from ui.address import Address, is_web_address, segment
+from ui.assets import asset_path
+from ui.wording import Words
+
+CONTENT_SECURITY_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+
+
+def render(
+    here: Address,
+    template: str,
+    values: Mapping[str, object],
+    status: int = 200,
+    headers: Mapping[str, str] | None = None,
+) -> HTMLResponse:
+    page = _environment().get_template(template).render(values, here=here, t=Words(here.lang))
+    return HTMLResponse(
+        # An error message may quote a lone surrogate, which UTF-8 cannot spell.
+        page.encode("utf-8", "replace"),
+        status,
+        {"Content-Security-Policy": CONTENT_SECURITY_POLICY, **(headers or {})},
+    )
+
+
+def highlighted(match: Match) -> Markup:
+    def pieces() -> Iterator[str]:
+        at = 0
+        for start, end in match.ranges:
+            yield match.label[at:start]
+            yield Markup("<mark>{}</mark>").format(match.label[start:end])
+            at = end
+        yield match.label[at:]
+
+    return Markup().join(pieces())
+
+
+def with_code(text: str) -> Markup:
+    """The API's descriptions are Markdown, of which they use only backticks."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("ui"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters.update(
+        highlighted=highlighted,
+        with_code=with_code,
+        segment=segment,
+        unquoted=unquote,
+        number="{:,}".format,
+    )
+    environment.tests["web_address"] = is_web_address
+    environment.globals["asset_path"] = asset_path
+    return environment

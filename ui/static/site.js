@@ -1,0 +1,87 @@
+/* What scripts add to pages that are whole without them. */
+"use strict";
+
+const CONFIRMATION_MS = 1500;
+
+/** An ID in a path, as `segment` in address.py writes it. */
+function segment(id) {
+  const tidied = id.split("/").some((part) => ["", ".", ".."].includes(part));
+  const encoded = encodeURIComponent(id).replaceAll("%3A", ":");
+  return tidied ? encoded : encoded.replaceAll("%2F", "/");
+}
+
+document.addEventListener("guifan-select", ({ target, detail }) => {
+  const { concepts } = target.dataset;
+  if (!concepts) return target.input.form.requestSubmit();
+  const language = target.getAttribute("heading-lang");
+  location.assign(concepts + segment(detail.id) + (language ? `?lang=${language}` : ""));
+});
+
+/** Browsers keep the clipboard API from plain HTTP, which is how most intranets are served. */
+async function copy(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    const fill = (event) => {
+      event.clipboardData.setData("text/plain", text);
+      event.preventDefault();
+    };
+    document.addEventListener("copy", fill);
+    const copied = document.execCommand("copy");
+    document.removeEventListener("copy", fill);
+    return copied;
+  }
+}
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  const label = button.firstChild;
+  const resting = label.data;
+  const announcement = document.getElementById("announcement");
+  button.hidden = false;
+  button.addEventListener("click", async () => {
+    const copied = await copy(button.dataset.copy);
+    label.data = announcement.textContent = document.body.dataset[copied ? "copied" : "notCopied"];
+    button.classList.toggle("done", copied);
+    setTimeout(() => {
+      label.data = resting;
+      announcement.textContent = "";
+      button.classList.remove("done");
+    }, CONFIRMATION_MS);
+  });
+}
+
+const phone = matchMedia("(max-width: 46rem)");
+function foldFilters() {
+  document.querySelector("details.filters")?.toggleAttribute("open", !phone.matches);
+}
+phone.addEventListener("change", foldFilters);
+foldFilters();
+
+/** Send what a form on the reference page describes, and give the exchange as text. */
+async function tryRequest(form) {
+  const { method } = form.dataset;
+  let address = form.dataset.try;
+  const query = new URLSearchParams();
+  for (const [name, value] of new FormData(form)) {
+    if (address.includes(`{${name}}`)) address = address.replace(`{${name}}`, segment(value));
+    else if (value) query.append(name, value);
+  }
+  if (String(query)) address += `?${query}`;
+  const body = form.querySelector("textarea")?.value;
+  const headers = body === undefined ? {} : { "Content-Type": "application/json" };
+  const reply = await fetch(address, { method, headers, body });
+  const isJson = reply.headers.get("Content-Type")?.includes("json");
+  const text = isJson ? JSON.stringify(await reply.json(), null, 2) : await reply.text();
+  return `${method} ${address}\n${reply.status} ${reply.statusText}\n\n${text}`;
+}
+
+for (const form of document.querySelectorAll("[data-try]")) {
+  form.querySelector("button").hidden = false;
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const answer = form.querySelector("pre");
+    answer.textContent = await tryRequest(form).catch(String);
+    answer.hidden = false;
+  });
+}

@@ -1,0 +1,48 @@
+"""The words of the interface, in Chinese and in English."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from search_api.facets import FACETS
+from search_api.wording import LANGUAGES, STATUSES, TYPES, Wording
+
+_API_NAMES: dict[str, dict[str, Wording]] = {
+    "type": TYPES,
+    "status": STATUSES,
+    "language": LANGUAGES,
+    "facet": {name: facet.title for name, facet in FACETS.items()},
+}
+
+
+@cache
+def table(name: str) -> dict[str, dict[str, Any]]:
+    return tomllib.loads(files("ui").joinpath("words", f"{name}.toml").read_text("utf-8"))
+
+
+@dataclass(frozen=True, slots=True)
+class Words:
+    lang: str
+
+    def __call__(self, key: str, **values: str | int) -> str:
+        """The message `section.name`. Where it has a singular and a plural, `n` chooses."""
+        section, _, name = key.partition(".")
+        chinese, *english = table("messages")[section][name]
+        message: str = english[0 if values.get("n") == 1 else -1] if self.lang else chinese
+        shown = {k: f"{v:,}" if isinstance(v, int) else v for k, v in values.items()}
+        return message.format(**shown)
+
+    def code(self, group: str, code: str) -> str:
+        """What a coded value is called. Sources may bring codes that no table has."""
+        if group in _API_NAMES:
+            known = _API_NAMES[group].get(code)
+            return known.of(self.lang) if known else code
+        codes = table("codes")
+        # A link may be qualified as a label is: the target is an earlier name, or a pen name.
+        name: str | list[str] = codes[group].get(code) or codes["label"].get(code, code)
+        if isinstance(name, list):
+            return Wording(*name).of(self.lang)
+        # A code is English already.
+        return code[:1].upper() + code[1:].replace("-", " ") if self.lang else name
