@@ -17,6 +17,7 @@ from uvicorn.supervisors import Multiprocess
 
 from authority.errors import GuifanError
 from guifan.app import create_app
+from guifan.garbage import collect_less_often
 from guifan.logs import log_config
 from guifan.settings import Settings
 from search_api.http.connection import Connection
@@ -99,6 +100,7 @@ def run(
 
 
 def _application(settings: Settings, options: ServerOptions) -> FastAPI:
+    collect_less_often()
     return create_app(settings.open_engine(), cors=options.cors, flavour=options.flavour)
 
 

@@ -13,6 +13,7 @@ from typer.core import TyperGroup
 from authority.errors import GuifanError, RequestError
 from guifan.cli import checking, exporting, loading, options, resolving, searching, serving
 from guifan.cli.terminal import prepare_streams, warn
+from guifan.garbage import collect_less_often
 
 COMMANDS = (
     serving.demo,
@@ -58,6 +59,7 @@ def program() -> TyperGroup:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    collect_less_often()
     prepare_streams()
     try:
         try:

@@ -17,6 +17,13 @@ A concept's ID is `scheme:local`, and stays the same across rebuilds. Text is UT
 Every error is RFC 9457 problem details.
 """
 
+TAGS = [
+    {"name": "Find", "description": "For a cataloguer: type-ahead, search, and a concept in full."},
+    {"name": "Catalogue", "description": "For an OPAC: expansion, works, and checking headings."},
+    {"name": "Explore", "description": "For a librarian: hierarchies, lists, and what is wrong."},
+    {"name": "Operations", "description": "For whatever watches over the server."},
+]
+
 _REFERENCE = "#/components/schemas/{model}"
 _MALFORMED = {"400": "A parameter is malformed or past its limit."}
 _UNAVAILABLE = {"503": "Nothing is indexed, or the cluster cannot be reached."}

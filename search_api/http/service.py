@@ -34,7 +34,8 @@ class Service(FastAPI):
             redoc_url=None,
             telemetry={"tracing": False, "metrics": False, "logs": False},
             # Given whole, not included: an included router matches each request twice.
-            routes=[*ROUTES, *health.router.routes],
+            routes=[*health.router.routes, *ROUTES],
+            openapi_tags=description.TAGS,
         )
         self._origins = [parse_origin(origin) for origin in cors]
         self.state.live = LiveIndex(engine, warm)
