@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint elasticsearch elasticsearch-stop drill
+.PHONY: demo test lint check-wheel elasticsearch elasticsearch-stop drill
 
 demo: .venv/installed
 	$(BIN)/guifan demo $(if $(PORT),--port $(PORT))
@@ -14,6 +14,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+check-wheel: .venv/installed-dev
+	$(BIN)/python scripts/check_wheel.py $(SOURCE)
 
 elasticsearch:
 	$(PYTHON) scripts/local_cluster.py start
