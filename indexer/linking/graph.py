@@ -162,8 +162,9 @@ class Graph:
         )
 
     def values(self, query: str, parameters: Sequence[object] = ()) -> Iterator[Any]:
-        """The first column of a query's rows."""
-        return (row[0] for row in self.db.execute(query, parameters))
+        """The first column of a query's rows. It runs only when the first is asked for."""
+        for row in self.db.execute(query, parameters):
+            yield row[0]
 
     def exists(self, query: str, parameters: Sequence[object] = ()) -> bool:
         return bool(self.db.execute(f"SELECT EXISTS ({query})", parameters).fetchone()[0])
