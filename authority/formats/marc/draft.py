@@ -93,6 +93,10 @@ class Draft:
             self._twins[pair] = len(self.labels)
         self.labels.append(label)
 
+    def is_foreign(self, lang: str) -> bool:
+        """Whether a label in this language translates the heading."""
+        return lang != (self.labels[0].lang if self.labels else self.language)
+
     def demoted(self, label: Label) -> Label:
         """A heading that is not the first one over again in another script."""
         self.remarks.append(_SECOND_HEADING)

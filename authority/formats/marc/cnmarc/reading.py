@@ -51,7 +51,7 @@ def _block(field: tuple[str, str]) -> str:
 
 def point_of(pattern: Pattern, content: str) -> AccessPoint:
     point = access_point(pattern, content)
-    if point.type is ConceptType.ORGANIZATION and content[0] == "1":
+    if point.type is ConceptType.ORGANIZATION and content[:1] == "1":
         point.type = ConceptType.MEETING
     return point
 
@@ -115,7 +115,7 @@ def _label(draft: Draft, tag: str, point: AccessPoint) -> Label:
         role = Role.VARIANT
         if control[1:2] == tables.SUPPRESSED:
             role = Role.HIDDEN
-        elif stated and not control and lang != draft.language:
+        elif stated and not control and draft.is_foreign(lang):
             role = Role.TRANSLATION
     elif tag[0] == "7" and "2" in found:
         role = Role.TRANSLATION

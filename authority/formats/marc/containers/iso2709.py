@@ -32,7 +32,7 @@ _BATCH, _AHEAD = 64, 4
 """How many records have their encodings judged together, and how many more lend evidence."""
 _PADDING = b"\r\n\t\x00\x1a\xef\xbb\xbf"
 """What exports put between records: line ends, DOS's end-of-file mark, byte-order marks."""
-_LEADER = re.compile(rb"[\d ]{5}[a-z #-]{2}[ -~]{3}22[\d ]{5}[ -~]{3}45[ -~]{2}\w{3}[\d ]{9}")
+_LEADER = re.compile(rb"(?=[\d ]{5}[a-z #-]{2}[ -~]{3}22[\d ]{5}[ -~]{3}45[ -~]{2}\w{3}[\d ]{9})")
 _DIRECTORY = re.compile(r"(?:[0-9A-Za-z]{3}[0-9 ]{9})+")
 
 

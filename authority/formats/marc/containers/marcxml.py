@@ -41,7 +41,10 @@ UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1e\ufffe\uffff]")
 """What XML 1.0 cannot hold, but for the subfield delimiter."""
 
 _NAME = r"(?:[\w.-]{1,40}:)?"
-_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
+_COMMENT = re.compile(r"<!--(?:[^-]|-(?!-)){0,1000000}+(?:-->|-?-?\Z)")
+"""Or as much of one as has been read."""
+_NO_COMMENT = "-- "
+"""After the end of a file, this shows that a comment still open there was damage."""
 _START = re.compile(rf"(?P<skip>{_COMMENT.pattern})|<{_NAME}record(?=[\s>])", re.DOTALL | re.I)
 _END = re.compile(rf"</{_NAME}record\s*>", re.IGNORECASE)
 _CONTENT = re.compile(rf"<{_NAME}(?:leader|controlfield|datafield)[\s>]", re.IGNORECASE)
@@ -121,8 +124,8 @@ def _is_utf8(source: Source) -> bool:
 
 
 def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | Remark | DamageError]]:
-    for line, piece in pieces(stream, _START):
-        text = _COMMENT.sub("", piece)
+    for line, piece in pieces(stream, _START, _NO_COMMENT):
+        text = _COMMENT.sub("", piece + _NO_COMMENT)
         if _CONTENT.search(text):
             yield from ((line, found) for found in _in_piece(text))
         elif _PACKED.search(text):  # SRU's recordPacking=string

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
+from itertools import chain
 from typing import TextIO
 
 from authority.formats.marc.record import MAX_RECORD_SIZE
@@ -11,14 +13,16 @@ _OVERLAP = 4096
 """Longer than any beginning of a record, which the end of a block may cut in two."""
 
 
-def pieces(stream: TextIO, boundary: re.Pattern[str]) -> Iterator[tuple[int, str]]:
+def pieces(
+    stream: TextIO, boundary: re.Pattern[str], ending: str = ""
+) -> Iterator[tuple[int, str]]:
     """Each piece with the number of its first line. The first is what precedes the records.
 
     A match in which the group `skip` takes part is no boundary, and hides any inside it.
-    Of an overlong piece only enough is given to refuse it.
+    Of an overlong piece only enough is given to refuse it. `ending` is added to the stream.
     """
     line, text, overlong = 1, "", False
-    while block := stream.read(max(_BLOCK, len(text))):
+    for block in chain(iter(partial(stream.read, _BLOCK), ""), [ending]):
         text += block
         start = 0
         for match in boundary.finditer(text):

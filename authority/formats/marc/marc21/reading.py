@@ -59,7 +59,7 @@ def _unlinked(field: Field) -> Field:
 
 def point_of(tag: str, content: str) -> AccessPoint:
     point = access_point(tables.PATTERNS[tag[1:]], content)
-    if point.type is ConceptType.PERSON and content[0] == "3":
+    if point.type is ConceptType.PERSON and content[:1] == "3":
         point.type = ConceptType.FAMILY
     return point
 
@@ -98,7 +98,7 @@ def _name(draft: Draft, tag: str, content: str) -> None:
         role = Role.VARIANT
         if control[3:4] and control[3] in tables.NOT_DISPLAYED:
             role = Role.HIDDEN
-        elif not control and label.lang != draft.language and _LANGUAGE.search(content):
+        elif not control and draft.is_foreign(label.lang) and _LANGUAGE.search(content):
             role = Role.TRANSLATION
         kind = _meaning(point)[1]
         if not kind and control[2:3] and control[2] in tables.EARLIER_FORM:
