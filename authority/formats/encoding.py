@@ -4,6 +4,7 @@ import codecs
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import BinaryIO, TextIO
@@ -30,6 +31,7 @@ _BYTE_ORDER_MARKS = (
 # Files labelled with the smaller character set routinely use the larger.
 _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950"}
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
+_THREE_BYTES = re.compile("[^\x00-\u07ff]")
 _NON_ASCII_LINE = re.compile(rb"[\x80-\xff][^\r\n]*[\r\n]?")
 # In a Western code page, an accented letter and the letter after it read as one hanzi.
 _INSIDE_LATIN_WORD = re.compile(r"(?<=[A-Za-z])[^\x00-\x7f](?=[a-z])")
@@ -75,7 +77,7 @@ def detect(sample: bytes) -> Guess:
     text = _lenient(sample, "utf-8")
     damage = text.count(REPLACEMENT) - sample.count(REPLACEMENT.encode())
     # A few hanzi in GBK can be valid UTF-8 (鲁迅 is), but then only as two-byte characters.
-    if not damage and (max(text, default="") >= "\u0800" or _is_alphabetic(text)):
+    if not damage and (_THREE_BYTES.search(text) or _is_alphabetic(text)):
         return Guess("utf-8", certain=True)
     if damage and damage * 4 < len(_NON_ASCII.findall(text)) and _share(text, "utf-8") > 0.6:
         return Guess("utf-8", certain=True)
@@ -87,6 +89,10 @@ def detect(sample: bytes) -> Guess:
 
 def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
     """A whole text. A byte-order mark outranks `declared`, which outranks detection."""
+    if not declared and b"\0" not in data:
+        with suppress(UnicodeDecodeError):  # The usual case, and a vault has it 50,000 times.
+            if _THREE_BYTES.search(text := data.decode().removeprefix("\ufeff")):
+                return Decoded(text, "utf-8", certain=True)
     guess = _choose(data, declared)
     try:
         return Decoded(data.decode(guess.encoding), guess.encoding, guess.certain)

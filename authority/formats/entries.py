@@ -39,6 +39,7 @@ _PLUS = re.compile(r"\s[+＋]\s|(?<=[^\x00-\x7f])[+＋](?=[^\x00-\x7f])")
 _BETWEEN_ENGLISH_NAMES = re.compile(
     r"(?<=[A-Za-z.)]{2})[,，](?=[A-Za-z]{2})(?![^()]{0,100}\))|[;；]"
 )
+_NOT_PARTS = fields.SINGLE.union(fields.LABELS)
 _TRUE = frozenset({"true", "yes", "y", "1", "是"})
 
 _T = TypeVar("_T")
@@ -87,7 +88,7 @@ def record_items(
     problems: list[str] = []
     parts = _Parts(linker)
     for field, values in entry.items():
-        if values:
+        if values and field not in _NOT_PARTS:
             parts.add(field, values)
     kind = _coded(entry, "type", fields.TYPES, ConceptType.TOPIC, problems)
     usual = Status.DEPRECATED if entry.get("use") else Status.ESTABLISHED
@@ -125,16 +126,18 @@ def _coded(
 def _labels(entry: Entry) -> tuple[Label, ...]:
     labels = []
     for field, values in entry.items():
+        if field in fields.SINGLE or field == "aliases":
+            continue
         name, _, tag = field.partition("@")
-        if name in fields.LABELS and field not in ("term", "aliases"):
+        if name in fields.LABELS:
             tag = tag or ("en" if name == "english" else "")
             labels += [_label(text, fields.LABELS[name], tag) for text in values]
     if heading := first(entry, "term"):
         # A field such as `term@en` may repeat the heading, to give its language.
         same = (one for one in labels if one.role is Role.PREFERRED and one.text == heading)
         label = next(same, None) or _label(heading, Role.PREFERRED)
-        labels = [one for one in labels if one != label]
-        labels.insert(0, replace(label, reading=first(entry, "pinyin")))
+        others = [one for one in labels if one != label]
+        labels = [replace(label, reading=first(entry, "pinyin")), *others]
     if aliases := entry.get("aliases"):
         known = {label.text for label in labels}
         labels += [_label(text, Role.VARIANT) for text in aliases if text not in known]
@@ -161,8 +164,6 @@ class _Parts:
         self.attributes: list[Attribute] = []
 
     def add(self, field: str, values: list[str]) -> None:
-        if field in fields.SINGLE or field in fields.LABELS:
-            return
         name, _, kind = field.partition(":")
         if field in fields.LINKS:
             self._link(*fields.LINKS[field], values)

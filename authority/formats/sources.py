@@ -13,6 +13,7 @@ from authority.formats.archives import Unpacker
 from authority.formats.base import Source
 
 _PACKING = re.compile(r"(\.(gz|bz2|xz|zip|tar|tgz|tbz2|txz))+$", re.IGNORECASE)
+_UNDECODED = re.compile("[\ud800-\udfff]")
 _NOTE_SUFFIXES = (".md", ".markdown")
 
 
@@ -55,7 +56,7 @@ def _unpacked(path: Path, unpacker: Unpacker) -> Iterator[Source]:
         return
     for source in map(_on_disk, _walk(str(path), set())):
         # A vault has tens of thousands of notes: they are not opened just to look for archives.
-        yield from [source] if is_note(source.name) else unpacker.unpack_or_keep(source)
+        yield from (source,) if is_note(source.name) else unpacker.unpack_or_keep(source)
 
 
 def _walk(folder: str, seen: set[str]) -> Iterator[str]:
@@ -94,8 +95,10 @@ def _open(path: str) -> BinaryIO:
 
 def _shown(path: str | Path) -> str:
     """A path as text, even where a Windows archive was unpacked with its GBK names as they were."""
-    return re.sub(r"[^/]*[\udc80-\udcff][^/]*", _as_gbk, str(path))
-
-
-def _as_gbk(name: re.Match[str]) -> str:
-    return os.fsencode(name[0]).decode("gb18030", "replace")
+    text = str(path)
+    if not _UNDECODED.search(text):
+        return text
+    return "/".join(
+        os.fsencode(name).decode("gb18030", "replace") if _UNDECODED.search(name) else name
+        for name in text.split("/")
+    )

@@ -16,7 +16,7 @@ _END = re.compile(r"^(?:---|\.\.\.)[ \t]*$", re.MULTILINE)
 _UNUSUAL = r"\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff"
 _SIMPLE_LINE = re.compile(
     rf"""^(?:(\w{{1,100}}):|\ \ -(?=\ ))
-    (?:\ "([^"\\{_UNUSUAL}]*)"
+    (?:\ "([^"\\{_UNUSUAL}]+)"
       |\ (?!null$)(\w(?:[^:\ {_UNUSUAL}]++|:(?=[^\s])|\ (?=[^\s\#]))*+)
     )?\n""",
     re.MULTILINE | re.VERBOSE,

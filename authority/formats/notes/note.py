@@ -73,8 +73,11 @@ def parse(file: str, text: str) -> Note:
         if field := _field(name):
             values = entry.setdefault(field, [])
             for one in as_list(value):
-                if one := clean(one):
-                    values += wikilinks.each_link(one) if _may_link(field) else [one]
+                one = clean(one)
+                if one.count("]]") > 1 and _may_link(field):
+                    values += wikilinks.each_link(one)
+                elif one:
+                    values.append(one)
             # The commas in a class's caption do not part names.
             if field == "english" and isinstance(value, str) and values and not numbered(own_name):
                 values[-1:] = english_names(values[-1])
@@ -174,6 +177,5 @@ def _field(name: str) -> str | None:
     return own or fields.field_named(name)
 
 
-@lru_cache(maxsize=4096)
 def _may_link(field: str) -> bool:
     return field not in fields.SINGLE and not fields.is_note_field(field)

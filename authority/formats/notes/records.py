@@ -56,27 +56,27 @@ class Catalogue:
             number, caption = numbered(note.name) or ("", note.name)
             names = [self._name(value) for value in note.entry.get("seealso", ())]
             ids = {self._places[name].local_id for name in names if name in self._places}
-            for local_id in (ids := (ids or {normalize(number)}) & listed):
+            ids = (ids or {normalize(number)}) & listed if names else set()
+            for local_id in ids:
                 variants[local_id].append(caption)
             if not ids:
                 message = (
-                    f"{number} {caption} is not among the vault's CLC classes. "
-                    "Terms with this number go under the nearest class that is."
+                    f"{number} {caption} is not another name for any CLC class in the vault. "
+                    "Terms with this number go under the nearest listed class."
                 )
                 yield Finding("unlisted-class", message, origin=Origin(note.file))
         for note, place in classes:
             entry = note.entry | {"type": note.entry.get("type") or [ConceptType.CLASS.value]}
             entry["aliases"] = _other_names(entry, place) + variants.get(place.local_id, [])
             for field, own in (("broadterms", "up"), ("narrowerterms", "down")):
-                links = [value for value in entry.get(own, ()) if self._is_class(value)]
-                entry[field] = entry.get(field, []) + links
+                if links := entry.pop(own, None):
+                    entry[field] = [*entry.get(field, ()), *filter(self._is_class, links)]
             yield from self._items(note, place, entry)
 
     def _items(self, note: Note, place: Place, entry: Entry) -> Iterator[Item]:
         entry.update(id=[place.local_id], term=[place.heading], notation=[place.notation])
-        for field, values in entry.items():
-            if field in _NAMED_BY_LINK and any(map(wikilinks.is_link, values)):
-                entry[field] = [self._plain(value) for value in values]
+        for field in _NAMED_BY_LINK.intersection(entry):
+            entry[field] = [self._name(value) or value for value in entry[field]]
         origin = Origin(note.file)
         yield from record_items(
             entry,
@@ -117,6 +117,9 @@ class Catalogue:
         return Place(own.scheme, name, name)
 
     def _name(self, value: str) -> str:
+        """The name of the note that a link points to."""
+        if (name := value[2:-2]) in self._places and value == f"[[{name}]]":
+            return name
         path = wikilinks.target(value)
         if "/" not in path or not wikilinks.is_link(value):
             return path
@@ -127,9 +130,6 @@ class Catalogue:
                 "If the slash is part of the heading, leave out the brackets."
             )
         return name
-
-    def _plain(self, value: str) -> str:
-        return self._name(value) or value
 
     def _is_class(self, value: str) -> bool:
         """Above the main classes stands the classification's title, which is no class."""

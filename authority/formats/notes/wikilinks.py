@@ -10,7 +10,7 @@ _SPAN_SIGN = re.compile(r"(?<=[0-9])[_~～](?=[-.0-9])")
 
 
 def is_link(value: str) -> bool:
-    return value.startswith("[[") and value.endswith("]]")
+    return value[:2] == "[[" and value[-2:] == "]]"
 
 
 def each_link(value: str) -> list[str]:

@@ -62,8 +62,8 @@ def _locate(top: list[Row], column: str | None, name: str) -> tuple[int, int]:
     """The index of the first row below the header, and that of the column."""
     header, score = find_header(top)
     names = [field_named(cell.strip()) for cell in top[header].cells]
-    # Far down a plain list, 主题词 is a heading like any other.
-    start = header + 1 if score and (header < 2 or len(names) > 1) else 0
+    # Below the top of a plain list, 主题词 is a heading like any other.
+    start = header + 1 if score and (header == 0 or len(names) > 1) else 0
     if not column:
         if start and "term" in names:
             return start, names.index("term")

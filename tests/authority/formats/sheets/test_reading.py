@@ -1,0 +1,154 @@
+import pytest
+
+from authority.errors import SourceError
+from tests.support.reading import labels, read, save, targets, workbook
+
+SHEET = """\
+主题词,英文,同义词,上位词,下位词,相关词,分类,来源
+计算机,computer,电脑；电子计算机,设备,量子计算机,软件,TP3 计算技术,工程技术卷
+软件,software,,,,,TP31,
+"""
+
+
+def sheet(tmp_path, content, name="a.csv", **options):
+    return read(save(tmp_path / name, content), **options)
+
+
+def test_a_row(tmp_path):
+    reading = sheet(tmp_path, SHEET)
+    concept = reading.concepts["t:计算机"]
+    assert labels(concept, "variant") == ["电脑", "电子计算机"]
+    assert labels(concept, "translation") == ["computer"]
+    assert [link.label for link in concept.links] == ["设备", "量子计算机", "软件"]
+    assert [link.relation for link in concept.links] == ["broader", "narrower", "related"]
+    assert (concept.classes[0].notation, concept.sources) == ("TP3", ("工程技术卷",))
+    assert reading.records[1].origin.position == "row 3"
+    assert not reading.findings
+
+
+HEADER = SHEET.splitlines()[0]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(SHEET.replace(",", delimiter) for delimiter in ["\t", ";", "|", "，", ", "]),
+        SHEET.replace(",", "\t").encode("utf-16"),
+        SHEET.replace("\n", "\r\n").encode("gbk"),
+        SHEET.replace("\n", "\r").encode("utf-8-sig"),
+        SHEET.replace("\n", ",,\n\n,,,\n") + "\x1a",
+        "主题词,,,\n2026年1月\n\n" + SHEET,
+        "sep=;\n" + SHEET.replace(",", ";"),
+        SHEET + HEADER,
+        SHEET.replace(HEADER, "TERM, English ,uf,BT,NT,RT,Categories,sources"),
+        SHEET.replace(HEADER, "主题词*,英文名称,同义词1,上位词（BT）,汉表-下位词,参,CLC,来源"),
+        SHEET.replace("电脑；电子计算机", '"电脑\n电子计算机"'),
+        SHEET.replace("设备", "[[设备|器材]]"),
+    ],
+    ids=range(16),
+)
+def test_as_people_save_it(tmp_path, content):
+    reading = sheet(tmp_path, content, "a.txt")
+    assert reading.concepts == sheet(tmp_path, SHEET).concepts
+    assert not reading.findings
+
+
+def test_optional_and_unknown_columns(tmp_path):
+    reading = sheet(
+        tmp_path,
+        "编号,名称,类型,状态,拼音,SN,朝代,经手人\nN1,仇英,人名,draft,qiu ying,画家；漆工,明,甲\n",
+    )
+    (record,) = reading.records
+    concept = record.concept
+    assert (concept.id, concept.type, concept.labels[0].reading) == ("t:N1", "person", "qiu ying")
+    assert [(note.kind, note.text) for note in concept.notes] == [("scope", "画家；漆工")]
+    assert [(one.name, one.value) for one in concept.attributes] == [("dynasty", "明")]
+    assert reading.codes == ["unknown-value", "unknown-column"]
+    assert "经手人: 甲" in record.original.text
+
+
+def test_use_references(tmp_path):
+    text = "id,term,USE\n,电脑,计算机\n,计算机,\n9,电算机,计算机\n,唐诗评论,唐诗 + 评论\n,CPP,C++\n"
+    concepts = sheet(tmp_path, text).concepts
+    assert labels(concepts["t:计算机"], "variant") == ["电脑"]
+    assert "t:电脑" not in concepts
+    assert (concepts["t:9"].status, targets(concepts["t:9"], "successor")) == (
+        "deprecated",
+        ["计算机"],
+    )
+    assert targets(concepts["t:唐诗评论"], "component") == ["唐诗", "评论"]
+    assert targets(concepts["t:CPP"], "successor") == ["C++"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected", "guessed"),
+    [
+        ("甲、乙", ["甲", "乙"], True),
+        ('"甲,乙"', ["甲", "乙"], True),
+        ("甲、乙;", ["甲、乙"], False),
+        ("哲学、宗教", ["哲学、宗教"], False),
+        ('"Smith, John"', ["Smith, John"], False),
+        ('"1,2-二氯乙烷"', ["1,2-二氯乙烷"], False),
+        ("王力（语言学家，诗人）", ["王力（语言学家，诗人）"], False),
+        (r"甲\;乙|民政\中国", ["甲;乙", r"民政\中国"], False),
+    ],
+)
+def test_commas_part_values_only_as_a_reported_guess(tmp_path, cell, expected, guessed):
+    reading = sheet(tmp_path, f"term,BT\n词,{cell}\n哲学、宗教,\n")
+    assert targets(reading.concepts["t:词"], "broader") == expected
+    assert reading.codes == ["uncertain-separator"] * guessed
+
+
+def test_several_class_numbers(tmp_path):
+    (concept,) = sheet(tmp_path, "term,分类\n词,B 哲学、宗教、TP18 [B813]\n").concepts.values()
+    assert [number.notation for number in concept.classes] == ["B", "TP18", "[B813]"]
+
+
+@pytest.mark.parametrize(
+    ("row", "problem"),
+    [
+        ('乙,"未完'.encode(), "quotation mark"),
+        (",电脑".encode(), "no term"),
+        ("乙,一,二".encode(), "more cells"),
+        ("乙,".encode() + b"\xff", "not valid utf-8"),
+    ],
+)
+def test_a_damaged_row_costs_only_itself(tmp_path, row, problem):
+    data = "主题词,同义词\n甲,\n".encode() + row + '\n丙,\n丁,"三\n四"\n'.encode()
+    reading = sheet(tmp_path, data)
+    assert list(reading.concepts) == ["t:甲", "t:丙", "t:丁"]
+    (finding,) = reading.findings
+    assert (finding.origin.position, finding.skipped) == ("row 3", True)
+    assert problem in finding.message
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("词条,英文,同义词\n计算机,computer,电脑\n", "no column of terms.*词条"),
+        ("计算机,电脑\n", "主题词 or term"),
+        ("主题词,英文\n", "no rows"),
+    ],
+)
+def test_a_sheet_without_terms(tmp_path, text, message):
+    with pytest.raises(SourceError, match=message):
+        sheet(tmp_path, text)
+
+
+def test_a_workbook(tmp_path):
+    terms = {"B2": "词表", "B4": "编号", "C4": "主题词", "B5": 12, "C5": "计算机", "B6": 1.5}
+    data = workbook({"说明": {"A1": "本表供试用"}, "词": terms, "空": {}})
+    reading = sheet(tmp_path, data, "a.bin")
+    (record,) = reading.records
+    assert (record.concept.id, record.origin.position) == ("t:12", "sheet 词, row 5")
+    assert reading.codes == ["damaged-record", "not-a-record"]
+
+
+def test_a_stray_cell_in_the_far_corner_is_refused(tmp_path):
+    with pytest.raises(SourceError, match="stray cells"):
+        sheet(tmp_path, workbook({"s": {"A1": "term", "XFD1048576": 1}}), "a.xlsx")
+
+
+def test_an_old_workbook_gets_advice(tmp_path):
+    with pytest.raises(SourceError, match="save it again"):
+        sheet(tmp_path, b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "a.xls")
