@@ -16,6 +16,8 @@ ANALYZER_VERSION = "1"
 
 _SCRIPT_RUN = re.compile(f"([{HANZI}]+)|[0-9]+|[^{HANZI}0-9]+")
 _WRITTEN_RUN = re.compile(f"([{HANZI}]+)|[^{HANZI}]+")
+_WITH_UMLAUT = {"lv": "lü", "nv": "nü", "lue": "lüe", "nue": "nüe"}
+_BETWEEN_SYLLABLES = re.compile(r"(?<=\w)\0+(?=\w)")
 _LATIN_PIECE = re.compile(r"[\w+#\u0300-\u036f]+|.", re.DOTALL)
 
 
@@ -66,14 +68,12 @@ class Analyzer:
         form = self.form(text, reading=reading, person=person)
         if not form.readings:
             return ""
-        spelt = dict(zip(sources(text), form.readings[0].split(), strict=True))
-        pieces = (
-            f" {spelt[offset]} ".replace("v", "ü").replace("lue", "lüe").replace("nue", "nüe")
-            if is_hanzi(char)
-            else char
-            for offset, char in enumerate(text)
-        )
-        return " ".join("".join(pieces).split())
+        pieces = list(text)
+        for offset, syllable in zip(sources(text), form.readings[0].split(), strict=True):
+            if is_hanzi(text[offset]):
+                pieces[offset] = f"\0{_WITH_UMLAUT.get(syllable, syllable)}\0"
+        spaced = _BETWEEN_SYLLABLES.sub(" ", "".join(pieces))
+        return spaced.replace("\0", "")
 
     def can_read(self, text: str, reading: str) -> bool:
         """Whether the characters of `text` can have this pinyin."""

@@ -8,6 +8,7 @@ of a label; slots only propose candidates, which are then aligned with a label o
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache
+from hashlib import blake2b
 from itertools import accumulate, pairwise
 from typing import Protocol
 
@@ -33,6 +34,9 @@ ROLE_TAGS = {
     "hidden": VARIANT,
     "translation": TRANSLATION,
 }
+
+MIXED_SCRIPT = "&"
+"""The slot of a label that has both hanzi and Latin letters."""
 
 KEY_LENGTH = 200
 """Keys are cut here, and so are the queries that look for them."""
@@ -66,7 +70,8 @@ def code(text: str) -> str:
 
 def verbatim(tag: str, text: str) -> str:
     """The slot of a label as written, which sets 王后 before 王後 and `I/O` before `IO`."""
-    return f"={tag}{'_'.join(unicodedata.normalize('NFKC', text).casefold().split())[:60]}"
+    written = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    return f"={tag}{blake2b(written.encode(errors='replace'), digest_size=8).hexdigest()}"
 
 
 def opening(tag: str, letters: str) -> str:
@@ -168,7 +173,10 @@ class _Fields:
         inner = INSIDE_TRANSLATION if tag == TRANSLATION and not form.readings else INSIDE
         starts = form.starts[:INNER_STARTS]
         self.text.update([inner + form.key[at : at + INNER_KEY_UNITS] for at in starts])
-        self.words.update([stem(word) for _, word in latin_words(form)])
+        words = latin_words(form)
+        self.words.update([stem(word) for _, word in words])
+        if form.readings and any(word.isalpha() for _, word in words):
+            self.slots.add(MIXED_SCRIPT)
         self.slots.add(word_count_slot(len(form.starts) + 1))
         for reading in form.readings:
             syllables = reading.split()

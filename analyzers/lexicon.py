@@ -35,7 +35,7 @@ def parse_lexicon(text: str) -> Lexicon:
         syllables = align(key, reading, ("",) * len(key))
         if not syllables or not all(syllables):
             raise ValueError(
-                f"line {number}: {reading!r} is not one pinyin syllable for each character of {word}"
+                f"line {number}: {reading!r} is not a pinyin syllable for each character of {word}"
             )
         entries[word] = " ".join(syllables)
     return Lexicon(tuple(entries.items()))

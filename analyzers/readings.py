@@ -62,7 +62,7 @@ def surname_of(key: str) -> Syllables:
     """The reading of the surname that a person's folded name starts with, if it is special."""
     surnames = _surnames()
     for length in (4, 2, 1):
-        if len(key) > length and key[:length] in surnames:
+        if len(key) >= max(length, 2) and key[:length] in surnames:
             return surnames[key[:length]]
     return ()
 

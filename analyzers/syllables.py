@@ -29,8 +29,7 @@ def toneless(marked: str) -> str:
 def _marked_readings() -> dict[int, str]:
     from pypinyin.pinyin_dict import pinyin_dict
 
-    readings: dict[int, str] = pinyin_dict  # type: ignore[assignment]
-    return readings
+    return pinyin_dict
 
 
 def _marked(char: str) -> list[str]:

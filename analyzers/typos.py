@@ -3,7 +3,9 @@
 
 def allowed_edits(word: str) -> int:
     """How many slips a word may hold and still be told from other words."""
-    return 0 if len(word) < 4 or not word.isalpha() else 1 if len(word) < 8 else 2
+    if not (4 <= len(word) <= 40 and word.isalpha()):
+        return 0
+    return 1 if len(word) < 8 else 2
 
 
 def edits_between(one: str, other: str, most: int) -> int:

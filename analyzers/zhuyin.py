@@ -2,7 +2,7 @@
 
 import re
 from functools import cache
-from os.path import commonprefix
+from itertools import takewhile
 
 from analyzers.syllables import syllables
 
@@ -26,7 +26,8 @@ def zhuyin_to_pinyin(text: str) -> str:
         if signs in table and (tone or len(signs) > 1 or found.end() < len(text)):
             return table[signs] + " "
         begun = [syllable for whole, syllable in table.items() if whole.startswith(signs)]
-        return (commonprefix(begun) or table.get(signs) or signs) + " "
+        shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*begun, strict=False))
+        return ("".join(letters[0] for letters in shared) or table.get(signs) or signs) + " "
 
     return _SYLLABLE.sub(convert, text)
 

@@ -41,8 +41,9 @@ def lookup(
         attempts.append(CODES)
     for rules in attempts:
         matches, _ = judged(index, direct_stage(typed, rules), within, MAX_HOMONYMS)
-        if matches:
-            return [(card, verdict.match) for card, verdict in matches]
+        # Keys are cut at some length, so a longer label may only start as the text does.
+        if whole := [(card, one.match) for card, one in matches if one.match.extent == EXACT]:
+            return whole
     return []
 
 

@@ -40,7 +40,7 @@ from search_api.matching.typed import Typed
 from search_api.matching.words import with_typos, words_of, words_stage
 
 _NAMES = (PREFERRED, VARIANT)
-_SHORTEST_MISTYPED_PINYIN = 6
+_MISTYPED_PINYIN_LENGTHS = range(6, 60)
 
 AS_WRITTEN: tuple[Rule, ...] = (*map(Verbatim, _NAMES), *(Text(tag, EXACT) for tag in _NAMES))
 CODES: tuple[Rule, ...] = (Notation(EXACT), Identifier())
@@ -53,12 +53,12 @@ def direct_rules(typed: Typed) -> tuple[Rule, ...]:
     if not typed.key:
         return AS_WRITTEN[: len(_NAMES)]
     if typed.hanzi or not typed.spellings:
-        return _text_rules(typed.hanzi or not typed.key.isascii(), typed.code_like)
+        return _text_rules(typed.code_like)
     return _letter_rules(bool(typed.syllables), typed.code_like)
 
 
 @cache
-def _text_rules(anywhere: bool, code_like: bool) -> tuple[Rule, ...]:
+def _text_rules(code_like: bool) -> tuple[Rule, ...]:
     """For input that cannot be all pinyin."""
     return (
         *AS_WRITTEN,
@@ -67,7 +67,8 @@ def _text_rules(anywhere: bool, code_like: bool) -> tuple[Rule, ...]:
         *(Text(tag, PREFIX) for tag in (*_NAMES, TRANSLATION)),
         *((Notation(PREFIX),) if code_like else ()),
         Text(keys.INSIDE, INSIDE),
-        Characters() if anywhere else Text(INSIDE_TRANSLATION, INSIDE),
+        Text(INSIDE_TRANSLATION, INSIDE),
+        Characters(),
     )
 
 
@@ -110,6 +111,8 @@ def stages(index: Index, typed: Typed, *, notes: bool) -> Iterator[Stage]:
     words = words_of(typed, index.analyzer)
     if len(words) > 1 or (words and (not words[0].phrase or words[0].key != typed.key)):
         yield words_stage(words)
+    if typed.spellings and not typed.hanzi:
+        yield direct_stage(typed, (Characters(mixed_only=True),))
     if notes and words:
         yield notes_stage(index, typed, words)
 
@@ -121,7 +124,7 @@ def last_resorts(index: Index, typed: Typed) -> Iterator[Stage]:
     if typed.spellings:
         yield from _nearest_class(typed)
         yield lattice_stage(typed.lattices(Width.LETTERS), typed.by_sound)
-    if typed.key.isascii():
+        # Within a word of an alphabet, a match is nearly always chance: the art of earth.
         yield direct_stage(typed, (Characters(),))
     if typed.quoted or len(typed.key) < 2:
         return
@@ -130,7 +133,7 @@ def last_resorts(index: Index, typed: Typed) -> Iterator[Stage]:
         yield lattice_stage(lattices, "correction", lambda cost, _: cost < UNLIKELY_READING)
     if words := with_typos(words_of(typed, index.analyzer)):
         yield words_stage(words, "correction")
-    if typed.key.isascii() and typed.key.isalpha() and len(typed.key) >= _SHORTEST_MISTYPED_PINYIN:
+    if typed.key.isascii() and typed.key.isalpha() and len(typed.key) in _MISTYPED_PINYIN_LENGTHS:
         yield _mistyped_pinyin(typed.key)
 
 

@@ -62,8 +62,12 @@ def _explain(
     return None
 
 
-_ROLES = {keys.PREFERRED: ("preferred",), keys.TRANSLATION: ("translation",)}
-_ROLES[keys.VARIANT] = ("variant", "hidden", "translation")
+_ROLES = {
+    keys.PREFERRED: {"preferred"},
+    keys.VARIANT: {"variant", "hidden", "translation"},  # a Chinese translation has sounds too
+    keys.TRANSLATION: {"translation"},
+}
+_MIXED_SCRIPT = Term("slots", keys.MIXED_SCRIPT)
 _UNCUT = keys.KEY_LENGTH // 7  # fewer units than this spell a key too short to have been cut
 
 
@@ -130,10 +134,13 @@ class Inflected:
 class Characters:
     """The typed characters side by side anywhere in a label, even across two words."""
 
+    mixed_only: bool = False
+    """Whether to pass over concepts whose Latin letters are all in labels without hanzi."""
     extent = INSIDE
 
     def query(self, typed: Typed) -> Query:
-        return Phrase("characters", tuple(typed.key))
+        phrase = Phrase("characters", tuple(typed.key))
+        return all_of(_MIXED_SCRIPT, phrase) if self.mixed_only else phrase
 
     def explain(self, typed: Typed, card: Card) -> Match | None:
         for name in card.names:
@@ -227,9 +234,11 @@ def _joined_letters() -> frozenset[str]:
 
 def _separated(spelling: Spelling, inside: bool) -> Query:
     """Keys run syllables together, so `xi'an` needs slots to keep 先 out; `wu li` does not."""
-    if any(spelling.units[at - 1 : at + 1] in _joined_letters() for at in spelling.breaks):
-        return lattice_query(build(spelling, pinyin(Width.LETTERS)), inside)
-    return EVERYTHING
+    if not any(spelling.units[at - 1 : at + 1] in _joined_letters() for at in spelling.breaks):
+        return EVERYTHING
+    lattice = build(spelling, pinyin(Width.SYLLABLES))
+    # The letters of AI芯片 take a slot each, though they are typed as one syllable.
+    return any_of(lattice_query(lattice, inside), _MIXED_SCRIPT) if lattice else EVERYTHING
 
 
 @dataclass(frozen=True)

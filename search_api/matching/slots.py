@@ -4,12 +4,12 @@ The slots of a concept's labels are pooled, so the query finds candidates, and e
 aligned with its labels one at a time.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from analyzers import keys
 from analyzers.lattice import UNLIKELY_READING, Lattice, path_lengths, walk
 from engines.payloads import Card, Name
-from engines.query import EVERYTHING, NOTHING, Query, Term, Terms, all_of, any_of
+from engines.query import NOTHING, Query, Term, Terms, all_of, any_of
 from search_api.matching.stage import (
     EXACT,
     INSIDE,
@@ -21,26 +21,36 @@ from search_api.matching.stage import (
     role_order,
 )
 
-_PATHS = 24
-"""How many parses a query tells apart. Where there are more, it tests fewer positions."""
+_PATHS = 12
+"""How many parses a query tells apart. Further ones are pooled, position by position."""
 
 
 def lattice_query(lattice: Lattice, inside: bool = False) -> Query:
     """Selects every concept that has a label on some path of the lattice, and a few more."""
     depth = keys.INNER_SLOTS if inside else keys.SLOTS
 
-    def paths_from(offset: int, position: int, paths: float) -> Query:
-        if offset == len(lattice) or position == depth or paths < 1:
-            return EVERYTHING
-        edges, branches = lattice[offset], []
-        for number, edge in enumerate(edges, 1):
-            # The longest edge is the likeliest, and gets the most room.
-            share = paths if number == len(edges) else paths * 2 / 3
-            paths -= share
-            slots = sorted([keys.slot(position, token, inside) for token in edge.tokens])
-            here = Term("slots", slots[0]) if len(slots) == 1 else Terms("slots", tuple(slots))
-            branches.append(all_of(here, paths_from(offset + edge.length, position + 1, share)))
-        return any_of(*branches)
+    def at(position: int, tokens: Iterable[str]) -> Query:
+        slots = sorted({keys.slot(position, token, inside) for token in tokens})
+        return Term("slots", slots[0]) if len(slots) == 1 else Terms("slots", tuple(slots))
+
+    def paths_from(offset: int, position: int, paths: int) -> Query:
+        clauses, offsets = [], {offset}
+        while position < depth and len(lattice) not in offsets:
+            edges = [(start, edge) for start in offsets for edge in lattice[start]]
+            if len(offsets) == 1 < len(edges) <= paths:
+                share = paths // len(edges)
+                branches = (
+                    all_of(
+                        at(position, edge.tokens),
+                        paths_from(start + edge.length, position + 1, share),
+                    )
+                    for start, edge in edges
+                )
+                return all_of(*clauses, any_of(*branches))
+            clauses.append(at(position, (token for _, edge in edges for token in edge.tokens)))
+            offsets = {start + edge.length for start, edge in edges}
+            position += 1
+        return all_of(*clauses)
 
     return paths_from(0, 0, _PATHS) if lattice else NOTHING
 

@@ -27,7 +27,7 @@ from search_api.matching.typed import QUOTED, Typed
 
 _MAX_WORDS = 32
 _SHORTEST_TO_CUT = 4
-_FUNCTION_WORDS = frozenset(["a", "an", "and", "for", "in", "of", "on", "the", "to", "的", "与", "和", "及", "之"])
+_FUNCTION_WORDS = {"a", "an", "and", "for", "in", "of", "on", "the", "to", *"的与和及之"}
 _TEXT_TAGS = (keys.PREFERRED, keys.VARIANT, keys.TRANSLATION, keys.INSIDE, keys.INSIDE_TRANSLATION)
 
 

@@ -1,0 +1,63 @@
+"""guifan's commands as a user runs them, timed from outside."""
+
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import NamedTuple
+
+import psutil
+
+from benchmarks.wire import Connection, get
+
+_GUIFAN = (sys.executable, "-m", "guifan")
+_PATIENCE = 120
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+    """The peak of resident memory, summed over the process and its children."""
+
+
+def run(*arguments: object) -> Cost:
+    start, peak = time.perf_counter(), 0
+    process = psutil.Popen([*_GUIFAN, *map(str, arguments)], stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error, subprocess.TimeoutExpired):
+            family = (process, *process.children(recursive=True))
+            peak = max(peak, sum(one.memory_info().rss for one in family))
+        time.sleep(min(0.25, 0.002 + (time.perf_counter() - start) / 50))
+    if process.returncode:
+        raise RuntimeError(f"guifan {arguments[0]} failed")
+    return Cost(time.perf_counter() - start, peak / 2**20)
+
+
+class Server(NamedTuple):
+    port: int
+    seconds_to_ready: float
+
+
+@contextmanager
+def serving(*arguments: object) -> Iterator[Server]:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [*_GUIFAN, "serve", "--port", str(port), *map(str, arguments)]
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        try:
+            while not _ready(port):
+                if process.poll() is not None or time.perf_counter() - start > _PATIENCE:
+                    raise RuntimeError("guifan serve did not become ready")
+                time.sleep(0.02)
+            yield Server(port, time.perf_counter() - start)
+        finally:
+            process.terminate()
+
+
+def _ready(port: int) -> bool:
+    with suppress(OSError), Connection(port) as connection:
+        return connection.send(get("/readyz"))[0] == 200
+    return False

@@ -1,0 +1,135 @@
+"""How often type-ahead offers the heading that is being typed, beside a plain prefix search.
+
+python -m benchmarks.relevance --data guifan-data --scheme hanbiao
+"""
+
+import argparse
+import heapq
+import random
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import mean
+
+from analyzers.folding import has_hanzi
+from authority.model import Role
+from benchmarks.tables import markdown_table, percent
+from benchmarks.typing_manners import MANNERS, Manner, full_pinyin
+from engines.cluster import ClusterOptions
+from engines.connect import open_engine
+from engines.payloads import Card
+from engines.query import EVERYTHING
+from engines.schema import Table
+from search_api.fetching import scan
+from search_api.index import Index, decode_card
+from search_api.suggest import suggest
+
+Suggester = Callable[[str], Sequence[str]]
+"""Gives the IDs of the first ten suggestions."""
+
+Target = tuple[str, frozenset[str]]
+"""A label, and the IDs of all the concepts that bear it."""
+
+
+class PrefixSearch:
+    """The baseline: a prefix of a label or of pypinyin's reading of it, the shortest first."""
+
+    def __init__(self, cards: Sequence[Card]) -> None:
+        self._keys = sorted(
+            (key.lower(), len(name.text), card.id)
+            for card in cards
+            for name in card.names
+            for key in {name.text, full_pinyin(name.text)}
+        )
+
+    def __call__(self, typed: str) -> list[str]:
+        typed = typed.lower()
+        start, stop = (bisect_left(self._keys, (typed + end,)) for end in ("", "\U0010ffff"))
+        best = heapq.nsmallest(40, self._keys[start:stop], lambda key: (key[0] != typed, key[1]))
+        return list(dict.fromkeys(concept_id for _, _, concept_id in best))[:10]
+
+
+@dataclass(frozen=True)
+class Score:
+    tried: int
+    first: float
+    in_ten: float
+    keystrokes: float | None
+    """Characters typed until it is in the first five; all of them if it never is."""
+
+
+def all_cards(index: Index) -> list[Card]:
+    return [decode_card(payload) for payload in scan(index, Table.CONCEPTS, EVERYTHING)]
+
+
+def targets(cards: Sequence[Card], scheme: str, count: int, seed: int) -> list[Target]:
+    """A sample of the Chinese headings and variants of a scheme, or of all."""
+    bearers: dict[str, set[str]] = {}
+    wanted = set()
+    for card in cards:
+        for name in card.names:
+            bearers.setdefault(name.text, set()).add(card.id)
+            listed = name.role in (Role.PREFERRED, Role.VARIANT)
+            if listed and has_hanzi(name.text) and scheme in ("", card.scheme):
+                wanted.add(name.text)
+    sample = random.Random(seed).sample(sorted(wanted), min(count, len(wanted)))
+    return [(label, frozenset(bearers[label])) for label in sample]
+
+
+def score(suggester: Suggester, manner: Manner, sample: Sequence[Target], keyed: int) -> Score:
+    """`keyed` labels are also typed key by key, which takes ten times as long."""
+    cases = [(typed, ids) for label, ids in sample if (typed := manner(label))]
+    answers = [(suggester(typed), ids) for typed, ids in cases]
+    strokes = [_keystrokes(suggester, typed, ids) for typed, ids in cases[:keyed]]
+    return Score(
+        len(cases),
+        sum(not ids.isdisjoint(found[:1]) for found, ids in answers) / max(len(cases), 1),
+        sum(not ids.isdisjoint(found) for found, ids in answers) / max(len(cases), 1),
+        mean(strokes) if strokes else None,
+    )
+
+
+def _keystrokes(suggester: Suggester, typed: str, ids: frozenset[str]) -> int:
+    lengths = range(1, len(typed))
+    return next((n for n in lengths if not ids.isdisjoint(suggester(typed[:n])[:5])), len(typed))
+
+
+def suggester_of(index: Index) -> Suggester:
+    return lambda typed: [hit.id for hit in suggest(index, typed[:256]).items]
+
+
+def report(index: Index, scheme: str, count: int, keyed: int, seed: int) -> str:
+    cards = all_cards(index)
+    sample = targets(cards, scheme, count, seed)
+    suggesters = (suggester_of(index), PrefixSearch(cards))
+    rows = []
+    for name, manner in MANNERS.items():
+        scores = [score(suggester, manner, sample, keyed) for suggester in suggesters]
+        cells = [
+            cell
+            for one in scores
+            for cell in (percent(one.first), percent(one.in_ten), f"{one.keystrokes or 0:.1f}")
+        ]
+        rows.append([name, f"{scores[0].tried:,}", *cells])
+    measures = ("first", "in ten", "keys")
+    return markdown_table(
+        ["typed as", "labels", *measures, *(f"baseline {m}" for m in measures)], rows
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, default=Path("guifan-data"))
+    parser.add_argument("--engine")
+    parser.add_argument("--scheme", default="", help="sample only this scheme; all are searched")
+    parser.add_argument("--sample", type=int, default=2_000)
+    parser.add_argument("--keyed", type=int, default=500, help="how many to type key by key")
+    parser.add_argument("--seed", type=int, default=1)
+    given = parser.parse_args()
+    engine = open_engine(given.engine, given.data, ClusterOptions.from_environment())
+    print(report(Index(engine.snapshot()), given.scheme, given.sample, given.keyed, given.seed))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,204 @@
+"""Speed over HTTP, beside stock Elasticsearch and beside an empty route, in one run.
+
+python -m benchmarks.speed --elasticsearch http://127.0.0.1:19400 [--records N]... [--file F]
+"""
+
+import argparse
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from urllib.parse import urlsplit
+
+from elasticsearch import Elasticsearch
+
+from benchmarks import stock_elasticsearch as stock
+from benchmarks import workload
+from benchmarks.corpus import write_corpus
+from benchmarks.processes import Cost, run, serving
+from benchmarks.relevance import all_cards, targets
+from benchmarks.tables import markdown_table
+from benchmarks.updates import NEW_VARIANT, write_update
+from benchmarks.wire import get, replay, throughput
+from benchmarks.workload import Question
+from engines.connect import open_engine
+from search_api.index import Index
+
+SEED = 1
+_TYPED = 600
+_SEARCHED = 500
+_EXPANDED = 200
+_PREFIX = "bench-guifan"
+
+
+@dataclass
+class Report:
+    requests: list[list[str]] = field(default_factory=list)
+    facts: list[list[str]] = field(default_factory=list)
+
+    def time(
+        self,
+        name: str,
+        port: int,
+        questions: tuple[Sequence[Question], Sequence[Question]],
+        request: Callable[[str], bytes],
+        found: Callable[[Any], list[str]] | None = None,
+    ) -> None:
+        """Warm up on the first questions and time the second, which no cache has seen."""
+        rehearsal, timed = questions
+        replay(port, [request(question.text) for question in rehearsal])
+        result = replay(port, [request(question.text) for question in timed])
+        share = f"{workload.success(timed, list(map(found, result.answers))):.1%}" if found else ""
+        times = (f"{result.percentile(percent):.2f}" for percent in (50, 95, 99))
+        self.requests.append([name, f"{len(timed):,}", *times, share])
+
+    def cost(self, name: str, cost: Cost) -> None:
+        self.facts.append([name, f"{cost.seconds:.1f} s, {cost.megabytes:,.0f} MB"])
+
+    def rate(self, name: str, port: int, requests: Sequence[bytes]) -> None:
+        answered, failed = throughput(port, requests)
+        self.facts.append([name, f"{answered:,.0f} a second, {failed} errors"])
+
+    def __str__(self) -> str:
+        header = ["request", "timed", "p50 ms", "p95 ms", "p99 ms", "success"]
+        tables = markdown_table(header, self.requests), markdown_table(["", "measured"], self.facts)
+        return "\n\n".join(tables)
+
+
+def _suggest(text: str) -> bytes:
+    return get("/api/v1/suggest", q=text)
+
+
+def _search(text: str) -> bytes:
+    return get("/api/v1/search", q=text)
+
+
+def _search_as_peer(text: str) -> bytes:
+    return get("/api/v1/search", q=text, facets=stock.FACETS)
+
+
+def _expand(concept_id: str) -> bytes:
+    return get("/api/v1/expand", id=concept_id, narrower="all", limit=200)
+
+
+def _ids(answer: Any) -> list[str]:
+    return [hit["id"] for hit in answer["items"]]
+
+
+class Benchmark:
+    def __init__(self, source: Path, folder: Path) -> None:
+        self.report = Report()
+        self._source, self._folder = source, folder
+        self._data = ("--data", folder / "data")
+        self.report.cost("guifan index", run("index", source, "--scheme", "bench", *self._data))
+        index = Index(open_engine(None, folder / "data").snapshot())
+        self._cards = all_cards(index)
+        sample = targets(self._cards, "bench", 2 * (_TYPED + _SEARCHED), SEED)
+        halves = sample[::2], sample[1::2]
+        first, second = (workload.keystrokes(half[:_TYPED]) for half in halves)
+        self._keys = first, second
+        first, second = (workload.searches(half[-_SEARCHED:], index.analyzer) for half in halves)
+        self._searches = first, second
+        broad = list(map(Question, workload.broad_concepts(self._cards, 2 * _EXPANDED, SEED)))
+        self._broad = broad[::2], broad[1::2]
+
+    def embedded(self) -> None:
+        report = self.report
+        report.facts.append(
+            ["guifan --help", f"{min(run('--help').seconds for _ in range(5)):.2f} s"]
+        )
+        with serving(*self._data) as (port, ready):
+            first = replay(port, [_suggest("zhongguo")]).milliseconds[0]
+            report.facts.append(["server ready; first query", f"{ready:.1f} s; {first:.1f} ms"])
+            report.time("floor: an empty route", port, self._keys, lambda _: get("/healthz"))
+            report.time("/suggest", port, self._keys, _suggest, _ids)
+            report.time("/search, four facets", port, self._searches, _search_as_peer, _ids)
+            report.time("/search, all ten facets", port, self._searches, _search, _ids)
+            report.time("/expand to 200 concepts", port, self._broad, _expand)
+        with serving(*self._data, "--workers", 2) as (port, _):
+            requests = [_suggest(question.text) for question in self._keys[1]]
+            throughput(port, requests, seconds=5)  # until the second worker has started too
+            report.rate("/suggest, two workers", port, requests)
+
+    def update(self, corpus_size: int) -> None:
+        update = self._folder / "update.iso"
+        write_update(update, corpus_size, SEED)
+        with serving(*self._data) as (port, _):
+            start = time.perf_counter()
+            run("index", update, "--scheme", "bench", *self._data)
+            for _attempt in range(600):
+                (answer,) = replay(port, [_suggest(NEW_VARIANT)]).answers
+                if any(hit["match"]["label"] == NEW_VARIANT for hit in answer["items"]):
+                    break
+                time.sleep(0.1)
+            else:
+                raise RuntimeError("the update never became searchable")
+            seconds = time.perf_counter() - start
+        self.report.facts.append(["1,000 updates searchable", f"{seconds:.1f} s"])
+
+    def peer(self, url: str) -> None:
+        report, port = self.report, urlsplit(url).port or 9200
+        with stock.loaded(url, self._cards):
+            requests = [stock.suggest_request(question.text) for question in self._keys[0]]
+            throughput(port, requests)  # a JVM needs many requests to compile its hot paths
+            report.time("stock suggester", port, self._keys, stock.suggest_request, stock.suggested)
+            report.time(
+                "stock match, four facets",
+                port,
+                self._searches,
+                stock.search_request,
+                stock.searched,
+            )
+            report.rate("stock suggester", port, requests)
+
+    def on_elasticsearch(self, url: str) -> None:
+        engine = ("--engine", url, "--es-prefix", _PREFIX)
+        try:
+            self.report.cost(
+                "guifan rebuild on Elasticsearch", run("rebuild", *self._data, *engine)
+            )
+            with serving(*engine) as (port, _):
+                self.report.time("/suggest on Elasticsearch", port, self._keys, _suggest, _ids)
+                self.report.time(
+                    "/search on Elasticsearch, four facets",
+                    port,
+                    self._searches,
+                    _search_as_peer,
+                    _ids,
+                )
+        finally:
+            indices = Elasticsearch(url).indices
+            for name in indices.get(index=f"{_PREFIX}*"):
+                indices.delete(index=name)
+
+
+def reports(sizes: Sequence[int], file: Path | None, url: str | None) -> Iterator[str]:
+    for size in [0] if file else sizes:
+        with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            source = file or Path(scratch) / "corpus.iso"
+            if not file:
+                write_corpus(source, size, SEED)
+            benchmark = Benchmark(source, Path(scratch))
+            benchmark.embedded()
+            if not file:
+                benchmark.update(size)
+            if url:
+                benchmark.peer(url)
+                benchmark.on_elasticsearch(url)
+            yield f"### {file.name if file else f'{size:,} records'}\n\n{benchmark.report}\n"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--records", type=int, action="append", help="default: 100000 and 1000000")
+    parser.add_argument("--file", type=Path, help="your own authority file instead")
+    parser.add_argument("--elasticsearch", help="a server on this machine; without it, no peer")
+    given = parser.parse_args()
+    for report in reports(given.records or (100_000, 1_000_000), given.file, given.elasticsearch):
+        print(report, flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,33 @@
+"""An update of a thousand records to the generated corpus."""
+
+import random
+from pathlib import Path
+
+from benchmarks.corpus import Corpus, Field, iso2709
+
+NEW_VARIANT = "更新后的用代词"
+_SIZE = 1_000
+
+
+def write_update(path: Path, corpus_size: int, seed: int) -> None:
+    """A hundred deletions, a hundred topics moved with all below them, and new variants."""
+    records = list(Corpus(seed).records(corpus_size))
+    top_terms = [fields for kind, fields in records[:1_000] if kind == "j"][:100]
+    chance = random.Random(seed)
+    deleted = moved = 0
+    with path.open("wb") as out:
+        for kind, fields in chance.sample(records[1_000:], _SIZE):
+            status = "c"
+            if kind == "j" and moved < 100:
+                fields, moved = _moved(fields, chance.choice(top_terms)), moved + 1
+            elif deleted < 100:
+                status, deleted = "d", deleted + 1
+            else:
+                fields = sorted([*fields, ("450", f"  $a{NEW_VARIANT}")], key=lambda one: one[0])
+            out.write(iso2709(kind, fields, status))
+
+
+def _moved(fields: list[Field], parent: list[Field]) -> list[Field]:
+    heading = next(text for tag, text in parent if tag == "250").strip()
+    link = f"  $3{parent[0][1]}$5g{heading}"
+    return [(tag, link if tag == "550" and "$5g" in text else text) for tag, text in fields]
