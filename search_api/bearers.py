@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, auto
 from functools import partial
+from itertools import chain
 
 from analyzers import keys
 from analyzers.folding import HANZI, fold, has_hanzi
 from analyzers.notation import normalize
-from authority.model import ConceptType, Role, Status
+from authority.model import Concept, ConceptType, Role, Status
 from engines.payloads import Card
 from engines.protocol import MAX_WINDOW
 from engines.query import EVERYTHING, Not, Query, Terms, all_of, any_of
@@ -26,6 +27,7 @@ _GROUPINGS = (ConceptType.CLASS, ConceptType.COLLECTION)
 TERMS = Not(Terms("type", _GROUPINGS))
 
 _BREAK = re.compile(rf"[{HANZI}]\s*[-－–—―\\＼、，,；;]+\s*[{HANZI}]")
+_CODE = re.compile(r"[A-Za-z]\W*\d|\d[ -]\d|://|^urn:")
 
 
 class Claim(IntEnum):
@@ -92,16 +94,28 @@ def bearers(
 ) -> dict[str, list[Bearer]]:
     """For each text that is a label, a number, an ID or a URI, its bearers, ranked."""
     wanted = [text for text in dict.fromkeys(texts) if text]
-    by_fold, by_number = _by(fold, wanted), _by(normalize, wanted)
-    # 1984 is a title or a year, whichever record happens to have that number.
-    by_code = _by(keys.code, (text for text in wanted if not text.isdecimal()))
-    found: defaultdict[str, list[Bearer]] = defaultdict(list)
-
-    def note_code(card: Card, code: str) -> None:
-        for text in by_code.get(keys.code(code), ()):
-            found[text].append(bearer(card, _whole(code, "id", "id"), text))
-
     cards = _fetch(index, wanted, partial(_exact_query, captions=captions), within)
+    # 1984 is a title or a year, whichever record happens to have that number.
+    coded = [text for text in wanted if not text.isdecimal()]
+    found: defaultdict[str, list[Bearer]] = defaultdict(list)
+    for text, one in chain(
+        _by_label(cards, wanted),
+        _by_notation(cards, wanted),
+        _by_code(((card, code) for card in cards for code in _ids(card)), coded),
+    ):
+        found[text].append(one)
+
+    # A card has no URI or identifiers. If a text may be one, the entries tell whose it is.
+    if unexplained := [text for text in coded if text not in found and _CODE.search(text)]:
+        entries = index.entries(card.id for card in cards)
+        codes = ((card, code) for card in cards for code in _identifiers(entries[card.id].concept))
+        for text, one in _by_code(codes, unexplained):
+            found[text].append(one)
+    return {text: ranked(some) for text, some in found.items()}
+
+
+def _by_label(cards: Iterable[Card], texts: Iterable[str]) -> Iterator[tuple[str, Bearer]]:
+    by_fold = _by(fold, texts)
     for card in cards:
         for name in card.names:
             key = name.form.key
@@ -110,20 +124,32 @@ def bearers(
                     # 计算机、网络 is two subjects, though it folds as 计算机网络 does.
                     if not (name.text.isalnum() and _BREAK.search(text)):
                         match = _whole(name.text, name.role, "text")
-                        found[text].append(bearer(card, match, text, part == key))
-        for text in by_number.get(normalize(card.notation), ()):
-            found[text].append(bearer(card, _whole(card.notation, "notation", "notation"), text))
-        note_code(card, card.id)
-        if (local_id := card.id.partition(":")[2]) not in (card.label, normalize(card.notation)):
-            note_code(card, local_id)
+                        yield text, bearer(card, match, text, part == key)
 
-    # A card has no URI or identifiers, so one that nothing above explains is read in full.
-    explained = {one.card.id for some in found.values() for one in some}
-    others = {card.id: card for card in cards if card.id not in explained}
-    for key, entry in index.entries(others).items():
-        for code in (entry.concept.uri, *(one.value for one in entry.concept.identifiers)):
-            note_code(others[key], code)
-    return {text: ranked(some) for text, some in found.items()}
+
+def _by_notation(cards: Iterable[Card], texts: Iterable[str]) -> Iterator[tuple[str, Bearer]]:
+    by_number = _by(normalize, texts)
+    for card in cards:
+        for text in by_number.get(normalize(card.notation), ()):
+            yield text, bearer(card, _whole(card.notation, "notation", "notation"), text)
+
+
+def _by_code(
+    codes: Iterable[tuple[Card, str]], texts: Iterable[str]
+) -> Iterator[tuple[str, Bearer]]:
+    by_code = _by(keys.code, texts)
+    for card, code in codes:
+        for text in by_code.get(keys.code(code), ()):
+            yield text, bearer(card, _whole(code, "id", "id"), text)
+
+
+def _ids(card: Card) -> tuple[str, ...]:
+    local_id = card.id.partition(":")[2]
+    return (card.id,) if local_id == card.label else (card.id, local_id)
+
+
+def _identifiers(concept: Concept) -> tuple[str, ...]:
+    return concept.uri, *(one.value for one in concept.identifiers)
 
 
 def sound_alikes(index: Index, texts: Iterable[str], within: Query) -> dict[str, list[Bearer]]:

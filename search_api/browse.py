@@ -1,25 +1,27 @@
 """The A–Z list: headings and see-references, interfiled in pinyin order."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from msgspec.json import Decoder
 
 from analyzers.filing import anchor_key, filing_key
-from analyzers.folding import fold
 from authority.model import ConceptType, Role, Status
 from engines.payloads import Card, Listing
 from engines.protocol import Search
 from engines.query import Query, Range, all_of
 from engines.schema import Table
+from search_api.bearers import TERMS
 from search_api.cursors import Cursor, parse_cursor
-from search_api.fetching import best_cards
 from search_api.hierarchy import Reference, reference_to
 from search_api.index import Index
 from search_api.limits import MAX_PAGE_SIZE
-from search_api.matching import exact_label_query
+from search_api.matching import best_matches
 from search_api.parameters import Values, check_range, check_text, scope
+from search_api.replacements import Replacement, replacements
 
 _decode = Decoder(Listing).decode
+_ANCHOR_MATCHES = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +41,7 @@ class Line:
     context: str
     works: int
     see: Reference | None
-    """The heading to use, if this line is a see-reference."""
+    """The heading to use, if this line is a variant, or is deprecated and has one successor."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +87,7 @@ def browse(
         before = limit if place.backward else 0
         key = place.filing if place.backward else place.range.start or ""
     else:
-        key = _anchor_key(index, text, within) if text else ""
+        key, found = _anchor(index, text, within) if text else ("", False)
 
     # One line more each way tells whether the list goes on.
     above = _listings(index, within, Range("filing", stop=key), before + 1) if key else []
@@ -97,28 +99,37 @@ def browse(
 
     anchor = None
     if text and not cursor:
-        anchor = Anchor(text, position, bool(below) and _is_anchor(below[0], text, key))
+        anchor = Anchor(text, position, found and bool(below) and below[0].filing.startswith(key))
     cards = index.cards(listing.concept_id for listing in shown)
+    replaced = replacements(index, cards.values())
     return Browsing(
-        tuple(_line(index, listing, cards[listing.concept_id], lang) for listing in shown),
+        tuple(_line(index, one, cards[one.concept_id], replaced, lang) for one in shown),
         Cursor("<", shown[0].filing if shown else key).token if len(above) > before else None,
         Cursor("=", below[room].filing).token if len(below) > room else None,
         anchor,
     )
 
 
-def _anchor_key(index: Index, text: str, within: Query) -> str:
-    """A label files by its own reading, which may be a surname's or the record's."""
-    folded = fold(text)
-    for card in best_cards(index, all_of(exact_label_query([text]), within), 1):
-        for name in card.names:
-            if name.form.key == folded and name.form.readings:
-                return filing_key(name.form)
-    return anchor_key(index.analyzer, text)
+def _anchor(index: Index, text: str, within: Query) -> tuple[str, bool]:
+    """Where a text files, and whether a line is that text.
 
-
-def _is_anchor(listing: Listing, text: str, key: str) -> bool:
-    return fold(listing.text) == fold(text) or listing.filing.startswith(key + "\x01")
+    A label files by its own reading, which may be a surname's or the record's; and as homophones
+    file character by character, pinyin of several syllables has no place but at a label.
+    """
+    spelt = [
+        (match, name.form)
+        for card, match in best_matches(index, text, _ANCHOR_MATCHES, within=all_of(within, TERMS))
+        for name in card.names
+        if name.text == match.label and name.role in (Role.PREFERRED, Role.VARIANT)
+    ]
+    written = [form for match, form in spelt if (match.by, match.extent) == ("text", "exact")]
+    if written:
+        return min(map(filing_key, written)), True
+    sounded = [one for one in spelt if one[0].by == "pinyin" and one[0].extent != "inside"]
+    if sounded and all(match.ranges[-1][1] > 1 for match, _ in sounded):
+        exact = [form for match, form in sounded if match.extent == "exact"]
+        return min(map(filing_key, exact or [form for _, form in sounded])), bool(exact)
+    return anchor_key(index.analyzer, text), False
 
 
 def _listings(index: Index, within: Query, side: Range, limit: int) -> list[Listing]:
@@ -133,7 +144,11 @@ def _listings(index: Index, within: Query, side: Range, limit: int) -> list[List
     return [_decode(found.payload) for found in index.snapshot.search(search).found]
 
 
-def _line(index: Index, listing: Listing, card: Card, lang: str) -> Line:
+def _line(
+    index: Index, listing: Listing, card: Card, replaced: Mapping[str, Replacement], lang: str
+) -> Line:
+    use = replaced.get(card.id, Replacement()).use
+    see = use[0] if len(use) == 1 else None if listing.role is Role.PREFERRED else card
     readings = (name.form.readings for name in card.names if name.text == listing.text)
     pinyin = index.analyzer.pinyin(
         listing.text,
@@ -151,5 +166,5 @@ def _line(index: Index, listing: Listing, card: Card, lang: str) -> Line:
         card.notation,
         card.context,
         card.works,
-        None if listing.role is Role.PREFERRED else reference_to(card, lang),
+        reference_to(see, lang) if see else None,
     )

@@ -12,7 +12,7 @@ from search_api.index import Index, decode_card
 from search_api.limits import MAX_DEPTH, MAX_EXPANSION, MAX_SEARCH_SEEDS
 from search_api.matching import match
 from search_api.parameters import Depth, check_text, levels
-from search_api.walk import Direction, Step, Walk
+from search_api.walk import Direction, Step, Walk, descent
 
 _ORDERED_LEVELS = 4
 """Each tier costs the engine a pass, so hits added from further away than this share one."""
@@ -31,7 +31,7 @@ class Reach:
         self.tiers: list[Query] = list(self._matching.tiers) if self._matching else []
         self.exhaustive = self._matching is None or self._matching.exhaustive
         self._match_tiers = self._narrower_tiers = len(self.tiers)
-        self._seeds: dict[str, Card] = {}
+        self._seeds: dict[str, Step] = {}
         self._walked: dict[str, Step] = {}
         if self.tiers and (down or up or across):
             self._seeds = self._best_matches()
@@ -40,16 +40,16 @@ class Reach:
             self._add_walk("related", across)
             self.query = any_of(self.query, *self.tiers[self._match_tiers :])
 
-    def _best_matches(self) -> dict[str, Card]:
+    def _best_matches(self) -> dict[str, Step]:
         search = Search(Table.CONCEPTS, tiers=tuple(self.tiers), limit=MAX_SEARCH_SEEDS + 1)
         found = self._index.snapshot.search(search).found
         self.exhaustive &= len(found) <= MAX_SEARCH_SEEDS
         cards = (decode_card(one.payload) for one in found[:MAX_SEARCH_SEEDS])
-        return {card.id: card for card in cards}
+        return {card.id: Step(card) for card in cards}
 
     def _add_narrower(self, depth: int) -> None:
         """By query alone, so that a term may have any number of narrower terms."""
-        parents = tuple(key for key, card in self._seeds.items() if card.children)
+        parents = tuple(key for key, seed in self._seeds.items() if seed.card.children)
         if not (parents and depth):
             return
 
@@ -67,7 +67,7 @@ class Reach:
         self._narrower_tiers = len(self.tiers)
 
     def _add_walk(self, relation: Direction, depth: int) -> None:
-        walk = Walk(self._index, relation, map(Step, self._seeds.values()))
+        walk = Walk(self._index, relation, self._seeds.values())
         tiers: dict[int, list[str]] = {}
         room = MAX_EXPANSION
         for level in range(1, depth + 1):
@@ -86,26 +86,21 @@ class Reach:
 
     def hits(self, found: Sequence[tuple[Card, int]], lang: str) -> tuple[Hit, ...]:
         """Concepts, each with the tier it was found in, as hits that say why they are there."""
-        if self._matching is None:
-            return tuple(hit_of(card, lang) for card, _ in found)
         below = [card for card, tier in found if self._match_tiers <= tier < self._narrower_tiers]
-        above = ancestry(self._index, below, until=self._seeds) if below else {}
-        hits = []
-        for card, tier in found:
-            if tier < self._match_tiers:
-                hits.append(hit_of(card, lang, self._matching.explain(card, tier)))
-                continue
-            if tier < self._narrower_tiers:
-                relation, (seed, depth) = "narrower", self._nearest_seed(card, above)
-            else:
-                step = self._walked[card.id]
-                relation, seed, depth = step.relation, step.trail[0].card, step.depth
-            hits.append(hit_of(card, lang, via=Via(relation, seed.id, label_of(seed, lang), depth)))
-        return tuple(hits)
+        above = ancestry(self._index, below, until=self._seeds)
 
-    def _nearest_seed(self, card: Card, above: dict[str, Card]) -> tuple[Card, int]:
-        level, depth = [card.id], 0
-        while not (seeds := [key for key in level if key in self._seeds]):
-            level = list(dict.fromkeys(up for key in level for up in above[key].broader))
-            depth += 1
-        return self._seeds[seeds[0]], depth
+        def hit(card: Card, tier: int) -> Hit:
+            if self._matching is None:
+                return hit_of(card, lang)
+            if tier < self._match_tiers:
+                return hit_of(card, lang, self._matching.explain(card, tier))
+            is_narrower = tier < self._narrower_tiers
+            step = descent(card, self._seeds, above) if is_narrower else self._walked[card.id]
+            if step is None:
+                return hit_of(card, lang)
+            seed = step.trail[0].card
+            return hit_of(
+                card, lang, via=Via(step.relation, seed.id, label_of(seed, lang), step.depth)
+            )
+
+        return tuple(hit(card, tier) for card, tier in found)

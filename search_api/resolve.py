@@ -7,13 +7,13 @@ from enum import StrEnum
 
 from analyzers.folding import HANZI
 from authority.errors import RequestError
-from authority.model import SUBDIVISION_SEPARATOR, Relation, Status
-from engines.payloads import Card
+from authority.model import SUBDIVISION_SEPARATOR, Status
 from search_api.bearers import Bearer, Claim, bearers, rivals, sound_alikes
 from search_api.hits import Hit, hit_of, label_of
 from search_api.index import Index
-from search_api.limits import MAX_CANDIDATES, MAX_DEPTH, MAX_HEADING_LENGTH, MAX_HEADINGS
+from search_api.limits import MAX_CANDIDATES, MAX_HEADING_LENGTH, MAX_HEADINGS
 from search_api.parameters import Values, check_text, scope
+from search_api.replacements import Replacement, replacements
 
 # A lone hyphen parts two runs of hanzi, as Chinese catalogues print it, but not 1881-1936.
 _SUBDIVISION = re.compile(
@@ -78,12 +78,12 @@ def resolve(
     divided = {text: _divide(text, found) for text in texts}
     needed = dict.fromkeys(piece for pieces in divided.values() for piece in pieces)
     alike = sound_alikes(index, (piece for piece in needed if piece not in found), within)
-    replacements = _Replacements(index, [found[one][0].card for one in needed if one in found])
+    replaced = replacements(index, (found[one][0].card for one in needed if one in found))
 
     def judge(text: str) -> Resolution:
         if text not in found:
             return Resolution(text, Verdict.UNKNOWN, _hits(alike.get(text, []), lang))
-        return _judge(text, found[text], replacements, lang)
+        return _judge(text, found[text], replaced, lang)
 
     verdicts = {piece: judge(piece) for piece in needed}
     return Resolutions(
@@ -121,41 +121,9 @@ def _hits(found: Sequence[Bearer], lang: str) -> tuple[Hit, ...]:
     return tuple(hit_of(one.card, lang, one.match) for one in found[:MAX_CANDIDATES])
 
 
-class _Replacements:
-    """What deprecated concepts lead to, read for all of them at once."""
-
-    def __init__(self, index: Index, cards: Sequence[Card]) -> None:
-        self._links: dict[str, tuple[list[Card], bool]] = {}
-        for _ in range(MAX_DEPTH):
-            deprecated = (card.id for card in cards if card.status is Status.DEPRECATED)
-            entries = index.entries(key for key in deprecated if key not in self._links)
-            if not entries:
-                break
-            edges = {
-                key: [one for one in entry.edges if one.relation is Relation.SUCCESSOR and one.id]
-                or [one for one in entry.edges if one.relation is Relation.COMPONENT and one.id]
-                for key, entry in entries.items()
-            }
-            targets = index.cards(edge.id for some in edges.values() for edge in some)
-            for key, some in edges.items():
-                together = any(edge.relation is Relation.COMPONENT for edge in some)
-                self._links[key] = [targets[edge.id] for edge in some], together
-            cards = list(targets.values())
-
-    def of(self, card: Card) -> tuple[list[Card], bool]:
-        """The replacements, past any that were replaced in turn, and whether they go together."""
-        passed = {card.id}
-        targets, together = self._links.get(card.id, ([], False))
-        while len(targets) == 1 and targets[0].id not in passed:
-            passed.add(targets[0].id)
-            further = self._links.get(targets[0].id, ([], False))
-            if not further[0]:
-                break
-            targets, together = further
-        return [target for target in targets if target.id != card.id], together
-
-
-def _judge(text: str, found: list[Bearer], replacements: _Replacements, lang: str) -> Resolution:
+def _judge(
+    text: str, found: list[Bearer], replaced: Mapping[str, Replacement], lang: str
+) -> Resolution:
     candidates, best = _hits(found, lang), found[0]
     if len(rivals(found)) > 1:
         return Resolution(text, Verdict.AMBIGUOUS, candidates)
@@ -167,7 +135,7 @@ def _judge(text: str, found: list[Bearer], replacements: _Replacements, lang: st
         # A concept may have a heading in each of several languages.
         preferred = best.match.label if is_heading and not lang else label_of(best.card, lang)
         return Resolution(text, status, candidates, best.card.id, preferred)
-    use, together = replacements.of(best.card)
+    use, together = replaced[best.card.id]
     if not use:  # the old form may live on as a variant of its successor
         use = [one.card for one in found if one.claim is Claim.VARIANT]
     certain = (together or len(use) == 1) and all(c.status is not Status.DEPRECATED for c in use)

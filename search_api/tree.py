@@ -9,6 +9,7 @@ from engines.payloads import Card
 from engines.protocol import Search, Tally
 from engines.query import Query, Term, Terms, all_of
 from engines.schema import Table, lineage_term
+from search_api.bearers import TERMS
 from search_api.cursors import Cursor, parse_cursor
 from search_api.fetching import count, tally
 from search_api.hierarchy import Path, ancestry, paths_to
@@ -81,14 +82,16 @@ def _level(index: Index, above: Card | None, terms: bool) -> Query:
         if terms:
             raise RequestError("To list a class's terms, give the class as parent.")
         return Terms("root", tuple(summary.scheme.id for summary in index.manifest.schemes))
-    return Term("classed", above.id) if terms else Term("lineage", lineage_term(above.id, 1))
+    if terms:
+        return all_of(Term("classed", above.id), TERMS)
+    return Term("lineage", lineage_term(above.id, 1))
 
 
 def _terms_in(index: Index, cards: list[Card]) -> dict[str, int]:
     classes = tuple(card.id for card in cards if card.type is ConceptType.CLASS)
     if not classes:
         return {}
-    query = Terms("classed", classes)
+    query = all_of(Terms("classed", classes), TERMS)
     (counts,) = tally(index, [Tally(Table.CONCEPTS, "classed", query, len(classes), classes)])
     return dict(counts)
 

@@ -1,6 +1,6 @@
 """Following one kind of link outward from some concepts, a level at a time."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Literal
@@ -10,6 +10,7 @@ from engines.payloads import Card
 from engines.protocol import MAX_WINDOW, Tally
 from engines.query import Not, Query, Term, Terms, all_of
 from engines.schema import Table, lineage_term
+from search_api.bearers import TERMS
 from search_api.fetching import best_cards, tally
 from search_api.index import Index
 
@@ -34,6 +35,21 @@ class Step:
         while steps[-1].source:
             steps.append(steps[-1].source)
         return steps[::-1]
+
+
+def descent(card: Card, starts: Mapping[str, Step], above: Mapping[str, Card]) -> Step | None:
+    """The way down to a concept from the nearest of `starts`, through its ancestors `above`."""
+    climbs, seen = [[card]], {card.id}
+    for climb in climbs:
+        for parent in climb[-1].broader:
+            if step := starts.get(parent):
+                for below in reversed(climb):
+                    step = Step(below, "narrower", step.depth + 1, step)
+                return step
+            if parent in above and parent not in seen:
+                seen.add(parent)
+                climbs.append([*climb, above[parent]])
+    return None
 
 
 Arrival = tuple[Card, str, str]
@@ -76,10 +92,8 @@ class Walk:
         if not parents:
             return []
         query = Terms("lineage", tuple(lineage_term(parent, 1) for parent in parents))
-        return [
-            (card, next(up for up in card.broader if up in self._frontier), "")
-            for card in self._unseen(query, limit)
-        ]
+        cards = self._unseen(query, limit)
+        return [(card, up, "") for card in cards for up in card.broader if up in self._frontier]
 
     def _broader(self, limit: int) -> list[Arrival]:
         steps = self._frontier.items()
@@ -100,7 +114,7 @@ class Walk:
         arrivals = self._fetch(links, limit)
         steps = self._frontier.items()
         if classes := tuple(key for key, step in steps if step.card.type is ConceptType.CLASS):
-            terms = self._unseen(Terms("classed", classes), limit)
+            terms = self._unseen(all_of(Terms("classed", classes), TERMS), limit)
             arrivals += self._with_sources("classed", terms, "term")
         return arrivals
 

@@ -18,7 +18,7 @@ from search_api.hits import Hit, label_of
 from search_api.index import Index
 from search_api.limits import MAX_DEPTH, MAX_EXPANSION
 from search_api.parameters import Depth, Values, check_page, check_range, levels
-from search_api.walk import Reached, Step
+from search_api.walk import Reached, Step, descent
 
 _decode = Decoder(LinkedWork).decode
 _ORDERED_LEVELS = 3
@@ -143,7 +143,10 @@ def _hit(
 ) -> WorkHit:
     def reasons() -> Iterator[Reason]:
         for link in linked.links:
-            if step := steps.get(link.concept_id) or _shelved(link.concept_id, shelves, classes):
+            step = steps.get(link.concept_id)
+            if step is None and link.concept_id in classes:
+                step = descent(classes[link.concept_id], shelves, classes)
+            if step:
                 path = tuple(one.card.id for one in step.trail)
                 label = label_of(step.card, lang)
                 yield Reason(
@@ -163,19 +166,3 @@ def _hit(
         tuple(note.text for note in work.notes),
         tuple(sorted(reasons(), key=lambda reason: reason.depth)),
     )
-
-
-def _shelved(key: str, shelves: Mapping[str, Step], classes: Mapping[str, Card]) -> Step | None:
-    """The way down to a class from the nearest of the classes that were asked for."""
-    climbs = [[key]] if key in classes else []
-    seen = {key}
-    for climb in climbs:
-        for parent in classes[climb[-1]].broader:
-            if step := shelves.get(parent):
-                for below in reversed(climb):
-                    step = Step(classes[below], "narrower", step.depth + 1, step)
-                return step
-            if parent in classes and parent not in seen:
-                seen.add(parent)
-                climbs.append([*climb, parent])
-    return None

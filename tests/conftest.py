@@ -11,4 +11,5 @@ pytest_plugins = [
     "tests.support.indexing",
     "tests.support.serving",
     "tests.support.shared_data",
+    "tests.support.thesaurus",
 ]

@@ -58,7 +58,9 @@ def _cql_phrase(phrase: _Phrase) -> str:
 
 
 def _ccl_phrase(phrase: _Phrase) -> str:
-    return phrase.field + '="' + _escaped(phrase.text, '\\"') + '"'
+    """YAZ takes even an escaped backslash to escape what follows, so a space keeps them apart."""
+    text = re.sub(r'\\(?=[\\"]|$)', r"\\ ", phrase.text)
+    return phrase.field + '="' + _escaped(text, '\\"') + '"'
 
 
 def _infix(clause: _Clause, write: Callable[[_Phrase], str], upper: bool = False) -> str:
