@@ -6,6 +6,7 @@ substring of the fold, and every unit of a key can be traced to its place in the
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 from typing import Protocol
 
@@ -109,6 +110,12 @@ def merged_characters() -> dict[str, str]:
     converted = to_simplified(" ".join(everyday)).split()
     changed = (c for c, to in zip(everyday, converted, strict=True) if c != to or c in VARIANTS)
     return {fold(char): char for char in changed if fold(char) != char}
+
+
+def refolded(words: Iterable[str]) -> list[tuple[str, str]]:
+    """Those words of a simplified dictionary that folding changes, such as 乾隆, with their folds."""
+    changes = re.compile(f"[{''.join(merged_characters().values())}]").search
+    return [(word, fold(word)) for word in filter(changes, words)]
 
 
 def sources(text: str) -> list[int]:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import cache
 
-from analyzers.folding import fold, fold_runs, is_everyday, is_hanzi
+from analyzers.folding import fold, fold_runs, is_everyday, is_hanzi, refolded
 from analyzers.reading_tables import ALONE, SURNAMES, WORDS
 from analyzers.syllables import (
     LONGEST,
@@ -24,15 +24,19 @@ _UMLAUT = re.compile("u[\u0300-\u030c]?\u0308|u:")
 
 
 @cache
-def _phrases() -> dict[str, Syllables]:
+def _phrases() -> dict[str, list[list[str]]]:
+    """For each folded phrase, the readings of each of its characters, with tones."""
     from pypinyin.phrases_dict import phrases_dict
 
-    phrases = {
-        fold(str(phrase)): tuple([toneless(choices[0]) for choices in reading])
-        for phrase, reading in phrases_dict.items()
-    }
-    phrases.update((fold(word), reading) for word, reading in WORDS.items())
-    return {word: reading for word, reading in phrases.items() if len(word) == len(reading)}
+    phrases = {folded: phrases_dict[word] for word, folded in refolded(phrases_dict)} | phrases_dict
+    return phrases | {fold(word): [[one] for one in reading] for word, reading in WORDS.items()}
+
+
+def _read_phrase(phrase: str) -> Syllables:
+    reading = _phrases().get(phrase, ())
+    return tuple(
+        [toneless(choices[0]) for choices in reading] if len(reading) == len(phrase) else ()
+    )
 
 
 @cache
@@ -45,12 +49,11 @@ def read_alone(char: str) -> str:
 
 def read_word(word: str, own: Mapping[str, Syllables]) -> tuple[str | None, ...]:
     """A folded word's syllables by its longest known phrases; `None` where there is none."""
-    phrases = _phrases()
     read: list[str | None] = []
     while (start := len(read)) < len(word):
         for stop in range(min(len(word), start + _LONGEST_PHRASE), start, -1):
             piece = word[start:stop]
-            if known := own.get(piece) or phrases.get(piece):
+            if known := own.get(piece) or _read_phrase(piece):
                 read += known
                 break
         else:

@@ -1,19 +1,18 @@
 """Chinese words, by jieba."""
 
 import logging
-import re
 import warnings
 from collections.abc import Iterable
 from functools import lru_cache
 from math import log
 
-from analyzers.folding import fold, merged_characters
+from analyzers.folding import refolded
 
 _OWN_WORD_FREQUENCY = 3_000  # as common as an ordinary word, so that it is not split
 
 
 class Segmenter:
-    """Cuts folded text into words. Building one reads jieba's dictionary: about a second."""
+    """Cuts folded text into words. Building one reads jieba's dictionary."""
 
     def __init__(self, own_words: Iterable[str] = ()) -> None:
         with warnings.catch_warnings():
@@ -22,15 +21,12 @@ class Segmenter:
 
         jieba.setLogLevel(logging.ERROR)
         self._jieba = tokenizer = jieba.Tokenizer()
+        with tokenizer.get_dict_file() as file:
+            frequency = _read_dictionary(file.read().decode())
+        frequency |= {word: max(_OWN_WORD_FREQUENCY, frequency.get(word, 0)) for word in own_words}
         # Left to itself, jieba would trust a cache file in the shared temporary folder.
-        tokenizer.FREQ, tokenizer.total = tokenizer.gen_pfdict(tokenizer.get_dict_file())
+        tokenizer.FREQ, tokenizer.total = _with_prefixes(frequency), sum(frequency.values())
         tokenizer.initialized = True
-        # Text is cut after folding, so 乾隆 and 着陆 must be known as they fold.
-        for word in _words_with("".join(merged_characters().values()), tokenizer.FREQ):
-            if tokenizer.FREQ[word] > tokenizer.FREQ.get(fold(word), 0):
-                tokenizer.add_word(fold(word), tokenizer.FREQ[word])
-        for word in own_words:
-            tokenizer.add_word(word, max(_OWN_WORD_FREQUENCY, tokenizer.FREQ.get(word, 0)))
         self._frequency: dict[str, int] = tokenizer.FREQ
         self.inner_starts = lru_cache(maxsize=50_000)(self._inner_starts)
 
@@ -67,5 +63,18 @@ class Segmenter:
         return weight - 3 * (len(piece) == 1)
 
 
-def _words_with(chars: str, words: Iterable[str]) -> list[str]:
-    return list(filter(re.compile(f"[{chars}]").search, words))
+def _read_dictionary(text: str) -> dict[str, int]:
+    """Lines of a word, its frequency and its part of speech."""
+    cells = text.split()
+    frequency = dict(zip(cells[::3], map(int, cells[1::3]), strict=True))
+    for word, folded in refolded(frequency):
+        frequency[folded] = max(frequency[word], frequency.get(folded, 0))
+    return frequency
+
+
+def _with_prefixes(frequency: dict[str, int]) -> dict[str, int]:
+    """jieba wants each beginning of a word listed too, with no frequency."""
+    words: Iterable[str] = frequency
+    while words := {word[:-1] for word in words if len(word) > 1}.difference(frequency):
+        frequency.update(dict.fromkeys(words, 0))
+    return frequency

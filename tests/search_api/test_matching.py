@@ -27,7 +27,14 @@ from search_api.search import search
 from search_api.suggest import suggest
 from tests.support.indexing import publish
 
-HEADINGS = ["化学", "化学工程", "理化检验", "银行", "会计", "成都", "重庆", "钟情", "先", "西安", "方案", "反感", "中华人民共和国", "旅游", "陆游", "掠夺", "女儿", "施彩虹", "石朝红", "柳树", "刘海", "QQ音乐", "X射线", "3D打印", "C", "C++", "C#", "C语言", "I_O模型", "中华书局", "佛教学", "后面", "图书馆", "王后", "王後", "䶮字考", "小化妆包", "北京东站", "爱新觉罗·溥仪", "《伤寒杂病论》", "物理", "无量寿经", "Wrocław", "Halévy", "Böldl", "Logic.", "NRW-Forum", "NRWZ", "Linux操作系统", "AI芯片", "花儿", "理学", "黎族", "历史", "力学", "立法", "利率", "礼仪", "离子", "粒子", "例题"]
+HEADINGS = """
+化学 化学工程 理化检验 银行 会计 成都 重庆 钟情 先 西安 方案 反感 中华人民共和国 旅游
+陆游 掠夺 女儿 施彩虹 石朝红 柳树 刘海 QQ音乐 X射线 3D打印 C C++ C# C语言
+I_O模型 中华书局 佛教学 后面 图书馆 王后 王後 䶮字考 小化妆包 北京东站 爱新觉罗·溥仪
+《伤寒杂病论》 物理 无量寿经 Wrocław Halévy Böldl Logic.
+NRW-Forum NRWZ Linux操作系统 AI芯片 花儿 理学 黎族 历史 力学 立法 利率
+礼仪 离子 粒子 例题
+"""
 PERSONS = ["曾国藩", "仇英", "解缙", "单田芳", "毛泽东", "李白", "蒋介石"]
 LONG = "关于" + "中国古代文献整理与研究的理论方法" * 15
 
@@ -51,7 +58,7 @@ def clc(number, printed, caption):
 
 
 CONCEPTS = [
-    *map(topic, HEADINGS),
+    *map(topic, HEADINGS.split()),
     *map(person, PERSONS),
     topic("𠮷野家"),
     topic(LONG, id="long"),
