@@ -7,7 +7,9 @@ from fastapi import FastAPI
 
 from engines.protocol import Engine
 from guifan.version import __version__
+from search_api import protocols
 from search_api.http.service import Service
+from ui import pages
 
 
 def create_app(
@@ -19,4 +21,6 @@ def create_app(
 ) -> FastAPI:
     """An ASGI application over `engine`, which stays the caller's to close."""
     app = Service(engine, version=__version__, cors=cors, root_path=root_path)
+    protocols.install(app, flavour=flavour, concept_page=pages.concept_page)
+    pages.install(app)
     return app

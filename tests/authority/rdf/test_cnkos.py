@@ -34,8 +34,14 @@ def test_concept_types(cnkos):
     types = {one.local_id: one.type for one in cnkos.concepts.values() if one.scheme == "v"}
     assert types == {
         **dict.fromkeys(["天文学", "历法", "彝族", "彝语", "彝历"], "topic"),
-        "张衡": "person", "南阳": "place", "钦天监": "organization", "梅氏": "family",
-        "灵宪": "title", "东汉": "time", "星图": "genre", "图像": "genre",
+        "张衡": "person",
+        "南阳": "place",
+        "钦天监": "organization",
+        "梅氏": "family",
+        "灵宪": "title",
+        "东汉": "time",
+        "星图": "genre",
+        "图像": "genre",
         "按载体分": "collection",
     }
     assert cnkos.concepts["v:彝族"].attributes == (Attribute("concept-class", "nationality"),)
@@ -113,7 +119,8 @@ def test_the_standards_own_spellings_are_read():
 def test_a_mapping_to_a_class_in_another_file_is_a_class_number():
     concept = read_turtle("""
         :a a skos:Concept ; skos:prefLabel "甲" ; dct:subject "004"^^dct:DDC ;
-            skos:closeMatch <http://example.org/CCT_CLC_v4.0#TQ572-原材料>, <http://example.org/Q5> ;
+            skos:closeMatch <http://example.org/CCT_CLC_v4.0#TQ572-原材料>,
+                <http://example.org/Q5> ;
             <http://nkos.lib.szu.edu.cn/2010/10/ont#CLC> "O64" .
     """).concepts["v:a"]
     assert set(concept.classes) == {

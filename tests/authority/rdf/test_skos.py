@@ -102,7 +102,9 @@ def test_cycles_and_looping_lists_load():
         :c skos:prefLabel "丙" ; skos:memberList _:l . _:l rdf:first :a ; rdf:rest _:l .
     """).concepts
     assert {key: [link.id for link in one.links] for key, one in concepts.items()} == {
-        "v:a": ["b"], "v:b": ["a"], "v:c": ["a"]
+        "v:a": ["b"],
+        "v:b": ["a"],
+        "v:c": ["a"],
     }
 
 
@@ -158,7 +160,8 @@ def test_statements_may_come_in_any_order_across_many_batches():
 
 def test_scheme_metadata():
     scheme = read_turtle("""
-        :s a skos:ConceptScheme, :thesaurus ; dc:title "Terms"@en, "词表"@zh ; dc:description "简介" ;
+        :s a skos:ConceptScheme, :thesaurus ; dc:title "Terms"@en, "词表"@zh ;
+            dc:description "简介" ;
             dc:creator [ rdfs:label "编委会" ] ; dct:issued "2018" ; dct:replaces :old ;
             :totalConceptAmount 1 .
         :a a skos:Concept ; skos:prefLabel "甲" .

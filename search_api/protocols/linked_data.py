@@ -1,0 +1,99 @@
+"""A concept's address, which answers as a page, as JSON, as RDF or as MARCXML."""
+
+import io
+from collections.abc import Callable
+from urllib.parse import quote
+
+from fastapi import APIRouter, HTTPException, Request, Response
+from msgspec.structs import replace
+
+from authority.formats import registry
+from authority.formats.base import Export
+from authority.formats.marc.writing import record_xml
+from search_api.concepts import concept, record
+from search_api.http.dependencies import CurrentIndex
+from search_api.http.responses import Json
+from search_api.index import Index
+from search_api.parameters import check_choice, summary_of
+
+Page = Callable[[Request, Index, str], Response]
+
+MEDIA_TYPES = {  # In order of preference, when a client has none.
+    "text/html": "html",
+    "application/xhtml+xml": "html",
+    "application/json": "json",
+    "text/turtle": "turtle",
+    "application/ld+json": "jsonld",
+    "application/rdf+xml": "rdfxml",
+    "application/marcxml+xml": "marcxml",
+    "application/xml": "marcxml",
+}
+_RDF = {  # The name of each format, and of its writer.
+    "turtle": "skos",
+    "ttl": "skos",
+    "jsonld": "skos-jsonld",
+    "rdfxml": "skos-rdfxml",
+    "rdf": "skos-rdfxml",
+    **{name: name for name in registry.writer_names() if name.startswith(("skos", "cnkos"))},
+}
+_MARC = {"cnmarc-xml": "cnmarc", "marc21-xml": "marc21"}
+FORMATS = ("html", "json", *_RDF, "marcxml", *_MARC)
+
+
+def router(flavour: str, page: Page) -> APIRouter:
+    routes = APIRouter()
+
+    @routes.get("/concepts/{id:path}")
+    def address(
+        request: Request, index: CurrentIndex, id: str, format: str = "", lang: str = ""
+    ) -> Response:
+        format = format.lower() or negotiate(request.headers.get("Accept", ""))
+        check_choice("format", format, FORMATS)
+        if format == "html":
+            response = page(request, index, id)
+        elif format == "json":
+            response = Json(concept(index, id, lang=lang))
+        elif format in _RDF:
+            response = _rdf(index, id, _RDF[format], str(request.base_url))
+        else:
+            xml = record_xml(record(index, id), _MARC.get(format, flavour))
+            response = Response(xml, media_type="application/marcxml+xml")
+        response.headers.add_vary_header("Accept")
+        return response
+
+    return routes
+
+
+def negotiate(accept: str) -> str:
+    """The format that an `Accept` header likes best (RFC 9110, section 12.5.1)."""
+    weights = dict(map(_weighted, accept.lower().split(","))) if accept.strip() else {"*/*": 1.0}
+
+    def liking(media_type: str) -> tuple[float, int]:
+        ranges = (media_type, media_type.partition("/")[0] + "/*", "*/*")
+        return next(
+            ((weights[one], -at) for at, one in enumerate(ranges) if one in weights), (0, 0)
+        )
+
+    best = max(MEDIA_TYPES, key=liking)
+    if not liking(best)[0] > 0:
+        detail = f"A concept is available as {', '.join(MEDIA_TYPES)}."
+        raise HTTPException(406, detail, {"Vary": "Accept"})
+    return MEDIA_TYPES[best]
+
+
+def _weighted(media_range: str) -> tuple[str, float]:
+    name, *parameters = map(str.strip, media_range.split(";"))
+    try:
+        return name, next((float(one[2:]) for one in parameters if one.startswith("q=")), 1.0)
+    except ValueError:
+        return name, 0
+
+
+def _rdf(index: Index, id: str, writer_name: str, site: str) -> Response:
+    """Concepts without URIs of their own are named by their addresses, so links can be followed."""
+    found = record(index, id)
+    scheme = summary_of(index, found.concept.scheme).scheme
+    scheme = replace(scheme, uri=scheme.uri or f"{site}schemes/{quote(scheme.id)}", part_of="")
+    writer, out = registry.writer(writer_name), io.BytesIO()
+    writer.write(Export((scheme,), [found], base_uri=f"{site}concepts/"), out)
+    return Response(out.getvalue(), media_type=writer.media_type)

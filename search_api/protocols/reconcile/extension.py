@@ -1,0 +1,46 @@
+"""Data extension: the values of chosen properties, for concepts already matched."""
+
+from typing import Annotated
+
+import msgspec
+
+from authority.errors import RequestError
+from search_api.index import Index
+from search_api.parameters import check_choice
+from search_api.protocols.reconcile.candidates import MAX_BATCH, MAX_PROPERTIES
+from search_api.protocols.reconcile.terms import ANY_TYPE, PROPERTIES, type_named, values_of
+
+
+class _Wanted(msgspec.Struct):
+    id: str
+
+
+class _Query(msgspec.Struct):
+    ids: Annotated[
+        list[Annotated[str, msgspec.Meta(max_length=2_000)]], msgspec.Meta(max_length=MAX_BATCH)
+    ]
+    properties: Annotated[list[_Wanted], msgspec.Meta(max_length=MAX_PROPERTIES)]
+
+
+def extend(index: Index, given: object) -> dict[str, object]:
+    try:
+        query = msgspec.convert(given, _Query)
+    except msgspec.ValidationError as error:
+        raise RequestError(f"extend is not a data extension query: {error}.") from None
+    names = [one.id for one in query.properties]
+    for name in names:
+        check_choice("A property", name, PROPERTIES)
+    entries = index.entries(filter(None, query.ids))
+
+    def cell(id: str, name: str) -> list[object]:
+        values = values_of(index, entries[id], name) if id in entries else []
+        return [{"str": one} if isinstance(one, str) else one for one in values]
+
+    return {
+        "meta": [
+            {"id": name, "name": PROPERTIES[name].name}
+            | ({"type": type_named(ANY_TYPE)} if PROPERTIES[name].links else {})
+            for name in names
+        ],
+        "rows": {id: {name: cell(id, name) for name in names} for id in query.ids},
+    }

@@ -1,0 +1,110 @@
+"""The service's types and properties."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from authority.model import CLC, ConceptType, Relation, Role, display_label
+from engines.payloads import Entry
+from search_api.index import Index
+
+ANY_TYPE = "concept"
+
+TYPES = {
+    ANY_TYPE: "任何标目 Any heading",
+    ConceptType.TOPIC: "主题 Topic",
+    ConceptType.PERSON: "个人 Person",
+    ConceptType.FAMILY: "家族 Family",
+    ConceptType.ORGANIZATION: "团体 Organization",
+    ConceptType.MEETING: "会议 Meeting",
+    ConceptType.PLACE: "地名 Place",
+    ConceptType.TITLE: "题名 Title",
+    ConceptType.NAME_TITLE: "名称/题名 Name and title",
+    ConceptType.GENRE: "体裁 Genre",
+    ConceptType.TIME: "时代 Time",
+    ConceptType.EVENT: "事件 Event",
+    ConceptType.TRADEMARK: "商标 Trademark",
+    ConceptType.CHARACTER: "角色 Character",
+    ConceptType.CLASS: "类目 Class",
+    ConceptType.COLLECTION: "集合 Collection",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Named:
+    """A type, a property or an entity, as the specification refers to one."""
+
+    id: str
+    name: str
+
+
+def type_named(id: str) -> Named:
+    return Named(id, TYPES.get(id, id))
+
+
+Values = Callable[[Index, Entry], Iterable[str | Named]]
+
+
+@dataclass(frozen=True, slots=True)
+class Property:
+    name: str
+    values: Values
+    links: bool = False
+    """Whether its values are entities, which can be extended in their turn."""
+
+
+def _english(index: Index, entry: Entry) -> list[str]:
+    labels = [one for one in entry.concept.labels if one.lang.partition("-")[0] == "en"]
+    return [one.text for one in labels if one.role in (Role.PREFERRED, Role.TRANSLATION)]
+
+
+def _pinyin(index: Index, entry: Entry) -> list[str]:
+    label, person = display_label(entry.concept.labels), entry.concept.type is ConceptType.PERSON
+    return (
+        [index.analyzer.pinyin(label.text, reading=label.reading, person=person)] if label else []
+    )
+
+
+def _variants(index: Index, entry: Entry) -> list[str]:
+    return [one.text for one in entry.concept.labels if one.role is Role.VARIANT]
+
+
+def _class_numbers(index: Index, entry: Entry) -> list[str]:
+    own = [entry.concept.notation] if entry.concept.type is ConceptType.CLASS else []
+    numbers = [one.number for one in entry.classes]
+    in_clc = [one for one in numbers if one.system == CLC]
+    return own + [one.notation for one in in_clc or numbers]
+
+
+def _linked(relation: Relation) -> Values:
+    def values(index: Index, entry: Entry) -> list[str | Named]:
+        edges = [edge for edge in entry.edges if edge.relation is relation]
+        cards = index.cards(edge.id for edge in edges if edge.id)
+        return [
+            Named(edge.id, cards[edge.id].label) if edge.id in cards else edge.label or edge.uri
+            for edge in edges
+        ]
+
+    return values
+
+
+def _attribute(name: str) -> Values:
+    return lambda index, entry: [one.value for one in entry.concept.attributes if one.name == name]
+
+
+PROPERTIES = {
+    "heading": Property("标目 Heading", lambda index, entry: [entry.concept.heading]),
+    "english": Property("英文 English", _english),
+    "pinyin": Property("拼音 Pinyin", _pinyin),
+    "variants": Property("同义词 Variants", _variants),
+    "broader": Property("上位词 Broader terms", _linked(Relation.BROADER), links=True),
+    "narrower": Property("下位词 Narrower terms", _linked(Relation.NARROWER), links=True),
+    "related": Property("相关词 Related terms", _linked(Relation.RELATED), links=True),
+    "class": Property("分类号 Class number", _class_numbers),
+    "dynasty": Property("朝代 Dynasty", _attribute("dynasty")),
+    "scheme": Property("词表 Scheme", lambda index, entry: [entry.concept.scheme]),
+    "uri": Property("URI", lambda index, entry: [entry.concept.uri]),
+}
+
+
+def values_of(index: Index, entry: Entry, id: str) -> list[str | Named]:
+    return list(dict.fromkeys(filter(None, PROPERTIES[id].values(index, entry))))
