@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache
+from pathlib import PureWindowsPath
 from urllib.parse import unquote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -53,6 +54,11 @@ def with_code(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)))
 
 
+def file_name(path: str) -> str:
+    """The server's folders mean nothing to a reader. Windows paths take either separator."""
+    return PureWindowsPath(path).name
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -67,6 +73,7 @@ def _environment() -> Environment:
         highlighted=highlighted,
         with_code=with_code,
         segment=segment,
+        file_name=file_name,
         unquoted=unquote,
         number="{:,}".format,
     )

@@ -1,7 +1,7 @@
 """What a reader's words expand to, and the works that they find."""
 
 import json
-from typing import cast
+from typing import Any, cast
 
 from fastapi import APIRouter, Request, Response
 
@@ -43,7 +43,7 @@ def expansion(request: Request, index: CurrentIndex, subjects: Subjects) -> Resp
     values["labels"] = {one.id: one.label for one in found.concepts}
     values["query"] = query if isinstance(query, str) else json.dumps(query, ensure_ascii=False)
     if index.manifest.works:
-        unexpanded = subjects | dict.fromkeys(_DEPTHS, 0)
+        unexpanded: dict[str, Any] = subjects | dict.fromkeys(_DEPTHS, 0)
         values["plain"] = works(index, **unexpanded, limit=_WORKS_COMPARED, lang=here.lang)
         values["expanded"] = works(index, **subjects, limit=_WORKS_COMPARED, lang=here.lang)
     return render(here, "expand.html", values)
