@@ -12,7 +12,7 @@ from itertools import chain
 from analyzers import keys
 from analyzers.folding import HANZI, fold, has_hanzi
 from analyzers.notation import normalize
-from authority.model import Concept, ConceptType, Role, Status
+from authority.model import CLC, Concept, ConceptType, Role, Status
 from engines.payloads import Card
 from engines.protocol import MAX_WINDOW
 from engines.query import EVERYTHING, Not, Query, Terms, all_of, any_of
@@ -49,12 +49,12 @@ class Bearer:
     card: Card
     match: Match
     claim: Claim
-    literal: bool
-    """Whether the label is the text as written, and not only when both are folded."""
+    favoured: bool
+    """Between equal claims: a heading just as it was written, or a class of the CLC itself."""
 
     @property
     def standing(self) -> tuple[Claim, bool]:
-        return self.claim, not self.literal
+        return self.claim, not self.favoured
 
 
 def bearer(card: Card, match: Match, text: str, whole: bool = True) -> Bearer:
@@ -73,7 +73,7 @@ def bearer(card: Card, match: Match, text: str, whole: bool = True) -> Bearer:
         claim = Claim.TRANSLATION if match.role == Role.TRANSLATION else Claim.VARIANT
     # Whoever types a bare name has not chosen between those who bear it, however it is written.
     literal = claim < Claim.VARIANT and match.label == unicodedata.normalize("NFC", text)
-    return Bearer(card, match, claim, literal)
+    return Bearer(card, match, claim, literal or card.scheme == CLC)
 
 
 def ranked(found: Iterable[Bearer]) -> list[Bearer]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from msgspec.json import Decoder
 
 from analyzers.filing import anchor_key, filing_key
+from analyzers.folding import fold
 from authority.model import ConceptType, Role, Status
 from engines.payloads import Card, Listing
 from engines.protocol import Search
@@ -22,6 +23,7 @@ from search_api.replacements import Replacement, replacements
 
 _decode = Decoder(Listing).decode
 _ANCHOR_MATCHES = 50
+_NO_TONE_NUMBERS = str.maketrans("", "", "12345")
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,10 +127,12 @@ def _anchor(index: Index, text: str, within: Query) -> tuple[str, bool]:
     written = [form for match, form in spelt if (match.by, match.extent) == ("text", "exact")]
     if written:
         return min(map(filing_key, written)), True
-    sounded = [one for one in spelt if one[0].by == "pinyin" and one[0].extent != "inside"]
-    if sounded and all(match.ranges[-1][1] > 1 for match, _ in sounded):
-        exact = [form for match, form in sounded if match.extent == "exact"]
-        return min(map(filing_key, exact or [form for _, form in sounded])), bool(exact)
+    letters = fold(text.lower().replace("ü", "v")).translate(_NO_TONE_NUMBERS)
+    sounds = [(form.readings[0].split(), form) for _, form in spelt if form.readings]
+    sounds = [one for one in sounds if "".join(one[0]).startswith(letters)]
+    if sounds and all(len(syllables[0]) < len(letters) for syllables, _ in sounds):
+        exact = [form for syllables, form in sounds if "".join(syllables) == letters]
+        return min(map(filing_key, exact or [form for _, form in sounds])), bool(exact)
     return anchor_key(index.analyzer, text), False
 
 

@@ -115,20 +115,13 @@ def _alternatives(
                 if text == number or not (number and step.depth):
                     yield Alternative(text, step_weight, text == number)
             # With the reader's own words, an expansion never finds less than they would have.
-            if step is branch.first and _is_wording(sense):
+            if step is branch.first and sense.text:
                 yield Alternative(sense.text, 1.0, False)
 
     best: dict[tuple[str, bool], Alternative] = {}
     for one in sorted(offered(), key=lambda one: -one.weight):
         best.setdefault((one.text, one.number), one)
     return tuple(best.values())
-
-
-def _is_wording(sense: Sense) -> bool:
-    """Whether the reader's text may be a word, as TV is, rather than only a number."""
-    match = sense.chosen.match
-    numbered = match is not None and match.by in ("id", "notation")
-    return sense.text.isalpha() if numbered else bool(sense.text)
 
 
 def _see_also(index: Index, growth: Growth, lang: str) -> tuple[Reference, ...]:

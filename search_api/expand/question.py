@@ -76,7 +76,7 @@ def ask(
         equals = [] if settled else rivals(subject.bearers)[1 : MAX_CANDIDATES + 1]
         (hit,) = _hits([chosen], lang)
         # Words that had to be settled would bring the other homonyms back into the query.
-        own_words = "" if settled else subject.text
+        own_words = "" if settled or chosen.match.by == "id" else subject.text
         sense = Sense(own_words, hit, _hits(equals, lang), _hits(others, lang))
         senses[hit.id] = Step(chosen.card), sense
     for card in given.values():

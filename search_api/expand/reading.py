@@ -1,5 +1,6 @@
 """Finding the subjects in what a reader typed."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
@@ -7,6 +8,7 @@ from itertools import accumulate, pairwise
 from analyzers.folding import fold, has_hanzi, is_hanzi
 from engines.query import Query, all_of
 from search_api.bearers import TERMS, Bearer, Claim, bearer, bearers, ranked, sound_alikes
+from search_api.classes import nearest_class
 from search_api.expand.stop_words import ABOUT, DOCUMENTS, FUNCTION_WORDS
 from search_api.index import Index
 from search_api.matching import lookup
@@ -14,7 +16,15 @@ from search_api.matching import lookup
 _LONGEST_SUBJECT = 12
 """In words. A longer heading is found only when it is the whole text."""
 
+_TELLING_NUMBER = 4
+"""A text that starts with a shorter class number may be a word: B2B is not in B2."""
+
 _JOINERS = frozenset(".-/'’_")
+_ENGLISH_NOUN = re.compile("[A-Za-z][a-z]{3}$")
+_ENDINGS = (
+    *(("ies", "y"), ("sses", "ss"), ("xes", "x"), ("ches", "ch"), ("ss", "sses"), ("s", "")),
+    *(("ay", "ays"), ("ey", "eys"), ("y", "ies"), ("x", "xes"), ("ch", "ches"), ("", "s")),
+)
 
 Span = tuple[int, int]
 
@@ -41,11 +51,7 @@ class _Word:
 
 def read(index: Index, text: str, within: Query) -> Reading:
     """The text as one subject if it is one; otherwise the longest subjects within it."""
-    whole = bearers(index, [text], within).get(text)
-    if not whole and not has_hanzi(text):
-        sounded = lookup(index, text, within=within, sounds=True)
-        whole = ranked(bearer(card, match, text) for card, match in sounded if match.by != "id")
-    if whole:
+    if whole := _as_one(index, text, within):
         return Reading([Subject(text, whole)])
 
     words = _words(index, text)
@@ -60,6 +66,21 @@ def read(index: Index, text: str, within: Query) -> Reading:
     if not subjects:
         return Reading((), text.split())
     return Reading(list(subjects.values()), _leftovers(text, words, spans))
+
+
+def _as_one(index: Index, text: str, within: Query) -> list[Bearer]:
+    """By label or number, else by pinyin, else as a built number that falls in a listed class."""
+    if found := bearers(index, [text], within).get(text):
+        return found
+    if has_hanzi(text):
+        return []
+    sounded = lookup(index, text, within=within, sounds=True)
+    if found := ranked(bearer(card, match, text) for card, match in sounded if match.by != "id"):
+        return found
+    card = nearest_class(index, text)
+    if card is None or len(card.notation) < _TELLING_NUMBER:
+        return []
+    return bearers(index, [card.notation], within).get(card.notation, [])
 
 
 def _words(index: Index, text: str) -> list[_Word]:
@@ -120,11 +141,12 @@ def _candidates(
 ) -> tuple[dict[Span, list[Bearer]], dict[Span, list[Bearer]]]:
     """The spans that are labels or class numbers, and those that are the pinyin of labels."""
     texts = {span: text[span[0] : span[1]] for span in _spans(index, text, words)}
-    borne = bearers(index, texts.values(), within, captions=False)
+    others = {piece: _other_number(piece) for piece in texts.values()}
+    borne = bearers(index, [*others, *others.values()], within, captions=False)
     found = {}
     for span, piece in texts.items():
-        named = [one for one in borne.get(piece, []) if _is_named(one, piece)]
-        if named:
+        candidates = borne.get(piece) or borne.get(others[piece], [])
+        if named := [one for one in candidates if _is_named(one, piece)]:
             found[span] = named
     spelt = {span: piece for span, piece in texts.items() if not has_hanzi(piece)}
     alike = sound_alikes(index, spelt.values(), all_of(within, TERMS))
@@ -134,6 +156,14 @@ def _candidates(
         if (named := [one for one in alike.get(piece, []) if len(fold(one.match.label)) > 1])
     }
     return found, sounded
+
+
+def _other_number(piece: str) -> str:
+    """The plural of an English phrase, or its singular: thesauri differ on which to use."""
+    if not _ENGLISH_NOUN.search(piece):
+        return ""
+    ending, other = next(pair for pair in _ENDINGS if piece.endswith(pair[0]))
+    return piece.removesuffix(ending) + other
 
 
 def _is_named(found: Bearer, piece: str) -> bool:

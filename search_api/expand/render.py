@@ -141,7 +141,7 @@ def render(
             if (id(group), position) in kept
         ]
         compounds = (_join("and", list(map(clause_of, parts))) for parts in group.compounds)
-        return _join("or", [*phrases, *compounds])
+        return _join("or", [*dict.fromkeys(phrases), *compounds])
 
     required = (_join("or", [_phrase(fields.words, one) for one in some]) for some in spellings)
     whole = _join("and", [*map(clause_of, groups), *required])

@@ -46,7 +46,7 @@ class Group:
     """One subject of the question. A record must match an alternative or a compound."""
 
     text: str
-    """The reader's words for it; empty when the concept was reached by ID."""
+    """The reader's words for it; empty when the concept was reached or settled by ID."""
     id: str
     """The concept that they were taken to mean."""
     label: str

@@ -31,9 +31,10 @@ def test_an_absent_anchor_is_marked_where_it_would_fall(thesaurus):
     assert (page.anchor.position, page.anchor.found) == (1, False)
 
 
-def test_unfinished_pinyin_falls_before_the_first_line_it_begins(thesaurus):
-    page = browse(thesaurus, "jisuanjiw", limit=1)
-    assert (labels(page), page.anchor.found) == (["计算机网络"], False)
+@pytest.mark.parametrize(("typed", "first"), [("jisuanjiw", "计算机网络"), ("jianp", "键盘")])
+def test_unfinished_pinyin_falls_before_the_first_line_it_begins(thesaurus, typed, first):
+    page = browse(thesaurus, typed, limit=1)
+    assert (labels(page), page.anchor.found) == ([first], False)
 
 
 def test_a_name_is_found_where_its_surname_files(thesaurus):

@@ -66,6 +66,8 @@ def test_two_narrower_levels_by_default(thesaurus):
         ("dian nao he rengongzhineng", ["计算机", "人工智能"], []),
         ("books about the laptop and artificial intelligence", ["笔记本", "人工智能"], []),
         ("computer climate change", ["计算机"], ["climate", "change"]),
+        ("laptops", ["笔记本"], []),
+        ("TP312C", ["程序语言"], []),
         ("IT 历史", ["历史"], ["IT"]),
     ],
 )
@@ -74,7 +76,9 @@ def test_the_subjects_in_a_sentence(thesaurus, typed, found, words):
     assert (subjects(answer), list(answer.words)) == (found, words)
 
 
-@pytest.mark.parametrize("typed", ["关于恐龙的书", "the deep sea", "电恼", "1984", "???", "的"])
+@pytest.mark.parametrize(
+    "typed", ["关于恐龙的书", "the deep sea", "电恼", "1984", "???", "的", "B2B"]
+)
 def test_with_no_concept_the_words_come_back_unchanged(thesaurus, typed):
     answer = expand(thesaurus, typed)
     assert (answer.matches, answer.concepts) == ((), ())
@@ -136,7 +140,7 @@ def test_mappings_lead_to_other_schemes_and_to_classes(thesaurus):
 
 def test_a_class_gives_its_numbers_without_print_marks(thesaurus):
     answer = expand(thesaurus, "b81", class_field="clc")
-    assert answer.query == '(subject:"逻辑学" OR clc:"B81" OR clc:"B813"^0.8)'
+    assert answer.query == '(subject:"逻辑学" OR clc:"B81" OR subject:"b81" OR clc:"B813"^0.8)'
 
 
 def test_successors_stand_in_for_a_deprecated_heading(thesaurus):

@@ -69,6 +69,8 @@ def check_known_counts(index):
 
 def test_the_known_counts_from_the_vault(vault_index):
     check_known_counts(vault_index)
+    (group,) = expand(vault_index, "tp18").groups  # the vault's term class has that number too
+    assert (group.id, group.ambiguous) == ("clc:TP18", False)
     answer = expand(vault_index, "关于电脑和人工智能的书")
     assert ([hit.label for hit in answer.matches], answer.words) == (["计算机", "人工智能"], ())
 
