@@ -1,4 +1,7 @@
-"""Coded values and their names. Names are in Chinese, so that a facet has one value for each."""
+"""Coded values and their names. Names are in Chinese, so that a facet has one value for each.
+
+A language becomes its BCP 47 tag instead, like the language of a label.
+"""
 
 from collections.abc import Mapping
 from functools import cache
@@ -63,21 +66,10 @@ def language_code(tag: str) -> str:
     return _three_letter_codes().get(language, UNDETERMINED)
 
 
-def language_name(code: str) -> str:
-    if code == UNDETERMINED or not code.isalpha():
-        return ""
-    return language_names().get(language_tag(code) or code, code)
-
-
 def country_name(code: str) -> str:
     """Nothing for field 102's codes for "unknown" and "several"."""
     code = code.upper()
     return "" if code in ("XX", "ZZ") else country_names().get(code, code)
-
-
-@cache
-def language_names() -> Mapping[str, str]:
-    return dict(Locale("zh").languages)
 
 
 @cache

@@ -93,6 +93,17 @@ class Draft:
             self._twins[pair] = len(self.labels)
         self.labels.append(label)
 
+    def add_reading(self, pair: str, pinyin: str) -> bool:
+        """Gives the label of this `pair` its reading, if that is plainly what `pinyin` is."""
+        at = self._twins.get(pair)
+        if at is None:
+            return False
+        label = self.labels[at]
+        if label.reading or label.lang != "zh" or not readings.is_plain_reading(pinyin, label.text):
+            return False
+        self.labels[at] = replace(label, reading=pinyin)
+        return True
+
     def is_foreign(self, lang: str) -> bool:
         """Whether a label in this language translates the heading."""
         return lang != (self.labels[0].lang if self.labels else self.language)

@@ -33,7 +33,11 @@ RELATIONS = {
     (Relation.MAPPED, "related"): Phrase("相关匹配", "Related match"),
 }
 
+TRANSLATION = "translation"
+"""Not a kind of label but its role, where no difference of language shows it."""
+
 KINDS = {
+    TRANSLATION: "译名",
     "courtesy-name": "字",
     "art-name": "号",
     "posthumous-name": "谥号",

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from operator import itemgetter
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -22,7 +23,7 @@ from authority.formats.marc.marc21 import reading as marc21
 from authority.formats.marc.marc21 import tables as marc21_tables
 from authority.formats.marc.record import Flavour, MarcRecord, Remark, damaged
 from authority.formats.marc.review import Review, false_declaration
-from authority.model import ConceptType
+from authority.model import ConceptType, Role
 from authority.records import (
     Deletion,
     Finding,
@@ -44,8 +45,8 @@ _UNPRINTABLE = re.compile(r"[\x00-\x08\x0e-\x1e\x7f-\x9f\ufeff\ufffe\uffff]|≠N
 """Among them the marks around words that filing skips."""
 _BREAK = re.compile(r" *[\t\n\x0b\x0c\r\u2028\u2029][\t\n\x0b\x0c\r\u2028\u2029 ]*")
 _WIDE_SPACE = re.compile(r"(\x1f.)[\u3000\xa0 ]+|(?<![\u3000\xa0 ])[\u3000\xa0 ]+(?=\x1f|$)")
-_UNTIDY = re.compile(r"\{U\+|[\ufeff\ufffe\uffff≠\u3000\xa0]")
-"""In the line form, where every control character is spelt `{U+....}`."""
+_UNTIDY = re.compile("[{\ufeff\ufffe\uffff≠\u3000\xa0]")
+"""In the line form, where every control character is spelt in braces."""
 _UNDECODABLE = Remark("undecodable-text", f"Some characters are lost, and show as {REPLACEMENT}.")
 _NO_NUMBER = Remark("missing-id", "There is no 001, so an ID was made from the record's text.")
 
@@ -90,12 +91,12 @@ def _authorities(
             continue
         draft = draft_of(record, flavour)
         number = record.first("001").strip()
-        if not draft.heading or REPLACEMENT in draft.heading or REPLACEMENT in number:
+        if not draft.heading or (REPLACEMENT in text and _is_garbled(draft, number)):
             yield _without_heading(record, flavour, draft, options.scheme, origin)
             continue
         concept = draft.concept(options.scheme, number or _id_from(draft))
-        yield Record(concept, origin, Original(flavour.value, text))
-        remarks = _remarks(record, flavour, text, bibliographic=False) + _missing(text, flavour)
+        yield Record(concept, origin, Original(str(flavour), text))
+        remarks = _remarks(record, flavour, text, bibliographic=False) + _missing(record, flavour)
         remarks += draft.remarks[:1] + ([] if number else [_NO_NUMBER])
         if remarks:
             yield from review.findings(remarks, concept.id, origin)
@@ -133,7 +134,7 @@ def _works(
         elif work.id in titles:
             remarks.append(Remark("duplicate-id", "It replaces an earlier record with its 001."))
         titles[work.id] = hash(work.title)
-        yield WorkRecord(work, origin, Original(flavour.value, text))
+        yield WorkRecord(work, origin, Original(str(flavour), text))
         yield from review.findings(remarks, "", origin)
     yield from review.totals()
 
@@ -192,6 +193,11 @@ def _tidy(content: str) -> str:
     return "\x1f".join([unicodedata.normalize("NFC", head), *parts])
 
 
+def _is_garbled(draft: Draft, number: str) -> bool:
+    headings = [label.text for label in draft.labels if label.role is Role.PREFERRED]
+    return any(REPLACEMENT in text for text in (number, *headings))
+
+
 def _id_from(draft: Draft) -> str:
     """The heading, as for sources with no IDs at all. A type tells 长江 the river from a person."""
     heading = draft.labels[0].text
@@ -209,11 +215,11 @@ def _remarks(
     return remarks
 
 
-def _missing(text: str, flavour: Flavour) -> list[Remark]:
-    missing = [tag for tag in _MANDATORY[flavour] if f"\n{tag} " not in text]
+def _missing(record: MarcRecord, flavour: Flavour) -> list[Remark]:
+    missing = _MANDATORY[flavour].difference(map(itemgetter(0), record.fields))
     if not missing:
         return []
-    return [Remark("missing-field", f"Mandatory fields are missing: {', '.join(missing)}.")]
+    return [Remark("missing-field", f"Mandatory fields are missing: {', '.join(sorted(missing))}.")]
 
 
 def _wrong_kind(kind: str, command: str, origin: Origin) -> Finding:

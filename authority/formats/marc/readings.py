@@ -39,8 +39,16 @@ def _spoken(parts: tuple[Part, ...]) -> list[str]:
     return [part.text for part in parts if part.kind not in ADDITIONS]
 
 
+def is_plain_reading(romanised: str, chinese: str) -> bool:
+    """A word in lower case for each character."""
+    words = romanised.count(" ") + 1
+    return (
+        words == len(chinese) and romanised.isascii() and romanised.islower() and has_hanzi(chinese)
+    )
+
+
 def is_reading(romanised: str, chinese: str) -> bool:
-    if romanised.isascii() and romanised.islower() and romanised.count(" ") + 1 == len(chinese):
+    if is_plain_reading(romanised, chinese):
         return True
     own = set(_words(chinese))
     words = [word for word in _words(romanised) if word not in own]

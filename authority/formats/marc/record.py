@@ -81,6 +81,11 @@ def split_field(content: str) -> tuple[str, list[Subfield]]:
     return head[:2].ljust(2), stray + [(part[0], part[1:]) for part in parts if part]
 
 
+def by_block(fields: Iterable[Field]) -> list[Field]:
+    """Fields may come in any order, but variants are judged against the heading."""
+    return sorted(fields, key=lambda field: field[0][0])
+
+
 def is_control(field: Field) -> bool:
     """Local control fields such as Aleph's FMT are known by their want of subfields."""
     return field[0] < "010" or (not field[0].isdigit() and DELIMITER not in field[1])

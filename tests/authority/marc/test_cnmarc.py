@@ -260,8 +260,8 @@ def test_coded_data_becomes_words():
         810 ##$a辞海$b第3页
     """)
     assert attributes(concept) == {
-        ("language", "中文"),
-        ("language", "藏语"),
+        ("language", "zh"),
+        ("language", "bo"),
         ("country", "中国"),
         ("gender", "女"),
         ("ethnic-group", "藏族"),

@@ -113,7 +113,7 @@ def test_deleted_and_reference_records_lead_on():
 
 def test_numbers_notes_and_facts():
     concept = marc21("""
-        010 ##$an  79021164 
+        010 ##$an  79021164
         053 #0$aPL2754$bPL2755
         065 ##$aI210$2clc
         083 04$a895.1/35
@@ -130,7 +130,7 @@ def test_numbers_notes_and_facts():
         ClassNumber("I210"),
         ClassNumber("895.135", "ddc"),
     )
-    assert [one.value for one in concept.attributes] == ["lcsh", "Fiction", "男", "中文"]
+    assert [one.value for one in concept.attributes] == ["lcsh", "Fiction", "男", "zh"]
     assert [one.kind for one in concept.notes] == ["see-also", "scope"]
     assert concept.links == ()
 

@@ -110,13 +110,13 @@ def test_entities_are_neither_expanded_nor_fetched(doctype, tmp_path):
     ("text", "cause"),
     [
         (PLAIN_XML.replace("理论", "<a>" * 100 + "</a>" * 100), "nest"),
-        (PLAIN_XML.replace("理论", "x" * (MAX_RECORD_SIZE * 2)), "limit"),
+        (PLAIN_XML.replace("理论", "x" * (MAX_RECORD_SIZE + 500_000)), "limit"),
         (PLAIN_XML.replace("</record>", "", 1), "closing"),
         (PLAIN_XML.replace("<record", "<recrd", 1), "opening"),
         (SAME["json lines"].replace('"理论化学"', "[" * 5000), "nests"),
         (SAME["json lines"].replace('"理论化学"', "[]1"), "JSON is broken"),
-        (SAME["json lines"].replace("理论", "x" * (MAX_RECORD_SIZE * 2)), "limit"),
-        (LINES.replace("理论", "x" * (MAX_RECORD_SIZE * 2)), "limit"),
+        (SAME["json lines"].replace("理论", "x" * (MAX_RECORD_SIZE + 500_000)), "limit"),
+        (LINES.replace("理论", "x" * (MAX_RECORD_SIZE + 500_000)), "limit"),
         (LINES.replace("450##$a", "450 ##a"), "450 ##a"),
     ],
     ids=range(9),
@@ -155,7 +155,10 @@ def test_mnemonics():
 
 
 def test_the_columns_of_yaz_marcdump():
-    text = "00000nx  a2200000   450 \n001 1\n100    $a 20260101achiy50      ea0\n210 1  $a 年会 $f 2004"
+    text = (
+        "00000nx  a2200000   450 \n001 1\n100    $a 20260101achiy50      ea0\n"
+        "210 1  $a 年会 $f 2004"
+    )
     (concept,) = concepts(read(text))
     assert (concept.type, concept.heading, concept.labels[0].lang) == (
         "meeting",

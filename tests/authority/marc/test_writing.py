@@ -36,9 +36,7 @@ TEXTS = st.lists(
 ).map(lambda pieces: "".join(pieces).strip())
 LANGUAGES = st.sampled_from(["", "zh", "en", "de", "ja"])
 OTHER_LABELS = st.one_of(
-    st.builds(Label, TEXTS, st.sampled_from(list(Role)), LANGUAGES).filter(
-        lambda label: (label.role, label.lang) != (Role.TRANSLATION, "zh")  # Of a Chinese heading.
-    ),
+    st.builds(Label, TEXTS, st.sampled_from(list(Role)), LANGUAGES),
     st.builds(
         Label,
         st.just("物理"),

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from datetime import date
 from functools import cache
+from itertools import cycle
 
-from authority.formats.marc import codes, phrases, readings
+from authority.formats.marc import codes, phrases
 from authority.formats.marc.cnmarc import tables
 from authority.formats.marc.codes import inverted
-from authority.formats.marc.draft import implied_language
+from authority.formats.marc.names import Name, names
 from authority.formats.marc.record import Field, Flavour, MarcRecord, Subfield, data_field
 from authority.formats.marc.subfielding import parts_in, subfields_of
 from authority.model import (
@@ -108,42 +109,31 @@ def _kind(type_: ConceptType) -> tuple[str, str, str]:
 
 def _labels(concept: Concept, heading: Label) -> Iterator[Field]:
     cataloguing = codes.language_code(heading.lang)
-    language = codes.language_tag(cataloguing)
-    others = [label for label in concept.labels if label is not heading]
-    pairs = 0
-    for label in (heading, *others):
-        block = "2" if label is heading else "7" if label.role is Role.PREFERRED else "4"
-        code = codes.language_code(label.lang)
-        implied = implied_language(label.text, "" if label is heading else heading.text, language)
-        stated = (
-            block == "7" or label.role is Role.TRANSLATION or codes.language_tag(code) != implied
-        )
-        spoken = readings.reading(Label(label.reading), label) if label.reading else ""
-        pair = ""
-        if spoken and block == "4":
-            pairs = pairs % 99 + 1
-            pair = f"a{pairs:02}"
+    ending, indicators, _ = _kind(concept.type)
+    pairs = cycle(range(1, 100))
+    for name in names(concept, heading):
+        label = name.label
+        block = "2" if name.is_heading else "7" if name.is_parallel else "4"
+        pair = ("6", f"a{next(pairs):02}" if name.reading and block == "4" else "")
         controls = [
-            ("8", cataloguing + code if stated else ""),
-            *(_name_controls(label, stated) if block == "4" else ()),
-            ("6", pair),
+            ("8", name.language and cataloguing + name.language),
+            *(_name_controls(name) if block == "4" else ()),
+            pair,
             ("7", _SCRIPTS.get(label.script, "")),
         ]
         yield access_field(block, concept.type, label.text, label.parts, controls)
-        if spoken:
-            ending, indicators, _ = _kind(concept.type)
-            yield data_field(block + ending, indicators, [("6", pair), ("7", "ba"), ("a", spoken)])
+        if name.reading:
+            yield data_field(block + ending, indicators, [pair, ("7", "ba"), ("a", name.reading)])
 
 
-def _name_controls(label: Label, language_stated: bool) -> list[Subfield]:
+def _name_controls(name: Name) -> list[Subfield]:
     """Another language and no `$5` is how the standard's examples give a translation."""
-    control = _CONTROLS.get(label.kind, "")
-    phrase = "" if control else phrases.phrase_for(label.kind, Flavour.CNMARC)
-    if label.role is Role.HIDDEN:
+    role = name.label.role
+    control = "" if role is Role.TRANSLATION else _CONTROLS.get(name.kind, "")
+    phrase = "" if control else phrases.phrase_for(name.kind, Flavour.CNMARC)
+    if role is Role.HIDDEN:
         control = (control[:1] or "z") + tables.SUPPRESSED + control[2:]
-    elif label.role is Role.TRANSLATION and control:
-        control, phrase = "", phrases.phrase_for(label.kind, Flavour.CNMARC)
-    elif label.role is Role.VARIANT and language_stated:
+    elif role is Role.VARIANT and name.language:
         control = control or "z"
     return [("0", phrase), ("5", control)]
 
@@ -198,7 +188,7 @@ def _attributes(concept: Concept) -> Iterator[Field]:
         return [code for text in facts.get(name, ()) if (code := _codes(name).get(text))]
 
     candidates = {
-        "101": [("a", codes.language_code(tag)) for tag in coded("language")],
+        "101": [("a", codes.language_code(tag)) for tag in facts.get("language", ())],
         "102": [("a", code) for code in coded("country")],
         "120": [("a", code + "|") for code in coded("gender")[:1]],
         "152": [("a", text) for text in facts.get("rules", [])[:1]]
@@ -219,8 +209,6 @@ def _attributes(concept: Concept) -> Iterator[Field]:
 @cache
 def _codes(attribute: str) -> dict[str, str]:
     match attribute:
-        case "language":
-            return inverted(codes.language_names())
         case "country":
             return inverted(codes.country_names())
         case "gender":

@@ -9,7 +9,7 @@ from authority.formats.marc import codes, phrases, readings
 from authority.formats.marc.access_points import AccessPoint, Pattern, access_point
 from authority.formats.marc.cnmarc import tables
 from authority.formats.marc.draft import Draft, implied_language
-from authority.formats.marc.record import MarcRecord, coded, subfields, value, values
+from authority.formats.marc.record import MarcRecord, by_block, coded, subfields, value, values
 from authority.model import (
     Attribute,
     ClassNumber,
@@ -24,34 +24,33 @@ from authority.model import (
     Status,
 )
 
+_HEADING = "heading"
+"""What pairs a heading with its twin, as a link number pairs others."""
+_PLAIN_TWIN = re.compile(r"(?:\x1f6a(\d\d))?\x1f7(?:ba|ea0yba0.)\x1fa([a-z]+(?: [a-z]+)*)")
+"""Half the names in a Chinese file are pinyin of this shape, so it has a short cut."""
 _COMBINED = re.compile(r"组配|組配|[+＋]|\bcombin", re.IGNORECASE)
 
 
 def read_authority(record: MarcRecord) -> Draft:
     draft = Draft()
     general = coded(record.first("100"))
-    draft.language = codes.language_tag(general[9:12]) if general[9:12].isalpha() else "?"
+    if general[9:12].isalpha():
+        draft.language = codes.language_tag(general[9:12])
+    elif any(has_hanzi(content) for tag, content in record.fields if tag[0] == "2"):
+        draft.language = "zh"
     if record.leader[5] == "d" or record.leader[6] in "yz" or general[8:9] == "x":
         draft.status = Status.DEPRECATED
     elif general[8:9] == "c":
         draft.status = Status.PROVISIONAL
-    if draft.language == "?":
-        headings = [content for tag, content in record.fields if tag[0] == "2"]
-        draft.language = "zh" if any(map(has_hanzi, headings)) else ""
-    for tag, content in sorted(record.fields, key=_block):
+    for tag, content in by_block(record.fields):
         if handler := _HANDLERS.get(tag):
             handler(draft, tag, content)
     return draft
 
 
-def _block(field: tuple[str, str]) -> str:
-    """Fields may come in any order (6.2), but variants are judged against the heading."""
-    return field[0][0]
-
-
 def point_of(pattern: Pattern, content: str) -> AccessPoint:
     point = access_point(pattern, content)
-    if point.type is ConceptType.ORGANIZATION and content[:1] == "1":
+    if content[:1] == "1" and point.type is ConceptType.ORGANIZATION:
         point.type = ConceptType.MEETING
     return point
 
@@ -69,6 +68,9 @@ def class_numbers(tag: str, content: str) -> list[ClassNumber]:
 
 def _name(draft: Draft, tag: str, content: str) -> None:
     """2XX, 4XX and 7XX."""
+    twin = _PLAIN_TWIN.fullmatch(content, 2)
+    if twin and (twin[1] or tag[0] == "2") and draft.add_reading(twin[1] or _HEADING, twin[2]):
+        return
     point = point_of(tables.PATTERNS[tag[1:]], content)
     if not point.text:
         return
@@ -89,7 +91,7 @@ def _name(draft: Draft, tag: str, content: str) -> None:
         pair = found["6"][1:3] if linked else tag
         seeks = linked or (bool(script) and not foreign)
     else:
-        pair, seeks = "heading", tag[0] == "2" or bool(script)
+        pair, seeks = _HEADING, tag[0] == "2" or bool(script)
     draft.add_label(label, pair=pair, seeks=seeks, keep=foreign and script.startswith("ba0"))
 
 
@@ -115,6 +117,8 @@ def _label(draft: Draft, tag: str, point: AccessPoint) -> Label:
         role = Role.VARIANT
         if control[1:2] == tables.SUPPRESSED:
             role = Role.HIDDEN
+        elif kind == phrases.TRANSLATION:
+            role, kind = Role.TRANSLATION, ""
         elif stated and not control and draft.is_foreign(lang):
             role = Role.TRANSLATION
     elif tag[0] == "7" and "2" in found:
@@ -251,9 +255,11 @@ def _agency(draft: Draft, tag: str, content: str) -> None:
 
 
 def _facts(draft: Draft, tag: str, content: str) -> None:
-    draft.attributes += _attributes(tag, content)
-    if tag == "152":
-        draft.system = value(content, "b").lower()
+    found = _attributes(tag, content)
+    draft.attributes += found
+    for attribute in found:
+        if attribute.name == "system":
+            draft.system = attribute.value.lower()
 
 
 @lru_cache(maxsize=4096)
@@ -271,7 +277,7 @@ def _attributes(tag: str, content: str) -> tuple[Attribute, ...]:
 
 
 _FACTS: dict[str, tuple[str, Callable[[str], str]]] = {
-    "101a": ("language", codes.language_name),
+    "101a": ("language", codes.language_tag),
     "102a": ("country", codes.country_name),
     "120a": ("gender", lambda text: tables.GENDERS.get(text[0], "")),
     "152a": ("rules", str),

@@ -3,7 +3,7 @@
 from authority.formats.marc.access_points import Pattern, elements
 from authority.model import CLC, ConceptType, Relation
 
-MANDATORY = ("100", "152", "801")
+MANDATORY = frozenset({"100", "152", "801"})
 """With 001 and the heading (5.6)."""
 
 _SUBDIVISIONS = elements(form="j", topic="x", place="y", time="z")

@@ -31,6 +31,7 @@ _ESCAPE = re.compile(rb"\x1b[$(),\-bgps]")
 _LONG_RUN = re.compile(rb"[\x80-\xff]{5}")
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
 _NON_ASCII_RUN = re.compile(r"[^\x00-\x7f]+")
+_TWO_BYTE_LEAD = re.compile(rb"[\xc2-\xdf]")
 _TWO_BYTES = re.compile("[\x80-\u07ff]+")
 _AMID_LATIN = re.compile(
     r"(?<=[A-Za-z])[^\x00-\x7f](?![^\x00-\x7f])|(?<![^\x00-\x7f])[^\x00-\x7f](?=[a-z])"
@@ -46,6 +47,9 @@ class Choice(NamedTuple):
     encoding: str
     """Empty for a record in plain ASCII."""
     certain: bool = True
+
+
+_ASCII, _SURELY_UTF_8, _SURELY_GB18030 = Choice(""), Choice(UTF_8), Choice(GB18030)
 
 
 def named(name: str) -> str:
@@ -67,8 +71,8 @@ def choose(records: Sequence[bytes], previous: str) -> list[Choice]:
     open_ = [record for record, choice in zip(records, known, strict=True) if choice is None]
     if not open_:
         return [choice for choice in known if choice]
-    if previous == GB18030 and Choice(UTF_8) not in known and _all_gb2312(open_):
-        return [choice or Choice(GB18030) for choice in known]
+    if previous == GB18030 and _SURELY_UTF_8 not in known and _all_gb2312(open_):
+        return [choice or _SURELY_GB18030 for choice in known]
     costs = [
         _costs(record) if choice is None else _only(choice.encoding)
         for record, choice in zip(records, known, strict=True)
@@ -78,9 +82,6 @@ def choose(records: Sequence[bytes], previous: str) -> list[Choice]:
     return [_ASCII if choice == _ASCII else next(chosen) for choice in known]
 
 
-_ASCII, _SURELY_UTF_8 = Choice(""), Choice(UTF_8)
-
-
 def _evident(record: bytes) -> Choice | None:
     if record.isascii():
         return Choice(MARC_8) if b"\x1b" in record and _ESCAPE.search(record) else _ASCII
@@ -88,11 +89,13 @@ def _evident(record: bytes) -> Choice | None:
         record.decode(UTF_8)
     except UnicodeDecodeError:
         return None
+    if not _TWO_BYTE_LEAD.search(record):
+        return _SURELY_UTF_8
     try:
         record.decode("gb2312")
     except UnicodeDecodeError:
         return _SURELY_UTF_8
-    return None if _TWO_BYTES.search(record.decode(UTF_8)) else _SURELY_UTF_8
+    return None
 
 
 def _all_gb2312(records: list[bytes]) -> bool:

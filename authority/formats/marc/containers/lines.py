@@ -9,6 +9,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from operator import itemgetter
 from typing import TextIO
 
 from authority.formats import encoding
@@ -43,28 +44,26 @@ _EMBEDDED = re.compile(r"(?<=\x1f1(?!00)\d{3})[#\\\d ]{2}")
 
 _SPECIAL = re.compile(r"[${\x00-\x1e\x7f-\x9f\u2028\u2029]")
 _NAMES = {"$": "{dollar}", "{": "{lcub}"}
+_BLANK_INDICATOR = re.compile(r" (?:(?<=\n...  )(?=.\x1f)|(?=\x1f)(?<=\n... . ))")
 
 
 def format_record(record: MarcRecord) -> str:
-    fields = [("LDR", record.leader), *record.fields]
-    if _SPECIAL.search("".join([content for _, content in fields])):
-        return "\n".join(map(format_field, fields))
-    lines = [
-        f"{tag} {content[:2].replace(' ', '#')}{content[2:]}"
-        if content[2:3] == DELIMITER
-        else f"{tag} {content}"
-        for tag, content in fields
-    ]
-    lines[0] = f"LDR {record.leader.replace(' ', '#')}"
-    return "\n".join(lines).replace(DELIMITER, "$")
+    leader, fields = record.leader.replace(" ", "#"), record.fields
+    if _SPECIAL.search(leader + "".join(map(itemgetter(1), fields))):
+        leader, fields = _escaped(leader), [(tag, _escaped(content)) for tag, content in fields]
+    return _spelt("\n".join([f"LDR {leader}", *map(" ".join, fields)]))
 
 
 def format_field(field: Field) -> str:
-    tag, content = field
-    blanks = 24 if tag == "LDR" else 2 if content[2:3] == DELIMITER else 0
-    text = content[:blanks].replace(" ", "#") + content[blanks:]
-    escaped = _SPECIAL.sub(lambda match: _NAMES.get(match[0], f"{{U+{ord(match[0]):04X}}}"), text)
-    return f"{tag} {escaped.replace(DELIMITER, '$')}"
+    return _spelt(f"\n{field[0]} {_escaped(field[1])}")[1:]
+
+
+def _spelt(lines: str) -> str:
+    return _BLANK_INDICATOR.sub("#", lines).replace(DELIMITER, "$")
+
+
+def _escaped(text: str) -> str:
+    return _SPECIAL.sub(lambda match: _NAMES.get(match[0], f"{{U+{ord(match[0]):04X}}}"), text)
 
 
 def restore(text: str) -> MarcRecord:
@@ -187,6 +186,8 @@ def _joined(lines: list[str], record: MarcRecord) -> Iterator[str]:
 def _field(line: str) -> Field:
     if match := _MRK.match(line):
         tag, text = match.groups()
+        if tag >= "010" and tag.isdigit() and "$" not in text and text[2:].strip():
+            raise DamageError(f"the line {line[:40]!r} has no subfield")
         if tag < "010" or "$" not in text:
             return tag, mnemonics.expand(text.replace("\\", " "))
         indicators, _, rest = text.partition("$")

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from datetime import date
-from functools import cache
+from itertools import count
 
 from analyzers.folding import has_hanzi
-from authority.formats.marc import codes, phrases, readings
+from authority.formats.marc import codes, phrases
 from authority.formats.marc.codes import inverted
-from authority.formats.marc.draft import implied_language
 from authority.formats.marc.marc21 import tables
+from authority.formats.marc.names import Name, names
 from authority.formats.marc.record import Field, Flavour, MarcRecord, Subfield, data_field
 from authority.formats.marc.subfielding import parts_in, subfields_of
 from authority.model import (
@@ -103,40 +103,31 @@ def _fixed_data(concept: Concept, system: str) -> str:
 
 
 def _labels(concept: Concept, heading: Label) -> Iterator[Field]:
-    language = codes.language_tag(codes.language_code(heading.lang))
-    others = [label for label in concept.labels if label is not heading]
-    pairs = 0
-    for label in (heading, *others):
-        block = "1" if label is heading else "7" if label.role is Role.PREFERRED else "4"
-        code = codes.language_code(label.lang)
-        implied = implied_language(label.text, "" if label is heading else heading.text, language)
-        stated = (
-            block == "7" or label.role is Role.TRANSLATION or codes.language_tag(code) != implied
-        )
-        spoken = readings.reading(Label(label.reading), label) if label.reading else ""
-        pairs += bool(spoken)
-        before = [("6", f"880-{pairs:02}" if spoken else "")]
+    occurrences = count(1)
+    for name in names(concept, heading):
+        block = "1" if name.is_heading else "7" if name.is_parallel else "4"
+        occurrence = f"{next(occurrences):02}" if name.reading else ""
+        before = [("6", occurrence and f"880-{occurrence}")]
         if block == "4":
-            before += _name_controls(label, stated)
-        after = [("7", f"(dpeloe){code}" if stated else "")]
-        field = access_field(block, concept.type, label.text, label.parts, before, after)
-        tag, content = with_thesaurus(field, "") if block == "7" else field
+            before += _name_controls(name)
+        after = [("7", name.language and f"(dpeloe){name.language}")]
+        field = access_field(block, concept.type, name.label.text, name.label.parts, before, after)
+        tag, content = with_thesaurus(field, "") if name.is_parallel else field
         yield tag, content
-        if spoken:
-            yield data_field("880", content[:2], [("6", f"{tag}-{pairs:02}/(B"), ("a", spoken)])
+        if name.reading:
+            linkage = f"{tag}-{occurrence}/(B"
+            yield data_field("880", content[:2], [("6", linkage), ("a", name.reading)])
 
 
-def _name_controls(label: Label, language_stated: bool) -> list[Subfield]:
+def _name_controls(name: Name) -> list[Subfield]:
     """Another language and no `$w` is read as a translation."""
-    code = "" if label.role is Role.TRANSLATION else _KINDS.get(label.kind, "")
-    phrase = "" if code else phrases.phrase_for(label.kind, Flavour.MARC21)
-    control = code or ("r" if phrase else "n" if language_stated else "")
-    if label.role is Role.HIDDEN:
+    role = name.label.role
+    code = "" if role is Role.TRANSLATION else _KINDS.get(name.kind, "")
+    phrase = "" if code else phrases.phrase_for(name.kind, Flavour.MARC21)
+    control = code or ("r" if phrase else "n" if name.language else "")
+    if role is Role.HIDDEN:
         control = (control or "n") + "nna"
-    return [
-        ("w", "" if label.role is Role.TRANSLATION else control),
-        ("i", phrase and phrase + ":"),
-    ]
+    return [("w", "" if role is Role.TRANSLATION else control), ("i", phrase and phrase + ":")]
 
 
 def _link(link: Link, concept: Concept) -> Field:
@@ -184,14 +175,9 @@ def _identifier(kind: str, text: str) -> Field:
 def _attributes(concept: Concept) -> Iterator[Field]:
     for attribute in concept.attributes:
         text = attribute.value
-        if attribute.name == "language" and text in _language_tags():
-            text = codes.language_code(_language_tags()[text])
+        if attribute.name == "language":
+            text = codes.language_code(text)
         elif attribute.name == "gender":
             text = _GENDERS.get(text, text)
         if place := _ATTRIBUTES.get(attribute.name):
             yield data_field(place[:3], "  ", [(place[3], text)])
-
-
-@cache
-def _language_tags() -> dict[str, str]:
-    return inverted(codes.language_names())

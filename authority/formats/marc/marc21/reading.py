@@ -10,7 +10,7 @@ from authority.formats.marc import codes, phrases
 from authority.formats.marc.access_points import AccessPoint, access_point, without_punctuation
 from authority.formats.marc.draft import Draft, implied_language
 from authority.formats.marc.marc21 import tables
-from authority.formats.marc.record import Field, MarcRecord, subfields, value, values
+from authority.formats.marc.record import Field, MarcRecord, by_block, subfields, value, values
 from authority.model import (
     ClassNumber,
     ConceptType,
@@ -41,7 +41,7 @@ def read_authority(record: MarcRecord) -> Draft:
         draft.status = Status.DEPRECATED
     elif fixed[33] in "cd":
         draft.status = Status.PROVISIONAL
-    for tag, content in sorted(map(_unlinked, record.fields), key=lambda field: field[0][0]):
+    for tag, content in by_block(map(_unlinked, record.fields)):
         if handler := _HANDLERS.get(tag):
             handler(draft, tag, content)
     if fixed[9] == "e":
@@ -101,7 +101,9 @@ def _name(draft: Draft, tag: str, content: str) -> None:
         elif not control and draft.is_foreign(label.lang) and _LANGUAGE.search(content):
             role = Role.TRANSLATION
         kind = _meaning(point)[1]
-        if not kind and control[2:3] and control[2] in tables.EARLIER_FORM:
+        if kind == phrases.TRANSLATION:
+            role, kind = Role.TRANSLATION, ""
+        elif not kind and control[2:3] and control[2] in tables.EARLIER_FORM:
             kind = "former-heading"
         label = replace(label, role=role, kind=kind)
     elif not draft.heading:
@@ -233,7 +235,7 @@ def _facts(draft: Draft, tag: str, content: str) -> None:
     for code, text in subfields(content):
         match tables.ATTRIBUTES.get(tag + code):
             case "language":
-                draft.add_attributes("language", [codes.language_name(text)])
+                draft.add_attributes("language", [codes.language_tag(text)])
             case "gender":
                 draft.add_attributes("gender", [tables.GENDERS.get(text.lower(), text)])
             case str(name):

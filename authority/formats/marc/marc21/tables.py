@@ -3,7 +3,7 @@
 from authority.formats.marc.access_points import Pattern, elements
 from authority.model import ConceptType, Relation
 
-MANDATORY = ("008", "040")
+MANDATORY = frozenset({"008", "040"})
 """With 001 and the heading."""
 
 _SUBDIVISIONS = elements(form="v", topic="x", time="y", place="z")

@@ -1,0 +1,44 @@
+"""What each label of a concept becomes in a built record, in either flavour."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from authority.formats.marc import codes, phrases, readings
+from authority.formats.marc.draft import implied_language
+from authority.model import Concept, Label, Role
+
+
+class Name(NamedTuple):
+    label: Label
+    is_heading: bool
+    language: str
+    """Its code, where a reader could not infer it."""
+    kind: str
+    reading: str
+    """Empty if the label's reading would be taken for another name."""
+
+    @property
+    def is_parallel(self) -> bool:
+        """A heading in another language or script."""
+        return self.label.role is Role.PREFERRED and not self.is_heading
+
+
+def names(concept: Concept, heading: Label) -> Iterator[Name]:
+    """The heading first. Its language is written as the language of cataloguing."""
+    cataloguing = codes.language_tag(codes.language_code(heading.lang))
+    yield Name(heading, True, "", "", _reading(heading))
+    for label in concept.labels:
+        if label is heading:
+            continue
+        code = codes.language_code(label.lang)
+        lang = codes.language_tag(code)
+        implied = label.role in (Role.VARIANT, Role.HIDDEN) and lang == implied_language(
+            label.text, heading.text, cataloguing
+        )
+        unmarked = label.role is Role.TRANSLATION and lang == cataloguing
+        kind = phrases.TRANSLATION if unmarked else label.kind
+        yield Name(label, False, "" if implied else code, kind, _reading(label))
+
+
+def _reading(label: Label) -> str:
+    return readings.reading(Label(label.reading), label) if label.reading else ""
