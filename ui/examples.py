@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from analyzers.folding import is_hanzi
-from authority.model import ConceptType, Role, Status
+from authority.model import CLC, ConceptType, Role, Status
 from engines.payloads import Card
 from engines.query import Term, Terms, all_of
 from search_api.fetching import Memo, best_cards
@@ -51,7 +51,8 @@ def _english(index: Index, card: Card) -> str:
 
 def _class_number(index: Index, card: Card) -> str:
     classes = index.entries([card.id])[card.id].classes
-    return next((one.number.notation for one in classes if one.id), "")
+    numbers = ((one.id, one.number.notation) for one in classes)
+    return next((number for listed, number in numbers if listed == f"{CLC}:{number}"), "")
 
 
 def _is_word(text: str) -> bool:

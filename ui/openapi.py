@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
 
+from search_api.http.guard import API_PREFIX
 from ui.address import segment
 
 Json = Mapping[str, Any]
@@ -77,8 +78,9 @@ class Description:
 
     def operations_by_tag(self) -> dict[str, list[Operation]]:
         groups: dict[str, list[Operation]] = {}
-        for path, methods in self._document["paths"].items():
-            for method, described in methods.items():
+        paths = self._document["paths"]
+        for path in sorted(paths, key=lambda one: not one.startswith(API_PREFIX)):
+            for method, described in paths[path].items():
                 operation = self._operation(method, path, described)
                 groups.setdefault(operation.tag, []).append(operation)
         return groups

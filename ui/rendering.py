@@ -10,7 +10,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 from starlette.responses import HTMLResponse
 
+from authority.model import CLC
 from search_api.hits import Match
+from search_api.schemes import SchemeDetail
 from ui.address import Address, is_web_address, segment
 from ui.assets import asset_path
 from ui.wording import Words
@@ -51,12 +53,16 @@ def highlighted(match: Match) -> Markup:
 
 def with_code(text: str) -> Markup:
     """The API's descriptions are Markdown, of which they use only backticks."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def file_name(path: str) -> str:
     """The server's folders mean nothing to a reader. Windows paths take either separator."""
     return PureWindowsPath(path).name
+
+
+def is_classification(scheme: SchemeDetail) -> bool:
+    return CLC in (scheme.id, scheme.part_of) or scheme.kind == "classification"
 
 
 @cache
@@ -77,6 +83,6 @@ def _environment() -> Environment:
         unquoted=unquote,
         number="{:,}".format,
     )
-    environment.tests["web_address"] = is_web_address
+    environment.tests.update(web_address=is_web_address, classification=is_classification)
     environment.globals["asset_path"] = asset_path
     return environment

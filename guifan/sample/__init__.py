@@ -34,7 +34,7 @@ _SOURCES = {
         CLC,
         title="中国图书馆分类法（节选）",
         kind="classification",
-        description="示例记录用到的类目及其上位类，类号和类名依第五版。",
+        description="基本大类和示例记录用到的类目。类号和类名依第五版，仅供演示。",
     ),
 }
 

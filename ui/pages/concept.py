@@ -1,11 +1,14 @@
 """One concept: what identifies it, where it stands, and what a cataloguer copies."""
 
+from dataclasses import replace
+
 from fastapi import APIRouter, Request, Response
 
-from search_api.concepts import concept
+from search_api.concepts import ConceptDetail, concept
 from search_api.findings import findings
 from search_api.http.dependencies import CurrentIndex
 from search_api.index import Index
+from search_api.limits import MAX_PAGE_SIZE
 from search_api.schemes import scheme
 from search_api.tree import tree
 from search_api.works import works
@@ -14,7 +17,7 @@ from ui.rendering import render
 
 _WORKS_SHOWN = 8
 _TERMS_SHOWN = 60
-_FINDINGS_SHOWN = 10
+_FINDINGS_SHOWN = 200
 
 router = APIRouter()
 
@@ -27,7 +30,7 @@ def show(request: Request, index: CurrentIndex, id: str) -> Response:
 def concept_page(request: Request, index: Index, id: str) -> Response:
     """The page of the concept with this ID, URI or class number. It blocks on the engine."""
     here = Address.of(request)
-    detail = concept(index, id, lang=here.lang)
+    detail = _in_filing_order(index, concept(index, id, lang=here.lang))
     values = {
         "concept": detail,
         "heading": index.cards([detail.id])[detail.id].label,
@@ -37,3 +40,13 @@ def concept_page(request: Request, index: Index, id: str) -> Response:
         "findings": findings(index, record=detail.id, limit=_FINDINGS_SHOWN),
     }
     return render(here, "concept.html", values)
+
+
+def _in_filing_order(index: Index, detail: ConceptDetail) -> ConceptDetail:
+    """A long list of narrower terms can be scanned only if it files as the tree does."""
+    if len(detail.narrower) < 2:
+        return detail
+    below = tree(index, parent=detail.id, limit=MAX_PAGE_SIZE).items
+    place = {node.id: position for position, node in enumerate(below)}
+    narrower = sorted(detail.narrower, key=lambda link: place.get(link.id, len(place)))
+    return replace(detail, narrower=tuple(narrower))

@@ -23,7 +23,6 @@ def home(request: Request, index: CurrentIndex) -> Response:
     values = {
         "schemes": listed,
         "examples": examples(index),
-        "main_classes": {key: caption for key, caption in MAIN_CLASSES.items() if len(key) == 1},
-        "loaded_classes": {node.notation: node for node in roots},
+        "main_classes": [node for node in roots if node.notation in MAIN_CLASSES],
     }
     return render(here, "home.html", values)

@@ -2,15 +2,18 @@
 
 from fastapi import APIRouter, Request, Response
 
+from search_api.facets import FacetValue
 from search_api.http.dependencies import CurrentIndex
 from search_api.index import Index
 from search_api.schemes import schemes
+from search_api.search import facet_values
 from search_api.tree import Node, Tree, tree
 from ui.address import Address
 from ui.rendering import render
 
 _NODES_A_PAGE = 150
 _SIBLINGS_SHOWN = 40
+_FAMILIES_SHOWN = 36
 
 router = APIRouter()
 
@@ -41,9 +44,16 @@ def hierarchy(request: Request, index: CurrentIndex) -> Response:
         "terms": tree(index, parent=parent, terms=True, limit=_NODES_A_PAGE, lang=here.lang)
         if has_terms
         else None,
+        "families": _families(index, scheme, here.lang) if level.next and not parent else (),
         "siblings": _siblings(index, level, here.lang),
     }
     return render(here, "tree.html", values)
+
+
+def _families(index: Index, scheme: str, lang: str) -> tuple[FacetValue, ...]:
+    """The top terms with most below them, which a long list of lone terms would bury."""
+    filters = {"scheme": scheme}
+    return facet_values(index, "top", filters=filters, limit=_FAMILIES_SHOWN, lang=lang).items
 
 
 def _siblings(index: Index, level: Tree, lang: str) -> tuple[Node, ...]:

@@ -276,7 +276,7 @@
       const context = [
         hit.match?.by === "correction" && this.#word("correction"),
         hit.status !== "established" && this.#word(hit.status),
-        hit.context,
+        ...hit.context.split(" · ").filter((part) => part !== hit.notation),
         this.#word(hit.type),
       ];
       return element(
