@@ -15,9 +15,7 @@ if TYPE_CHECKING:
     from indexer.pipeline import Indexer
     from indexer.summary import Summary
 
-Sources = Annotated[
-    list[str], typer.Argument(metavar="SOURCE", help="Files, folders, archives.")
-]
+Sources = Annotated[list[str], typer.Argument(metavar="SOURCE", help="Files, folders, archives.")]
 Format = Annotated[
     str | None, typer.Option("--format", metavar="F", help="The format. Default: detected.")
 ]

@@ -40,22 +40,24 @@ def serve(
     """Serve the pages, the API, SRU and reconciliation."""
     from urllib.parse import quote
 
-    from guifan import server
     from search_api.http.cors import parse_origin
 
     try:
         origins = tuple(map(parse_origin, cors or ()))
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="--cors") from None
-    prefix = quote(f"/{root_path.strip('/')}".rstrip("/"), "/%")
-    options = server.ServerOptions(
-        workers, origins, prefix, tuple(proxy or ()), marc_flavour, quiet
-    )
     settings = settings_of(context)
     with closing(settings.open_engine()) as engine:
         # A cluster may come up, or be filled, after the servers in front of it.
         if not engine.remote:
             engine.snapshot()
+
+    from guifan import server
+
+    prefix = quote(f"/{root_path.strip('/')}".rstrip("/"), "/%")
+    options = server.ServerOptions(
+        workers, origins, prefix, tuple(proxy or ()), marc_flavour, quiet
+    )
     with server.listen(host, port) as listener:
         server.run(settings, options, listener, _announce)
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from http import HTTPStatus
+from typing import Any
 
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
@@ -51,10 +52,7 @@ def detail_of(error: Exception) -> str:
         case HTTPException():
             return str(error.detail)
         case RequestValidationError():
-            return " ".join(
-                f"{'.'.join(map(str, fault['loc'][1:] or fault['loc']))}: {fault['msg']}."
-                for fault in error.errors()[:_MAX_COMPLAINTS]
-            )
+            return " ".join(map(_complaint, error.errors()[:_MAX_COMPLAINTS]))
         case GuifanError():
             return str(error)
     return "The server failed to answer. Its log has the cause."
@@ -71,6 +69,15 @@ async def answer_with_problem(request: Request, error: Exception) -> Json:
 def install(app: FastAPI) -> None:
     for kind in (GuifanError, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, answer_with_problem)
+
+
+def _complaint(fault: Mapping[str, Any]) -> str:
+    place, *within = fault["loc"]
+    if fault["type"] == "json_invalid":
+        return f"The body is not JSON: {fault['ctx']['error']} at character {within[0]}."
+    if isinstance(fault["input"], bytes):
+        return "Send the body as JSON, with the header Content-Type: application/json."
+    return f"{'.'.join(map(str, within)) or place}: {fault['msg']}."
 
 
 def _encodable(text: str) -> str:

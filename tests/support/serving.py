@@ -29,10 +29,13 @@ def serve(engine, **options):
     import uvicorn
 
     from guifan.app import create_app
+    from search_api.http.connection import Connection
 
-    config = uvicorn.Config(create_app(engine, **options), log_config=None, access_log=False)
+    app = create_app(engine, **options)
+    config = uvicorn.Config(app, http=Connection, ws="none", log_config=None, access_log=False)
     server = uvicorn.Server(config)
     with socket.create_server(("127.0.0.1", 0)) as listener:
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
         thread.start()
         while not server.started:

@@ -1,0 +1,87 @@
+"""`serve` and `demo`, run as the programs they are."""
+
+import os
+import re
+import signal
+import socket
+
+import httpx
+import pytest
+
+from tests.support.commands import running
+
+
+def stopped(process, how):
+    """The exit status and the log. Windows can send a child neither signal."""
+    if os.name == "nt":
+        process.terminate()
+        return 0, process.communicate(timeout=60)[1]
+    process.send_signal(how)
+    log = process.communicate(timeout=60)[1]
+    return process.returncode, log
+
+
+def test_the_demo_keeps_to_itself(workplace, tmp_path):
+    scratch = tmp_path / "scratch"
+    scratch.mkdir()
+    own = {"GUIFAN_DATA": "mine", "GUIFAN_ENGINE": "not an address", "TMPDIR": str(scratch)}
+    with running("demo", **own) as (process, url):
+        hits = httpx.get(f"{url}/api/v1/suggest?q=diannao", timeout=60).json()["items"]
+        assert hits[0]["label"] == "计算机"
+        assert [path.name[:12] for path in scratch.iterdir()] == ["guifan-demo-"]
+        status, log = stopped(process, signal.SIGINT)
+    assert status == 0
+    assert all(re.fullmatch(r"\w+\.\.\..*", line) for line in log.splitlines()), log
+    assert not list(workplace.iterdir())
+    assert os.name == "nt" or not list(scratch.iterdir())
+
+
+def test_several_workers_behind_a_proxy_count_and_log_every_request(workplace, sample_data):
+    opac = "https://opac.example.edu"
+    options = (
+        "--workers",
+        2,
+        "--cors",
+        opac,
+        "--root-path",
+        "authorities/",
+        "--proxy",
+        "127.0.0.1",
+    )
+    with running("serve", "--data", sample_data, *options) as (process, url):
+        with httpx.Client(base_url=url, timeout=60, headers={"connection": "close"}) as client:
+            for _ in range(30):
+                headers = {"origin": opac, "x-forwarded-for": "192.0.2.7"}
+                response = client.get("/api/v1/suggest?q=dn", headers=headers)
+                assert response.headers["access-control-allow-origin"] == opac
+            assert client.get("/openapi.json").json()["servers"] == [{"url": "/authorities"}]
+            assert 'route="/api/v1/suggest",status="200"} 30.0' in client.get("/metrics").text
+        status, log = stopped(process, signal.SIGTERM)
+    assert status == 0
+    assert log.count(" INFO 192.0.2.7 GET /authorities/api/v1/suggest?q=dn 200 ") == 30
+    assert all(" INFO " in line for line in log.splitlines()), log
+
+
+def test_it_starts_in_front_of_a_cluster_that_is_down(cli, workplace):
+    with socket.socket() as refusing:
+        refusing.bind(("127.0.0.1", 0))
+        cluster = f"http://reader:hunter2@127.0.0.1:{refusing.getsockname()[1]}"
+        with running("serve", "--engine", cluster, "--es-prefix", "mine") as (process, url):
+            assert httpx.get(f"{url}/readyz", timeout=60).status_code == 503
+            status, log = stopped(process, signal.SIGTERM)
+        reported = cli("status", "--engine", cluster)
+    assert (status, reported.status) == (0, 1)
+    assert "(prefix mine) cannot be reached" in log
+    assert "hunter2" not in log + reported.out + reported.err
+    assert not list(workplace.iterdir())
+
+
+@pytest.mark.parametrize("command", ["serve", "demo"])
+def test_a_port_in_use_is_named(cli, sample_data, command):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        status, out, err = cli(command, "--data", sample_data, "--port", port)
+    assert (status, out) == (1, "")
+    assert (
+        err == f"Error: Port {port} is in use. Stop what uses it, or choose another with --port.\n"
+    )

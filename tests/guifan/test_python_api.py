@@ -1,0 +1,112 @@
+import inspect
+import subprocess
+import sys
+
+import pytest
+
+import guifan
+from guifan.settings import Settings
+from search_api.expand import expand
+from search_api.index import Index
+from search_api.limits import MAX_HEADINGS
+from search_api.resolve import resolve
+from search_api.search import search
+from search_api.suggest import suggest
+
+# A release may add to this. It may not take away, rename, reorder or change a default.
+PROMISED = {
+    "open": "(data=None, *, engine=None, cluster=None)",
+    "index": "(*sources, scheme=None, format=None, encoding=None, tags=None, replace=False, "
+    "strict=False)",
+    "suggest": "(q, *, limit=10, scheme=(), type=(), lang='')",
+    "search": "(q='', *, filters=None, narrower=0, broader=0, related=0, sort='relevance', "
+    "offset=0, limit=20, lang='')",
+    "expand": "(q='', *, id=(), narrower=2, broader=0, related=0, mapped=0, "
+    "related_from='matches', scheme=(), limit=200, both_scripts=False, format='lucene', "
+    "field='subject', class_field='', word_field='', lang='')",
+    "resolve": "(headings, *, scheme=(), type=(), lang='')",
+    "close": "()",
+}
+PROMISED_FIELDS = {
+    "ClusterOptions": "prefix shards replicas api_key username password ca_file timeout",
+    "ExpandedConcept": "id label relation depth weight path labels",
+    "Expansion": "matches concepts groups words see_also truncated query",
+    "FacetValue": "value label count",
+    "Hit": "id label scheme type status notation context works match via",
+    "Match": "label role by ranges extent",
+    "Resolution": "heading status candidates id preferred use",
+    "Resolutions": "items",
+    "Results": "total items facets exhaustive",
+    "Suggestions": "items",
+    "Summary": "schemes added updated unchanged removed skipped findings concepts",
+}
+PROMISED_ERRORS = "Guifan Source Store Request NotFound Engine NotIndexed"
+
+
+def untyped(function):
+    parameters = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([one.replace(annotation=one.empty) for one in parameters]))
+
+
+def test_the_promise_is_kept(workplace):
+    with guifan.open() as authorities:
+        methods = {name: getattr(authorities, name) for name in dir(authorities) if name[0] != "_"}
+    functions = {"open": guifan.open, **methods}
+    assert {name: untyped(function) for name, function in functions.items()} == PROMISED
+    for name, fields in PROMISED_FIELDS.items():
+        assert set(fields.split()) <= set(getattr(guifan, name).__dataclass_fields__), name
+    errors = [f"{name}Error" for name in PROMISED_ERRORS.split()]
+    assert all(issubclass(getattr(guifan, name), guifan.GuifanError) for name in errors)
+    assert set(guifan.__all__) == {*PROMISED_FIELDS, *errors, "Authorities", "open", "__version__"}
+
+
+def test_importing_it_loads_no_library():
+    script = "import sys; had = set(sys.modules); import guifan; print(*set(sys.modules) - had)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    packages = {name.partition(".")[0] for name in loaded}
+    assert packages - sys.stdlib_module_names == {"guifan", "authority"}
+
+
+def test_it_indexes_and_answers(workplace, engine_kind, request, capsys):
+    cluster = {}
+    if engine_kind == "elasticsearch":
+        cluster["engine"] = request.getfixturevalue("elasticsearch_url")
+        cluster["cluster"] = request.getfixturevalue("cluster_options")
+    (workplace / "t.csv").write_text("主题词,同义词,下位词\n计算机,电脑,微机\n", encoding="utf-8")
+    with guifan.open("data", **cluster) as authorities:
+        with pytest.raises(guifan.NotIndexedError):
+            authorities.suggest("dn")
+        assert not (workplace / "data").exists()
+        with pytest.raises(guifan.SourceError):
+            authorities.index("none.csv")
+        assert authorities.index("t.csv", scheme="mine").added == 1
+        assert authorities.suggest("dn").items[0].id == "mine:计算机"
+        assert authorities.search(filters={"status": "referenced"}).items[0].label == "微机"
+        assert [one.label for one in authorities.expand("电脑").concepts] == ["计算机", "微机"]
+        assert authorities.resolve("電腦").items[0].preferred == "计算机"
+        many = authorities.resolve("电脑" for _ in range(MAX_HEADINGS + 1))
+        assert len(many.items) == MAX_HEADINGS + 1
+    assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("function", "text", "options"),
+    [
+        (suggest, "zh", {"limit": 2, "scheme": "names", "type": "place"}),
+        (
+            search,
+            "电脑",
+            {"narrower": 1, "broader": 2, "related": 3, "sort": "filing", "offset": 1},
+        ),
+        (expand, "电脑", {"narrower": 1, "broader": 2, "related": 3, "mapped": 1, "limit": 30}),
+        (expand, "TP18 猫", {"format": "cql", "field": "a", "class_field": "b", "word_field": "c"}),
+        (expand, "", {"id": "topics:T1001", "related": 1, "related_from": "all"}),
+        (expand, "电脑 鲁迅", {"scheme": "names", "both_scripts": True}),
+        (resolve, ["电脑", "鲁迅", "北京"], {"scheme": "names", "type": "place"}),
+    ],
+)
+def test_options_reach_the_search_functions(workplace, sample_data, function, text, options):
+    index = Index(Settings(sample_data).open_engine().snapshot())
+    with guifan.open(sample_data) as authorities:
+        answer = getattr(authorities, function.__name__)(text, **options, lang="en")
+    assert answer == function(index, text, **options, lang="en")
