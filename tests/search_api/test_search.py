@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import pytest
 
 from authority.errors import RequestError
@@ -135,26 +137,14 @@ def test_a_long_facet_is_paged_and_searched(thesaurus):
     assert found("class", "", filters={"scheme": "t", "class": "T"}) == {"clc:TN": 1, "clc:TP": 6}
 
 
-class Counting:
-    def __init__(self, snapshot):
-        self._snapshot, self.calls = snapshot, []
-
-    def __getattr__(self, name):
-        self.calls.append(name)
-        return getattr(self._snapshot, name)
-
-
 def test_counts_over_everything_are_kept_for_the_generation(thesaurus):
-    snapshot = Counting(thesaurus.snapshot)
-    first = search(Index(snapshot))
-    assert snapshot.calls.count("tally") == 1
-    snapshot.calls.clear()
-    assert search(Index(snapshot)) == first
-    assert not {"tally", "search"} & set(snapshot.calls)
-
-    newer = Counting(thesaurus.snapshot)
-    search(Index(newer))
-    assert "tally" in newer.calls
+    older, newer = (Mock(wraps=thesaurus.snapshot, manifest=thesaurus.manifest) for _ in range(2))
+    first = search(Index(older))
+    searches = older.search.call_count
+    assert search(Index(older)) == first
+    assert (older.tally.call_count, older.search.call_count) == (1, searches)
+    assert search(Index(newer)) == first
+    assert newer.tally.call_count == 1
 
 
 def test_a_url_may_give_broader_as_a_depth_and_as_a_filter():
