@@ -5,6 +5,7 @@ script again in each one. These workers are plain interpreters that import only 
 sent, and that end when their parent's pipe closes, however the parent ends.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -114,6 +115,7 @@ def serve() -> None:
     """A worker's life."""
     requests, replies = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
+    gc.set_threshold(100_000)  # A batch makes many objects and no cycles.
     task: Any = None
     while requests.peek(1):  # type: ignore[union-attr]
         new_task, batch = pickle.load(requests)

@@ -1,12 +1,12 @@
 """What is wrong with one concept, judged from its record, its neighbours and its ancestors."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from analyzers.analyzer import Analyzer
 from authority.model import CLC, ClassNumber, ConceptType, Relation, Role, Status
 from authority.records import Finding, Severity
-from engines.payloads import MAX_LISTED_LINKS
+from engines.payloads import MAX_LISTED_LINKS, Name
 from engines.schema import MAX_ANCESTOR_DEPTH
 from indexer.flattening.ancestry import MAX_ANCESTORS, Ancestors, Ancestry
 from indexer.linking.clashes import DUPLICATE_HEADING
@@ -33,11 +33,15 @@ Fault = tuple[str, str]
 
 
 def check(
-    linked: Linked, ancestors: Ancestors, ancestry: Ancestry, analyzer: Analyzer
+    linked: Linked,
+    names: Sequence[Name],
+    ancestors: Ancestors,
+    ancestry: Ancestry,
+    analyzer: Analyzer,
 ) -> list[Finding]:
     faults = [
         *linked.remarks,
-        *_labels(linked, analyzer),
+        *_labels(linked, names, analyzer),
         *class_numbers(linked.concept.classes),
         *_links(linked),
         *_hierarchy(linked, ancestors, ancestry),
@@ -61,12 +65,15 @@ def class_numbers(numbers: Iterable[ClassNumber]) -> Iterator[Fault]:
             yield "malformed-class-number", f"“{number.notation}” is not a well-formed CLC number."
 
 
-def _labels(linked: Linked, analyzer: Analyzer) -> Iterator[Fault]:
+def _labels(linked: Linked, names: Sequence[Name], analyzer: Analyzer) -> Iterator[Fault]:
     concept = linked.concept
     headed = concept.notation or concept.status in (Status.DEPRECATED, Status.REFERENCED)
+    # Most readings are just what analysis arrived at, and need no second analysis.
+    agreed = [(name.text, name.form.readings) for name in names]
     for label in concept.labels:
         headed = headed or label.role is Role.PREFERRED
-        if label.reading and not analyzer.can_read(label.text, label.reading):
+        doubtful = label.reading and (label.text, (label.reading.lower(),)) not in agreed
+        if doubtful and not analyzer.can_read(label.text, label.reading):
             yield "impossible-reading", f"“{label.text}” cannot be read as “{label.reading}”."
     if not headed:
         yield "missing-heading", "It has no preferred label."

@@ -24,6 +24,7 @@ from indexer.flattening.documents import (
     finding_documents,
     severities,
 )
+from indexer.flattening.languages import language_of
 from indexer.linking.linked import Linked
 from indexer.linking.names import GROUPINGS
 from indexer.linking.resolution import How
@@ -67,7 +68,7 @@ def flatten_concept(linked: Linked, ancestry: Ancestry, analyzer: Analyzer) -> F
         "rank": rank_of(linked, names[0]),
         "filing": f"{schedule_key(concept.notation) if numbered else filing}\x01{key}",
     }
-    findings = check(linked, ancestors, ancestry, analyzer)
+    findings = check(linked, names, ancestors, ancestry, analyzer)
     documents = [
         document(Table.CONCEPTS, key, card, fields),
         document(Table.ENTRIES, key, _entry(linked, classings), {}),
@@ -81,12 +82,13 @@ def _descriptive_facets(concept: Concept) -> dict[str, object]:
     def attribute(name: str) -> list[str]:
         return [one.value for one in concept.attributes if one.name == name]
 
+    languages = attribute("language") or [label.lang for label in concept.labels]
     return {
         "scheme": concept.scheme,
         "type": concept.type,
         "status": concept.status,
         "source": _distinct(concept.sources),
-        "language": _distinct(attribute("language") or [one.lang for one in concept.labels]),
+        "language": _distinct([language_of(text) for text in languages]),
         "dynasty": _distinct(attribute("dynasty")),
     }
 

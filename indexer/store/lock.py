@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from authority.errors import StoreError
@@ -13,11 +13,29 @@ LOCK_FILE = "writer.lock"
 
 @contextmanager
 def sole_writer(data: Path) -> Iterator[None]:
-    """Hold SQLite's own lock on an empty file: it works everywhere, and dies with its process."""
+    """Lock the folder. If it had to be made, and nothing was put in it, it is removed again."""
+    new = not data.exists()
     try:
         data.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise StoreError(f"Cannot make the data folder {data}: {error.strerror}.") from error
+    unused = False
+    try:
+        with _locked(data):
+            try:
+                yield
+            finally:
+                unused = new and [path.name for path in data.iterdir()] == [LOCK_FILE]
+    finally:
+        if unused:
+            with suppress(OSError):
+                (data / LOCK_FILE).unlink()
+                data.rmdir()
+
+
+@contextmanager
+def _locked(data: Path) -> Iterator[None]:
+    """SQLite's own lock on an empty file works everywhere, and dies with its process."""
     with closing(sqlite3.connect(data / LOCK_FILE, timeout=0, isolation_level=None)) as lock:
         try:
             lock.execute("PRAGMA journal_mode = OFF")

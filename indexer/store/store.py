@@ -3,7 +3,7 @@
 import secrets
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from enum import StrEnum
 from pathlib import Path
 
@@ -112,11 +112,25 @@ def open_store(data: Path) -> Iterator[Store | None]:
 def writable_store(data: Path) -> Iterator[Store]:
     """The folder's store, made if there is none. The caller holds the writer's lock."""
     path = data / STORE_FILE
-    with closing(connect(path, cache_megabytes=64)) as db:
-        store = Store(path, db)
-        if not _has_tables(store):
-            _create(store)
-        yield store
+    new = not path.exists()
+    try:
+        with closing(connect(path, cache_megabytes=64)) as db:
+            store = Store(path, db)
+            if not _has_tables(store):
+                _create(store)
+            yield store
+    finally:
+        if new:
+            _discard_if_unused(data)
+
+
+def _discard_if_unused(data: Path) -> None:
+    """A first run that fails leaves nothing behind."""
+    with suppress(OSError, sqlite3.Error):
+        with open_store(data) as store:
+            unused = store is None
+        if unused:
+            (data / STORE_FILE).unlink()
 
 
 def nothing_stored(data: Path) -> StoreError:

@@ -1,0 +1,90 @@
+"""Linking the catalogue's subject headings and class numbers."""
+
+import pytest
+
+from authority.model import ConceptType, Identifier, Part, PartKind, Status, Subject
+from authority.records import Origin, WorkRecord
+from engines.query import Term
+from engines.schema import Table
+from tests.support.vocabularies import Library, book, clc, narrower, successor, term
+
+PARTS = (Part(PartKind.NAME, "电脑"), Part(PartKind.PLACE, "中国"), Part(PartKind.FORM, "教材"))
+
+CASES = {
+    "heading": ("计算机", [("t:1", "heading")], None),
+    "folded": ("計算機", [("t:1", "heading")], None),
+    "variant": ("电脑", [("t:1", "variant")], "variant-in-use"),
+    "referenced": ("光计算机", [("t:光计算机", "heading")], None),
+    "id": (Subject("微机", authority_id="1"), [("t:1", "id")], None),
+    "id with agency": (Subject("微机", authority_id="(DLC)sh1"), [("t:1", "id")], None),
+    "id of a variant": (Subject("电脑", authority_id="1"), [("t:1", "id")], "variant-in-use"),
+    "id of another file": (Subject("中国", authority_id="1"), [("t:中国", "heading")], None),
+    "homonym": ("病毒", [], "ambiguous-heading-in-use"),
+    "homonym with id": (Subject("病毒", authority_id="v2"), [("t:v2", "id")], None),
+    "homonym by type": (Subject("长城", ConceptType.PLACE), [("t:place", "heading")], None),
+    "deprecated": ("电算机", [("t:电算机", "heading")], "deprecated-heading-in-use"),
+    "unknown": ("炼金术", [], "unknown-heading-in-use"),
+    "caption": ("类目", [], "unknown-heading-in-use"),
+    "parts": (
+        Subject("电脑—中国—教材", parts=PARTS),
+        [("t:1", "part"), ("t:中国", "part")],
+        "variant-in-use",
+    ),
+    "whole and parts": ("中国--历史", [("t:中国—历史", "heading"), ("t:中国", "part")], None),
+    "opening parts": ("中国—历史—唐代", [("t:中国", "part"), ("t:中国—历史", "part")], None),
+    "unknown main part": ("炼金术—中国", [("t:中国", "part")], "unknown-heading-in-use"),
+}
+
+
+@pytest.fixture(scope="module")
+def catalogue(tmp_path_factory):
+    """The works come first: the authorities that follow must find them."""
+    library = Library(tmp_path_factory.mktemp("catalogue"))
+    library.add_works(
+        *(WorkRecord(book(key, case[0]), Origin("books.iso", key)) for key, case in CASES.items()),
+        book("old", numbers=["TP312C"], year="c1985"),
+        book("new", numbers=["TP3", "not a number"], year="2020"),
+    )
+    library.add(
+        term(
+            "计算机",
+            narrower("光计算机"),
+            id="1",
+            variants=["电脑"],
+            identifiers=(Identifier("lccn", "sh1"),),
+        ),
+        term("电算机", successor("计算机"), status=Status.DEPRECATED),
+        *(term("病毒", id="v1"), term("病毒", id="v2"), term("中国"), term("中国—历史")),
+        *(term("长城", id="brand"), term("长城", id="place", type=ConceptType.PLACE)),
+        *(clc("TP3", "TP"), clc("TP312", "TP3")),
+    )
+    yield library
+    library.engine.close()
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_subject_is_linked_and_judged(catalogue, case):
+    _, links, code = CASES[case]
+    assert catalogue.work_links(case) == links
+    found = [(one.code, one.origin) for one in catalogue.findings() if one.record == case]
+    assert found == ([(code, Origin("books.iso", case))] if code else [])
+
+
+def test_a_finding_says_what_to_use_instead(catalogue):
+    assert "Use “计算机”" in catalogue.findings("deprecated-heading-in-use")[0].message
+    assert "a variant of “计算机”" in catalogue.findings("variant-in-use")[0].message
+
+
+def test_works_are_classed_and_come_newest_first(catalogue):
+    assert catalogue.work_links("old") == [("clc:TP312", "class")]
+    newest, oldest = catalogue.payloads(Table.WORKS, Term("class", "clc:T"), order="rank")
+    assert ('"new"' in newest, '"old"' in oldest) == (True, True)
+    assert [one.record for one in catalogue.findings("malformed-class-number")] == ["new"]
+
+
+def test_concepts_count_their_works_and_rank_by_them(catalogue):
+    assert (catalogue.card("t:1").works, catalogue.card("clc:TP3").works) == (7, 1)
+    ranked = catalogue.ids(order="rank")
+    assert ranked.index("t:v2") < ranked.index("t:v1")
+    manifest = catalogue.engine.snapshot().manifest
+    assert (manifest.works, manifest.linked_works) == (len(CASES) + 2, len(CASES) - 1)

@@ -1,0 +1,120 @@
+"""Brief ways to write concepts and works, and to read an index back, for the indexer's tests."""
+
+import msgspec
+
+from authority.model import (
+    CLC,
+    ClassNumber,
+    Concept,
+    ConceptType,
+    Label,
+    Link,
+    Relation,
+    Role,
+    Subject,
+    Work,
+)
+from authority.records import Finding
+from engines.connect import open_engine
+from engines.payloads import LinkedWork, Listing
+from engines.protocol import MAX_WINDOW, Search, Tally
+from engines.query import EVERYTHING, Term
+from engines.schema import Table
+from indexer.pipeline import Indexer
+from search_api.index import Index, decode_card
+from tests.support.indexing import records
+
+
+def term(heading, *links, id=None, scheme="t", variants=(), numbers=(), **fields):
+    labels = (Label(heading), *(Label(text, Role.VARIANT) for text in variants))
+    classes = tuple(map(ClassNumber, numbers))
+    return Concept(scheme, id or heading, labels, links=links, classes=classes, **fields)
+
+
+def clc(number, parent=None, caption="类目"):
+    links = (Link(Relation.BROADER, id=parent),) if parent else ()
+    return Concept(CLC, number, (Label(caption),), ConceptType.CLASS, notation=number, links=links)
+
+
+def broader(label="", **fields):
+    return Link(Relation.BROADER, label=label, **fields)
+
+
+def narrower(label="", **fields):
+    return Link(Relation.NARROWER, label=label, **fields)
+
+
+def related(label="", **fields):
+    return Link(Relation.RELATED, label=label, **fields)
+
+
+def successor(label="", **fields):
+    return Link(Relation.SUCCESSOR, label=label, **fields)
+
+
+def book(key, *subjects, numbers=(), **fields):
+    subjects = tuple(Subject(one) if isinstance(one, str) else one for one in subjects)
+    classes = tuple(map(ClassNumber, numbers))
+    return Work(key, f"书{key}", subjects=subjects, classes=classes, **fields)
+
+
+class Library:
+    """A data folder with its engine, and what the published index says."""
+
+    def __init__(self, data, engine=None):
+        self.data = data
+        self.engine = engine or open_engine(None, data)
+        self.indexer = Indexer(data, self.engine)
+
+    def add(self, *values, **options):
+        return self.indexer.add(records(values), **options)
+
+    def add_works(self, *values, **options):
+        return self.indexer.add_works(records(values), **options)
+
+    @property
+    def generation(self):
+        return self.engine.snapshot().generation
+
+    def payloads(self, table, query=EVERYTHING, order="filing"):
+        page = self.engine.snapshot().search(Search(table, query, order=order, limit=MAX_WINDOW))
+        return [found.payload for found in page.found]
+
+    def ids(self, field=None, value=None, order="filing"):
+        query = Term(field, value) if field else EVERYTHING
+        return [decode_card(one).id for one in self.payloads(Table.CONCEPTS, query, order)]
+
+    def card(self, key):
+        return Index(self.engine.snapshot()).cards([key])[key]
+
+    def entry(self, key):
+        return Index(self.engine.snapshot()).entries([key])[key]
+
+    def edges(self, key):
+        return [
+            (edge.relation.value, edge.id or edge.uri or edge.label)
+            for edge in self.entry(key).edges
+        ]
+
+    def facet(self, key, field):
+        """One concept's values of a facet."""
+        tally = Tally(Table.CONCEPTS, field, Term("id", key), limit=MAX_WINDOW)
+        return {value for value, _ in self.engine.snapshot().tally([tally])[0]}
+
+    def findings(self, code=None):
+        query = Term("code", code) if code else EVERYTHING
+        return [
+            msgspec.json.decode(one, type=Finding) for one in self.payloads(Table.FINDINGS, query)
+        ]
+
+    def listings(self):
+        return [msgspec.json.decode(one, type=Listing) for one in self.payloads(Table.LABELS)]
+
+    def work_links(self, key):
+        payload = self.engine.snapshot().get(Table.WORKS, [key])[key]
+        return [
+            (one.concept_id, one.by) for one in msgspec.json.decode(payload, type=LinkedWork).links
+        ]
+
+    def statistics(self):
+        return {one.scheme.id: one.statistics for one in self.engine.snapshot().manifest.schemes}
