@@ -113,7 +113,7 @@ def merged_characters() -> dict[str, str]:
 
 
 def refolded(words: Iterable[str]) -> list[tuple[str, str]]:
-    """Those words of a simplified dictionary that folding changes, such as 乾隆, with their folds."""
+    """The words of a simplified dictionary that folding changes, as 乾隆, with their folds."""
     changes = re.compile(f"[{''.join(merged_characters().values())}]").search
     return [(word, fold(word)) for word in filter(changes, words)]
 

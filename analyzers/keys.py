@@ -130,9 +130,14 @@ def match_fields(
     notation: str = "",
     codes: Iterable[str] = (),
     notes: Iterable[str] = (),
+    captions: bool = False,
 ) -> dict[str, str | list[str]]:
-    """The matching fields of a concept's document, in an order that never varies."""
-    fields = _Fields()
+    """The matching fields of a concept's document, in an order that never varies.
+
+    `captions`: the names are a class's, whose sounds count only as much as a variant's. Otherwise
+    `dn` would offer 镀镍 and 大鲵 from the schedule before 电脑.
+    """
+    fields = _Fields(captions)
     texts = set()
     for name in names:
         fields.add(ROLE_TAGS[name.role], name.text, name.form)
@@ -153,7 +158,8 @@ def match_fields(
 
 
 class _Fields:
-    def __init__(self) -> None:
+    def __init__(self, captions: bool) -> None:
+        self._captions = captions
         self.text: set[str] = set()
         self.sound: set[str] = set()
         self.initials: set[str] = set()
@@ -180,7 +186,9 @@ class _Fields:
         self.slots.add(word_count_slot(len(form.starts) + 1))
         for reading in form.readings:
             syllables = reading.split()
-            self._add_sounds(VARIANT if tag == TRANSLATION else tag, form, syllables)
+            self._add_sounds(
+                VARIANT if tag == TRANSLATION or self._captions else tag, form, syllables
+            )
             self._add_slots(form, syllables)
 
     def _add_sounds(self, tag: str, form: Form, syllables: Sequence[str]) -> None:

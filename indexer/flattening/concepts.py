@@ -61,6 +61,7 @@ def flatten_concept(linked: Linked, ancestry: Ancestry, analyzer: Analyzer) -> F
             notation=concept.notation,
             codes=(concept.local_id, concept.uri, *(one.value for one in concept.identifiers)),
             notes=[note.text for note in concept.notes],
+            captions=bool(numbered),
         ),
         **_descriptive_facets(concept),
         **_link_facets(linked, ancestors, classings, ancestry),

@@ -53,7 +53,7 @@ def _explain(
     """Find the label that a key came from. `locate` says where a match from a unit ends, or 0."""
     for name in card.names:
         form = name.form
-        if tag in _ROLES and name.role not in _ROLES[tag]:
+        if name.role != _ROLES.get(tag, name.role):
             continue
         for start in form.starts if extent == INSIDE else (0,):
             stop = locate(form, start)
@@ -62,11 +62,8 @@ def _explain(
     return None
 
 
-_ROLES = {
-    keys.PREFERRED: {"preferred"},
-    keys.VARIANT: {"variant", "hidden", "translation"},  # a Chinese translation has sounds too
-    keys.TRANSLATION: {"translation"},
-}
+# A variant's tag is also borne by the sounds of captions and of Chinese translations.
+_ROLES = {keys.PREFERRED: "preferred", keys.TRANSLATION: "translation"}
 _MIXED_SCRIPT = Term("slots", keys.MIXED_SCRIPT)
 _UNCUT = keys.KEY_LENGTH // 7  # fewer units than this spell a key too short to have been cut
 
