@@ -24,7 +24,6 @@ from indexer.flattening.documents import (
     finding_documents,
     severities,
 )
-from indexer.flattening.languages import language_of
 from indexer.linking.linked import Linked
 from indexer.linking.names import GROUPINGS
 from indexer.linking.resolution import How
@@ -83,13 +82,13 @@ def _descriptive_facets(concept: Concept) -> dict[str, object]:
     def attribute(name: str) -> list[str]:
         return [one.value for one in concept.attributes if one.name == name]
 
-    languages = attribute("language") or [label.lang for label in concept.labels]
+    labelled = [label.lang.partition("-")[0] for label in concept.labels]
     return {
         "scheme": concept.scheme,
         "type": concept.type,
         "status": concept.status,
         "source": _distinct(concept.sources),
-        "language": _distinct([language_of(text) for text in languages]),
+        "language": _distinct(attribute("language") or labelled),
         "dynasty": _distinct(attribute("dynasty")),
     }
 

@@ -48,7 +48,7 @@ def shown(tmp_path_factory):
         person(
             "1", "鲁迅 (1881-1936)", ("name", "鲁迅"), ("dates", "1881-1936"), dates="1881-1936"
         ),
-        person("2", "唐寅", dates="1470-1524", dynasty="明", field="绘画", language="chi"),
+        person("2", "唐寅", dates="1470-1524", dynasty="明", field="绘画", language="zh"),
         person(
             "3",
             "(唐)李白 (701-762)",
