@@ -36,6 +36,8 @@ _COMPRESSIONS: tuple[tuple[re.Pattern[bytes], Callable[[BinaryIO], _Stream]], ..
     (re.compile(b"BZh[1-9]1AY&SY"), bz2.open),
     (re.compile(b"\xfd7zXZ\0"), lzma.open),
 )
+_COMPRESSED = re.compile(r"(?<!\.tar)\.(gz|bz2|xz)$")
+"""Comes off a name, so that the suffix before it can speak for the content."""
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _DOCUMENT_PARTS = {"[Content_Types].xml", "mimetype"}
 """A zip with one of these is a single document, such as a workbook."""
@@ -96,7 +98,7 @@ class Unpacker:
             if magic.match(head):
                 with source.open() as packed, decompress(packed) as stream:
                     spool = self._spool(source.name, stream)
-                return [Source(re.sub(r"\.(gz|bz2|xz)$", "", source.name), spool)]
+                return [Source(_COMPRESSED.sub("", source.name), spool)]
         if head.startswith(_ZIP):
             return self._zip(source)
         return self._tar(source) if head[257:262] == b"ustar" else None

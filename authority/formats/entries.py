@@ -40,13 +40,15 @@ _BETWEEN_ENGLISH_NAMES = re.compile(
     r"(?<=[A-Za-z.)]{2})[,，](?=[A-Za-z]{2})(?![^()]{0,100}\))|[;；]"
 )
 _NOT_PARTS = fields.SINGLE.union(fields.LABELS)
+_ROLE_ORDER = (Role.PREFERRED, Role.TRANSLATION, Role.VARIANT, Role.HIDDEN)
 _TRUE = frozenset({"true", "yes", "y", "1", "是"})
 
 _T = TypeVar("_T")
 
 
 def clean(text: str) -> str:
-    return unicodedata.normalize("NFC", text.strip())
+    """Trimmed, in NFC, and without the NULs that fixed-width exports pad with."""
+    return unicodedata.normalize("NFC", text.replace("\0", "").strip())
 
 
 def language_of(text: str) -> str:
@@ -132,6 +134,7 @@ def _labels(entry: Entry) -> tuple[Label, ...]:
         if name in fields.LABELS:
             tag = tag or ("en" if name == "english" else "")
             labels += [_label(text, fields.LABELS[name], tag) for text in values]
+    labels.sort(key=lambda label: _ROLE_ORDER.index(label.role))
     if heading := first(entry, "term"):
         # A field such as `term@en` may repeat the heading, to give its language.
         same = (one for one in labels if one.role is Role.PREFERRED and one.text == heading)

@@ -98,7 +98,11 @@ def _shown(path: str | Path) -> str:
     text = str(path)
     if not _UNDECODED.search(text):
         return text
-    return "/".join(
-        os.fsencode(name).decode("gb18030", "replace") if _UNDECODED.search(name) else name
-        for name in text.split("/")
-    )
+    return "/".join(map(_decoded, text.split("/")))
+
+
+def _decoded(name: str) -> str:
+    try:
+        return os.fsencode(name).decode()
+    except UnicodeDecodeError:
+        return os.fsencode(name).decode("gb18030", "replace")

@@ -76,7 +76,7 @@ def test_enclosing_numbers(number, expected):
 
 def test_filing_order():
     order = "B B-4 B3 B31/39 B31 B81 B81-0 B81(2) B81=4 B811 [B813] B82 D9 DF T-0 TB TQ267+.2 Z ②1"
-    assert sorted(reversed(order.split()), key=schedule_key) == order.split()
+    assert sorted(set(order.split()), key=schedule_key) == order.split()
 
 
 def test_there_are_22_main_classes():

@@ -61,8 +61,9 @@ class _Names:
         self._names: dict[str, str] = {}
         self._uses: dict[str, int] = {}
         for concept in flat.concepts():
+            is_numbered = concept.type is ConceptType.CLASS and concept.notation
             numbered = f"{concept.local_id} {concept.heading}"
-            name = wanted = _fit(numbered if _is_clc_class(concept) else concept.heading)
+            name = wanted = _fit(numbered if is_numbered else concept.heading)
             while _key(name) in self._uses:
                 self._uses[_key(wanted)] += 1
                 name = f"{wanted} ({self._uses[_key(wanted)]})"

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 
@@ -13,6 +14,8 @@ DELIMITERS = ",\t;|，"
 MAX_ROW_LINES = 1000
 """How many lines the quoted cells of one row may run over."""
 
+# The end-of-file mark of DOS, and the fence round a table that was pasted from Markdown.
+_NO_CONTENT = re.compile(r"[\s\0\x1a\ufeff]*|```\w*")
 _HEAD_LENGTH = 64 * 1024
 
 
@@ -74,7 +77,7 @@ def rows(text: Iterable[str], delimiter: str) -> Iterator[Row]:
                 problem = f"has a cell longer than {csv.field_size_limit():,} characters"
             elif any(cell.count('"') % 2 for cell in cells):
                 problem = "has a quotation mark that is not closed"
-        if "".join(cells).strip("\x1a\ufeff").strip():
+        if not _NO_CONTENT.fullmatch("".join(cells)):
             yield Row(f"row {number}", cells, problem)
 
 

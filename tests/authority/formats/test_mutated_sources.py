@@ -34,7 +34,7 @@ SHEET = ["主题词,同义词,上位词,分类\n".encode(), *ROWS]
 OUTLINE = [f"* TP{n} 自动化类目\n".encode() for n in range(1, 10)]
 WORKBOOK = workbook({"s": {"A1": "主题词", "B1": "UF", "A2": "计算机", "B2": "电脑"}})
 NOTES = {
-    "计算机.md": '---\nsynonyms:\n  - 电脑\nbroadterms: [[设备]]\ncategories: "[[TP3 计算]]"\n---\n',
+    "计算机.md": '---\nsynonyms:\n  - 电脑\nBT: [[设备]]\ncategories: "[[TP3 计算]]"\n---\n',
     "I3_7 各国.md": '---\nup:\n  - "[[I 文学]]"\nclcid: I3/7\naliases: [各国, 外国]\n---\n',
     "TP3 计算 主题词分类.md": '---\nsubpages:\n  - "[[计算机]]"\ncategories: "[[TP3 计算]]"\n---\n',
 }

@@ -143,3 +143,9 @@ def test_nesting_is_limited(tmp_path):
 )
 def test_scheme_names(name, scheme):
     assert scheme_name(Path(name)) == scheme
+
+
+def test_every_format_is_documented():
+    page = (Path(__file__).parents[3] / "docs" / "formats" / "README.md").read_text("utf-8")
+    names = registry.format_names() + registry.writer_names()
+    assert [name for name in names if f"`{name}`" not in page] == []

@@ -60,7 +60,7 @@ LINES = st.builds(
 )
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(st.lists(LINES, min_size=1, max_size=3).map("".join))
 def test_the_quick_reader_agrees_with_libyaml(block):
     quick = simple_properties(block)

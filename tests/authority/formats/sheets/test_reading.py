@@ -40,12 +40,14 @@ HEADER = SHEET.splitlines()[0]
         "主题词,,,\n2026年1月\n\n" + SHEET,
         "sep=;\n" + SHEET.replace(",", ";"),
         SHEET + HEADER,
+        f"```csv\n{SHEET}```\n",
+        SHEET.replace("软件,s", "软件\0\0\0,s"),
         SHEET.replace(HEADER, "TERM, English ,uf,BT,NT,RT,Categories,sources"),
         SHEET.replace(HEADER, "主题词*,英文名称,同义词1,上位词（BT）,汉表-下位词,参,CLC,来源"),
         SHEET.replace("电脑；电子计算机", '"电脑\n电子计算机"'),
         SHEET.replace("设备", "[[设备|器材]]"),
     ],
-    ids=range(16),
+    ids=range(18),
 )
 def test_as_people_save_it(tmp_path, content):
     reading = sheet(tmp_path, content, "a.txt")
