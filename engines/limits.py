@@ -1,8 +1,10 @@
 """The limits of a question, checked alike for both engines so that both refuse the same ones."""
 
+import msgspec
+
 from authority.errors import RequestError
 from engines.protocol import MAX_WINDOW, Search, Tally
-from engines.query import Fuzzy
+from engines.query import Fuzzy, Prefix
 
 MAX_EDITS = 2
 """Neither Lucene nor tantivy builds a Levenshtein automaton for more."""
@@ -10,7 +12,16 @@ MAX_EDITS = 2
 MAX_FUZZY_LENGTH = 64
 """Characters. Lucene gives up on the automaton for a much longer word."""
 
-NOT_UNICODE = "The query is not valid Unicode text: it holds half of a surrogate pair."
+MAX_PREFIX_LENGTH = 240
+"""Characters. Lucene refuses a prefix of about 1,000 bytes."""
+
+
+def check_unicode(question: object) -> None:
+    """Refuse half of a surrogate pair, which a Python string can hold and UTF-8 cannot."""
+    try:
+        msgspec.json.encode(question)
+    except UnicodeEncodeError:
+        raise RequestError("The query is not valid Unicode text.") from None
 
 
 def check_search(search: Search) -> None:
@@ -29,9 +40,14 @@ def check_tally(tally: Tally) -> None:
         raise RequestError(f"A facet counts at most {MAX_WINDOW:,} chosen values.")
 
 
+def check_prefix(prefix: Prefix) -> None:
+    if len(prefix.value) > MAX_PREFIX_LENGTH:
+        raise RequestError(f"A prefix may have at most {MAX_PREFIX_LENGTH} characters.")
+
+
 def check_fuzzy(fuzzy: Fuzzy) -> None:
-    if not 0 <= fuzzy.edits <= MAX_EDITS or len(fuzzy.value) > MAX_FUZZY_LENGTH:
+    if not 0 <= fuzzy.edits <= MAX_EDITS or not 0 < len(fuzzy.value) <= MAX_FUZZY_LENGTH:
         raise RequestError(
             f"A word is corrected by at most {MAX_EDITS} edits, "
-            f"and only if it has at most {MAX_FUZZY_LENGTH} characters."
+            f"and only if it has from 1 to {MAX_FUZZY_LENGTH} characters."
         )

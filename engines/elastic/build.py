@@ -10,7 +10,7 @@ from authority.errors import EngineError
 from engines.cluster import ClusterOptions
 from engines.documents import Inspector
 from engines.elastic.catalogue import MANIFEST, Catalogue, Holding
-from engines.elastic.connection import Connection, reason
+from engines.elastic.connection import Connection, is_missing_index, reason
 from engines.elastic.mappings import (
     MANIFEST_MAPPING,
     Json,
@@ -18,7 +18,7 @@ from engines.elastic.mappings import (
     index_settings,
     table_mapping,
 )
-from engines.generations import new_generation
+from engines.generations import new_generation, superseded
 from engines.payloads import Manifest
 from engines.protocol import Document
 from engines.schema import Table
@@ -29,6 +29,9 @@ BULK_BYTES = 5_000_000
 BULK_RETRIES = 10
 FIRST_BACKOFF_SECONDS = 0.25
 """A cluster that answers 429 is given twice as long each time: about four minutes in all."""
+
+MAX_FAILURES = 100
+"""A load stops at this many refused documents, since the cause is then not the documents."""
 
 _SETTLE_SECONDS = 60
 
@@ -113,7 +116,7 @@ class ElasticBuild:
             )
 
     def _load(self, part: str, actions: Iterable[Any]) -> None:
-        """Stream actions. A chunk with failures ends the build, and each of them is reported."""
+        """Stream actions. Failures end the build, and each of them is reported."""
         results = streaming_bulk(
             self._writer,
             actions,
@@ -131,8 +134,12 @@ class ElasticBuild:
         with self._connection.errors():
             for _, result in results:
                 (item,) = result.values()
+                if is_missing_index(item.get("error")):
+                    raise superseded(self._connection.location)
                 if "error" in item:
                     failures.append(f"{item.get('_id')}: {reason(item['error'])}")
+                if len(failures) == MAX_FAILURES:
+                    break
         if failures:
             raise EngineError(
                 f"Elasticsearch at {self._connection.location} refused {len(failures):,} of the "
@@ -143,11 +150,11 @@ class ElasticBuild:
         """Make every copy of every shard searchable."""
         indices = [self._catalogue.index(self.generation, part) for part in self._parts]
         with self._connection.errors():
+            shards = self._writer.indices.refresh(index=indices)["_shards"]
             # Replicas still being copied are waited for, but are not a reason to fail.
             self._writer.options(ignore_status=408).cluster.health(
                 index=indices, wait_for_no_initializing_shards=True, timeout=f"{_SETTLE_SECONDS}s"
             )
-            shards = self._writer.indices.refresh(index=indices)["_shards"]
         if shards["failed"]:
             raise EngineError(
                 f"Elasticsearch at {self._connection.location} lost part of the new index. "

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from authority.errors import EngineError
-from engines.elastic.connection import Connection
+from engines.elastic.connection import Connection, UnreachableError
 from engines.elastic.mappings import Json
 from engines.generations import GENERATION_PATTERN, superseded
 from engines.schema import Table
@@ -75,20 +75,23 @@ class Catalogue:
         for part in parts:
             index = self.index(generation, part)
             actions.append(_removal(index, self.loading_alias(generation, part), must_exist=True))
-            actions.append({"add": {"index": index, "alias": self.current_alias(part)}})
-        with self._connection.errors():
-            writer = self._connection.writer.options(ignore_status=404)
-            answer = writer.indices.update_aliases(actions=actions)
-        # A swap that was sent twice, its first answer being lost, fails the second time.
-        if answer.meta.status == 404 and not any(
-            held.generation == generation and self.is_current(held) for held in self.holdings()
-        ):
-            raise superseded(self._connection.location)
-        if answer.meta.status == 200 and not answer["acknowledged"]:
-            raise EngineError(
-                f"Elasticsearch at {self._connection.location} did not confirm the new index in "
-                "time. `guifan status` shows which one is current."
-            )
+            # An alias has at most one write index, so of two first builds only one succeeds.
+            alias = {"alias": self.current_alias(part), "is_write_index": True}
+            actions.append({"add": {"index": index, **alias}})
+        try:
+            with self._connection.errors():
+                self._connection.writer.indices.update_aliases(actions=actions)
+        except UnreachableError:
+            raise
+        except EngineError:
+            held = self.holdings()
+            current = {holding.generation for holding in held if self.is_current(holding)}
+            # A swap that was sent again, its first answer being lost, fails the second time.
+            if current == {generation}:
+                return
+            if current != {old.generation for old in replaced}:
+                raise superseded(self._connection.location) from None
+            raise
 
     def sweep(self, only: str | None = None) -> list[Holding]:
         """Delete what is unpublished or long retired, in one generation or all. Return the rest."""

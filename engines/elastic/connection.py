@@ -12,6 +12,7 @@ import elasticsearch
 
 from authority.errors import EngineError, RequestError
 from engines.cluster import ClusterOptions
+from engines.generations import damaged
 
 WRITE_TIMEOUT = 120.0
 """Seconds that a node has to answer one step of a build."""
@@ -28,11 +29,15 @@ class UnreachableError(EngineError):
     """No node answered."""
 
 
+class TransientError(EngineError):
+    """A node answered, but could not do all that was asked. It may if asked again."""
+
+
 class Connection:
     def __init__(self, url: str, options: ClusterOptions) -> None:
         nodes, credentials = _parse_nodes(url)
         self.location = f"{','.join(nodes)} (prefix {options.prefix})"
-        self._client = elasticsearch.Elasticsearch(
+        self.reader = elasticsearch.Elasticsearch(
             nodes,
             connections_per_node=_CONNECTIONS,
             request_timeout=options.timeout,
@@ -42,13 +47,12 @@ class Connection:
             **_authentication(options, credentials),
             **_trust(options, nodes),
         )
-        self.reader = self._client
         # Saying which generation is current takes no work, and every request waits on it.
-        self.prober = self._client.options(request_timeout=options.timeout / 2)
-        self.writer = self._client.options(request_timeout=max(options.timeout, WRITE_TIMEOUT))
+        self.prober = self.reader.options(request_timeout=options.timeout / 2)
+        self.writer = self.reader.options(request_timeout=max(options.timeout, WRITE_TIMEOUT))
 
     def close(self) -> None:
-        self._client.close()
+        self.reader.close()
 
     @contextmanager
     def errors(self) -> Iterator[None]:
@@ -72,7 +76,16 @@ class Connection:
         cause = error.body.get("error") if isinstance(error.body, dict) else None
         if _TOO_COMPLEX.search(str(cause)):
             return RequestError("The query has too many parts for the cluster. Shorten it.")
-        return EngineError(f"{cluster} answered {error.status_code}: {reason(cause)}")
+        if is_missing_index(cause):
+            return damaged(self.location, reason(cause))
+        kind = (
+            TransientError if error.status_code == 429 or error.status_code >= 500 else EngineError
+        )
+        return kind(f"{cluster} answered {error.status_code}: {reason(cause)}")
+
+
+def is_missing_index(error: object) -> bool:
+    return isinstance(error, dict) and error.get("type") == "index_not_found_exception"
 
 
 def reason(error: object) -> str:
@@ -90,8 +103,8 @@ def _fault(error: elastic_transport.TransportError) -> str:
         return "did not answer in time"
     if isinstance(error, elastic_transport.TlsError):
         return (
-            "failed the TLS check. Is the address right, "
-            "and does GUIFAN_ES_CA_FILE name the authority that signed its certificate"
+            "failed the TLS check. The address must be one that its certificate names, "
+            "and GUIFAN_ES_CA_FILE the authority that signed it"
         )
     if isinstance(error, elastic_transport.SerializationError):
         return "gave an answer that is not JSON"

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from authority.errors import EngineError, NotIndexedError
+from authority.errors import EngineError
 from engines.cluster import ClusterOptions
 from engines.elastic.build import ElasticBuild
 from engines.elastic.catalogue import MANIFEST, Catalogue
@@ -83,9 +83,7 @@ class ElasticEngine:
 
     @contextmanager
     def build(self, base: str | None = None) -> Iterator[ElasticBuild]:
-        # A cluster that is down is found out within the short time-out, not a write's long one.
-        with suppress(NotIndexedError):
-            self._probe()
+        self._reach()
         replaced = [held for held in self.catalogue.sweep() if self.catalogue.is_current(held)]
         build = ElasticBuild(self._connection, self.catalogue, self._options, replaced)
         try:
@@ -100,7 +98,18 @@ class ElasticEngine:
             if not build.published:
                 # If the cluster has gone, the next build clears up.
                 with suppress(EngineError):
+                    self._reach()
                     self.catalogue.sweep(only=build.generation)
+
+    def _reach(self) -> None:
+        """Find out a dead cluster within the short time-out, rather than a write's long one."""
+        try:
+            self._probe()
+        except UnreachableError:
+            raise
+        except EngineError:
+            # An index that is missing or damaged is no bar to building another.
+            pass
 
     def close(self) -> None:
         self._connection.close()

@@ -58,8 +58,11 @@ def _field_mapping(field: Field) -> Json:
     match field.kind:
         case Kind.KEYWORD:
             return _KEYWORD
-        case Kind.FACET | Kind.ORDER:
+        case Kind.FACET:
             return {"type": "keyword"}
+        case Kind.ORDER:
+            # A range of indexed terms would visit every term in it, and refuses long bounds.
+            return {"type": "keyword", "index": False}
         case Kind.KEYS:
             # Only a text field can index its prefixes; this analyser keeps each value whole.
             prefixes = {"min_chars": 1, "max_chars": max(field.prefix_length, 1)}

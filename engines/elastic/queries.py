@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from engines.documents import indexed_token
+from engines.documents import MAX_TERM_BYTES, indexed_token
 from engines.elastic.mappings import Json
-from engines.limits import check_fuzzy
+from engines.limits import check_fuzzy, check_prefix
 from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Query, Range, Term, Terms
 from engines.schema import FIELDS, Kind, Table
 
@@ -33,6 +33,7 @@ def translate(table: Table, query: Query) -> Json:
         case And() | Not():
             return _all(table, query)
         case Prefix():
+            check_prefix(query)
             return {"prefix": {query.field: query.value}}
         case Phrase():
             return {"match_phrase": {query.field: " ".join(map(indexed_token, query.tokens))}}
@@ -72,6 +73,8 @@ def _any(table: Table, query: Query) -> Json:
     for field, values in terms.items():
         if field in _TOKENISED[table]:
             values = [indexed_token(value) for value in values]
+        # Lucene refuses to look for a term that is too long to have been indexed.
+        values = [value for value in values if len(value.encode()) <= MAX_TERM_BYTES]
         for start in range(0, len(values), MAX_TERMS):
             some = values[start : start + MAX_TERMS]
             clauses.append({"terms": {field: some}} if some[1:] else {"term": {field: some[0]}})

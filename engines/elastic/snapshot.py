@@ -6,11 +6,12 @@ from typing import Any
 
 import msgspec
 
-from authority.errors import EngineError, RequestError
-from engines.elastic.connection import Connection, UnreachableError, reason
+from authority.errors import EngineError
+from engines.elastic.connection import Connection, TransientError, is_missing_index, reason
 from engines.elastic.mappings import Json, document_key
 from engines.elastic.queries import tiered, translate
-from engines.limits import NOT_UNICODE, check_search, check_tally
+from engines.generations import damaged
+from engines.limits import check_search, check_tally, check_unicode
 from engines.payloads import Manifest
 from engines.protocol import Found, Page, Search, Tally
 from engines.query import Query
@@ -47,6 +48,7 @@ class ElasticSnapshot:
 
     def search(self, search: Search) -> Page:
         check_search(search)
+        check_unicode(search)
         table, tiers = search.table, search.tiers
         body: Json = {
             "query": tiered(table, search.query, tiers)
@@ -72,6 +74,7 @@ class ElasticSnapshot:
         return Page(found, total, last if isinstance(last, str) else "")
 
     def tally(self, tallies: Sequence[Tally]) -> list[list[tuple[str, int]]]:
+        check_unicode(tallies)
         answers: list[list[tuple[str, int]]] = [[] for _ in tallies]
         requests: dict[tuple[Table, Query], Json] = {}
         for place, tally in enumerate(tallies):
@@ -88,6 +91,7 @@ class ElasticSnapshot:
         return answers
 
     def get(self, table: Table, ids: Sequence[str]) -> dict[str, str]:
+        check_unicode(ids)
         if table not in self.indices:
             return {}
         wanted = [key for key in ids if key]
@@ -105,37 +109,34 @@ class ElasticSnapshot:
 
     def _ask(self, table: Table, endpoint: str, body: Json, parameters: dict[str, str]) -> Any:
         """A whole answer, or an error."""
+        request = (f"/{self.indices[table]}/{endpoint}", parameters, msgspec.json.encode(body))
         try:
-            encoded = msgspec.json.encode(body)
-        except UnicodeEncodeError:
-            raise RequestError(NOT_UNICODE) from None
-        path = f"/{self.indices[table]}/{endpoint}"
-        pauses = iter(_PAUSES)
-        while True:
-            try:
-                with self._connection.errors():
-                    answer = self._connection.reader.perform_request(
-                        "POST", path, params=parameters, headers=_JSON, body=encoded
-                    ).body
-                self._check_whole(answer)
-            except EngineError as error:
-                pause = next(pauses, None)
-                if pause is None or isinstance(error, UnreachableError):
-                    self._on_failure()
-                    raise
-                time.sleep(pause)
-            else:
-                return answer
+            for pause in _PAUSES:
+                try:
+                    return self._send(*request)
+                except TransientError:
+                    time.sleep(pause)
+            return self._send(*request)
+        except EngineError:
+            self._on_failure()
+            raise
 
-    def _check_whole(self, answer: Any) -> None:
-        shards = answer.get("_shards")
-        causes = [reason(each["error"]) for each in answer.get("docs", ()) if "error" in each]
-        if answer.get("timed_out") or answer.get("terminated_early"):
-            causes.append("the search was cut short")
-        if shards and shards["successful"] < shards["total"]:
-            causes.append(f"only {shards['successful']} of {shards['total']} shards answered")
-        if causes:
-            raise EngineError(
-                f"Elasticsearch at {self._connection.location} gave only part of the answer: "
-                f"{causes[0]}."
-            )
+    def _send(self, path: str, parameters: dict[str, str], body: bytes) -> Any:
+        location = self._connection.location
+        with self._connection.errors():
+            answer = self._connection.reader.perform_request(
+                "POST", path, params=parameters, headers=_JSON, body=body
+            ).body
+        if not isinstance(answer, dict) or not ("hits" in answer or "docs" in answer):
+            raise EngineError(f"The server at {location} does not answer as Elasticsearch does.")
+        shortfalls = [each["error"] for each in answer.get("docs", ()) if "error" in each]
+        if answer.get("timed_out"):
+            shortfalls.append("the search was cut short")
+        if (shards := answer.get("_shards")) and shards["successful"] < shards["total"]:
+            shortfalls.append(f"only {shards['successful']} of {shards['total']} shards answered")
+        if not shortfalls:
+            return answer
+        cause = reason(shortfalls[0])
+        if is_missing_index(shortfalls[0]):
+            raise damaged(location, cause)
+        raise TransientError(f"Elasticsearch at {location} gave only part of the answer: {cause}.")

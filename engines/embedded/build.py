@@ -11,7 +11,7 @@ from authority.errors import EngineError
 from engines.documents import Inspector
 from engines.embedded.folders import copy_generation, write_durably, write_pointer
 from engines.embedded.snapshot import MANIFEST
-from engines.embedded.tables import open_for_writing, prefix_field, sort_term
+from engines.embedded.tables import is_failure, open_for_writing, prefix_field, sort_term
 from engines.generations import new_generation
 from engines.payloads import Manifest
 from engines.protocol import Document
@@ -71,6 +71,7 @@ class EmbeddedBuild:
                     writer.wait_merging_threads()
                 elif not self._base:
                     open_for_writing(table, self._folder / table)
+            self._share()
             write_durably(self._folder / MANIFEST, msgspec.json.encode(manifest))
             write_pointer(self._root, self._folder.name)
         return self._folder.name
@@ -80,6 +81,13 @@ class EmbeddedBuild:
         while self._writers:
             with suppress(ValueError):
                 self._writers.popitem()[1].wait_merging_threads()
+
+    def _share(self) -> None:
+        """tantivy lets only their owner read its JSON files, but a server may be another user."""
+        mode = self._folder.stat().st_mode & 0o666
+        for file in self._folder.glob("*/*.json"):
+            with suppress(OSError):
+                file.chmod(mode)
 
     def _writer(self, table: Table) -> tantivy.IndexWriter:
         if table not in self._writers:
@@ -94,10 +102,15 @@ def writing(root: Path) -> Iterator[None]:
     """Put a failed write in plain words. tantivy reports its own as `ValueError`."""
     try:
         yield
-    except (OSError, ValueError) as error:
-        raise _unwritable(root, error) from error
+    except BaseException as error:
+        if is_failure(error):
+            raise _unwritable(root, error) from error
+        raise
 
 
-def _unwritable(root: Path, error: Exception) -> EngineError:
+def _unwritable(root: Path, error: BaseException) -> EngineError:
     cause = getattr(error, "strerror", None) or error
-    return EngineError(f"Cannot write the index at {root}: {cause}. The last index is unchanged.")
+    return EngineError(
+        f"Cannot write the index at {root} ({cause}). The last index is unchanged. "
+        "Check the disk's free space and the folder's permissions, then run `guifan rebuild`."
+    )

@@ -1,12 +1,14 @@
 """The query tree as tantivy queries."""
 
+from collections.abc import Callable
+
 import tantivy
 from tantivy import Occur
 from tantivy import Query as Native
 
 from engines.documents import indexed_token
 from engines.embedded.tables import prefix_field, schema_of, sort_term
-from engines.limits import check_fuzzy
+from engines.limits import check_fuzzy, check_prefix
 from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Query, Range, Term, Terms
 from engines.schema import FIELDS, Kind, Table
 
@@ -14,6 +16,15 @@ ALL = Native.all_query()
 
 _FEW_TERMS = 16
 """Up to so many terms are searched as a union. More go into a bit set as large as the table."""
+
+_SPELLINGS: dict[Kind, Callable[[str], str]] = {
+    Kind.TOKENS: indexed_token,
+    Kind.TEXT: indexed_token,
+    Kind.ORDER: sort_term,
+}
+
+_COMMON_PREFIX = 500
+_LAST_CHARACTER = "\U0010ffff"
 
 
 class Compiler:
@@ -26,7 +37,9 @@ class Compiler:
         self._frequency = self._searcher.doc_freq
         self._parse = index.parse_query
         self._grams = {name: (prefix_field(name), f.prefix_length) for name, f in fields.items()}
-        self._tokenised = {name for name, f in fields.items() if f.kind in (Kind.TOKENS, Kind.TEXT)}
+        self._spell = {
+            name: _SPELLINGS[f.kind] for name, f in fields.items() if f.kind in _SPELLINGS
+        }
 
     def compile(self, query: Query) -> Native | None:
         """`None` if the query plainly matches nothing, and `ALL` itself if everything."""
@@ -34,6 +47,7 @@ class Compiler:
             case Term():
                 return self._term(query.field, query.value)
             case Prefix():
+                check_prefix(query)
                 return self._prefix(query.field, query.value)
             case And():
                 return self._all(query.clauses)
@@ -52,8 +66,8 @@ class Compiler:
                 return Native.fuzzy_term_query(self._schema, query.field, query.value, query.edits)
 
     def _term(self, field: str, value: str) -> Native | None:
-        if field in self._tokenised:
-            value = indexed_token(value)
+        if field in self._spell:
+            value = self._spell[field](value)
         if not self._frequency(field, value):
             return None
         return Native.term_query(self._schema, field, value, "basic")
@@ -61,17 +75,25 @@ class Compiler:
     def _terms(self, field: str, values: tuple[str, ...]) -> Native | None:
         if len(values) <= _FEW_TERMS:
             return union([self._term(field, value) for value in values])
-        if field in self._tokenised:
-            values = tuple(map(indexed_token, values))
+        if field in self._spell:
+            values = tuple(map(self._spell[field], values))
         return Native.term_set_query(self._schema, field, values)
 
     def _prefix(self, field: str, value: str) -> Native | None:
         grams, length = self._grams[field]
         if 0 < len(value) <= length:
             return self._term(grams, value)
-        if value and length and not self._frequency(grams, value[:length]):
+        candidates = self._frequency(grams, value[:length]) if value else 1
+        if not candidates:
             return None
-        terms = self._searcher.terms_with_prefix(field, value)
+        if candidates > _COMMON_PREFIX and value.isalnum():
+            # A range is quicker than listing its terms, if the parser can take it as written.
+            stop = value + _LAST_CHARACTER
+            return union([self._parse(f"{field}:[{value} TO {stop}}}"), self._expand(field, stop)])
+        return self._expand(field, value)
+
+    def _expand(self, field: str, prefix: str) -> Native | None:
+        terms = self._searcher.terms_with_prefix(field, prefix)
         return self._terms(field, tuple(term for term, _ in terms))
 
     def _phrase(self, field: str, tokens: tuple[str, ...]) -> Native | None:
@@ -114,6 +136,11 @@ def union(queries: list[Native | None]) -> Native | None:
 
 
 def intersection(first: Native, second: Native) -> Native:
-    if first is ALL:
-        return second
+    if first is ALL or second is ALL:
+        return second if first is ALL else first
     return Native.boolean_query([(Occur.Must, first), (Occur.Must, second)])
+
+
+def count_of(searcher: tantivy.Searcher, query: Native) -> int:
+    count: int = searcher.search(query, 1, True).count  # type: ignore[attr-defined]
+    return count

@@ -18,6 +18,15 @@ def sort_term(value: str) -> str:
     return "x" + value.encode().hex()
 
 
+def sorted_value(term: str) -> str:
+    return bytes.fromhex(term[1:]).decode()
+
+
+def is_failure(error: BaseException) -> bool:
+    """Whether tantivy could have raised this. A Rust panic has no class that can be imported."""
+    return isinstance(error, OSError | ValueError) or type(error).__name__ == "PanicException"
+
+
 @cache
 def schema_of(table: Table) -> tantivy.Schema:
     builder = tantivy.SchemaBuilder()

@@ -1,0 +1,83 @@
+"""Searching one table. This is the path of every keystroke."""
+
+import time
+from collections.abc import Sequence
+from typing import Any
+
+import tantivy
+
+from engines.embedded.queries import Compiler, count_of, intersection, union
+from engines.embedded.tables import sorted_value
+from engines.protocol import Found, Page, Search
+from engines.query import EVERYTHING, Prefix, Query, Term, Terms
+from engines.schema import Table
+
+_Hits = list[tuple[Any, tantivy.DocAddress]]
+
+# tantivy visits every match to find the first ten, and a first letter matches a tenth of the
+# table. Such tiers are few and everyone types them, so their hits are remembered.
+_SLOW_SECONDS = 0.0002
+_REMEMBERED_TIERS = 2_048
+_REMEMBERED_HITS = 50
+_REMEMBERED_FILTER_LENGTH = 500
+
+
+class TableSearcher:
+    def __init__(self, table: Table, index: tantivy.Index) -> None:
+        self.searcher = index.searcher()
+        self.compile = Compiler(table, index).compile
+        self._remembered: dict[tuple[object, ...], _Hits] = {}
+
+    def search(self, search: Search) -> Page:
+        within = self.compile(search.query)
+        if within is None:
+            return Page([], 0 if search.count else None)
+        tiers = search.tiers or (EVERYTHING,)
+        end = search.offset + search.limit if search.limit else 0
+        # A tier is reached only when all the hits of those before it have been seen.
+        ranked: dict[tuple[int, int], tuple[Any, tantivy.DocAddress, int]] = {}
+        for number, tier in enumerate(tiers):
+            if len(ranked) >= end:
+                break
+            if (query := self.compile(tier)) is not None:
+                for value, at in self._first(search, tier, intersection(within, query), end):
+                    ranked.setdefault((at.segment_ord, at.doc), (value, at, number))
+        page = list(ranked.values())[search.offset : end]
+        fetch = self.searcher.doc
+        found = [Found(fetch(at)["payload"][0], number) for _, at, number in page]
+        last = sorted_value(page[-1][0]) if page and isinstance(page[-1][0], str) else ""
+        if not search.count:
+            return Page(found, None, last)
+        return Page(found, len(ranked) if len(ranked) < end else self._count(within, tiers), last)
+
+    def get(self, ids: Sequence[str]) -> dict[str, str]:
+        query = self.compile(Terms("id", tuple(ids)))
+        if query is None:
+            return {}
+        hits = self.searcher.search(query, len(ids), False).hits
+        documents = [self.searcher.doc(at) for _, at in hits]
+        return {document["id"][0]: document["payload"][0] for document in documents}
+
+    def _first(self, search: Search, tier: Query, query: tantivy.Query, limit: int) -> _Hits:
+        key = (tier, search.query, search.order, search.descending, limit)
+        memorable = limit <= _REMEMBERED_HITS and (
+            type(tier) in (Prefix, Term) or tier == EVERYTHING
+        )
+        if memorable and (hits := self._remembered.get(key)) is not None:
+            return hits
+        order = tantivy.Order.Desc if search.descending else tantivy.Order.Asc
+        started = time.perf_counter()
+        hits = self.searcher.search(query, limit, False, search.order, 0, order).hits
+        if (
+            memorable
+            and time.perf_counter() - started > _SLOW_SECONDS
+            and len(repr(search.query)) <= _REMEMBERED_FILTER_LENGTH
+        ):
+            if len(self._remembered) >= _REMEMBERED_TIERS:
+                self._remembered = {}
+            self._remembered[key] = hits
+        return hits
+
+    def _count(self, within: tantivy.Query, tiers: Sequence[Query]) -> int:
+        matches = union([self.compile(tier) for tier in tiers])
+        return 0 if matches is None else count_of(self.searcher, intersection(within, matches))

@@ -1,0 +1,155 @@
+"""A real cluster behind a relay that fails. Answers are whole or they are errors."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from threading import Event
+
+import httpx
+import pytest
+
+from authority.errors import EngineError
+from engines.connect import open_engine
+from engines.elastic import build as elastic_build
+from engines.protocol import Tally
+from engines.schema import Table
+from tests.support.documents import MANIFEST, concept, documents, numbered, payloads, publish
+from tests.support.engines import cluster_engine, unique_options
+from tests.support.relay import dead_node, relay_to
+from tests.support.serving import client_of
+
+BUSY = {"type": "es_rejected_execution_exception", "reason": "queue is full"}
+
+
+@pytest.fixture(scope="module")
+def published(elasticsearch_url):
+    """The options of an installation that holds the one concept `a`."""
+    options = unique_options(timeout=60)
+    with cluster_engine(elasticsearch_url, options) as engine:
+        publish(engine, [concept("a", scheme="s")])
+        yield options
+
+
+@pytest.fixture
+def relay(elasticsearch_url):
+    with relay_to(elasticsearch_url) as relay:
+        yield relay
+
+
+def test_a_server_answers_503_while_the_cluster_is_down_and_then_recovers(relay, published):
+    relay.cut()
+    with client_of(open_engine(relay.url, None, published)) as client:
+        for _ in range(2):
+            relay.cut()
+            assert client.get("/api/v1/search?q=a").status_code == 503
+            assert client.get("/readyz").status_code == 503
+            assert client.get("/healthz").status_code == 200
+            relay.mend()
+            assert client.get("/readyz").status_code == 200
+
+
+def test_a_cluster_that_hangs_times_out(relay, published):
+    relay.hang()
+    with pytest.raises(EngineError, match="did not answer in time"):
+        open_engine(relay.url, None, replace(published, timeout=0.1)).snapshot()
+
+
+def test_during_an_outage_requests_do_not_wait_for_the_one_that_probes(relay, published):
+    engine = open_engine(relay.url, None, published)
+    relay.cut()
+    with pytest.raises(EngineError):
+        engine.snapshot()
+    probing, released = Event(), Event()
+    relay.intercept = lambda path, forward: probing.set() or (released.wait(60) and forward())
+    with ThreadPoolExecutor() as pool:
+        probe = pool.submit(engine.snapshot)
+        probing.wait(60)
+        with pytest.raises(EngineError, match="cannot be reached"):
+            engine.snapshot()
+        released.set()
+        assert payloads(probe.result()) == ["a"]
+
+
+def test_a_dead_node_among_several_costs_no_answer(elasticsearch_url, published):
+    with dead_node() as dead:
+        engine = open_engine(f"http://{dead},{elasticsearch_url}", None, published)
+        assert [payloads(engine.snapshot()) for _ in range(4)] == [["a"]] * 4
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [{"timed_out": True}, {"_shards": {"total": 3, "successful": 2, "skipped": 0, "failed": 0}}],
+)
+def test_a_partial_answer_is_tried_again_and_never_passed_on(relay, published, damage):
+    snapshot = open_engine(relay.url, None, published).snapshot()
+
+    def partial(path, forward):
+        return httpx.Response(200, json=forward().json() | damage)
+
+    relay.intercept = partial
+    with pytest.raises(EngineError, match="only part of the answer"):
+        snapshot.tally([Tally(Table.CONCEPTS, "scheme")])
+    relay.intercept = lambda path, forward: relay.mend() or partial(path, forward)
+    assert payloads(snapshot) == ["a"]
+
+
+@pytest.mark.parametrize("answer", [{"html": "<p>Sign in</p>"}, {"json": {"hello": "world"}}])
+def test_an_answer_from_something_else_is_a_plain_error(relay, published, answer):
+    engine = open_engine(relay.url, None, published)
+    snapshot = engine.snapshot()
+    relay.intercept = lambda path, forward: httpx.Response(200, **answer)
+    with pytest.raises(EngineError):
+        payloads(snapshot)
+    with pytest.raises(EngineError):
+        engine.snapshot()
+
+
+def test_a_busy_cluster_is_tried_again(relay, cluster_options, monkeypatch):
+    monkeypatch.setattr(elastic_build, "FIRST_BACKOFF_SECONDS", 0.001)
+    items = [{"index": {"_id": key, "status": 429, "error": BUSY}} for key in "ab"]
+    refusals = [
+        httpx.Response(429, json={"error": BUSY}),
+        httpx.Response(200, json={"errors": True, "items": items}),
+    ] * 2
+    relay.intercept = lambda path, forward: (
+        refusals.pop() if "_bulk" in path and refusals else forward()
+    )
+    engine = open_engine(relay.url, None, cluster_options)
+    publish(engine, [concept("a", 1), concept("b", 2)])
+    assert not refusals
+    assert payloads(engine.snapshot()) == ["a", "b"]
+
+    busy = httpx.Response(429, json={"error": BUSY})
+    relay.intercept = lambda path, forward: busy if "_bulk" in path else forward()
+    with pytest.raises(EngineError, match="queue is full"):
+        publish(engine, [concept("c")])
+
+
+def test_a_cluster_lost_in_mid_load_keeps_its_last_index(relay, cluster_options):
+    engine = open_engine(relay.url, None, cluster_options)
+    first = publish(engine, [concept("a")])
+
+    def interrupted():
+        yield from documents(numbered(elastic_build.BULK_DOCUMENTS + 1))
+        relay.cut()
+
+    with pytest.raises(EngineError, match="cannot be reached"), engine.build() as build:
+        build.put(Table.CONCEPTS, interrupted())
+    relay.mend()
+    assert payloads(engine.snapshot()) == ["a"]
+    assert len({held.generation for held in engine.catalogue.holdings()}) == 2
+    with engine.build():
+        assert {held.generation for held in engine.catalogue.holdings()} == {first}
+
+
+def test_a_swap_whose_answer_is_lost_still_counts(relay, cluster_options):
+    def lose_answer(path, forward):
+        if path != "/_aliases":
+            return forward()
+        forward()
+        return relay.mend()
+
+    engine = open_engine(relay.url, None, cluster_options)
+    with engine.build() as build:
+        relay.intercept = lose_answer
+        generation = build.publish(MANIFEST)
+    assert engine.snapshot().generation == generation

@@ -1,0 +1,67 @@
+"""The real vault on both engines, with three shards on Elasticsearch: the same answers."""
+
+import random
+from collections import Counter
+
+from engines.protocol import Search
+from engines.schema import Table
+from search_api.expand import expand
+from search_api.index import Index, decode_card
+from search_api.search import search
+from search_api.suggest import suggest
+
+REQUESTS = 1_000
+
+
+def drawn_cards(index, draw):
+    """Concepts from all over the ranking, in runs of twenty."""
+    for offset in draw.sample(range(0, 9_980, 20), 10):
+        for order, descending in [("rank", False), ("rank", True), ("filing", False)]:
+            page = Search(
+                Table.CONCEPTS, order=order, descending=descending, offset=offset, limit=20
+            )
+            yield from (decode_card(found.payload) for found in index.snapshot.search(page).found)
+
+
+def typed(card, draw):
+    """One of the ways in which someone might look for a concept."""
+    name = draw.choice(card.names)
+    text, cut = name.text, draw.randint(1, len(name.text))
+    ways = [text, text[:cut], text[cut - 1 :], text[: cut - 1] + text[cut:], card.notation]
+    if name.form.readings:
+        syllables = name.form.readings[0].split()
+        spelt = "".join(syllables)
+        ways += [spelt, spelt[: 2 * cut], "".join(syllable[0] for syllable in syllables)]
+        ways += [text[:cut] + "".join(syllables[cut:]), f"{text[:2]} {text[-2:]}"]
+    return draw.choice([way[:60] for way in ways if way.strip()])
+
+
+def request(card, draw):
+    text = typed(card, draw)
+    kind = draw.choices([suggest, search, expand], [5, 3, 2])[0]
+    if kind is suggest:
+        return (
+            kind,
+            text,
+            {"limit": draw.choice([10, 30]), "scheme": draw.choice([(), card.scheme])},
+        )
+    if kind is expand:
+        depths = {name: draw.choice([0, 1, 2]) for name in ("narrower", "broader", "related")}
+        return kind, card.label, depths
+    filters = [{}, {}, {"status": card.status}, {"broader": card.broader}]
+    options = {"filters": draw.choice(filters), "offset": draw.choice([0, 0, 20])}
+    return kind, draw.choice([text] * 9 + [""]), options | {"narrower": draw.choice([0, 0, 1])}
+
+
+def test_a_thousand_requests_get_the_same_answers(elasticsearch_url, vault_engines):
+    embedded, cluster = (
+        Index(vault_engines(kind).snapshot()) for kind in ("embedded", "elasticsearch")
+    )
+    draw = random.Random(2026)
+    with_hits = Counter()
+    for card in draw.choices(list(drawn_cards(embedded, draw)), k=REQUESTS):
+        ask, text, options = request(card, draw)
+        answer = ask(embedded, text, **options)
+        assert ask(cluster, text, **options) == answer, (ask.__name__, text, options)
+        with_hits[ask] += bool(answer.matches if ask is expand else answer.items)
+    assert min(with_hits[ask] for ask in (suggest, search, expand)) > 100
