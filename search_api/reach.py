@@ -98,7 +98,7 @@ class Reach:
             step = descent(card, self._seeds, above) if is_narrower else self._walked[card.id]
             if step is None:
                 return hit_of(card, lang)
-            seed = step.trail[0].card
+            seed = self._seeds[step.path[0]].card
             return hit_of(
                 card, lang, via=Via(step.relation, seed.id, label_of(seed, lang), step.depth)
             )

@@ -1,9 +1,10 @@
 """Following one kind of link outward from some concepts, a level at a time."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import islice
 from typing import Literal
+
+from msgspec import Struct
 
 from authority.model import ConceptType, Relation
 from engines.payloads import Card
@@ -17,24 +18,30 @@ from search_api.index import Index
 Direction = Literal["narrower", "broader", "related", "mapped"]
 Reached = Literal["self", Direction]
 
+_FALLOFF = {"self": 1.0, "narrower": 0.8, "mapped": 0.7, "broader": 0.5, "related": 0.4}
+_EXACT_MAPPING = 0.9
+_LEAST_WEIGHT = 0.0001
 
-@dataclass(frozen=True, slots=True)
-class Step:
+
+class Step(Struct, frozen=True, gc=False):
     """A concept, and how it was reached."""
 
     card: Card
     relation: Reached = "self"
-    depth: int = 0
-    source: "Step | None" = None
     kind: str = ""
+    depth: int = 0
+    weight: float = 1.0
+    passed: tuple[str, ...] = ()
 
     @property
-    def trail(self) -> list["Step"]:
-        """The steps that led here, from the first to this one."""
-        steps = [self]
-        while steps[-1].source:
-            steps.append(steps[-1].source)
-        return steps[::-1]
+    def path(self) -> tuple[str, ...]:
+        return *self.passed, self.card.id
+
+    def to(self, card: Card, relation: Reached, kind: str = "") -> "Step":
+        """One link further. What replaces a concept is `self`, and no further away."""
+        factor = _EXACT_MAPPING if kind == "exact" else _FALLOFF[relation]
+        weight = max(round(self.weight * factor, 4), _LEAST_WEIGHT)
+        return Step(card, relation, kind, self.depth + (relation != "self"), weight, self.path)
 
 
 def descent(card: Card, starts: Mapping[str, Step], above: Mapping[str, Card]) -> Step | None:
@@ -44,7 +51,7 @@ def descent(card: Card, starts: Mapping[str, Step], above: Mapping[str, Card]) -
         for parent in climb[-1].broader:
             if step := starts.get(parent):
                 for below in reversed(climb):
-                    step = Step(below, "narrower", step.depth + 1, step)
+                    step = step.to(below, "narrower")
                 return step
             if parent in above and parent not in seen:
                 seen.add(parent)
@@ -77,8 +84,8 @@ class Walk:
         }[self.relation]
         level: dict[str, Step] = {}
         for card, source_id, kind in follow(min(limit, MAX_WINDOW)):
-            source = self._frontier[source_id]
-            level.setdefault(card.id, Step(card, self.relation, source.depth + 1, source, kind))
+            if card.id not in level:
+                level[card.id] = self._frontier[source_id].to(card, self.relation, kind)
         self._frontier = dict(islice(level.items(), limit))
         self.seen.update(self._frontier)
         return list(self._frontier.values())

@@ -147,7 +147,7 @@ def _hit(
             if step is None and link.concept_id in classes:
                 step = descent(classes[link.concept_id], shelves, classes)
             if step:
-                path = tuple(one.card.id for one in step.trail)
+                path = step.path
                 label = label_of(step.card, lang)
                 yield Reason(
                     link.heading, link.by, path[-1], label, step.relation, step.depth, path

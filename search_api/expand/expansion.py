@@ -1,12 +1,11 @@
 """The expansion of a reader's words into headings, variants and the terms around them."""
 
-from collections.abc import Iterator
 
 from analyzers.notation import normalize
 from authority.errors import RequestError
 from authority.model import ConceptType, Relation, Role
 from engines.payloads import Card
-from search_api.expand.growth import Branch, Growth, weight
+from search_api.expand.growth import Branch, Growth
 from search_api.expand.question import Depths, RelatedFrom, Sense, ask
 from search_api.expand.render import Format, checked_fields, in_both_scripts, render
 from search_api.expand.results import Alternative, ExpandedConcept, Expansion, Group
@@ -98,8 +97,8 @@ def _concept(step: Step, both_scripts: bool, lang: str) -> ExpandedConcept:
         step.relation,
         step.kind,
         step.depth,
-        weight(step),
-        tuple(one.card.id for one in step.trail),
+        step.weight,
+        step.path,
         tuple(dict.fromkeys(filter(None, [*texts, _number(card)]))),
     )
 
@@ -107,21 +106,16 @@ def _concept(step: Step, both_scripts: bool, lang: str) -> ExpandedConcept:
 def _alternatives(
     branch: Branch, sense: Sense, concepts: dict[str, ExpandedConcept]
 ) -> tuple[Alternative, ...]:
-    def offered() -> Iterator[Alternative]:
-        for key, step in branch.reached.items():
-            number, step_weight = _number(step.card), weight(step)
-            for text in concepts[key].labels:
-                # Captions such as 其他 would find anything; only one that was asked for is used.
-                if text == number or not (number and step.depth):
-                    yield Alternative(text, step_weight, text == number)
-            # With the reader's own words, an expansion never finds less than they would have.
-            if step is branch.first and sense.text:
-                yield Alternative(sense.text, 1.0, False)
-
-    best: dict[tuple[str, bool], Alternative] = {}
-    for one in sorted(offered(), key=lambda one: -one.weight):
-        best.setdefault((one.text, one.number), one)
-    return tuple(best.values())
+    weights: dict[tuple[str, bool], float] = {}
+    for step in sorted(branch.reached.values(), key=lambda step: -step.weight):
+        number = _number(step.card)
+        # Captions such as 其他 would find anything; only one that was asked for is used.
+        for text in [number] if number and step.depth else concepts[step.card.id].labels:
+            weights.setdefault((text, text == number), step.weight)
+        # With the reader's own words, an expansion never finds less than they would have.
+        if step is branch.first and sense.text:
+            weights.setdefault((sense.text, False), step.weight)
+    return tuple(Alternative(text, weight, number) for (text, number), weight in weights.items())
 
 
 def _see_also(index: Index, growth: Growth, lang: str) -> tuple[Reference, ...]:

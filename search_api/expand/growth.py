@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from math import prod
 
 from authority.model import Relation
 from engines.payloads import Entry
@@ -10,18 +9,8 @@ from search_api.index import Index
 from search_api.limits import MAX_DEPTH
 from search_api.walk import Direction, Step, Walk
 
-_FALLOFF = {"self": 1.0, "narrower": 0.8, "mapped": 0.7, "broader": 0.5, "related": 0.4}
-_EXACT_MAPPING = 0.9
-_LEAST_WEIGHT = 0.0001
 _MOST_REPLACEMENTS = 100
 """How many successors and components one question may bring in."""
-
-
-def weight(step: Step) -> float:
-    factors = (
-        _EXACT_MAPPING if one.kind == "exact" else _FALLOFF[one.relation] for one in step.trail
-    )
-    return max(round(prod(factors), 4), _LEAST_WEIGHT)
 
 
 @dataclass(slots=True)
@@ -74,8 +63,7 @@ class Growth:
     def _linked(self, step: Step, relation: Relation) -> list[Step]:
         edges = self.entries[step.card.id].edges
         wanted = [edge.id for edge in edges if edge.relation is relation]
-        passed = {one.card.id for one in step.trail}
-        usable = [key for key in wanted if key and key not in passed]
+        usable = [key for key in wanted if key and key not in step.path]
         # Part of a compound would be a wider subject than the whole.
         if not usable or (relation is Relation.COMPONENT and usable != wanted):
             return []
@@ -85,7 +73,7 @@ class Growth:
         self._replacements += len(usable)
         self.entries |= self._index.entries(usable)
         cards = self._index.cards(usable).values()
-        return [Step(card, source=step, kind=relation.value) for card in cards]
+        return [step.to(card, "self", relation.value) for card in cards]
 
     def _take(self, branch: Branch, step: Step) -> None:
         branch.reached.setdefault(step.card.id, step)
@@ -123,7 +111,7 @@ class Growth:
     def _take_level(self, levels: Sequence[tuple[_Front, list[Step]]], room: int) -> bool:
         """Take the weightiest, from the branches in turn. Returns whether all of them fitted."""
         offers = [
-            (-weight(step), turn, front.branch, step)
+            (-step.weight, turn, front.branch, step)
             for front, steps in levels
             for turn, step in enumerate(steps)
         ]

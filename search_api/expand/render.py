@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from analyzers.folding import has_hanzi, to_simplified, to_traditional
 from authority.errors import RequestError
@@ -27,8 +27,7 @@ class Fields:
     words: str
 
 
-@dataclass(frozen=True, slots=True)
-class _Phrase:
+class _Phrase(NamedTuple):
     field: str
     text: str
     weight: float = 1.0
@@ -44,7 +43,10 @@ _Clause = _Phrase | _Join
 
 
 def _escaped(text: str, special: str) -> str:
-    return "".join("\\" + char if char in special else char for char in text)
+    """A backslash, if it is among the special characters, must come first."""
+    for char in special:
+        text = text.replace(char, "\\" + char)
+    return text
 
 
 def _lucene_phrase(phrase: _Phrase) -> str:
