@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from typing import BinaryIO
+from unicodedata import normalize
 
 import msgspec
 from msgspec.structs import replace
@@ -49,20 +50,22 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Item]:
     guess = encoding.sniff(source, options)
     yield from encoding.doubts(guess, source.name)
     names = _renaming(source, options, guess)
-    for origin, line in _lines(source, options, guess):
+    for origin, line, text in _lines(source, options, guess):
         if isinstance(line, str):
             yield Finding("damaged-record", line, Severity.ERROR, origin=origin, skipped=True)
         elif line.concept:
-            yield Record(_renamed(line.concept, names), origin, line.original)
+            yield Record(_adopted(line.concept, names), origin, line.original)
         elif scheme := line.scheme:
             part_of = names.get(scheme.part_of, scheme.part_of)
             yield replace(scheme, id=names.get(scheme.id, scheme.id), part_of=part_of)
+        if encoding.REPLACEMENT in text:
+            yield Finding("invalid-bytes", "Some characters could not be decoded.", origin=origin)
 
 
 def _lines(
     source: Source, options: ReadOptions, guess: encoding.Guess
-) -> Iterator[tuple[Origin, _Line | str]]:
-    """Each line's value, or what is wrong with it."""
+) -> Iterator[tuple[Origin, _Line | str, str]]:
+    """Each line's value, or what is wrong with it, and its text."""
     with encoding.open_text(source, options, guess) as stream:
         for number, text in enumerate(iter(lambda: stream.readline(MAX_LINE + 1), ""), 1):
             if len(text) > MAX_LINE:
@@ -70,7 +73,7 @@ def _lines(
                     f"{source.name}, line {number} is past the limit of {MAX_LINE:,} characters."
                 )
             if text := text.strip(" \t\r\n\x1a\ufeff"):
-                yield Origin(source.name, f"line {number}"), _parse(text)
+                yield Origin(source.name, f"line {number}"), _parse(text), text
 
 
 def _parse(text: str) -> _Line | str:
@@ -93,7 +96,7 @@ def _renaming(source: Source, options: ReadOptions, guess: encoding.Guess) -> di
     """A file of one vocabulary goes to the scheme asked for; one of several keeps their IDs."""
     vocabularies: set[str] = set()
     parts, is_listed = {CLC}, False
-    for _, line in _lines(source, options, guess):
+    for _, line, _ in _lines(source, options, guess):
         if isinstance(line, str):
             continue
         if line.scheme:
@@ -107,12 +110,14 @@ def _renaming(source: Source, options: ReadOptions, guess: encoding.Guess) -> di
     return dict.fromkeys(vocabularies, options.scheme) if len(vocabularies) == 1 else {}
 
 
-def _renamed(concept: Concept, names: dict[str, str]) -> Concept:
+def _adopted(concept: Concept, names: dict[str, str]) -> Concept:
     links = tuple(
         replace(link, scheme=names[link.scheme]) if link.scheme in names else link
         for link in concept.links
     )
-    return replace(concept, scheme=names.get(concept.scheme, concept.scheme), links=links)
+    labels = tuple(replace(one, text=normalize("NFC", one.text)) for one in concept.labels)
+    scheme = names.get(concept.scheme, concept.scheme)
+    return replace(concept, scheme=scheme, labels=labels, links=links)
 
 
 READERS = (Reader("jsonl", _recognises, _read),)

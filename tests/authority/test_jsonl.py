@@ -1,4 +1,5 @@
 import random
+from unicodedata import normalize
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -8,7 +9,7 @@ from authority.model import Concept, ConceptType, Label, Link, Note, Part, Relat
 from authority.records import Original, Record
 from tests.support.rdf import read, write
 
-text = st.text(max_size=6)
+text = st.text(max_size=6).map(lambda text: normalize("NFC", text))
 labels = st.builds(
     Label,
     text,
@@ -72,3 +73,9 @@ def test_a_mutation_costs_only_its_line():
         at = chance.randrange(data.index(b"\n") + 1, len(data))
         mutant = data[:at] + bytes([chance.randrange(256)]) + data[at + 1 :]
         assert len(read(mutant, "jsonl").concepts) >= 6
+
+
+def test_an_undecodable_byte_is_reported():
+    data, _ = write("jsonl", [term("v", str(n)) for n in range(8)])
+    (finding,) = read(data.replace("词3".encode(), b"\xff"), "jsonl").findings
+    assert (finding.code, finding.origin.position) == ("invalid-bytes", "line 4")

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from urllib.parse import unquote
 
 from analyzers.notation import is_clc
 from authority.formats.rdf import vocabulary
 from authority.formats.rdf.catalogue import Catalogue, Place
-from authority.formats.rdf.graph import Graph, Node
+from authority.formats.rdf.graph import MINTED, Graph, Node
 from authority.formats.rdf.labels import clean, labels_of
 from authority.formats.rdf.schemes import NAMES_CLC, split_iri
 from authority.formats.rdf.statements import RESOURCE, is_blank
@@ -20,6 +21,7 @@ _DIRECT = frozenset(
     for term, (relation, _) in vocabulary.LINKS.items()
     if relation in (Relation.BROADER, Relation.NARROWER)
 )
+_EXPORTED = re.compile(rf"{MINTED}([^:]+):(.+)")
 _CAPTION = re.compile(r"[-\s]*[\u3400-\u9fff].*")  # §1.5.2 allows …#TQ572-原材料及辅助物料.
 
 
@@ -67,6 +69,11 @@ class Linker:
         if place := self._catalogue.place(target):
             scheme = "" if place.scheme == source.scheme else place.scheme
             return Link(relation, place.local_id, uri, scheme=scheme, kind=kind)
+        if exported := _EXPORTED.fullmatch(uri):  # It may be loaded from another file.
+            scheme, local_id = map(unquote, exported.groups())
+            if not self._graph.node(target).statements:
+                scheme = "" if scheme == source.scheme else scheme
+                return Link(relation, local_id, uri, scheme=scheme, kind=kind)
         # A download of one concept often gives the labels of its neighbours.
         labels = (
             ()

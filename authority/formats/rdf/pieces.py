@@ -26,8 +26,10 @@ TOO_DEEP = f"it is nested more than {MAX_NESTING} levels deep"
 BASE = "http://guifan.invalid/"
 """What relative IRIs are resolved against when the file names no base."""
 MARKER = "http://line.guifan.invalid/line"
+"""Its value is the next piece's line; negated, it says that the piece has a triple a line."""
 
 _MARKER_TERM = f"<{MARKER}>"
+_MARK = re.compile(r"-?[0-9]{1,15}")
 _BATCH = 128 * 1024
 _LOOKAHEAD = 1024 * 1024
 _POSITION = re.compile(r"^Parser error [^:]*: | \(line \d+\)$")
@@ -129,18 +131,21 @@ def parse(window: Window, syntax: Syntax) -> Iterator[Run | Damage]:
             yield event
 
 
-def runs_of(quads: Iterator[Quad], line: int = 1, markers: int = 0) -> list[Run]:
+def runs_of(quads: Iterator[Quad], markers: int = 0) -> list[Run]:
     runs: list[Run] = []
-    subject: object = None
+    subject, line, step = "", 1, 0
+    statements: list[Statement] = []
     for quad in quads:
         statement = statement_of(quad)
-        if statement[0] == _MARKER_TERM and statement[1].isdecimal():
-            line, markers = int(statement[1][:15]), markers - 1
+        if statement[0] == _MARKER_TERM and _MARK.fullmatch(statement[1]):
+            mark = int(statement[1])
+            line, step, markers = abs(mark), mark < 0, markers - 1
             continue
-        if quad.subject != subject:
-            subject = quad.subject
-            runs.append(Run(node_of(subject), line, []))
-        runs[-1].statements.append(statement)
+        if (node := node_of(quad.subject)) != subject or not runs:
+            subject, statements = node, []
+            runs.append(Run(subject, line, statements))
+        statements.append(statement)
+        line += step
     if markers:
         raise SyntaxError("it is not closed")
     return runs

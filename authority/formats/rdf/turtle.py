@@ -37,6 +37,12 @@ _DIRECTIVE = re.compile(
       | (?:@version|(?i:version))\s*["'][^"'\n]*["'](?:\s*\.)?""",
     re.X,
 )
+_TRIPLE_LINES = re.compile(
+    r"""(?: <[^<>\n]*>\ <[^<>\n]*>\ (?: <[^<>\n]*> | "[^"\\\n]*(?:\\.[^"\\\n]*)*"
+                                       (?: @[\w-]+ | \^\^<[^<>\n]*> )? )\ \.\n ){1,200}""",
+    re.X,
+)
+"""Lines of canonical N-Triples, which are quicker to take as one piece."""
 _SUBJECT = r"(?:<|\[|[^\s:\"'#<]*:|@?(?i:prefix|base)\s)"
 
 
@@ -52,7 +58,8 @@ class Turtle(Syntax):
         self._prefixes: dict[str, str] = {}
 
     def extent(self, text: str, start: int, final: bool) -> tuple[int, str] | None:
-        at = start
+        if (at := end_of(_TRIPLE_LINES, text, start)) > start:
+            return at, ""
         while (end := end_of(_TOKENS, text, at)) > at:
             at = end
         if at + (not final) >= len(text):
@@ -86,7 +93,7 @@ class Turtle(Syntax):
         return True
 
     def parse(self, pieces: list[Piece]) -> Iterator[Quad]:
-        marked = [f"<{MARKER}> <{MARKER}> {piece.line} .\n{piece.text}\n" for piece in pieces]
+        marked = [f"<{MARKER}> <{MARKER}> {_mark(piece)} .\n{piece.text}\n" for piece in pieces]
         document = "".join([*self._prefixes.values(), *marked])
         return parse(document, RdfFormat.TURTLE, base_iri=self._base, lenient=True)
 
@@ -94,6 +101,10 @@ class Turtle(Syntax):
         if piece.fault[1:] == " is not closed":
             return piece.line + piece.text.count("\n")
         return super().locate(piece, error)
+
+
+def _mark(piece: Piece) -> int:
+    return -piece.line if _TRIPLE_LINES.fullmatch(piece.text) else piece.line
 
 
 def _is_too_deep(text: str, start: int, end: int) -> bool:

@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 
 import pytest
 
@@ -82,6 +83,7 @@ def test_a_piece_may_straddle_what_has_been_fetched(syntax, monkeypatch):
         ("turtle", "c5> a", "c5 a"),
         ("ntriples", '"图书馆5" .', '"图书馆5"'),
         ("ntriples", '"图书馆5"', '"图书馆5'),
+        ("ntriples", '"图书馆5"', '"图书馆\\q5"'),
         ("rdfxml", "图书馆5", "R & D"),
         ("rdfxml", "图书馆5", "a < b"),
         ("rdfxml", "图书馆5</skos:prefLabel>", "图书馆5</skos:label>"),
@@ -225,3 +227,13 @@ def test_one_statement_has_a_limit(monkeypatch):
 )
 def test_other_formats_are_not_claimed(text):
     assert syntax_of(text.encode()) is None
+
+
+@pytest.mark.parametrize("syntax", SYNTAXES)
+def test_a_record_knows_its_line(syntax):
+    lines = document(syntax).splitlines()
+    for record in read(document(syntax)).records:
+        first = next(
+            n for n, line in enumerate(lines, 1) if re.search(f'{record.concept.uri}[">]', line)
+        )
+        assert record.origin.position == f"line {first - (syntax == 'jsonld')}"

@@ -128,3 +128,11 @@ def test_json_ld_has_its_context_inline():
 @pytest.mark.parametrize("format", FORMATS)
 def test_an_empty_export_is_a_valid_document(format):
     assert not rdflib.Graph().parse(data=write(format, [])[0], format=FORMATS[format])
+
+
+def test_a_link_into_another_scheme_comes_back_as_one():
+    concept = Concept(
+        "v", "1", (Label("甲"),), links=(Link(Relation.RELATED, "a/乙", scheme="names"),)
+    )
+    (link,) = read(write("skos", [concept])[0]).concepts["v:1"].links
+    assert (link.scheme, link.id) == ("names", "a/乙")

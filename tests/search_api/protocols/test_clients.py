@@ -42,7 +42,7 @@ def library(name):
 )
 def test_yaz_client(site, settings, query, clause):
     def session(*commands):
-        return run("yaz-client", *settings, f"open {site}/sru", *commands)
+        return run("yaz-client", f"open {site}/sru", *settings, *commands)
 
     shown = session(f"find {query}", "show 1")
     assert '<controlfield tag="001">T1002<' in shown
