@@ -24,7 +24,8 @@ _PLAIN = {ord(char) + 0xFEE0: char for char in string.printable[:94]} | str.make
 )
 # Brackets mark an alternative class, braces a discontinued one, an asterisk one that a thesaurus
 # added, and a plus the place where the edition for documents goes on past the one for books.
-_PRINT_MARKS = re.compile(r"[\s\[\]{}〔〕【】*]|(?<=[0-9.])\+(?=[0-9.])")
+_PRINT_MARKS = re.compile(r"[\s\[\]{}〔〕【】*]")
+_PLUS_MARK = re.compile(r"(?<=[0-9.])\+(?=[0-9.])")
 
 _TABLES = "".join(AUXILIARY_TABLES)
 _LETTERS = "|".join(sorted([*MAIN_CLASSES, *OTHER_LETTERS], key=len, reverse=True))
@@ -49,7 +50,7 @@ _FILING = str.maketrans(_SIGNS, "#$%&'()*", ".)>")
 
 def normalize(number: str) -> str:
     """The number without print marks, in plain capitals: `[b813]` → `B813`."""
-    return _PRINT_MARKS.sub("", number.translate(_PLAIN)).upper()
+    return _PLUS_MARK.sub("", _PRINT_MARKS.sub("", number.translate(_PLAIN))).upper()
 
 
 def is_clc(number: str) -> bool:

@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -32,6 +33,7 @@ _BYTE_ORDER_MARKS = (
 _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950"}
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
 _THREE_BYTES = re.compile("[^\x00-\u07ff]")
+_ACCENTED_WORD = re.compile("[a-z][\u00c0-\u036f]|[\u00c0-\u024f][a-z]")
 _NON_ASCII_LINE = re.compile(rb"[\x80-\xff][^\r\n]*[\r\n]?")
 # In a Western code page, an accented letter and the letter after it read as one hanzi.
 _INSIDE_LATIN_WORD = re.compile(r"(?<=[A-Za-z])[^\x00-\x7f](?=[a-z])")
@@ -76,15 +78,12 @@ def detect(sample: bytes) -> Guess:
     sample = sample[:SAMPLE_SIZE]
     text = _lenient(sample, "utf-8")
     damage = text.count(REPLACEMENT) - sample.count(REPLACEMENT.encode())
-    # A few hanzi in GBK can be valid UTF-8 (鲁迅 is), but then only as two-byte characters.
-    if not damage and (_THREE_BYTES.search(text) or _is_alphabetic(text)):
+    if not damage:
+        return _valid_as_utf8(sample, text)
+    # Read as UTF-8, most of a text in a legacy encoding is invalid.
+    if damage * 4 < len(_NON_ASCII.findall(text)):
         return Guess("utf-8", certain=True)
-    if damage and damage * 4 < len(_NON_ASCII.findall(text)) and _share(text, "utf-8") > 0.6:
-        return Guess("utf-8", certain=True)
-    guess = _legacy(sample)
-    if not damage and _share(_lenient(sample, guess.encoding), guess.encoding) < 1:
-        return Guess("utf-8", certain=True)
-    return guess if damage else Guess(guess.encoding, certain=False)
+    return _legacy(sample)
 
 
 def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
@@ -189,9 +188,17 @@ def _lenient(sample: bytes, encoding: str) -> str:
     return codecs.getincrementaldecoder(encoding)("replace").decode(sample)
 
 
-def _is_alphabetic(text: str) -> bool:
-    """Whether two-byte UTF-8 reads as accented Latin words, which GBK does not do by chance."""
-    return bool(re.search("[a-z][\u00c0-\u036f]|[\u00c0-\u024f][a-z]", text))
+def _valid_as_utf8(sample: bytes, text: str) -> Guess:
+    """A few hanzi in GBK can be valid UTF-8 too, as a run of two-byte characters: 鲁迅 is ³Ѹ."""
+    runs = [] if _THREE_BYTES.search(text) else re.findall(r"[^\x00-\x7f]{2,}", text)
+    if (
+        not runs
+        or _ACCENTED_WORD.search(text)
+        or _share(_lenient(sample, "gb18030"), "gb18030") < 1
+    ):
+        return Guess("utf-8", certain=True)
+    scripts = {unicodedata.name(char, "").partition(" ")[0] for char in "".join(runs)}
+    return Guess("utf-8" if len(scripts) == 1 else "gb18030", certain=False)
 
 
 def _legacy(sample: bytes) -> Guess:

@@ -77,6 +77,7 @@ def text_link(relation: Relation, kind: str, value: str, default_scheme: str) ->
         label, scheme, local_id, uri = found.groups("")
         if scheme:
             scheme = scheme_named("" if scheme == "." else scheme, default_scheme)
+        local_id = local_id.replace("%3C", "<").replace("%25", "%")
         return Link(relation, local_id, uri, label, scheme, kind=kind)
     if _URI.fullmatch(value):
         return Link(relation, uri=value, kind=kind)

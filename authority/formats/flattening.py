@@ -100,7 +100,8 @@ class Flattener:
         if link.uri and not (link.id and scheme in self._schemes):
             return f"{link.label} <{link.uri}>".lstrip()
         named = "" if scheme == concept.scheme else self._relative(scheme) or "."
-        return f"{link.label} <{named}#{link.id}>".lstrip()
+        local_id = link.id.replace("%", "%25").replace("<", "%3C")
+        return f"{link.label} <{named}#{local_id}>".lstrip()
 
     def _relative(self, scheme: str) -> str:
         """Leaves out the name of a lone vocabulary, so that it can be loaded under another."""

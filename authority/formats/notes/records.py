@@ -95,7 +95,7 @@ class Catalogue:
         in_schedule = own.scheme.startswith(CLC) and relation is not Relation.MEMBER
         if not is_link and (value.endswith(">") or not in_schedule):
             link = text_link(relation, kind, value, self._scheme)
-            if link.id or link.uri or link.scheme or relation is not Relation.MEMBER:
+            if link.label != value or relation is not Relation.MEMBER:
                 return link
         name = self._name(value)
         if not name:

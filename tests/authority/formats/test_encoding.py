@@ -25,6 +25,7 @@ def streamed(data, **options):
         (SIMPLIFIED + "𠮷䶮\n", "gb18030"),
         ("term\nWrocław\nHalévy\n", "utf-8"),
         ("term\nМосква\n", "utf-8"),
+        ("term\nα-helix\n", "utf-8"),
     ],
 )
 def test_encodings_are_told_apart(text, encoding):
@@ -33,7 +34,9 @@ def test_encodings_are_told_apart(text, encoding):
     assert streamed(text.encode(encoding)) == text
 
 
-@pytest.mark.parametrize(("text", "encoding"), [("鲁迅", "gbk"), ("Halévy, Böldl", "cp1252")])
+@pytest.mark.parametrize(
+    ("text", "encoding"), [("鲁迅", "gbk"), ("αβ", "utf-8"), ("Halévy, Böldl", "cp1252")]
+)
 def test_little_evidence_gives_a_guess(text, encoding):
     decoded = decode(text.encode(encoding), "a")
     assert (decoded.text, decoded.certain) == (text, False)
@@ -50,6 +53,10 @@ def test_one_bad_byte_does_not_change_the_encoding():
     assert streamed(data) == SIMPLIFIED.replace("computer", "comp\ufffdter")
     with pytest.raises(SourceError, match="a, line 2: the bytes are not valid utf-8"):
         decode(data, "a")
+
+
+def test_accented_letters_are_evidence_of_utf8_too():
+    assert detect("鲁迅, Hsün, Halévy, Wrocław, Böldl".encode() + b"\xe9 ").encoding == "utf-8"
 
 
 def test_a_named_encoding_wins_over_detection_but_not_over_a_mark():

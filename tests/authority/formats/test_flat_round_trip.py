@@ -7,7 +7,7 @@ import unicodedata
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
@@ -33,6 +33,7 @@ from authority.model import (
 from authority.records import Record
 from tests.support.reading import read, save
 
+ODD_LINKS = (Link(Relation.RELATED, "x <#1>", label="x <#1>"), Link(Relation.MEMBER, label="I/O"))
 FORMATS = pytest.mark.parametrize("name", ["csv", "notes"])
 
 AWKWARD = ["I/O", "C#", "CON", "README", "Logic", "logic", "=1+1", "'=a", "主题词", "no", "a.md"]
@@ -52,7 +53,7 @@ def written(name, concepts, schemes=()):
 def round_trip(name, concepts, schemes=(), scheme="t"):
     with tempfile.TemporaryDirectory() as folder:
         reading = read(save(Path(folder, "export"), written(name, concepts, schemes)[0]), scheme)
-    assert not reading.findings
+    assert set(reading.codes) <= {"uncertain-encoding"}  # A note may hold nothing but "éé".
     return reading.concepts
 
 
@@ -94,6 +95,7 @@ def vocabularies(draw):
 
 @FORMATS
 @given(concepts=vocabularies())
+@example(concepts=[Concept("t", "<", (Label("x <#1>", lang="en"),), links=ODD_LINKS)])
 def test_labels_and_links_survive(name, concepts):
     again = round_trip(name, concepts)
     assert set(again) == {concept.id for concept in concepts}
