@@ -21,16 +21,18 @@ from tests.support.oracle import Graph
 TERMS = {"scheme": "hanbiao", "type": "topic"}
 
 
+def properties(folder):
+    texts = {path.stem: path.read_text("utf-8") for path in folder.glob("*.md")}
+    return {
+        name: yaml.load(text.split("---\n")[1], yaml.CBaseLoader) for name, text in texts.items()
+    }
+
+
 @pytest.fixture(scope="session")
 def notes(vault_2026):
     """The properties of each term's note, by the term's ID."""
-    texts = {
-        path.stem: path.read_text("utf-8") for path in vault_2026.glob("chinesethesaurus/*.md")
-    }
-    return {
-        f"hanbiao:{name}": yaml.load(text.split("---\n")[1], yaml.CBaseLoader)
-        for name, text in texts.items()
-    }
+    terms = properties(vault_2026 / "chinesethesaurus")
+    return {f"hanbiao:{name}": note for name, note in terms.items()}
 
 
 def targets(note, name):
@@ -113,17 +115,19 @@ def test_relationship_facets_equal_the_oracle(vault_index, graph, filters):
         assert facet_values(vault_index, name, filters=TERMS | filters).total == len(expected)
 
 
-def test_the_other_facets_equal_the_oracle(vault_index, notes):
+def test_the_other_facets_equal_the_oracle(vault_index, vault_2026, notes):
     def counted(name, **filters):
         facets = search(vault_index, filters=TERMS | filters, facets=name, facet_limit=99).facets
         return {one.value: one.count for one in facets[name]}
 
+    # Either the term's note or the class's may say that they belong together.
+    pairs = {(key, name) for key, note in notes.items() for name in targets(note, "categories")}
+    for name, note in properties(vault_2026 / "chinesethesaurusclassification").items():
+        pairs |= {(f"hanbiao:{term}", name) for term in targets(note, "subpages")}
+
     def classed(pattern):
-        numbers = (
-            [re.match(pattern, one) for one in targets(note, "categories")]
-            for note in notes.values()
-        )
-        return Counter(key for some in numbers for key in {f"clc:{one[1]}" for one in some if one})
+        placed = {(key, found[1]) for key, name in pairs if (found := re.match(pattern, name))}
+        return Counter(f"clc:{number}" for _, number in placed)
 
     sources = Counter(name for note in notes.values() for name in set(targets(note, "sources")))
     assert counted("source") == sources
