@@ -7,7 +7,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from analyzers.folding import fold, has_hanzi
-from authority.formats.marc import readings
+from authority.formats.marc import codes, readings
 from authority.formats.marc.record import Remark
 from authority.model import (
     Attribute,
@@ -103,6 +103,15 @@ class Draft:
             return False
         self.labels[at] = replace(label, reading=pinyin)
         return True
+
+    def language_of(self, text: str, stated: str) -> str:
+        """A label's language, given the code that its field states, if any."""
+        if not stated.isalpha():
+            return implied_language(text, self.heading, self.language)
+        lang = codes.language_tag(stated)
+        # A foreign catalogue calls its romanisations Chinese; they are not what to show for it.
+        romanised = lang == "zh" and self.language not in ("zh", "") and not has_hanzi(text)
+        return self.language if romanised else lang
 
     def is_foreign(self, lang: str) -> bool:
         """Whether a label in this language translates the heading."""

@@ -49,9 +49,9 @@ def flavour_of(record: MarcRecord) -> Flavour:
 
 
 def is_bibliographic(record: MarcRecord, flavour: Flavour) -> bool:
-    """By leader/06, or where that is blank, by fields that only a description has."""
+    """By leader/06, or where that is blank or displaced, by fields that only a description has."""
     kind = record.leader[6]
-    if kind.isalpha():
+    if kind.isalpha() and not record.leader[0].isalpha():
         return kind in _BIBLIOGRAPHIC_TYPES
     if flavour is Flavour.MARC21:
         return bool(record.first("245"))

@@ -9,6 +9,7 @@ from authority.formats.marc.access_points import (
     Joined,
     Pattern,
     access_point,
+    display,
     without_punctuation,
 )
 from authority.formats.marc.codes import DYNASTY_NAMES
@@ -16,6 +17,7 @@ from authority.formats.marc.record import Flavour, Subfield, data_field
 from authority.model import SUBDIVISION_SEPARATOR, ConceptType, Part, PartKind
 
 _DATED = re.compile(r"(.+?) \((?:([^()]+), )?([^(),]*\d{3}[^(),]*)\)")
+_TITLED = re.compile(r"(.+?(?:\)|\w{3}|[\u3400-\u9fff]))\. (.+)")
 _SEPARATOR = re.compile(
     f"(?<![\\d{SUBDIVISION_SEPARATOR}]){SUBDIVISION_SEPARATOR}(?!{SUBDIVISION_SEPARATOR})"
 )
@@ -25,6 +27,9 @@ def subfields_of(
     text: str, parts: tuple[Part, ...], pattern: Pattern, flavour: Flavour
 ) -> list[Subfield]:
     """A subfield for each part, if they read back as the same heading; else all of it in `$a`."""
+    titles = [at for at, part in enumerate(parts) if part.kind is PartKind.TITLE]
+    if pattern.embedded and titles and titles[0]:  # CNMARC's `$a` takes a name with its dates.
+        parts = (Part(PartKind.NAME, display(parts[: titles[0]])), *parts[titles[0] :])
     try:
         found = list(_subfields(parts or (Part(PartKind.NAME, text),), pattern))
     except LookupError:
@@ -39,10 +44,14 @@ def subfields_of(
 def parts_in(text: str, type_: ConceptType) -> tuple[Part, ...]:
     """The parts that show in a heading known only as text, such as a link's."""
     main, *subdivisions = _SEPARATOR.split(text)
+    title = ""
+    if type_ is ConceptType.NAME_TITLE and (titled := _TITLED.fullmatch(main)):
+        main, title = titled.groups()
     parts = [Part(PartKind.NAME, main)]
-    if type_ is ConceptType.PERSON and (dated := _DATED.fullmatch(main)):
+    if (title or type_ is ConceptType.PERSON) and (dated := _DATED.fullmatch(main)):
         kinds = (PartKind.NAME, PartKind.QUALIFIER, PartKind.DATES)
         parts = [Part(kind, part) for kind, part in zip(kinds, dated.groups(), strict=True) if part]
+    parts += [Part(PartKind.TITLE, title)] if title else []
     return (*parts, *(Part(PartKind.TOPIC, part) for part in subdivisions))
 
 

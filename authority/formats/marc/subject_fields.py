@@ -59,6 +59,7 @@ def _subject(concept: Concept, flavour: Flavour, original: Original | None) -> F
 def _own_heading(concept: Concept, flavour: Flavour, original: Original | None) -> Field | None:
     if not original or original.format != flavour:
         return None
+    heading = heading_of(concept).text
     block, patterns = (
         ("2", cnmarc_tables.PATTERNS)
         if flavour is Flavour.CNMARC
@@ -66,7 +67,7 @@ def _own_heading(concept: Concept, flavour: Flavour, original: Original | None) 
     )
     for tag, content in restore(original.text).fields:
         pattern = patterns.get(tag[1:]) if tag[0] == block else None
-        if pattern and access_point(pattern, normalize("NFC", content)).text == concept.heading:
+        if pattern and access_point(pattern, normalize("NFC", content)).text == heading:
             return tag, content
     return None
 

@@ -17,7 +17,16 @@ from authority.formats.marc.losses import losses
 from authority.formats.marc.marc21 import building as marc21
 from authority.formats.marc.reading import draft_of
 from authority.formats.marc.record import DELIMITER, Flavour, MarcRecord, coded
-from authority.model import CLC, ClassNumber, Concept, ConceptType, Label, Status, display_label
+from authority.model import (
+    CLC,
+    ClassNumber,
+    Concept,
+    ConceptType,
+    Label,
+    Role,
+    Status,
+    display_label,
+)
 from authority.records import Record
 
 _TERMINATORS = re.compile("[\x1d\x1e]")
@@ -51,7 +60,9 @@ def record_xml(record: Record, flavour: str) -> str:
 
 
 def heading_of(concept: Concept) -> Label:
-    label = display_label(concept.labels)
+    """A translation may be what is shown, but it is not the authorised form."""
+    preferred = tuple(label for label in concept.labels if label.role is Role.PREFERRED)
+    label = display_label(preferred or concept.labels)
     return label if label and label.text else Label(concept.heading or concept.local_id)
 
 

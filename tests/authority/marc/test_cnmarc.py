@@ -300,3 +300,18 @@ def test_a_second_heading_is_kept_and_reported():
     items = read("001 1\n250 ##$a甲\n215 ##$a乙")
     assert labels(concepts(items)[0]) == [("甲", "preferred", ""), ("乙", "variant", "")]
     assert findings(items, "several-headings")[0].record == "s:1"
+
+
+def test_a_foreign_catalogue_keeps_its_romanised_heading_and_shows_the_chinese_one():
+    concept = cnmarc("""
+        100 ##$a20260101afrey50######ba0
+        215 ##$7ba0yba0a$8frechi$aHuang hai
+        215 ##$7ba0yea0y$8frechi$a黄海
+        415 ##$7ba0yba0y$8frechi$aHouang-Hai
+    """)
+    assert concept.heading == "黄海"
+    assert labels(concept) == [
+        ("Huang hai", "preferred", ""),
+        ("黄海", "preferred", "Huang hai"),
+        ("Houang-Hai", "variant", ""),
+    ]

@@ -177,3 +177,8 @@ def test_the_original_text_is_lossless(control, indicators, values):
     content = indicators + "".join(f"\x1fa{text}" for text in values)
     record = MarcRecord("00000nx  a2200000   45  ", [("001", control), ("250", content)])
     assert restore(format_record(record)) == record
+
+
+def test_one_stray_byte_does_not_overturn_a_declaration_of_utf8():
+    text = '<?xml version="1.0" encoding="UTF-8"?>' + PLAIN_XML.replace("理论", "Rëöâçäî理论")
+    assert headings(read(text.encode().replace("ë".encode(), b"\xeb"))) == ["物理化学", "计算机"]

@@ -315,3 +315,17 @@ def test_subject_fields_of_what_is_no_ordinary_heading():
         "606 0#$a逻辑"
     ]
     assert subject_fields(Concept("s", "1", label, status=Status.DEPRECATED), "cnmarc") == []
+
+
+@pytest.mark.parametrize(
+    ("name", "heading", "link"),
+    [
+        ("cnmarc", "240 ##$a老舍 (1899-1966)$t茶馆", "540 ##$a老舍 (1899-1966)$t龙须沟"),
+        ("marc21", "100 1#$a老舍,$d1899-1966.$t茶馆", "500 1#$a老舍,$d1899-1966.$t龙须沟"),
+    ],
+)
+def test_a_name_and_title_is_written_in_its_two_subfields(name, heading, link):
+    author = "$1200#0$a老舍$f1899-1966$1230##"
+    concept = cnmarc(f"240 ##{author}$a茶馆\n540 ##{author}$a龙须沟")
+    lines = read(export([concept], name)[0])[0].original.text.split("\n")
+    assert {heading, link} <= set(lines)

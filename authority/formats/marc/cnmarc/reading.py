@@ -8,7 +8,7 @@ from analyzers.folding import has_hanzi
 from authority.formats.marc import codes, phrases, readings
 from authority.formats.marc.access_points import AccessPoint, Pattern, access_point
 from authority.formats.marc.cnmarc import tables
-from authority.formats.marc.draft import Draft, implied_language
+from authority.formats.marc.draft import Draft
 from authority.formats.marc.record import MarcRecord, by_block, coded, subfields, value, values
 from authority.model import (
     Attribute,
@@ -105,11 +105,7 @@ def _is_rival(point: AccessPoint, heading: str) -> bool:
 def _label(draft: Draft, tag: str, point: AccessPoint) -> Label:
     found, text = point.subfields, point.text
     stated = found.get("8", "")[-3:]
-    lang = (
-        codes.language_tag(stated)
-        if stated.isalpha()
-        else implied_language(text, draft.heading, draft.language)
-    )
+    lang = draft.language_of(text, stated)
     control = found.get("5", "")
     kind = _meaning(control, found.get("0", ""))[1] if control or "0" in found else ""
     role = Role.PREFERRED
@@ -219,7 +215,7 @@ def _reference(draft: Draft, tag: str, content: str) -> None:
 
 def _replaced(draft: Draft, tag: str, content: str) -> None:
     for text in _headings_named(content):
-        lang = implied_language(text, draft.heading, draft.language)
+        lang = draft.language_of(text, "")
         draft.add_label(Label(text, Role.VARIANT, lang, kind="former-heading"))
 
 

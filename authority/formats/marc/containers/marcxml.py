@@ -116,11 +116,11 @@ def _encoding(source: Source, options: ReadOptions) -> encoding.Guess:
 
 
 def _is_utf8(source: Source) -> bool:
+    """But for a stray byte or two."""
     with source.open() as stream:
-        return (
-            encoding.REPLACEMENT
-            not in stream.read(encoding.SAMPLE_SIZE).decode(errors="replace")[:-1]
-        )
+        text = stream.read(encoding.SAMPLE_SIZE).decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return text.count(encoding.REPLACEMENT) * 5 < beyond_ascii
 
 
 def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | Remark | DamageError]]:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from analyzers.folding import has_hanzi
 from authority.formats.marc import codes, phrases
 from authority.formats.marc.access_points import AccessPoint, access_point, without_punctuation
-from authority.formats.marc.draft import Draft, implied_language
+from authority.formats.marc.draft import Draft
 from authority.formats.marc.marc21 import tables
 from authority.formats.marc.record import Field, MarcRecord, by_block, subfields, value, values
 from authority.model import (
@@ -115,11 +115,7 @@ def _name(draft: Draft, tag: str, content: str) -> None:
 
 def _label(draft: Draft, point: AccessPoint, content: str, role: Role) -> Label:
     stated = _LANGUAGE.search(content)
-    lang = (
-        codes.language_tag(stated[1])
-        if stated
-        else implied_language(point.text, draft.heading, draft.language)
-    )
+    lang = draft.language_of(point.text, stated[1] if stated else "")
     return Label(point.text, role, lang, parts=point.parts)
 
 
