@@ -131,8 +131,6 @@ def _works(
             # Catalogues copy records with their sources' numbers, so different books share them.
             work = replace(work, id=f"{work.id}-{digest}")
             remarks.append(Remark("duplicate-id", "Another title has this 001; both are kept."))
-        elif work.id in titles:
-            remarks.append(Remark("duplicate-id", "It replaces an earlier record with its 001."))
         titles[work.id] = hash(work.title)
         yield WorkRecord(work, origin, Original(str(flavour), text))
         yield from review.findings(remarks, "", origin)
