@@ -107,7 +107,11 @@ def _renaming(source: Source, options: ReadOptions, guess: encoding.Guess) -> di
         elif line.concept:
             vocabularies.add(line.concept.scheme)
     vocabularies -= parts
-    return dict.fromkeys(vocabularies, options.scheme) if len(vocabularies) == 1 else {}
+    if len(vocabularies) != 1:
+        return {}
+    (old,) = vocabularies
+    family = [old, *(part for part in parts if part.startswith(f"{old}-"))]
+    return {scheme: options.scheme + scheme.removeprefix(old) for scheme in family}
 
 
 def _adopted(concept: Concept, names: dict[str, str]) -> Concept:

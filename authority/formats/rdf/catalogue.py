@@ -122,7 +122,8 @@ class Catalogue:
         table = next((tables[iri].id for iri in schemes if iri in tables), "")
         if 0 < len(number) <= MAX_LOCAL_ID:
             if table:
-                return Place(table, number, True)
+                is_exported = namespace.removesuffix(":") in tables
+                return Place(table, name if is_exported and name else number, True)
             # §4.4 advises leaving out skos:inScheme in the main table.
             in_clc = (
                 any(iri in clc for iri in schemes)

@@ -46,7 +46,7 @@ class Schemes:
         self._ranked = sorted(self._nodes, key=lambda iri: -sizes[iri])
         self.titles = {iri: self._title(node) for iri, node in self._nodes.items()}
         self.kinds = {iri: self._kind(node) for iri, node in self._nodes.items()}
-        tables = [iri for iri in self._ranked if self.kinds[iri] == AUXILIARY]
+        tables = [iri for iri in self._ranked if self._is_table(iri)]
         self.clc = [iri for iri in self._ranked if iri not in tables and self._is_clc(iri)]
         others = [iri for iri in self._ranked if iri not in tables and iri not in self.clc]
         self.main = others[0] if others and (sizes[others[0]] or len(others) == 1) else ""
@@ -81,6 +81,12 @@ class Schemes:
             return AUXILIARY
         return next((kind for kind in _TYPE_WORDS if kind in kinds), "")
 
+    def _is_table(self, iri: str) -> bool:
+        """An auxiliary table, or the classes that come with a thesaurus (§8.1)."""
+        is_part = any(whole in self._nodes for whole in self._nodes[iri].resources("dct:isPartOf"))
+        is_index = is_part and self.kinds[iri] == "classification" and not self._is_clc(iri)
+        return is_index or self.kinds[iri] == AUXILIARY
+
     def _is_clc(self, iri: str) -> bool:
         return bool(NAMES_CLC.search(f"{self._name(iri)} {self.titles[iri]}"))
 
@@ -93,12 +99,13 @@ class Schemes:
         in_clc = any(map(NAMES_CLC.search, [iri, *wholes]))
         parent = CLC if in_clc or (self.clc and self.main not in wholes) else self._own
         name = re.sub(r"[^\w.]+", "-", self._name(iri)).strip("-.").lower()[:40] or "table"
-        is_exported = iri == MINTED + name and name != parent
-        first = table = name if is_exported else f"{parent}-{name}"
+        for whole in wholes:  # An export's names have their parents' in front already.
+            name = name.removeprefix(f"{split_iri(whole)[1]}-")
+        first = table = f"{parent}-{name}"
         while table in taken:
             table = f"{first}-{len(taken)}" if table == first else f"{table}-"
         taken.add(table)
-        return self._describe(iri, table, AUXILIARY, parent)
+        return self._describe(iri, table, self.kinds[iri], parent)
 
     def _describe(self, iri: str, scheme: str, kind: str, part_of: str = "") -> Scheme:
         node = self._nodes[iri]

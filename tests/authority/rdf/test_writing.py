@@ -7,7 +7,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rdflib.namespace import DCTERMS, RDF, SKOS
 
-from authority.model import ClassNumber, Concept, Label, Link, Note, Relation, Role, Scheme, Status
+from authority.model import (
+    ClassNumber,
+    Concept,
+    ConceptType,
+    Label,
+    Link,
+    Note,
+    Relation,
+    Role,
+    Scheme,
+    Status,
+)
 from tests.support.rdf import read, read_turtle, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
@@ -136,3 +147,18 @@ def test_a_link_into_another_scheme_comes_back_as_one():
     )
     (link,) = read(write("skos", [concept])[0]).concepts["v:1"].links
     assert (link.scheme, link.id) == ("names", "a/乙")
+
+
+@pytest.mark.parametrize(("format", "reader"), [("skos", "skos"), ("jsonl", "jsonl")])
+def test_a_thesaurus_takes_its_classes_along_to_a_new_name(format, reader):
+    schemes = [
+        Scheme("old", kind="thesaurus"),
+        Scheme("old-classes", kind="classification", part_of="old"),
+    ]
+    concepts = [
+        Concept("old", "甲", (Label("甲"),)),
+        Concept("old-classes", "TP3+O1", (Label("乙"),), ConceptType.CLASS, notation="TP3+O1"),
+    ]
+    again = read(write(format, concepts, schemes)[0], reader, "new")
+    assert again.concepts.keys() == {"new:甲", "new-classes:TP3+O1"}
+    assert again.schemes["new-classes"].part_of == "new"
