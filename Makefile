@@ -21,6 +21,10 @@ check-wheel: .venv/installed-dev
 elasticsearch:
 	$(PYTHON) scripts/local_cluster.py start
 
+# Starts clusters of its own, and takes a few minutes.
+drill: .venv/installed-dev
+	$(BIN)/python -m pytest tests/drills/drill_security.py tests/drills/drill_node_loss.py
+
 elasticsearch-stop:
 	$(PYTHON) scripts/local_cluster.py stop
 

@@ -4,6 +4,7 @@ Left alone, tantivy drops an over-long term or an unknown field in silence where
 refuses the document, and the two split text at different kinds of white space.
 """
 
+import re
 from hashlib import blake2b
 from typing import Annotated, Any
 
@@ -19,6 +20,8 @@ MAX_TERM_BYTES = 32_000
 _MAX_PLAIN_TOKEN = 127
 """Characters. Lucene cuts a token after 255 UTF-16 units, and a character may take two."""
 
+_SPACE_OR_CONTROL = re.compile(r"[\s\x00-\x1f]")
+
 _TYPES: dict[Kind, tuple[Any, ...]] = {
     Kind.KEYWORD: (str | list[str], []),
     Kind.FACET: (str | list[str], []),
@@ -32,10 +35,7 @@ _TYPES: dict[Kind, tuple[Any, ...]] = {
 
 def indexed_token(token: str) -> str:
     """The term for a token: itself, or a digest if an engine's tokenizer might cut it."""
-    if 0 < len(token) <= _MAX_PLAIN_TOKEN and token.isprintable() and " " not in token:
-        return token
-    if 0 < len(token) <= _MAX_PLAIN_TOKEN and not any(c.isspace() or c < " " for c in token):
-        # Printability depends on Python's Unicode tables, which an index must outlive.
+    if 0 < len(token) <= _MAX_PLAIN_TOKEN and not _SPACE_OR_CONTROL.search(token):
         return token
     return "\x01" + blake2b(token.encode(), digest_size=16).hexdigest()
 
@@ -45,10 +45,10 @@ class Inspector:
 
     def __init__(self, table: Table) -> None:
         fields = FIELDS[table]
+        declared: list[Any] = [(name, *_TYPES[field.kind]) for name, field in fields.items()]
         shape = msgspec.defstruct(
             "Body",
-            [("id", str), ("payload", msgspec.Raw)]
-            + [(name, *_TYPES[field.kind]) for name, field in fields.items()],
+            [("id", str), ("payload", msgspec.Raw), *declared],
             kw_only=True,
             forbid_unknown_fields=True,
             gc=False,
@@ -67,9 +67,9 @@ class Inspector:
             fields: Any = self._decode(document.body)
         except (msgspec.DecodeError, UnicodeError) as error:
             raise self._refusal(document, str(error)) from None
-        if fields.id != document.id:
-            raise self._refusal(document, "its body bears another ID")
-        if memoryview(fields.payload)[:1] != b'"':
+        if not document.id or fields.id != document.id:
+            raise self._refusal(document, "its ID is empty, or is not the one in its body")
+        if memoryview(fields.payload)[0] != ord('"'):
             raise self._refusal(document, "its payload is not a string")
         if len(document.body) > MAX_TERM_BYTES:
             self._check_lengths(document, fields)
@@ -97,6 +97,7 @@ def _listed(value: str | list[str]) -> list[str]:
 
 
 def _is_plain(text: str) -> bool:
+    """A quick way to see that no token needs a digest. It errs only towards `False`."""
     return text.isprintable() and (
         len(text) <= _MAX_PLAIN_TOKEN or max(map(len, text.split(" "))) <= _MAX_PLAIN_TOKEN
     )

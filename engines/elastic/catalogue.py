@@ -8,7 +8,7 @@ afterwards `PREFIX-retired-TIME`.
 import re
 import time
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from authority.errors import EngineError
 from engines.elastic.connection import Connection, UnreachableError
@@ -28,7 +28,10 @@ _NAMES_PER_REQUEST = 20
 """A request line may have 4 KB."""
 
 
-class Holding(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Holding:
+    """One of the installation's indices."""
+
     index: str
     generation: str
     part: str

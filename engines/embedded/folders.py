@@ -6,7 +6,7 @@ import shutil
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from authority.errors import EngineError, NotIndexedError
@@ -65,10 +65,9 @@ def copy_generation(source: Path, target: Path) -> None:
 def _link_or_copy(source: Path, target: Path) -> None:
     # Its JSON files are replaced by renaming, which Windows refuses while a link is open.
     if source.suffix != ".json":
-        try:
-            return target.hardlink_to(source)
-        except OSError:
-            pass
+        with suppress(OSError):
+            target.hardlink_to(source)
+            return
     shutil.copyfile(source, target)
 
 

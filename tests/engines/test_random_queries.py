@@ -1,4 +1,4 @@
-"""Both engines against a brute-force reading of the query tree, over several segments and shards."""
+"""Both engines against a brute-force reading of queries, over several segments and shards."""
 
 import random
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""A relay on loopback to the real cluster, which can be made to fail as a network or a node does."""
+"""A relay on loopback to the real cluster, which can be made to fail as a network does."""
 
 import socket
 import threading
