@@ -48,8 +48,8 @@ class Address:
     def get(self, name: str, default: str = "") -> str:
         return next(reversed(self.all(name)), default)
 
-    def page(self, name: str = "page") -> int:
-        text = self.get(name, "1")
+    def number(self, name: str, default: int = 1) -> int:
+        text = self.get(name, str(default))
         if not (text.isdecimal() and len(text) <= _MOST_DIGITS and int(text)):
             raise RequestError(f"{name} must be a number from 1 up, not {text!r}.")
         return int(text)

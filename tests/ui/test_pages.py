@@ -108,6 +108,12 @@ def test_the_filing_list_interfiles_references_and_marks_a_gap(visit):
     assert "电脑网络" in visit(visit(page.link("下一页")).link("上一页")).text
 
 
+def test_a_cut_expansion_says_so_and_can_be_widened(visit):
+    page = visit("/expand?q=化学&limit=3")
+    assert "只保留关系最近的 3 个" in page.text
+    assert "只保留" not in visit(page.link("放宽到")).text
+
+
 def test_a_reader_can_choose_between_homonyms(visit):
     page = visit("/expand?q=李密")
     other = next(text for text, to in page.links if text.startswith("李密") and "expand" in to)

@@ -15,6 +15,8 @@ from ui.paging import Paging
 from ui.rendering import render
 
 _DEPTHS = ("narrower", "broader", "related", "mapped")
+_TERMS_AT_FIRST = 200
+_TERMS_ON_REQUEST = 2_000
 _WORKS_COMPARED = 10
 _WORKS_A_PAGE = 20
 
@@ -27,12 +29,14 @@ def expansion(request: Request, index: CurrentIndex, subjects: Subjects) -> Resp
     values: dict[str, object] = {
         "depths": {name: str(subjects[name]) for name in _DEPTHS},
         "formats": FORMATS,
+        "most": _TERMS_ON_REQUEST,
     }
     if not (here.get("q") or here.get("id")):
         return render(here, "expand.html", {**values, "examples": examples(index)})
     found = expand(
         index,
         **subjects,
+        limit=here.number("limit", _TERMS_AT_FIRST),
         format=cast(Format, here.get("format", "lucene")),
         field=here.get("field", "subject"),
         both_scripts=bool(here.get("both_scripts")),
@@ -52,6 +56,6 @@ def expansion(request: Request, index: CurrentIndex, subjects: Subjects) -> Resp
 @router.get("/works")
 def catalogue(request: Request, index: CurrentIndex, subjects: Subjects) -> Response:
     here = Address.of(request)
-    paging = Paging(here.page(), _WORKS_A_PAGE)
+    paging = Paging(here.number("page"), _WORKS_A_PAGE)
     found = works(index, **subjects, offset=paging.offset, limit=paging.size, lang=here.lang)
     return render(here, "works.html", {"found": found, "paging": paging})

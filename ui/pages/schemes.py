@@ -34,7 +34,7 @@ def one_scheme(request: Request, index: CurrentIndex, id: str) -> Response:
 
 
 def _quality(here: Address, index: Index, scheme_id: str) -> dict[str, object]:
-    paging = Paging(here.page(), _FINDINGS_A_PAGE)
+    paging = Paging(here.number("page"), _FINDINGS_A_PAGE)
     found = findings(
         index,
         scheme=scheme_id,

@@ -30,7 +30,7 @@ router = APIRouter()
 @router.get("/search")
 def results(request: Request, index: CurrentIndex, terms: SearchTerms) -> Response:
     here = Address.of(request)
-    paging = Paging(here.page(), _HITS_A_PAGE)
+    paging = Paging(here.number("page"), _HITS_A_PAGE)
     found = search(
         index,
         **terms,
@@ -54,7 +54,7 @@ def results(request: Request, index: CurrentIndex, terms: SearchTerms) -> Respon
 @router.get("/search/{name}")
 def facet(request: Request, index: CurrentIndex, terms: SearchTerms, name: str) -> Response:
     here = Address.of(request)
-    paging = Paging(here.page(), _VALUES_A_PAGE)
+    paging = Paging(here.number("page"), _VALUES_A_PAGE)
     found = facet_values(
         index,
         name,
