@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from analyzers.analyzer import Analyzer
-from authority.model import CLC, ClassNumber, ConceptType, Relation, Role, Status
+from analyzers.folding import fold
+from authority.model import CLC, ClassNumber, ConceptType, Label, Relation, Role, Status
 from authority.records import Finding, Severity
 from engines.payloads import MAX_LISTED_LINKS, Name
 from engines.schema import MAX_ANCESTOR_DEPTH
@@ -68,15 +69,22 @@ def class_numbers(numbers: Iterable[ClassNumber]) -> Iterator[Fault]:
 def _labels(linked: Linked, names: Sequence[Name], analyzer: Analyzer) -> Iterator[Fault]:
     concept = linked.concept
     headed = concept.notation or concept.status in (Status.DEPRECATED, Status.REFERENCED)
-    # Most readings are just what analysis arrived at, and need no second analysis.
-    agreed = [(name.text, name.form.readings) for name in names]
     for label in concept.labels:
         headed = headed or label.role is Role.PREFERRED
-        doubtful = label.reading and (label.text, (label.reading.lower(),)) not in agreed
+        doubtful = label.reading and not _as_analysed(label, names)
         if doubtful and not analyzer.can_read(label.text, label.reading):
             yield "impossible-reading", f"“{label.text}” cannot be read as “{label.reading}”."
     if not headed:
         yield "missing-heading", "It has no preferred label."
+
+
+def _as_analysed(label: Label, names: Sequence[Name]) -> bool:
+    """Most supplied readings are the only one that analysis found, and need no second look."""
+    for name in names:
+        if name.text == label.text and len(name.form.readings) == 1:
+            syllables = name.form.readings[0].split()
+            return fold(label.reading) in ("".join(syllables), "".join(syllables[: name.form.core]))
+    return False
 
 
 def _links(linked: Linked) -> Iterator[Fault]:

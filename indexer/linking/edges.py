@@ -27,7 +27,7 @@ def resolve_links(graph: Graph) -> None:
 
 def _resolve_ids(graph: Graph) -> None:
     """The first thing that `resolve` tries, for all links at once: most need nothing more."""
-    scheme = "iif(l.scheme = '', substr(l.source, 1, instr(l.source, ':') - 1), l.scheme)"
+    scheme = "coalesce(nullif(l.scheme, ''), substr(l.source, 1, instr(l.source, ':') - 1))"
     graph.db.execute(
         f"""INSERT INTO edges SELECT l.source, l.position, l.relation, l.kind, c.id, '', ''
         FROM links l CROSS JOIN concepts c ON c.id = {scheme} || ':' || l.id

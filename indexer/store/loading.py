@@ -10,7 +10,7 @@ from authority.errors import SourceError
 from authority.model import Concept, Work
 from authority.records import Finding, Origin, Original, Severity
 from indexer.progress import Progress
-from indexer.sqlite import BATCH, listed
+from indexer.sqlite import BATCH, batches, listed
 from indexer.store.admission import MAX_TERM_LENGTH, objection
 from indexer.store.edit import Edit, Row
 from indexer.store.store import Shelf
@@ -126,11 +126,22 @@ class Load:
         return f"""(record IN (SELECT id FROM seen) OR file IN files
             AND (record IN spared OR record NOT IN (SELECT id FROM {self.shelf})))"""
 
+    def _spare_unread_files(self) -> None:
+        """Keep the records of a file that is among the sources, but gave only errors this time."""
+        failed = {finding.origin.file for _, finding in self._met() if finding.skipped} - {""}
+        file = "json_extract(CAST(origin AS TEXT), '$.file')"
+        failed -= {name for (name,) in self._db.execute(f"SELECT DISTINCT {file} FROM seen")}
+        for names in batches(failed):
+            query = f"SELECT id FROM {self.shelf} WHERE {file} IN {listed(names)}"
+            self._db.execute(f"INSERT OR IGNORE INTO spared {query}", names)
+
     def _judge(self) -> None:
         """Write what is pending, and fail if the run is not to be kept."""
         self._flush()
         skipped = self.reasons.total()
         if self._usable and not (skipped and self._strict):
+            if skipped and self._replace:
+                self._spare_unread_files()
             return
         if self._usable:
             verdict = f"With --strict, {counted(skipped, 'bad record')} stopped the run."

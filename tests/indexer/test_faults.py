@@ -10,14 +10,17 @@ import pytest
 
 from authority.errors import EngineError, StoreError
 from authority.formats import registry
+from engines.connect import open_engine
 from indexer.derived import DERIVED_FILE
 from indexer.export import export
 from indexer.pipeline import Indexer
 from indexer.status import State, status
 from indexer.store.store import STORE_FILE
+from tests.support.indexing import records
+from tests.support.relay import relay_to
 from tests.support.vocabularies import Library, broader, term
 
-LOADED = 1500
+LOADED = 700
 
 # No hanzi, so that a run need not read the dictionaries.
 RUN = f"""
@@ -108,17 +111,22 @@ def test_a_disk_that_fills(serving, stage):
     assert_recovers(serving, stored=stage != "reading")
 
 
-def test_an_engine_that_fails_in_the_middle_of_a_load(engine, tmp_path):
-    def lose_the_engine(stage, done, total):
-        if stage == "indexing" and done > 500:
-            raise EngineError("The cluster is gone.")
+def test_a_cluster_lost_in_the_middle_of_a_load(elasticsearch_url, cluster_options, tmp_path):
+    with (
+        relay_to(elasticsearch_url) as relay,
+        closing(open_engine(relay.url, None, cluster_options)) as engine,
+        closing(open_engine(elasticsearch_url, None, cluster_options)) as direct,
+    ):
 
-    library = Library(tmp_path, engine)
-    library.add(term("old"))
-    library.indexer = Indexer(tmp_path, engine, lose_the_engine)
-    with pytest.raises(EngineError, match="gone"):
-        library.add(*(term(str(n), broader("old")) for n in range(LOADED)))
-    assert_recovers(Library(tmp_path, engine), stored=True)
+        def lose_the_cluster(stage, done, total):
+            if stage == "indexing" and done:
+                relay.cut()
+
+        Library(tmp_path, direct).add(term("old"))
+        items = records(term(str(n), broader("old")) for n in range(LOADED))
+        with pytest.raises(EngineError):
+            Indexer(tmp_path, engine, lose_the_cluster).add(items)
+        assert_recovers(Library(tmp_path, direct), stored=True)
 
 
 @pytest.mark.parametrize("harm", ["missing", "damaged"])
