@@ -77,7 +77,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if _is_broken_pipe(error):
             sys.exit(FAILED)
-        _fail(": ".join(filter(None, (error.filename, error.strerror))) or str(error))
+        _fail(f"{error.filename}: {error.strerror}." if error.filename else f"{error}.")
     except KeyboardInterrupt:
         sys.exit(130)
 

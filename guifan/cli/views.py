@@ -124,8 +124,7 @@ def _hit_row(hit: Hit) -> Sequence[Text]:
     remarks = [] if hit.type is ConceptType.TOPIC else [str(hit.type)]
     if hit.status is not Status.ESTABLISHED:
         remarks.append(hit.status)
-    if hit.context:
-        remarks.append(hit.context)
+    remarks += [part for part in hit.context.split(" · ") if part not in ("", hit.notation)]
     if match:
         matched = _text(match.label)
         if matched.plain == match.label:

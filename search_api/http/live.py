@@ -4,16 +4,19 @@ import logging
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from time import monotonic
 from typing import TypeVar
 
 from starlette.concurrency import run_in_threadpool
 
-from authority.errors import EngineError
+from authority.errors import EngineError, NotIndexedError
 from engines.protocol import Engine
 from search_api.index import Index
 
 WATCH_INTERVAL = 1.0
 """Seconds between looks for a new generation."""
+SLOW_FAILURE = 0.5
+"""If a look takes this many seconds to fail, requests are refused untried until one succeeds."""
 
 logger = logging.getLogger("guifan.index")
 
@@ -29,8 +32,14 @@ class LiveIndex:
         self._warm = warm
         self._index: Index | None = None
         self._reported = ""
+        self._outage = ""
 
     def current(self) -> Index:
+        if outage := self._outage:
+            raise EngineError(outage)
+        return self._newest()
+
+    def _newest(self) -> Index:
         snapshot = self.engine.snapshot()
         index = self._index
         if index is None or index.snapshot is not snapshot:
@@ -64,7 +73,7 @@ class LiveIndex:
 
     def _look(self) -> None:
         try:
-            index = self.current()
+            index = self._probe()
             state = index.snapshot.generation
             if state != self._reported:
                 self._warm(index)
@@ -74,3 +83,14 @@ class LiveIndex:
             if state != self._reported:
                 logger.warning("Not ready: %s", error)
         self._reported = state
+
+    def _probe(self) -> Index:
+        started, outage = monotonic(), ""
+        try:
+            return self._newest()
+        except EngineError as error:
+            if monotonic() - started >= SLOW_FAILURE and not isinstance(error, NotIndexedError):
+                outage = str(error)
+            raise
+        finally:
+            self._outage = outage

@@ -7,10 +7,11 @@ import time
 from contextlib import closing, contextmanager, suppress
 from urllib.parse import urlsplit
 
+import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from authority.model import Concept, Label
-from engines.connect import open_engine
+from engines.connect import ClusterOptions, open_engine
 from search_api.http import live
 from tests.support.indexing import publish
 from tests.support.serving import client_of
@@ -100,8 +101,10 @@ def relayed(listener, url):
 
 
 def test_a_server_outlasts_its_cluster_and_needs_no_folder(
-    elasticsearch_url, cluster_options, tmp_path
+    elasticsearch_url, cluster_options, tmp_path, monkeypatch
 ):
+    monkeypatch.setattr(live, "SLOW_FAILURE", 0)
+    monkeypatch.setattr(live, "WATCH_INTERVAL", 0.1)
     with closing(open_engine(elasticsearch_url, tmp_path, cluster_options)) as direct:
         publish(direct, tmp_path / "store", [term("物理")])
     with socket.socket() as listener:
@@ -116,6 +119,17 @@ def test_a_server_outlasts_its_cluster_and_needs_no_folder(
                 assert suggested(client, "wuli") == ["物理"]
             assert_unavailable(client, "cannot be reached")
     assert not (tmp_path / "absent").exists()
+
+
+def test_no_request_waits_on_a_cluster_that_is_known_to_hang(tmp_path, monkeypatch):
+    monkeypatch.setattr(live, "WATCH_INTERVAL", 3600)
+    monkeypatch.setattr(live, "SLOW_FAILURE", 0.01)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        url = f"http://127.0.0.1:{silent.getsockname()[1]}"
+        engine = open_engine(url, tmp_path, ClusterOptions(timeout=0.1))
+        with closing(engine), client_of(engine) as client:
+            monkeypatch.setattr(engine, "snapshot", lambda: pytest.fail("the cluster was asked"))
+            assert_unavailable(client, "in time")
 
 
 def test_metrics_take_no_label_from_a_request(sample_engine):
