@@ -1,12 +1,11 @@
 """Reading and writing RDF held in memory."""
 
 import io
-from dataclasses import dataclass
 
 from authority.formats import registry
 from authority.formats.base import Export, ReadOptions, Source
-from authority.model import Scheme
-from authority.records import Finding, Record
+from authority.records import Record
+from tests.support.reading import Reading
 
 PREFIXES = """\
 @prefix : <http://example.org/v/> .
@@ -19,27 +18,6 @@ PREFIXES = """\
 @prefix dc: <http://purl.org/dc/elements/1.1/> .
 @prefix dct: <http://purl.org/dc/terms/> .
 """
-
-
-@dataclass
-class Reading:
-    items: list
-
-    @property
-    def records(self):
-        return [item for item in self.items if isinstance(item, Record)]
-
-    @property
-    def concepts(self):
-        return {record.concept.id: record.concept for record in self.records}
-
-    @property
-    def schemes(self):
-        return {item.id: item for item in self.items if isinstance(item, Scheme)}
-
-    @property
-    def findings(self):
-        return [item for item in self.items if isinstance(item, Finding)]
 
 
 def read(data, format="skos", scheme="v"):

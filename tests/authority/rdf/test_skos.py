@@ -3,18 +3,13 @@ import random
 import pytest
 
 from authority.errors import SourceError
-from authority.formats import registry
-from authority.formats.base import ReadOptions
 from authority.model import Attribute, Label, Link, Note, Relation, Role
-from tests.support.rdf import Reading, read, read_turtle
+from tests.support.rdf import read, read_turtle
+from tests.support.reading import read as read_file
 
 
 def concept(properties, more=""):
     return read_turtle(f":a a skos:Concept ; {properties} . {more}").concepts["v:a"]
-
-
-def read_file(path):
-    return Reading(list(registry.read(path, ReadOptions("v"))))
 
 
 @pytest.mark.parametrize(
