@@ -31,7 +31,7 @@ PORT = 19200
 
 CACHE = Path(__file__).resolve().parents[1] / ".cache" / "elasticsearch"
 _TRANSPORT_OFFSET = 100
-_START_SECONDS = 300
+_START_SECONDS = 600
 
 
 class ClusterError(Exception):

@@ -1,13 +1,18 @@
 """Credentials and TLS against a real secured server. `make drill` runs it."""
 
+import hashlib
+import json
 import logging
+import secrets
+import time
 import traceback
+from base64 import b64encode
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
-from elasticsearch import Elasticsearch
 
-from authority.errors import EngineError
+from authority.errors import EngineError, NotIndexedError
 from engines.connect import ClusterOptions, open_engine
 from scripts import local_cluster
 from tests.support.documents import concept, payloads, publish
@@ -34,16 +39,32 @@ def trusting(cluster):
     return ClusterOptions(ca_file=cluster.ca_file, timeout=60)
 
 
-def api_key(cluster, role):
-    with Elasticsearch(
-        cluster.urls,
-        basic_auth=("elastic", cluster.password),
-        ca_certs=str(cluster.ca_file),
-        request_timeout=60,
-    ) as client:
-        return client.security.create_api_key(name="guifan", role_descriptors={"r": role})[
-            "encoded"
-        ]
+def user(cluster, options, name, role):
+    """An engine for a new user of the file realm. This distribution cannot issue API keys."""
+    config = Path(cluster.folder, "node0", "config")
+    salt = secrets.token_bytes(32)
+    key = hashlib.pbkdf2_hmac("sha512", cluster.password.encode(), salt, 10_000, 32)
+    lines = {
+        "roles.yml": f"{name}: {json.dumps(role)}",
+        "users_roles": f"{name}:{name}",
+        "users": f"{name}:{{PBKDF2}}10000${b64encode(salt).decode()}${b64encode(key).decode()}",
+    }
+    for file, line in lines.items():
+        with (config / file).open("a", encoding="utf-8") as text:
+            text.write(f"\n{line}\n")
+    options = replace(options, username=name, password=cluster.password)
+    engine = open_engine(cluster.urls[0], None, options)
+    # The node reads those files again every five seconds.
+    for _ in range(60):
+        try:
+            engine.snapshot()
+        except NotIndexedError:
+            return engine
+        except EngineError:
+            time.sleep(1)
+        else:
+            return engine
+    pytest.fail(f"the cluster did not take up the user {name}")
 
 
 def test_a_password_works_as_an_option_and_in_the_address(cluster, trusting, caplog):
@@ -56,18 +77,14 @@ def test_a_password_works_as_an_option_and_in_the_address(cluster, trusting, cap
     assert cluster.password not in caplog.text + engine.location
 
 
-def test_the_documented_privileges_suffice_and_a_server_cannot_write(cluster, trusting, caplog):
-    keys = [api_key(cluster, role) for role in (INDEXING, SERVING)]
-    caplog.set_level(logging.DEBUG)
-    indexing, serving = (
-        open_engine(cluster.urls[0], None, replace(trusting, api_key=key)) for key in keys
-    )
+def test_the_documented_privileges_suffice_and_a_server_cannot_write(cluster, trusting):
+    indexing = user(cluster, trusting, "indexing", INDEXING)
+    serving = user(cluster, trusting, "serving", SERVING)
     publish(indexing, [concept("b", 2)], base=publish(indexing, [concept("a", 1)]))
     assert payloads(serving.snapshot()) == ["a", "b"]
     assert serving.snapshot().get("concepts", ["a"]) == {"a": "a"}
-    with pytest.raises(EngineError, match=r"403.*unauthorized") as raised:
+    with pytest.raises(EngineError, match=r"403.*unauthorized"):
         publish(serving, [])
-    assert not any(key in caplog.text + str(raised.value) for key in keys)
 
 
 @pytest.mark.parametrize(

@@ -47,6 +47,14 @@ def test_a_server_answers_503_while_the_cluster_is_down_and_then_recovers(relay,
             assert client.get("/readyz").status_code == 200
 
 
+def test_an_api_key_is_sent_in_preference_to_a_password(relay, published):
+    relay.cut()
+    options = replace(published, api_key="aWQ6a2V5", username="me", password="unused")
+    with pytest.raises(EngineError):
+        open_engine(relay.url, None, options).snapshot()
+    assert relay.authorization == "ApiKey aWQ6a2V5"
+
+
 def test_a_cluster_that_hangs_times_out(relay, published):
     relay.hang()
     with pytest.raises(EngineError, match="did not answer in time"):

@@ -13,6 +13,7 @@ class Relay:
 
     def __init__(self, url):
         self.url = url
+        self.authorization = None
         self.ended = threading.Event()
         self.mend()
 
@@ -32,6 +33,7 @@ def relay_to(url):
         def answer(self):
             body = self.rfile.read(int(self.headers.get("content-length", 0)))
             headers = {name: value for name, value in self.headers.items() if name != "Host"}
+            relay.authorization = self.headers["authorization"]
             response = relay.intercept(
                 self.path,
                 lambda: cluster.request(self.command, self.path, headers=headers, content=body),
