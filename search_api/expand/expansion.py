@@ -1,6 +1,5 @@
 """The expansion of a reader's words into headings, variants and the terms around them."""
 
-
 from analyzers.notation import normalize
 from authority.errors import RequestError
 from authority.model import ConceptType, Relation, Role
