@@ -20,6 +20,7 @@ EVERY_PAGE = [
     "/works?q=化学",
     "/resolve?headings=电脑%0A计算机%0A李密%0A唐诗评论%0A区块链",
     "/docs",
+    "/nowhere",
 ]
 
 
@@ -118,7 +119,9 @@ def test_the_reference_sends_what_its_forms_describe(page, site):
 
 
 @pytest.mark.parametrize(("colours", "width", "lang"), [("light", 1280, ""), ("dark", 360, "en")])
-def test_every_page_fits_and_has_no_serious_axe_finding(page, site, colours, width, lang):
+def test_every_page_fits_and_has_no_serious_axe_finding(
+    page, site, complaints, colours, width, lang
+):
     page.emulate_media(color_scheme=colours)
     page.set_viewport_size({"width": width, "height": 800})
     faults = []
@@ -140,3 +143,4 @@ def test_every_page_fits_and_has_no_serious_axe_finding(page, site, colours, wid
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
             faults.append((path, "wider than the window"))
     assert faults == []
+    assert "404" in complaints.pop()  # the browser's own word on /nowhere
