@@ -1,7 +1,8 @@
 """A concept's documents: its card, its entry, its lines in the A–Z list, and its findings."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -32,13 +33,59 @@ _CLASSING = (Relation.MEMBER_OF, Relation.MAPPED)
 """A link of these kinds to a class of the CLC assigns a concept to that class."""
 
 
-def flatten_concept(linked: Linked, ancestry: Ancestry, analyzer: Analyzer) -> Flattened:
+class _Analysis(NamedTuple):
+    names: tuple[Name, ...]
+    matching: Mapping[str, object]
+    filings: list[str]
+    """A key for each name; empty for one that is not filed."""
+
+
+def flatten_concepts(
+    batch: Mapping[str, Linked], ancestry: Ancestry, analyzer: Analyzer
+) -> dict[str, Flattened]:
+    # A step at a time over the whole batch, which keeps its tables in the processor's cache.
+    concepts = [linked.concept for linked in batch.values()]
+    names = [names_of(concept, analyzer) for concept in concepts]
+    matching = list(map(_matching, concepts, names))
+    filings = list(map(_filings, concepts, names))
+    analyses = map(_Analysis, names, matching, filings)
+    return {
+        key: _flatten(linked, analysis, ancestry, analyzer)
+        for (key, linked), analysis in zip(batch.items(), analyses, strict=True)
+    }
+
+
+def _is_numbered(concept: Concept) -> bool:
+    return concept.type is ConceptType.CLASS and bool(concept.notation)
+
+
+def _matching(concept: Concept, names: Sequence[Name]) -> Mapping[str, object]:
+    return match_fields(
+        names,
+        notation=concept.notation,
+        codes=(concept.local_id, concept.uri, *(one.value for one in concept.identifiers)),
+        notes=[note.text for note in concept.notes],
+        captions=_is_numbered(concept),
+    )
+
+
+def _filings(concept: Concept, names: Sequence[Name]) -> list[str]:
+    if _is_numbered(concept):
+        return [schedule_key(concept.notation)]
+    return [
+        filing_key(name.form) if name.role is Role.VARIANT or not number else ""
+        for number, name in enumerate(names)
+    ]
+
+
+def _flatten(
+    linked: Linked, analysis: _Analysis, ancestry: Ancestry, analyzer: Analyzer
+) -> Flattened:
     concept, key = linked.concept, linked.concept.id
     parents = [end.id for end in linked.ends(Relation.BROADER)]
     ancestors = ancestry.ancestors(key, parents)
     classings = ancestry.classings(linked)
-    names = names_of(concept, analyzer)
-    filing = filing_key(names[0].form)
+    names = analysis.names
     own = f"{concept.scheme}:"
     root = linked.branch.root if linked.branch else not any(p.startswith(own) for p in parents)
     card = Card(
@@ -53,26 +100,19 @@ def flatten_concept(linked: Linked, ancestry: Ancestry, analyzer: Analyzer) -> F
         len(linked.ends(Relation.NARROWER)) if linked.branch else 0,
         linked.works,
     )
-    numbered = concept.type is ConceptType.CLASS and concept.notation
     fields: dict[str, object] = {
-        **match_fields(
-            names,
-            notation=concept.notation,
-            codes=(concept.local_id, concept.uri, *(one.value for one in concept.identifiers)),
-            notes=[note.text for note in concept.notes],
-            captions=bool(numbered),
-        ),
+        **analysis.matching,
         **_descriptive_facets(concept),
         **_link_facets(linked, ancestors, classings, ancestry),
         "root": concept.scheme if root else "",
         "rank": rank_of(linked, names[0]),
-        "filing": f"{schedule_key(concept.notation) if numbered else filing}\x01{key}",
+        "filing": f"{analysis.filings[0]}\x01{key}",
     }
     findings = check(linked, names, ancestors, ancestry, analyzer)
     documents = [
         document(Table.CONCEPTS, key, card, fields),
         document(Table.ENTRIES, key, _entry(linked, classings), {}),
-        *_listings(concept, names, filing),
+        *_listings(concept, names, analysis.filings),
         *finding_documents(f"c{key}", concept.scheme, findings),
     ]
     return Flattened(documents, _counts(linked, names, findings, root=bool(root)))
@@ -139,7 +179,7 @@ def _entry(linked: Linked, classings: tuple[Classing, ...]) -> Entry:
     return Entry(concept, tuple(edges), classings, linked.origin, linked.original, totals)
 
 
-def _listings(concept: Concept, names: Sequence[Name], heading_key: str) -> Iterator[Written]:
+def _listings(concept: Concept, names: Sequence[Name], filings: Sequence[str]) -> Iterator[Written]:
     if concept.type in GROUPINGS:
         return
     listed = set()
@@ -148,7 +188,7 @@ def _listings(concept: Concept, names: Sequence[Name], heading_key: str) -> Iter
         if wanted and name.text not in listed:
             listed.add(name.text)
             key = f"{concept.id}\x01{number}"
-            filing = f"{filing_key(name.form) if number else heading_key}\x01{key}"
+            filing = f"{filings[number]}\x01{key}"
             listing = Listing(
                 name.text, concept.id, filing, name.role if number else Role.PREFERRED
             )

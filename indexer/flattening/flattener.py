@@ -15,7 +15,7 @@ from analyzers.lexicon import Lexicon
 from authority.records import Finding
 from engines.schema import Table
 from indexer.flattening.ancestry import Ancestry
-from indexer.flattening.concepts import flatten_concept
+from indexer.flattening.concepts import flatten_concepts
 from indexer.flattening.documents import Counts, Flattened, finding_documents, severities
 from indexer.flattening.works import flatten_works
 from indexer.linking.graph import attach_store
@@ -87,10 +87,7 @@ class Flattener:
 
     def _flatten(self, shelf: Shelf, ids: Sequence[str]) -> dict[str, Flattened]:
         if shelf is Shelf.RECORDS:
-            return {
-                key: flatten_concept(linked, self._ancestry, self._analyzer)
-                for key, linked in read_linked(self._db, ids).items()
-            }
+            return flatten_concepts(read_linked(self._db, ids), self._ancestry, self._analyzer)
         if shelf is Shelf.WORKS:
             return flatten_works(self._db, ids, self._ancestry)
         query = f"SELECT id, scheme, finding FROM store.findings WHERE id IN {listed(ids)}"

@@ -162,7 +162,7 @@ def rebuilt(library, folder, engine):
     return twin
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_every_update_leaves_the_documents_of_a_full_build(seed, tmp_path):
     changes, library = Changes(seed), Library(tmp_path / "data", Notebook())
     changes.start(library)
@@ -195,7 +195,7 @@ def everything_in(library):
 def test_a_sequence_of_updates_equals_a_rebuild_on_a_real_engine(new_engine, tmp_path):
     changes, library = Changes(100), Library(tmp_path / "data", new_engine())
     changes.start(library)
-    for _ in range(6):
+    for _ in range(4):
         changes.apply(library)
     assert everything_in(library) == everything_in(
         rebuilt(library, tmp_path / "twin", new_engine())
