@@ -21,7 +21,9 @@ def resolve_links(graph: Graph) -> None:
     graph.index("lookups", "key")
     graph.mark(Marked.CONCEPTS, "SELECT source FROM edges_changes")
     graph.mark(Marked.CONCEPTS, "SELECT target FROM edges_changes WHERE target != ''")
-    for edges in ("edges_before", f"(SELECT * FROM edges WHERE source IN {Marked.RELINK})"):
+    # A link that keeps its target may still describe it differently, if its record changed.
+    restated = f"(SELECT * FROM edges WHERE source IN {Marked.CHANGED_RECORDS})"
+    for edges in ("edges_changes", restated):
         graph.mark(Marked.WANTED, f"SELECT target FROM {edges} WHERE how = '{How.REFERENCE}'")
 
 

@@ -33,7 +33,8 @@ def intake_of_records(encoded: list[bytes]) -> Intake:
 def enter_records(graph: Graph, intakes: Iterable[Intake]) -> None:
     """Replace the changed records' rows with these."""
     graph.forget(Marked.ENTERING)
-    graph.mark(Marked.ENTERING, f"SELECT id FROM {Marked.CHANGED_RECORDS}")
+    for marked in (Marked.ENTERING, Marked.RELINK, Marked.CONCEPTS):
+        graph.mark(marked, f"SELECT id FROM {Marked.CHANGED_RECORDS}")
     _enter(graph, intakes)
 
 
@@ -55,8 +56,7 @@ def _enter(graph: Graph, intakes: Iterable[Intake]) -> None:
         for intake in intakes:
             for table, rows in zip(Intake._fields, intake, strict=True):
                 graph.insert(table, rows)
-    graph.mark(Marked.CONCEPTS, f"SELECT id FROM {entering}")
-    graph.mark(Marked.RELINK, f"SELECT id FROM {entering}")
+    graph.mark(Marked.CONCEPTS, "SELECT id FROM concepts_changes")
     graph.mark(Marked.KEYS, "SELECT key FROM names_changes")
 
     # Only a concept that came, went or looks different concerns its neighbours.

@@ -26,8 +26,9 @@ from authority.records import Deletion, Finding, Origin, Record
 from engines.protocol import MAX_WINDOW, Page, Tally
 from engines.schema import FIELDS, Kind, Table
 from indexer.derived import DERIVED_FILE
+from indexer.pipeline import Indexer
 from indexer.store.store import STORE_FILE
-from tests.support.vocabularies import Library, book, broader, clc, term
+from tests.support.vocabularies import Library, book, broader, clc, narrower, term
 
 # Few of everything, so that IDs, headings and their folded forms keep colliding.
 HEADINGS = ["化学", "化學", "物理", "计算机", "电脑", "中国", "历史", "1", "2"]
@@ -213,7 +214,7 @@ def two_branches(tmp_path):
 def flattened_by(library, *values):
     """How many owners an update flattens again."""
     totals = {}
-    library.indexer = type(library.indexer)(
+    library.indexer = Indexer(
         library.data, library.engine, lambda stage, done, total: totals.update({stage: total})
     )
     library.add(*values)
@@ -228,6 +229,11 @@ def test_a_new_variant_of_a_broad_term_leaves_its_narrower_terms_alone(two_branc
 
 def test_a_moved_branch_is_all_that_is_redone(two_branches):
     assert flattened_by(two_branches, term("甲", broader("乙"))) == 50 + len("根甲乙")
+
+
+def test_the_record_of_one_referenced_term_leaves_its_siblings_alone(two_branches):
+    two_branches.add(term("丙", *(narrower(f"丙{n}") for n in range(50))))
+    assert flattened_by(two_branches, term("丙7")) == 2
 
 
 def test_the_same_records_again_publish_nothing(two_branches):
