@@ -33,7 +33,8 @@ def serve(
         typer.Option(metavar="ADDRESS", help="A proxy whose X-Forwarded-* headers are believed."),
     ] = None,
     marc_flavour: Annotated[
-        Literal["cnmarc", "marc21"], typer.Option(help="The MARC that SRU gives by default.")
+        Literal["cnmarc", "marc21"],
+        typer.Option(envvar="GUIFAN_MARC_FLAVOUR", help="The MARC that SRU gives by default."),
     ] = "cnmarc",
     quiet: Annotated[bool, typer.Option("--quiet", help="Log only warnings and errors.")] = False,
 ) -> None:

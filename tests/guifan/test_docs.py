@@ -23,8 +23,7 @@ PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 ON_THE_SAMPLE = [
     page
     for page in PAGES
-    if (page.parent == ROOT
-    and page.name.startswith("README"))
+    if (page.parent == ROOT and page.name.startswith("README"))
     or page.name in ("cli.md", "api.md", "python.md", "deployment.md")
 ]
 LOCAL = re.compile(r"(?:http://)?(?:127\.0\.0\.1|localhost):8000(/.*)")
@@ -63,6 +62,8 @@ def test_every_command_and_flag_is_documented():
 def test_every_setting_is_documented():
     cluster = [f"ES_{name.upper()}" for name in ClusterOptions.__dataclass_fields__]
     variables = [f"GUIFAN_{name}" for name in ("DATA", "ENGINE", *cluster)]
+    options = [one for command in program().commands.values() for one in command.params]
+    variables += [one.envvar for one in options if one.envvar]
     assert not missing(variables, text_of("cli.md"))
 
 

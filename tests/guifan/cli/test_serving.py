@@ -48,12 +48,14 @@ def test_several_workers_behind_a_proxy_count_and_log_every_request(workplace, s
         "--proxy",
         "127.0.0.1",
     )
-    with running("serve", "--data", sample_data, *options) as (process, url):
+    flavour = {"GUIFAN_MARC_FLAVOUR": "marc21"}
+    with running("serve", "--data", sample_data, *options, **flavour) as (process, url):
         with httpx.Client(base_url=url, timeout=60, headers={"connection": "close"}) as client:
             for _ in range(30):
                 headers = {"origin": opac, "x-forwarded-for": "192.0.2.7"}
                 response = client.get("/api/v1/suggest?q=dn", headers=headers)
                 assert response.headers["access-control-allow-origin"] == opac
+            assert 'tag="150"' in client.get("/sru?operation=searchRetrieve&query=diannao").text
             assert client.get("/openapi.json").json()["servers"] == [{"url": "/authorities"}]
             assert 'route="/api/v1/suggest",status="200"} 30.0' in client.get("/metrics").text
         status, log = stopped(process, signal.SIGTERM)
