@@ -213,3 +213,12 @@ def test_members_of_a_class_inherit_its_numbers(library, kind, classed):
     library.add(Scheme("t-classes", part_of="t"), group)
     assert library.card("t:浏览器").type is ConceptType.TOPIC
     assert library.facet("t:浏览器", "classed") == classed
+
+
+def test_a_link_by_heading_is_judged_again_when_a_homonym_comes_back_into_use(library):
+    library.add(
+        term("甲", id="1", status=Status.DEPRECATED), term("甲", id="2"), term("乙", broader("甲"))
+    )
+    assert library.edges("t:乙") == [("broader", "t:2")]
+    library.add(term("甲", id="1"))
+    assert library.edges("t:乙") == [("broader", "t:1")]

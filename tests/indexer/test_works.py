@@ -88,3 +88,12 @@ def test_concepts_count_their_works_and_rank_by_them(catalogue):
     assert ranked.index("t:v2") < ranked.index("t:v1")
     manifest = catalogue.engine.snapshot().manifest
     assert (manifest.works, manifest.linked_works) == (len(CASES) + 2, len(CASES) - 1)
+
+
+def test_a_work_follows_a_heading_that_is_deprecated_and_whose_successor_is_renamed(library):
+    library.add(term("电算机", id="1"), term("计算机", id="2"))
+    library.add_works(book("1", "电算机"))
+    library.add(term("电算机", successor(id="2"), id="1", status=Status.DEPRECATED))
+    assert "Use “计算机”" in library.findings("deprecated-heading-in-use")[0].message
+    library.add(term("电子计算机", id="2"))
+    assert "Use “电子计算机”" in library.findings("deprecated-heading-in-use")[0].message
