@@ -3,8 +3,9 @@
 import re
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
+from string import digits
 
-from analyzers.folding import HANZI, fold, fold_runs, has_hanzi, is_hanzi, sources
+from analyzers.folding import HANZI, fold, fold_spaced, has_hanzi, is_hanzi, sources
 from analyzers.forms import Form
 from analyzers.lexicon import Lexicon
 from analyzers.readings import Syllables, align, read_alone, read_word, surname_of
@@ -14,7 +15,7 @@ from analyzers.words import Segmenter
 ANALYZER_VERSION = "1"
 """Raised whenever a label would give other keys than before; an older index must be rebuilt."""
 
-_SCRIPT_RUN = re.compile(f"([{HANZI}]+)|[0-9]+|[^{HANZI}0-9]+")
+_SCRIPT_RUN = re.compile(f"([{HANZI}]+)|[0-9]+|[^{HANZI}0-9 ]+")
 _WRITTEN_RUN = re.compile(f"([{HANZI}]+)|[^{HANZI}]+")
 _WITH_UMLAUT = {"lv": "lü", "nv": "nü", "lue": "lüe", "nue": "nüe"}
 _BETWEEN_SYLLABLES = re.compile(r"(?<=\w)\0+(?=\w)")
@@ -29,7 +30,7 @@ class Analyzer:
         self._own_readings = {
             fold(word): tuple(reading.split()) for word, reading in lexicon.entries if reading
         }
-        self._read_word = lru_cache(maxsize=50_000)(
+        self._read_word = lru_cache(maxsize=100_000)(
             lambda word: read_word(word, self._own_readings)
         )
 
@@ -43,20 +44,16 @@ class Analyzer:
 
     def form(self, text: str, *, reading: str = "", person: bool = False, core: str = "") -> Form:
         """Analyse a label. `core` is the text before its dates or other qualifiers."""
-        words = self._cut(text)
+        words = self._cut(text, person)
         key = "".join(words)
         starts = self._starts(words)
-        core_length = len(fold(core)) if core and key.startswith(fold(core)) else 0
-        if core_length == len(key):
-            core_length = 0
+        core_key = fold(core)
+        core_length = len(core_key) if key != core_key and key.startswith(core_key) else 0
         if not has_hanzi(key):
             return Form(key, starts, (), core_length)
         computed = self._read(text, key, words)
-        if person and is_hanzi(key[0]) and (words[0] not in self._own_readings):
-            surname = surname_of(key) or computed[:1]
+        if person and words[0] not in self._own_readings and (surname := surname_of(key)):
             computed = (*surname, *computed[len(surname) :])
-            if len(surname) < len(key):
-                starts = tuple(sorted({len(surname), *starts}))
         readings = [computed]
         if reading and (supplied := align(key, reading, computed)) and supplied != computed:
             # The cataloguer knows best, unless the characters cannot be read so.
@@ -96,11 +93,24 @@ class Analyzer:
                 pieces += _LATIN_PIECE.findall(run[0])
         return pieces
 
-    def _cut(self, text: str) -> list[str]:
+    def _cut(self, text: str, person: bool = False) -> list[str]:
         words: list[str] = []
-        for run in _SCRIPT_RUN.finditer(" ".join(fold_runs(text))):
-            words += self._segmenter.cut(run[1]) if run[1] else run[0].split()
+        for run in _SCRIPT_RUN.finditer(fold_spaced(text)):
+            if not run[1]:
+                words.append(run[0])
+            elif person and not words and run[1] not in self._own_readings:
+                words += self._cut_name(run[1])
+            else:
+                words += self._segmenter.cut(run[1])
         return words
+
+    def _cut_name(self, name: str) -> list[str]:
+        """A surname and a given name, which no dictionary of words would part rightly."""
+        length = len(surname_of(name)) or 1
+        surname, rest = name[:length], name[length:]
+        if len(rest) > 2:
+            return [surname, *self._segmenter.cut(rest)] if length > 1 else self._segmenter.cut(name)
+        return [surname, rest] if rest else [surname]
 
     def _starts(self, words: list[str]) -> tuple[int, ...]:
         starts: list[int] = []
@@ -116,7 +126,8 @@ class Analyzer:
         read: list[str | None] = []
         for word in words:
             read += self._read_word(word) if is_hanzi(word[0]) else word
-        written = text if text == key else _as_written(text, key)
+        # Only a hanzi is read by itself, and it is nearly always written as it folds.
+        written = key if text.startswith(key.rstrip(digits)) else _as_written(text, key)
         return tuple([known or read_alone(char) for known, char in zip(read, written, strict=True)])
 
 

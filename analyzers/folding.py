@@ -123,13 +123,22 @@ def sources(text: str) -> list[int]:
     return [offset for offset, char in enumerate(text) for _ in _FOLDS[ord(char)]]
 
 
+class _SpacedFolds(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        self[code] = folded = _FOLDS[code] or ("" if _ACCENT.match(chr(code)) else " ")
+        return folded
+
+
+_SPACED_FOLDS = _SpacedFolds()
+
+
+def fold_spaced(text: str) -> str:
+    """The fold of `text`, but with a space for each space or mark of punctuation."""
+    return text.translate(_SPACED_FOLDS)
+
+
 def fold_runs(text: str) -> list[str]:
-    """The fold of `text`, in the pieces that spaces and punctuation part it into."""
-    return "".join([_FOLDS[ord(char)] or _gap(char) for char in text]).split()
-
-
-def _gap(char: str) -> str:
-    return "" if _ACCENT.match(char) else " "
+    return fold_spaced(text).split()
 
 
 def text_range(text: str, start: int, stop: int) -> tuple[int, int]:

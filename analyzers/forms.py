@@ -2,6 +2,9 @@
 
 from msgspec import Struct
 
+Span = tuple[int, int]
+"""From one unit of a label's key up to another."""
+
 
 class Form(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
     key: str

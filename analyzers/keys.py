@@ -5,15 +5,16 @@ As no key spans two labels, neither does a match. A slot says what may stand at 
 of a label; slots only propose candidates, which are then aligned with a label one by one.
 """
 
+import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache
 from hashlib import blake2b
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, repeat
 from typing import Protocol
 
-from analyzers.folding import is_hanzi
-from analyzers.forms import Form
+from analyzers.folding import HANZI, is_hanzi
+from analyzers.forms import Form, Span
 from analyzers.notation import normalize
 from analyzers.syllables import initial_of, readings_of_unit
 from analyzers.tokens import stem, text_tokens
@@ -46,6 +47,8 @@ SLOTS = 8
 INNER_SLOTS = 4
 OPENINGS = 3
 """For how many syllables a whole-syllable prefix is told from one that ends within a syllable."""
+
+_ALL_HANZI = re.compile(f"[{HANZI}]+").fullmatch
 
 
 class Named(Protocol):
@@ -114,8 +117,8 @@ def unit_tokens(unit: str, syllable: str, every_reading: bool = True) -> frozens
 
 
 @cache
-def _slots(position: int, unit: str, syllable: str, inside: bool) -> tuple[str, ...]:
-    return tuple(slot(position, token, inside) for token in unit_tokens(unit, syllable))
+def _slots(position: int, unit: str, syllable: str, inside: bool = False) -> str:
+    return " ".join(sorted(slot(position, token, inside) for token in unit_tokens(unit, syllable)))
 
 
 def latin_words(form: Form) -> list[tuple[int, str]]:
@@ -146,71 +149,86 @@ def match_fields(
     if notation:
         identifiers.add(key(NOTATION, normalize(notation)))
     return {
-        "text": sorted(fields.text),
-        "sound": sorted(fields.sound),
-        "initials": sorted(fields.initials),
+        "text": _distinct(fields.text),
+        "sound": _distinct(fields.sound),
+        "initials": _distinct(fields.initials),
         "codes": sorted(identifiers),
-        "slots": " ".join(sorted(fields.slots)),
-        "words": sorted(fields.words),
-        "characters": sorted(fields.characters),
+        "slots": " ".join(_distinct(fields.slots)),
+        "words": _distinct(fields.words),
+        "characters": _distinct(fields.characters),
         "notes": [" ".join(text_tokens(note)) for note in notes],
     }
+
+
+def _distinct(values: list[str]) -> list[str]:
+    return list(dict.fromkeys(values))
 
 
 class _Fields:
     def __init__(self, captions: bool) -> None:
         self._captions = captions
-        self.text: set[str] = set()
-        self.sound: set[str] = set()
-        self.initials: set[str] = set()
-        self.slots: set[str] = set()
-        self.words: set[str] = set()
-        self.characters: set[str] = set()
+        self.text: list[str] = []
+        self.sound: list[str] = []
+        self.initials: list[str] = []
+        self.slots: list[str] = []
+        self.words: list[str] = []
+        self.characters: list[str] = []
 
     def add(self, tag: str, text: str, form: Form) -> None:
         if tag != TRANSLATION:
-            self.slots.add(verbatim(tag, text))
-        if not form.key:
+            self.slots.append(verbatim(tag, text))
+        units = form.key
+        if not units:
             return
-        self.characters.add(" ".join(form.key))
-        self.text.add(key(tag, form.key))
+        self.characters.append(" ".join(units))
+        self.text.append(key(tag, units))
         if form.core:
-            self.text.add(key(tag, form.key[: form.core]))
-        inner = INSIDE_TRANSLATION if tag == TRANSLATION and not form.readings else INSIDE
-        starts = form.starts[:INNER_STARTS]
-        self.text.update([inner + form.key[at : at + INNER_KEY_UNITS] for at in starts])
-        words = latin_words(form)
-        self.words.update([stem(word) for _, word in words])
-        if form.readings and any(word.isalpha() for _, word in words):
-            self.slots.add(MIXED_SCRIPT)
-        self.slots.add(word_count_slot(len(form.starts) + 1))
+            self.text.append(key(tag, units[: form.core]))
+        self.slots.append(word_count_slot(len(form.starts) + 1))
+        if not _ALL_HANZI(units):
+            words = [word for _, word in latin_words(form)]
+            self.words += map(stem, words)
+            if form.readings and any(map(str.isalpha, words)):
+                self.slots.append(MIXED_SCRIPT)
+        inner = _inner_spans(form)
+        inner_tag = INSIDE_TRANSLATION if tag == TRANSLATION and not form.readings else INSIDE
+        self.text += [inner_tag + units[start:stop] for start, stop in inner]
+        sound_tag = VARIANT if tag == TRANSLATION or self._captions else tag
         for reading in form.readings:
             syllables = reading.split()
-            self._add_sounds(
-                VARIANT if tag == TRANSLATION or self._captions else tag, form, syllables
-            )
-            self._add_slots(form, syllables)
+            self._add_sounds(sound_tag, form, syllables, inner)
+            self._add_slots(form, syllables, inner)
 
-    def _add_sounds(self, tag: str, form: Form, syllables: Sequence[str]) -> None:
+    def _add_sounds(self, tag: str, form: Form, syllables: list[str], inner: list[Span]) -> None:
+        core = syllables[: form.core] if form.core else syllables
+        sound = "".join(core)
+        self.sound.append(key(tag, sound))
+        if form.core:
+            self.sound.append(key(tag, "".join(syllables)))
+        if "lv" in sound or "nv" in sound:
+            self.sound.append(key(WITHOUT_UMLAUT, sound.replace("v", "u")))
         letters = "".join([syllable[0] for syllable in syllables])
-        digraphs = list(map(initial_of, syllables))
-        for stop in (len(syllables), form.core) if form.core else (len(syllables),):
-            sound = "".join(syllables[:stop])
-            self.sound.add(key(tag, sound))
-            if "lv" in sound or "nv" in sound:
-                self.sound.add(key(WITHOUT_UMLAUT, sound.replace("v", "u")))
-            self.initials.update((key(tag, letters[:stop]), key(tag, "".join(digraphs[:stop]))))
-        self.slots.update([opening(tag, one) for one in accumulate(syllables[:-1][:OPENINGS])])
-        for at in form.starts[:INNER_STARTS]:
-            if is_hanzi(form.key[at]) or is_hanzi(form.key[-1]):
-                self.sound.add(INSIDE + "".join(syllables[at : at + INNER_KEY_UNITS]))
-                self.initials.add(INSIDE + letters[at : at + INNER_KEY_UNITS])
+        self.initials.append(key(tag, letters[: len(core)]))
+        if "h" in sound:
+            self.initials.append(key(tag, "".join(map(initial_of, core))))
+        self.slots += [opening(tag, one) for one in accumulate(syllables[:-1][:OPENINGS])]
+        for start, stop in inner:
+            self.sound.append(INSIDE + "".join(syllables[start:stop]))
+            self.initials.append(INSIDE + letters[start:stop])
 
-    def _add_slots(self, form: Form, syllables: Sequence[str]) -> None:
-        add, units = self.slots.update, form.key
-        add((length_slot(len(units)), length_slot(form.core or len(units))))
-        for position in range(min(SLOTS, len(units))):
-            add(_slots(position, units[position], syllables[position], False))
-        for start in form.starts[:INNER_STARTS]:
-            for at in range(start, min(start + INNER_SLOTS, len(units))):
-                add(_slots(at - start, units[at], syllables[at], True))
+    def _add_slots(self, form: Form, syllables: list[str], inner: list[Span]) -> None:
+        units = form.key
+        self.slots.append(length_slot(form.core or len(units)))
+        self.slots += map(_slots, range(SLOTS), units, syllables)
+        for start, _ in inner:
+            rest = units[start:], syllables[start:]
+            self.slots += map(_slots, range(INNER_SLOTS), *rest, repeat(True))
+
+
+def _inner_spans(form: Form) -> list[Span]:
+    """From each later word on. Dates after a name are left to `words` and `characters`."""
+    units, end = form.key, len(form.key)
+    if form.core and units[form.core :].isdigit():
+        end = form.core
+    starts = form.starts[:INNER_STARTS]
+    return [(start, min(end, start + INNER_KEY_UNITS)) for start in starts if start < end]

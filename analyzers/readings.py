@@ -32,13 +32,6 @@ def _phrases() -> dict[str, list[list[str]]]:
     return phrases | {fold(word): [[one] for one in reading] for word, reading in WORDS.items()}
 
 
-def _read_phrase(phrase: str) -> Syllables:
-    reading = _phrases().get(phrase, ())
-    return tuple(
-        [toneless(choices[0]) for choices in reading] if len(reading) == len(phrase) else ()
-    )
-
-
 @cache
 def read_alone(char: str) -> str:
     """A character's likeliest reading; one that has none stands for its folded self."""
@@ -49,12 +42,16 @@ def read_alone(char: str) -> str:
 
 def read_word(word: str, own: Mapping[str, Syllables]) -> tuple[str | None, ...]:
     """A folded word's syllables by its longest known phrases; `None` where there is none."""
+    phrases = _phrases()
     read: list[str | None] = []
     while (start := len(read)) < len(word):
         for stop in range(min(len(word), start + _LONGEST_PHRASE), start, -1):
             piece = word[start:stop]
-            if known := own.get(piece) or _read_phrase(piece):
-                read += known
+            if piece in own:
+                read += own[piece]
+                break
+            if len(phrases.get(piece, ())) == len(piece):
+                read += [toneless(choices[0]) for choices in phrases[piece]]
                 break
         else:
             read.append(None)
@@ -86,15 +83,15 @@ def drop_tone_numbers(text: str) -> str:
     return _TONE_NUMBER.sub(" ", text)
 
 
-def align(key: str, supplied: str, computed: Sequence[str]) -> Syllables | None:
+def align(key: str, supplied: str, computed: Syllables) -> Syllables | None:
     """A record's pinyin as one syllable for each unit of `key`, or `None` if it will not go.
 
     It may be spaced by syllable, by word or not at all, may leave out what is not hanzi, and
     may stop early, as before a qualifier; `computed` fills in the rest.
     """
     runs = fold_runs(mark_umlauts(supplied))
-    if "".join(runs) == "".join(computed) and len(runs) in (1, len(computed)):
-        return tuple(computed)
+    if runs and tuple(runs) == computed[: len(runs)]:
+        return computed
     toneless_runs = spell_umlaut(drop_tone_numbers(" ".join(runs))).split()
     return _align(key, runs, computed) or _align(key, toneless_runs, computed)
 

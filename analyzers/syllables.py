@@ -82,6 +82,7 @@ def split_syllable(syllable: str) -> tuple[str, str]:
     return syllable[:length], syllable[length:]
 
 
+@cache
 def initial_of(syllable: str) -> str:
     """Its first letter, or two for zh, ch and sh."""
     return syllable[:2] if syllable.startswith(DIGRAPHS) else syllable[0]

@@ -2,7 +2,7 @@
 
 import re
 
-from analyzers.folding import HANZI, fold_runs
+from analyzers.folding import HANZI, fold_spaced
 
 _TOKEN = re.compile(f"[{HANZI}]|[0-9]+|[^{HANZI}0-9 ]+")
 _LONGEST_TOKEN = 60
@@ -45,9 +45,9 @@ def inflections(key: str) -> list[str]:
 
 def folded_tokens(text: str) -> list[str]:
     """Each hanzi, number and other word of `text`. Joined, they are its fold."""
-    return _TOKEN.findall(" ".join(fold_runs(text)))
+    return _TOKEN.findall(fold_spaced(text))
 
 
 def text_tokens(text: str) -> list[str]:
     """Tokens for a phrase search: a hanzi each, so that no cut into words can hide a match."""
-    return [stem(token) for token in folded_tokens(text)]
+    return [stem(token) if len(token) > 1 else token for token in folded_tokens(text)]

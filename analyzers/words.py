@@ -32,7 +32,7 @@ class Segmenter:
 
     def cut(self, run: str) -> list[str]:
         """The likeliest words of a run of hanzi."""
-        if len(run) < 2:
+        if len(run) < 2 or (len(run) == 2 and self._frequency.get(run)):
             return [run]
         route: dict[int, tuple[float, int]] = {}
         self._jieba.calc(run, self._jieba.get_DAG(run), route)
@@ -57,8 +57,8 @@ class Segmenter:
         return (*self._inner_starts(head), at, *(at + start for start in self._inner_starts(tail)))
 
     def _weight(self, piece: str) -> float:
-        total = log(self._jieba.total)
-        weight = sum(log(self._frequency.get(word) or 1) - total for word in self.cut(piece))
+        words = [piece] if self._frequency.get(piece) else self.cut(piece)
+        weight = sum([log((self._frequency.get(word) or 1) / self._jieba.total) for word in words])
         # A lone character is frequent in prose, but seldom a word of a heading.
         return weight - 3 * (len(piece) == 1)
 

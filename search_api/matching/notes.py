@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from analyzers.folding import text_range
+from analyzers.forms import Span
 from analyzers.tokens import folded_tokens, stem, text_tokens
 from engines.payloads import Card
 from engines.query import Phrase, all_of, any_of
 from search_api.hits import Match
 from search_api.index import Index
-from search_api.matching.stage import INSIDE, Span, Stage, Verdict, merged
+from search_api.matching.stage import INSIDE, Stage, Verdict, merged
 from search_api.matching.typed import Typed
 from search_api.matching.words import Word
 

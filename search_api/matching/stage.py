@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from analyzers.folding import text_range
-from analyzers.forms import Form
+from analyzers.forms import Form, Span
 from authority.model import Role
 from engines.payloads import Card, Name
 from engines.query import Query
@@ -15,9 +15,6 @@ PREFIX = "prefix"
 INSIDE = "inside"
 
 _ROLE_ORDER = {Role.PREFERRED: 0, Role.VARIANT: 1, Role.HIDDEN: 1, Role.TRANSLATION: 2}
-
-Span = tuple[int, int]
-"""From one unit of a label's key up to another."""
 
 
 class Verdict(NamedTuple):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from analyzers import keys
 from analyzers.analyzer import Analyzer
 from analyzers.folding import fold, has_hanzi, is_hanzi
-from analyzers.forms import Form
+from analyzers.forms import Form, Span
 from analyzers.tokens import folded_tokens, stem
 from analyzers.typos import allowed_edits, edits_between
 from engines.payloads import Card, Name
@@ -15,7 +15,6 @@ from engines.query import Fuzzy, Phrase, Prefix, Query, Term, all_of, any_of
 from search_api.matching.stage import (
     EXACT,
     INSIDE,
-    Span,
     Stage,
     Verdict,
     best,
