@@ -222,3 +222,11 @@ def test_a_link_by_heading_is_judged_again_when_a_homonym_comes_back_into_use(li
     assert library.edges("t:乙") == [("broader", "t:2")]
     library.add(term("甲", id="1"))
     assert library.edges("t:乙") == [("broader", "t:1")]
+
+
+def test_a_new_heading_shows_at_both_ends_of_its_links(library):
+    library.add(
+        term("甲", narrower(id="2"), id="1"), term("乙", id="2"), term("丙", broader(id="1"))
+    )
+    library.add(term("丁", narrower(id="2"), id="1"))
+    assert library.card("t:2").context == library.card("t:丙").context == "丁"
