@@ -40,6 +40,11 @@ class Deletion(Value, frozen=True):
     origin: Origin = Origin()
 
 
+class WorkDeletion(Value, frozen=True):
+    id: str
+    origin: Origin = Origin()
+
+
 class Severity(StrEnum):
     ERROR = "error"
     WARNING = "warning"
@@ -62,4 +67,4 @@ class Finding(Value, frozen=True):
 Item = Record | Deletion | Scheme | Finding
 """One step of reading an authority source. A finding follows the record it is about."""
 
-WorkItem = WorkRecord | Finding
+WorkItem = WorkRecord | WorkDeletion | Finding

@@ -34,7 +34,8 @@ class AuthorityLoad(Load):
             elif isinstance(item, Finding):
                 self._report(item)
             elif isinstance(item, Deletion):
-                self._delete(item)
+                self._receive(item.scheme)
+                self._delete(f"{item.scheme}:{item.local_id}", item.origin)
             else:
                 check_scheme_id(item.id)
                 check_scheme_id(item.part_of or item.id)
@@ -57,18 +58,6 @@ class AuthorityLoad(Load):
         if scheme not in self.schemes:
             check_scheme_id(scheme)
             self.schemes.append(scheme)
-
-    def _delete(self, deletion: Deletion) -> None:
-        self._receive(deletion.scheme)
-        key = f"{deletion.scheme}:{deletion.local_id}"
-        if key in self._pending:
-            self._flush()
-        self._usable += 1
-        self._note_file(deletion.origin.file)
-        self._db.execute("INSERT OR REPLACE INTO seen VALUES (?, NULL)", (key,))
-        if not self.edit.delete(self.shelf, "id = ?", (key,)):
-            message = "The record to be deleted is not in the store."
-            self._report(Finding("nothing-to-delete", message, record=key, origin=deletion.origin))
 
     def _described(self) -> list[str]:
         """The schemes that received records, and the wholes that these are parts of."""

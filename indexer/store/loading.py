@@ -68,6 +68,16 @@ class Load:
         self._usable += 1
         return True
 
+    def _delete(self, key: str, origin: Origin) -> None:
+        if key in self._pending:
+            self._flush()
+        self._usable += 1
+        self._note_file(origin.file)
+        self._db.execute("INSERT OR REPLACE INTO seen VALUES (?, NULL)", (key,))
+        if not self.edit.delete(self.shelf, "id = ?", (key,)):
+            message = "The record to be deleted is not in the store."
+            self._report(Finding("nothing-to-delete", message, record=key, origin=origin))
+
     def _refuse(self, key: str, origin: Origin, cause: str) -> bool:
         message = f"The record was left out because {cause}."
         self._report(Finding("unusable-record", message, Severity.ERROR, key, origin, skipped=True))

@@ -4,8 +4,10 @@ import pytest
 
 from authority.model import ConceptType, Identifier, Part, PartKind, Status, Subject
 from authority.records import Origin, WorkRecord
+from engines.connect import open_engine
 from engines.query import Term
 from engines.schema import Table
+from indexer.pipeline import Indexer
 from tests.support.vocabularies import Library, book, clc, narrower, successor, term
 
 PARTS = (Part(PartKind.NAME, "电脑"), Part(PartKind.PLACE, "中国"), Part(PartKind.FORM, "教材"))
@@ -97,3 +99,19 @@ def test_a_work_follows_a_heading_that_is_deprecated_and_whose_successor_is_rena
     assert "Use “计算机”" in library.findings("deprecated-heading-in-use")[0].message
     library.add(term("电子计算机", id="2"))
     assert "Use “电子计算机”" in library.findings("deprecated-heading-in-use")[0].message
+
+
+def test_a_record_marked_as_deleted_removes_its_work(tmp_path):
+    def books(status, *numbers):
+        lines = (
+            f"LDR #####{status}am0#22########450#\n001 {n}\n200 1#$a题名{n}\n" for n in numbers
+        )
+        path = tmp_path / f"{status}.txt"
+        path.write_text("\n".join(lines), encoding="utf-8")
+        return [path]
+
+    engine = open_engine(None, tmp_path / "data")
+    indexer = Indexer(tmp_path / "data", engine)
+    indexer.works(books("n", "B1", "B2"))
+    assert indexer.works(books("d", "B1")).removed == 1
+    assert list(engine.snapshot().get(Table.WORKS, ["B1", "B2"])) == ["B2"]

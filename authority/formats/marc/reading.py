@@ -32,6 +32,7 @@ from authority.records import (
     Original,
     Record,
     Severity,
+    WorkDeletion,
     WorkItem,
     WorkRecord,
 )
@@ -120,7 +121,7 @@ def _works(
             continue
         work = bibliographic.read_work(record, flavour)
         if record.leader[5] == "d" or not (work.title or work.subjects or work.classes):
-            yield _no_work(record, origin)
+            yield _no_work(record, work.id, origin)
             continue
         remarks = _remarks(record, flavour, text, bibliographic=True)
         digest = hashlib.sha256(text.partition("\n")[2].encode()).hexdigest()[:12]
@@ -225,10 +226,12 @@ def _wrong_kind(kind: str, command: str, origin: Origin) -> Finding:
     return Finding("wrong-record-type", message, Severity.ERROR, origin=origin, skipped=True)
 
 
-def _no_work(record: MarcRecord, origin: Origin) -> Finding:
+def _no_work(record: MarcRecord, number: str, origin: Origin) -> WorkDeletion | Finding:
     if record.leader[5] == "d":
-        message = "The record is marked as deleted (leader/05), and was left out."
-        return Finding("deleted-record", message, origin=origin, skipped=True)
+        cause = "it is marked as deleted (leader/05), but has no 001"
+        return (
+            WorkDeletion(number, origin) if number else damaged(cause, origin.file, origin.position)
+        )
     return damaged("it has no title, subject or class number", origin.file, origin.position)
 
 
