@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from authority.formats.marc.subject_fields import subject_fields
 from msgspec.structs import replace
 
+from authority.formats.marc.subject_fields import subject_fields
 from authority.model import Concept, ConceptType, Label, Link, Relation, Role, Status
 from authority.records import Record
 from engines.payloads import Card, Classing, Edge, Entry
@@ -181,7 +181,10 @@ def concept(index: Index, id: str, *, lang: str = "") -> ConceptDetail:
         identifiers=grouped((one.kind, one.value) for one in stated.identifiers),
         attributes=grouped((one.name, one.value) for one in stated.attributes),
         works=card.works,
-        fields={flavour: tuple(subject_fields(classed, flavour)) for flavour in _FLAVOURS},
+        fields={
+            flavour: tuple(subject_fields(classed, flavour, entry.original))
+            for flavour in _FLAVOURS
+        },
         origin=RecordOrigin(origin.file, origin.position) if origin.file else None,
         original=OriginalRecord(original.format, original.text) if original else None,
     )

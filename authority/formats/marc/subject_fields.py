@@ -43,7 +43,9 @@ def _subject(concept: Concept, flavour: Flavour, original: Original | None) -> F
     tag, content = _own_heading(concept, flavour, original) or _built_heading(concept, flavour)
     indicators, found = split_field(content)
     found = [(code, text) for code, text in found if code not in _NOT_COPIED]
-    number = "" if concept.status is Status.REFERENCED else concept.local_id
+    # A vocabulary without record numbers has its headings for IDs.
+    numbered = concept.status is not Status.REFERENCED and concept.local_id != concept.heading
+    number = concept.local_id if numbered else ""
     system = next((one.value for one in concept.attributes if one.name == "system"), "")
     if flavour is Flavour.CNMARC:
         tag = _CNMARC_TAGS[tag[1:]]
