@@ -16,11 +16,10 @@ def create_app(
     engine: Engine,
     *,
     cors: Sequence[str] = (),
-    root_path: str = "",
     flavour: Literal["cnmarc", "marc21"] = "cnmarc",
 ) -> FastAPI:
     """An ASGI application over `engine`, which stays the caller's to close."""
-    app = Service(engine, version=__version__, cors=cors, root_path=root_path)
+    app = Service(engine, version=__version__, cors=cors)
     protocols.install(app, flavour=flavour, concept_page=pages.concept_page)
     pages.install(app)
     return app

@@ -1,5 +1,6 @@
 """The API as an application, to which pages and protocols are added."""
 
+import gc
 from collections.abc import AsyncIterator, Sequence
 from contextlib import ExitStack, asynccontextmanager
 from typing import Any
@@ -20,14 +21,11 @@ from search_api.http.warming import warm
 
 
 class Service(FastAPI):
-    def __init__(
-        self, engine: Engine, *, version: str, cors: Sequence[str] = (), root_path: str = ""
-    ) -> None:
+    def __init__(self, engine: Engine, *, version: str, cors: Sequence[str] = ()) -> None:
         super().__init__(
             title="guifan",
             version=version,
             description=description.INTRODUCTION,
-            root_path=root_path,
             lifespan=_lifespan,
             # FastAPI's own pages load their scripts from a CDN, which an intranet cannot reach.
             docs_url=None,
@@ -59,4 +57,7 @@ class Service(FastAPI):
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     with ExitStack() as stack:
         await run_in_threadpool(stack.enter_context, app.state.live.watched())
+        # Walking the dictionaries for garbage would stall a request now and then.
+        gc.freeze()
+        stack.callback(gc.unfreeze)
         yield

@@ -15,16 +15,16 @@ def client(sample_engine):
         yield client
 
 
-def client_of(engine, **options):
+def client_of(engine, root_path="", **options):
     from fastapi.testclient import TestClient
 
     from guifan.app import create_app
 
-    return TestClient(create_app(engine, **options))
+    return TestClient(create_app(engine, **options), root_path=root_path)
 
 
 @contextmanager
-def serve(engine, **options):
+def serve(engine, root_path="", **options):
     """Run uvicorn on a free port of this machine, and give its address."""
     import uvicorn
 
@@ -32,7 +32,9 @@ def serve(engine, **options):
     from search_api.http.connection import Connection
 
     app = create_app(engine, **options)
-    config = uvicorn.Config(app, http=Connection, ws="none", log_config=None, access_log=False)
+    config = uvicorn.Config(
+        app, http=Connection, ws="none", root_path=root_path, log_config=None, access_log=False
+    )
     server = uvicorn.Server(config)
     with socket.create_server(("127.0.0.1", 0)) as listener:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

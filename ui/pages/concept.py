@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from fastapi import APIRouter, Request, Response
+from fastapi import Request, Response
 
 from search_api.concepts import ConceptDetail, concept
 from search_api.findings import findings
-from search_api.http.dependencies import CurrentIndex
 from search_api.index import Index
 from search_api.limits import MAX_PAGE_SIZE
 from search_api.schemes import scheme
@@ -18,13 +17,6 @@ from ui.rendering import render
 _WORKS_SHOWN = 8
 _TERMS_SHOWN = 60
 _FINDINGS_SHOWN = 200
-
-router = APIRouter()
-
-
-@router.get("/concepts/{id:path}")
-def show(request: Request, index: CurrentIndex, id: str) -> Response:
-    return concept_page(request, index, id)
 
 
 def concept_page(request: Request, index: Index, id: str) -> Response:
