@@ -109,7 +109,9 @@ class Analyzer:
         length = len(surname_of(name)) or 1
         surname, rest = name[:length], name[length:]
         if len(rest) > 2:
-            return [surname, *self._segmenter.cut(rest)] if length > 1 else self._segmenter.cut(name)
+            return (
+                [surname, *self._segmenter.cut(rest)] if length > 1 else self._segmenter.cut(name)
+            )
         return [surname, rest] if rest else [surname]
 
     def _starts(self, words: list[str]) -> tuple[int, ...]:

@@ -75,13 +75,15 @@ def lattice_stage(
         grade = (extent == INSIDE, cost >= UNLIKELY_READING, extent != EXACT, role_order(name))
         return Verdict(label_match(name, by, [(start, stop)], extent), (*grade, min(cost, 3)))
 
-    def judge(card: Card, _: int) -> Verdict | None:
-        return best(
-            judge_name(name, lattice, start)
-            for name in card.names
-            if name.form.readings
-            for start in (0, *name.form.starts)
-            for lattice in lattices
-        )
+    def judge(card: Card, tier: int) -> Verdict | None:
+        names = [name for name in card.names if name.form.readings]
+        # The last tier has only concepts that no label's start could match.
+        from_starts = [(name, 0) for name in names if tier < 2]
+        from_words = ((name, start) for name in names for start in name.form.starts)
+        for places in (from_starts, from_words):
+            found = (judge_name(name, one, start) for name, start in places for one in lattices)
+            if verdict := best(found):
+                return verdict
+        return None
 
     return Stage([whole, from_start, inside], judge)
