@@ -199,24 +199,18 @@ class Concept(Value, frozen=True):
         return label.text if label else self.notation or self.local_id
 
 
-def display_label(labels: tuple[Label, ...], lang: str = "") -> Label | None:
-    """The label to show: one in `lang`, else a Chinese one, else the first preferred one."""
+def display_label(labels: tuple[Label, ...]) -> Label | None:
+    """The usual heading: a Chinese one, simplified if there is a choice, or else the first."""
     if len(labels) == 1:
         return labels[0]
     names = [label for label in labels if label.role is Role.PREFERRED]
     names += [label for label in labels if label.role is Role.TRANSLATION]
     if not names:
         return labels[0] if labels else None
-    language = lang.partition("-")[0].lower()
-    if language and language != "zh":
-        for label in names:
-            if label.lang.partition("-")[0] == language:
-                return label
     if not names[0].lang:
         return names[0]
-    traditional = any(tag in lang.lower() for tag in ("hant", "-tw", "-hk", "-mo"))
     chinese = [label for label in names if label.lang.partition("-")[0] == "zh"]
-    return min(chinese, key=lambda one: (one.script == "Hant") != traditional, default=names[0])
+    return min(chinese, key=lambda label: label.script == "Hant", default=names[0])
 
 
 class Scheme(Value, frozen=True):

@@ -66,10 +66,6 @@ class _NotRecordsError(SourceError):
     """A file that is in no known format. Among other files, that is no fault."""
 
 
-def format_names() -> list[str]:
-    return list(READERS)
-
-
 def writer_names() -> list[str]:
     return list(WRITERS)
 

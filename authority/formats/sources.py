@@ -17,15 +17,9 @@ _UNDECODED = re.compile("[\ud800-\udfff]")
 _NOTE_SUFFIXES = (".md", ".markdown")
 
 
-def files(path: Path) -> Iterator[Source]:
-    """Each file at a path, in a stable order. One in an archive lasts until the last is given."""
-    with opened(path) as sources:
-        yield from sources
-
-
 @contextmanager
 def opened(path: Path) -> Iterator[Iterator[Source]]:
-    """Like `files`, but every source can be opened until the block ends."""
+    """Each file at a path, in a stable order. All can be opened until the block ends."""
     path = Path(path)
     if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for a name that is too long)
         raise SourceError(f"{_shown(path)} does not exist. Check the path and its spelling.")

@@ -6,7 +6,6 @@ from typing import cast
 from fastapi import APIRouter, Request, Response
 
 from engines.protocol import MAX_WINDOW
-from search_api.facets import FACETS
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.parameters import SearchTerms
 from search_api.limits import MAX_PAGE_SIZE
@@ -65,7 +64,7 @@ def facet(request: Request, index: CurrentIndex, terms: SearchTerms, name: str) 
         lang=here.lang,
     )
     values = {
-        "facet": FACETS[name].name,
+        "facet": name,
         "found": found,
         "paging": paging,
         "results": here.at("/search").changed(find=None),

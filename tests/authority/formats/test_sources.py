@@ -109,9 +109,7 @@ def test_a_vocabulary_given_as_works_names_the_right_command(tmp_path):
 
 
 def test_every_listed_format_exists():
-    assert [registry.reader(name).name for name in registry.format_names()] == list(
-        registry.READERS
-    )
+    assert [registry.reader(name).name for name in registry.READERS] == list(registry.READERS)
     assert [registry.writer(name).name for name in registry.writer_names()] == list(
         registry.WRITERS
     )
@@ -147,5 +145,5 @@ def test_scheme_names(name, scheme):
 
 def test_every_format_is_documented():
     page = (Path(__file__).parents[3] / "docs" / "formats" / "README.md").read_text("utf-8")
-    names = registry.format_names() + registry.writer_names()
+    names = list(registry.READERS) + registry.writer_names()
     assert [name for name in names if f"`{name}`" not in page] == []

@@ -54,7 +54,7 @@ _ASCII, _SURELY_UTF_8, _SURELY_GB18030 = Choice(""), Choice(UTF_8), Choice(GB180
 
 def named(name: str) -> str:
     """The encoding that a user names."""
-    return MARC_8 if re.sub(r"[\W_]", "", name.lower()) in ("marc8", "ansel") else codec(name)
+    return MARC_8 if re.sub(r"[\W_]", "", name.lower()) == "marc8" else codec(name)
 
 
 def display_name(encoding: str) -> str:
