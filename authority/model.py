@@ -12,6 +12,9 @@ from msgspec import Struct
 CLC = "clc"
 """The scheme that holds the Chinese Library Classification, whichever source brings it."""
 
+URN_PREFIX = "urn:guifan:"
+"""Followed by the percent-encoded ID, it names a concept that has no URI of its own."""
+
 SUBDIVISION_SEPARATOR = "—"
 """What stands between the parts of a subdivided heading in `Label.text`."""
 
@@ -37,6 +40,10 @@ class ConceptType(StrEnum):
     CLASS = "class"
     COLLECTION = "collection"
     """A grouping of concepts that is not itself used for indexing."""
+
+
+GROUPINGS = (ConceptType.CLASS, ConceptType.COLLECTION)
+"""The types whose labels are captions, which mean little apart from their place."""
 
 
 class Status(StrEnum):

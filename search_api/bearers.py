@@ -12,7 +12,7 @@ from itertools import chain
 from analyzers import keys
 from analyzers.folding import HANZI, fold, has_hanzi
 from analyzers.notation import normalize
-from authority.model import CLC, Concept, ConceptType, Role, Status
+from authority.model import CLC, GROUPINGS, Concept, Role, Status
 from engines.payloads import Card
 from engines.protocol import MAX_WINDOW
 from engines.query import EVERYTHING, Not, Query, Terms, all_of, any_of
@@ -21,10 +21,7 @@ from search_api.hits import Match
 from search_api.index import Index
 from search_api.matching import exact_label_query
 
-_GROUPINGS = (ConceptType.CLASS, ConceptType.COLLECTION)
-"""The types whose labels are captions, which mean little apart from their place."""
-
-TERMS = Not(Terms("type", _GROUPINGS))
+TERMS = Not(Terms("type", GROUPINGS))
 
 _BREAK = re.compile(rf"[{HANZI}]\s*[-－–—―\\＼、，,；;]+\s*[{HANZI}]")
 _CODE = re.compile(r"[A-Za-z]\W*\d|\d[ -]\d|://|^urn:")
@@ -62,7 +59,7 @@ def bearer(card: Card, match: Match, text: str, whole: bool = True) -> Bearer:
     deprecated = card.status is Status.DEPRECATED
     if match.role in ("notation", "id"):
         claim = Claim.NUMBER
-    elif card.type in _GROUPINGS:
+    elif card.type in GROUPINGS:
         claim = Claim.CAPTION
     elif match.role == Role.PREFERRED and whole:
         referenced = Claim.REFERENCED_HEADING if card.status is Status.REFERENCED else None

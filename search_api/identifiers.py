@@ -3,6 +3,7 @@
 from urllib.parse import unquote
 
 from authority.errors import NotFoundError
+from authority.model import URN_PREFIX
 from engines.payloads import Card
 from search_api.classes import class_ids, nearest_class
 from search_api.index import Index
@@ -10,15 +11,12 @@ from search_api.limits import MAX_HEADING_LENGTH, MAX_QUERY_LENGTH
 from search_api.matching import lookup
 from search_api.parameters import check_text
 
-_URN = "urn:guifan:"
-"""How exports name a concept that has no URI of its own."""
-
 
 def find(index: Index, id: str) -> Card:
     """The concept with this full ID, URI, or class number (`tp18`, `clc:[B813]`)."""
     text = check_text("id", id, MAX_HEADING_LENGTH)
-    if text.startswith(_URN):
-        text = unquote(text.removeprefix(_URN))
+    if text.startswith(URN_PREFIX):
+        text = unquote(text.removeprefix(URN_PREFIX))
     if named := index.cards(filter(None, [id, text, *class_ids(text)[:1]])):
         return next(iter(named.values()))
     if 0 < len(text) <= MAX_QUERY_LENGTH:

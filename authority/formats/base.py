@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import BinaryIO
 
-from authority.model import Scheme
+from authority.model import URN_PREFIX, Scheme
 from authority.records import Item, Record
 
 
@@ -49,8 +49,8 @@ class Export:
 
     schemes: tuple[Scheme, ...]
     records: Iterable[Record]
-    base_uri: str = "urn:guifan:"
-    """Followed by the percent-encoded ID, it names a concept that has no URI of its own."""
+    base_uri: str = URN_PREFIX
+    """What precedes the ID in the name of a concept that has no URI."""
     losses: Counter[str] = field(default_factory=Counter)
     """The writer counts here, in words for the user, whatever its format cannot hold."""
 

@@ -4,7 +4,7 @@ import re
 from typing import BinaryIO
 
 from authority.formats.base import Export, Writer
-from authority.model import Concept, ConceptType, Relation, Status
+from authority.model import GROUPINGS, Concept, Relation, Status
 
 # Lucene's SolrSynonymParser splits at "=>" and ",", and skips a line that starts with "#".
 _SPECIAL = re.compile(r"[\\,#]|=(?=>)")
@@ -15,7 +15,7 @@ def _write(export: Export, out: BinaryIO) -> int:
     count = 0
     for record in export.records:
         concept = record.concept
-        if concept.type in (ConceptType.CLASS, ConceptType.COLLECTION):
+        if concept.type in GROUPINGS:
             export.losses["classes and collections, whose captions are not search terms"] += 1
         elif rule := _rule(concept):
             out.write(f"{rule}\n".encode())

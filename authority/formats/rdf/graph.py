@@ -11,8 +11,8 @@ from msgspec import msgpack
 from authority.formats.rdf.pieces import BASE, Run
 from authority.formats.rdf.statements import RESOURCE, Statement, is_blank
 from authority.formats.rdf.vocabulary import expand, known
+from authority.model import URN_PREFIX
 
-MINTED = "urn:guifan:"
 _CACHE_KIB = 128 * 1024
 _MAX_INHERITANCE = 20
 _encode = msgpack.Encoder().encode
@@ -91,7 +91,7 @@ class Graph:
         if not node.startswith(BASE):
             return node
         name = unquote(node.removeprefix(BASE).removeprefix("#"))
-        return f"{MINTED}{self._scheme}:{quote(name, safe='')}"
+        return f"{URN_PREFIX}{self._scheme}:{quote(name, safe='')}"
 
     def meaning(self, term: str) -> str:
         """The known class or property that a compacted one is, or is declared to specialise."""

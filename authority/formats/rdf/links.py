@@ -7,11 +7,11 @@ from urllib.parse import unquote
 from analyzers.notation import is_clc
 from authority.formats.rdf import vocabulary
 from authority.formats.rdf.catalogue import Catalogue, Place
-from authority.formats.rdf.graph import MINTED, Graph, Node
+from authority.formats.rdf.graph import Graph, Node
 from authority.formats.rdf.labels import clean, labels_of
 from authority.formats.rdf.schemes import NAMES_CLC, split_iri
 from authority.formats.rdf.statements import RESOURCE, is_blank
-from authority.model import CLC, ClassNumber, Link, Relation
+from authority.model import CLC, URN_PREFIX, ClassNumber, Link, Relation
 
 CLASSING = {"close": "main", "related": "secondary"}
 """§11.1.2: the mappings that state a term's main and secondary class numbers."""
@@ -21,7 +21,7 @@ _DIRECT = frozenset(
     for term, (relation, _) in vocabulary.LINKS.items()
     if relation in (Relation.BROADER, Relation.NARROWER)
 )
-_EXPORTED = re.compile(rf"{MINTED}([^:]+):(.+)")
+_EXPORTED = re.compile(rf"{URN_PREFIX}([^:]+):(.+)")
 _CAPTION = re.compile(r"[-\s]*[\u3400-\u9fff].*")  # §1.5.2 allows …#TQ572-原材料及辅助物料.
 
 

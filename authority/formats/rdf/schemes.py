@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 from urllib.parse import unquote
 
-from authority.formats.rdf.graph import MINTED, Graph, Node
+from authority.formats.rdf.graph import Graph, Node
 from authority.formats.rdf.labels import clean, labels_of, name_of
 from authority.formats.rdf.statements import RESOURCE, is_blank
 from authority.formats.rdf.vocabulary import DECLARED_STATISTICS, SCHEME_KINDS, SCHEME_METADATA
-from authority.model import CLC, Attribute, Scheme
+from authority.model import CLC, URN_PREFIX, Attribute, Scheme
 
 AUXILIARY = "auxiliary-table"
 
@@ -120,7 +120,7 @@ class Schemes:
             clean(text) for text, _ in node.literals("dct:title") + node.literals("skos:altLabel")
         ]
         metadata += [Attribute("alternative", text) for text in titles if text and text != title]
-        uri = "" if is_blank(iri) or iri.startswith(MINTED) else iri
+        uri = "" if is_blank(iri) or iri.startswith(URN_PREFIX) else iri
         description = name_of(node, _DESCRIPTIONS)
         return Scheme(
             scheme, title, uri, kind, description, part_of, tuple(dict.fromkeys(metadata))

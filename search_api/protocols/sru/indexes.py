@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from authority.model import GROUPINGS
 from authority.model import ConceptType as Type
 from search_api.protocols.sru.diagnostics import Code, DiagnosticError
 
@@ -40,7 +41,7 @@ class SearchIndex:
 
 _PERSONS = (Type.PERSON, Type.FAMILY)
 _BODIES = (Type.ORGANIZATION, Type.MEETING)
-_SUBJECTS = tuple(one for one in Type if one not in (Type.CLASS, Type.COLLECTION))
+_SUBJECTS = tuple(one for one in Type if one not in GROUPINGS)
 
 INDEXES = (
     SearchIndex(
