@@ -64,6 +64,11 @@ class Finding(Value, frozen=True):
     """Whether a record was left out because of it."""
 
 
+def damaged_record(message: str, origin: Origin) -> Finding:
+    """The finding for a record that could not be read, in any format."""
+    return Finding("damaged-record", message, Severity.ERROR, origin=origin, skipped=True)
+
+
 Item = Record | Deletion | Scheme | Finding
 """One step of reading an authority source. A finding follows the record it is about."""
 

@@ -8,6 +8,9 @@ from typing import BinaryIO
 from authority.model import URN_PREFIX, Scheme
 from authority.records import Item, Record
 
+HEAD_SIZE = 64 * 1024
+"""How many bytes of a file its format is recognised by."""
+
 
 @dataclass(frozen=True, slots=True)
 class Source:
@@ -17,6 +20,10 @@ class Source:
     """The path as messages show it."""
     open: Callable[[], BinaryIO]
     """Gives a fresh stream each time, already decompressed."""
+
+    def head(self) -> bytes:
+        with self.open() as stream:
+            return stream.read(HEAD_SIZE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +40,7 @@ class Reader:
     name: str
     """The value of `--format`."""
     recognises: Callable[[bytes, str], bool]
-    """Judges a file by its first 64 KiB; its name may only break a tie."""
+    """Judges a file by its `head`; its name may only break a tie."""
     read: Callable[[Source, ReadOptions], Iterator[Item]]
     """Streams. A bad record becomes a `Finding`; only a useless file raises `SourceError`."""
 

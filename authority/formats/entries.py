@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from analyzers.folding import HANZI
 from analyzers.notation import is_clc
 from authority.formats import fields
 from authority.formats.fields import Entry
@@ -29,7 +30,7 @@ from authority.records import Finding, Item, Origin, Original, Record
 Linker = Callable[[Relation, str, str], Link | None]
 """Makes a link from its relation, its kind, and the value that names its target."""
 
-_HANZI = re.compile("[\u3400-\u9fff\U00020000-\U000323af]")
+_HANZI = re.compile(f"[{HANZI}]")
 _KANA_OR_HANGUL = re.compile("[\u3041-\u30fa\uac00-\ud7af]")
 _TARGET = re.compile(r"(?:(.*) )?<(?:([\w.-]*)#(.*)|([a-z][\w+.-]*:[^\s<>]+))>", re.DOTALL)
 _URI = re.compile(r"(?:https?://|urn:)\S+")

@@ -12,7 +12,7 @@ from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import Export, Reader, ReadOptions, Source, Writer
 from authority.model import CLC, Concept, Scheme, Value
-from authority.records import Finding, Item, Origin, Original, Record, Severity
+from authority.records import Finding, Item, Origin, Original, Record, damaged_record
 
 MAX_LINE = 32_000_000
 """The most characters in one line."""
@@ -52,7 +52,7 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Item]:
     names = _renaming(source, options, guess)
     for origin, line, text in _lines(source, options, guess):
         if isinstance(line, str):
-            yield Finding("damaged-record", line, Severity.ERROR, origin=origin, skipped=True)
+            yield damaged_record(line, origin)
         elif line.concept:
             yield Record(_adopted(line.concept, names), origin, line.original)
         elif scheme := line.scheme:

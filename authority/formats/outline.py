@@ -11,7 +11,7 @@ from authority.formats.base import Reader, ReadOptions, Source
 from authority.formats.encoding import REPLACEMENT, doubts, lines, open_text, peek, sniff
 from authority.formats.entries import clean, language_of, number_and_caption
 from authority.model import CLC, Concept, ConceptType, Label, Link, Relation
-from authority.records import Finding, Item, Origin, Original, Record, Severity
+from authority.records import Finding, Item, Origin, Original, Record, damaged_record
 
 _BULLET = r"[-*+]\s+|[*•·]\s*|[-+](?=[A-Z\[{])|\d+[.)]\s+"
 _LINE = re.compile(rf"(?P<indent>\s*)(?:(?P<heading>#{{1,6}})\s+|{_BULLET})?(?P<text>.*)")
@@ -146,7 +146,7 @@ def _left_out(raw: str, line: _Line, encoding: str, origin: Origin) -> Finding:
     else:
         problem = f"{shown!r} does not start with a class number."
     message = f"{problem} Any classes under it go to the class above it."
-    return Finding("damaged-record", message, Severity.ERROR, origin=origin, skipped=True)
+    return damaged_record(message, origin)
 
 
 READERS = (Reader("outline", recognises, read),)

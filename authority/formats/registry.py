@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from authority.errors import RequestError, SourceError
 from authority.formats import sources
-from authority.formats.base import Reader, ReadOptions, Source, Writer
+from authority.formats.base import HEAD_SIZE, Reader, ReadOptions, Source, Writer
 from authority.formats.encoding import codec, peek
 from authority.records import Finding, Item, Origin, Severity, WorkItem
 
@@ -57,7 +57,6 @@ WRITERS: dict[str, str] = {
 WORK_READER = "authority.formats.marc"
 """The module whose `read_works` reads bibliographic records."""
 
-HEAD_SIZE = 64 * 1024
 
 _T = TypeVar("_T")
 
@@ -164,8 +163,7 @@ def _forgiving(
 
 
 def _reader_for(source: Source, options: ReadOptions) -> Reader:
-    with source.open() as stream:
-        head = stream.read(HEAD_SIZE)
+    head = source.head()
     if len(head) < HEAD_SIZE and not peek(head).strip():
         raise _NotRecordsError(f"{source.name} is empty. Export or copy it again.")
     if options.format:

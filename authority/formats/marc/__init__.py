@@ -14,8 +14,6 @@ from authority.formats.marc.containers import recognition
 from authority.formats.marc.record import Flavour, MarcRecord
 from authority.records import Finding, Item, WorkItem
 
-_HEAD = 64 * 1024
-
 _CONTAINERS = {
     "marc": (recognition.is_iso2709, "iso2709"),
     "marcxml": (recognition.is_xml, "marcxml"),
@@ -49,8 +47,7 @@ def _records(name: str, source: Source, options: ReadOptions) -> Iterator[MarcRe
 
 
 def _container(source: Source) -> str:
-    with source.open() as stream:
-        head = stream.read(_HEAD)
+    head = source.head()
     for name, (recognises, _) in _CONTAINERS.items():
         if recognises(head, source.name):
             return name

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from authority.records import Finding, Origin, Severity
+from authority.records import Finding, Origin, damaged_record
 
 DELIMITER = "\x1f"
 BLANK_LEADER = " " * 24
@@ -99,13 +99,7 @@ def data_field(tag: str, indicators: str, parts: Iterable[Subfield]) -> Field:
 
 
 def damaged(cause: str, file: str, position: str) -> Finding:
-    return Finding(
-        "damaged-record",
-        f"The record was left out: {cause}.",
-        Severity.ERROR,
-        origin=Origin(file, position),
-        skipped=True,
-    )
+    return damaged_record(f"The record was left out: {cause}.", Origin(file, position))
 
 
 class DamageError(Exception):

@@ -14,7 +14,7 @@ from authority.formats.notes.note import Kind, Note, has_placeholder, kind_of, n
 from authority.formats.notes.places import Place
 from authority.formats.notes.records import Catalogue
 from authority.model import Scheme
-from authority.records import Finding, Item, Origin, Severity
+from authority.records import Finding, Item, Origin, damaged_record
 
 MAX_NOTE_SIZE = 16 * 2**20
 
@@ -131,14 +131,14 @@ class Vault:
             findings += doubts(decoded, source.name)
             return parse(source.name, decoded.text)
         except SourceError as error:
-            findings.append(_damaged(Origin(source.name), str(error)))
+            findings.append(damaged_record(str(error), Origin(source.name)))
         except FrontMatterError as error:
             origin = Origin(source.name, f"line {error.line}" if error.line else "")
             name = note_name(source.name)
             if has_placeholder(decoded.text):
                 findings.append(_not_a_record(source.name, _REASONS[Kind.TEMPLATE]))
             else:
-                findings.append(_damaged(origin, f"The YAML of {name} is broken: {error}."))
+                findings.append(damaged_record(f"The YAML of {name} is broken: {error}.", origin))
         return True
 
 
@@ -153,10 +153,6 @@ def _is_outline(note: Note) -> bool:
 
 def _not_a_record(file: str, reason: str) -> Finding:
     return Finding("not-a-record", f"The note {note_name(file)} {reason}.", origin=Origin(file))
-
-
-def _damaged(origin: Origin, message: str) -> Finding:
-    return Finding("damaged-record", message, Severity.ERROR, origin=origin, skipped=True)
 
 
 def recognises(head: bytes, name: str) -> bool:

@@ -46,10 +46,7 @@ def _recognises(syntax: str | None, head: bytes, name: str) -> bool:
 def _read(syntax: str | None, source: Source, options: ReadOptions) -> Iterator[Item]:
     from authority.formats.rdf.reading import read
 
-    if syntax is None:
-        with source.open() as stream:
-            syntax = syntax_of(stream.read(64 * 1024)) or "turtle"
-    return read(source, options, syntax)
+    return read(source, options, syntax or syntax_of(source.head()) or "turtle")
 
 
 def _write(syntax: str, cnkos: bool, export: Export, out: BinaryIO) -> int:

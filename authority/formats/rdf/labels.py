@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
+from analyzers.folding import has_hanzi
 from authority.formats.rdf.graph import Graph, Node
 from authority.formats.rdf.statements import RESOURCE
 from authority.formats.rdf.vocabulary import LABELS
@@ -16,7 +17,6 @@ PINYIN = "pinyin"
 MAX_MATCHED_READINGS = 100
 """With more readings than this, a concept's are not each tried against each of its labels."""
 
-HANZI = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 _CHINESE = frozenset({"zh", "zho", "chi", "cmn"})
 _SCRIPT_OF_REGION = {"CN": "Hans", "SG": "Hans", "TW": "Hant", "HK": "Hant", "MO": "Hant"}
@@ -100,14 +100,12 @@ def _with_translations(labels: list[Label]) -> list[Label]:
 
 
 def _language(label: Label) -> str:
-    return label.lang.partition("-")[0] or ("zh" if HANZI.search(label.text) else "")
+    return label.lang.partition("-")[0] or ("zh" if has_hanzi(label.text) else "")
 
 
 def _with_readings(labels: list[Label], readings: list[str]) -> list[Label]:
     """§6.5: a lone reading is the heading's. Several go to the labels that can be read so."""
-    unread = [
-        at for at, one in enumerate(labels) if _language(one) == "zh" and HANZI.search(one.text)
-    ]
+    unread = [at for at, one in enumerate(labels) if _language(one) == "zh" and has_hanzi(one.text)]
     for reading in readings:
         if len(readings) == 1 or len(readings) > MAX_MATCHED_READINGS:
             at = unread[0] if unread and reading is readings[0] else None

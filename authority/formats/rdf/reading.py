@@ -21,7 +21,7 @@ from authority.formats.rdf.rdfxml import RdfXml
 from authority.formats.rdf.statements import is_blank
 from authority.formats.rdf.turtle import Turtle
 from authority.model import ConceptType, Label
-from authority.records import Finding, Item, Origin, Record, Severity
+from authority.records import Finding, Item, Origin, Record, Severity, damaged_record
 
 MAX_SYNTAX_ERRORS = 10_000
 """A file with more is refused: it is in another syntax, or lacks a prefix that all of it uses."""
@@ -92,7 +92,7 @@ def _syntax_error(name: str, damage: Damage) -> Finding:
         lines = f"lines {damage.first}–{damage.last}" if damage.last > damage.first else "this line"
         message += f" What is said{about} on {lines} was left out."
     origin = Origin(name, f"line {damage.line}")
-    return Finding("damaged-record", message, Severity.ERROR, origin=origin, skipped=True)
+    return damaged_record(message, origin)
 
 
 def _no_concepts(name: str, errors: list[Finding]) -> SourceError:

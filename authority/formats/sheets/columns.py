@@ -14,7 +14,7 @@ from authority.formats.entries import clean
 from authority.formats.fields import field_named
 from authority.formats.sheets import delimited, workbook
 from authority.formats.sheets.table import HEADER_ROWS, Row, Table, find_header
-from authority.records import Finding, Origin, Severity
+from authority.records import Finding, Origin, damaged_record
 
 
 def read_column(
@@ -31,9 +31,7 @@ def read_column(
         if len(given) != 1:
             raise SourceError(f"{path} holds no file, or several. Give one list of headings.")
         (source,) = given
-        with source.open() as stream:
-            is_workbook = workbook.is_workbook(stream.read(64 * 1024), source.name)
-        if is_workbook:
+        if workbook.is_workbook(source.head(), source.name):
             table = next((one for one in workbook.tables(source) if any(one.rows())), None)
         else:
             yield from doubts(sniff(source, options), source.name)
@@ -53,7 +51,7 @@ def _cells(table: Table, column: str | None, name: str) -> Iterator[str | Findin
         if row.problem:
             origin = Origin(name, row.position)
             message = f"The row {row.problem}."
-            yield Finding("damaged-record", message, Severity.ERROR, origin=origin, skipped=True)
+            yield damaged_record(message, origin)
         elif cell := clean(plain_cell("".join(row.cells[index : index + 1]).strip())):
             yield cell
 

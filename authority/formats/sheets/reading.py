@@ -24,7 +24,7 @@ from authority.formats.sheets import delimited, values, workbook
 from authority.formats.sheets.table import Row, Table, find_header
 from authority.formats.sources import is_note
 from authority.model import CLC, Scheme
-from authority.records import Finding, Item, Origin, Original, Severity
+from authority.records import Finding, Item, Origin, Original, damaged_record
 
 _SEPARATOR_NOTICE = (
     "In the column {}, commas and 、 are taken to part values, as in {!r}. "
@@ -97,7 +97,7 @@ class _Sheet:
             entry = self._entry(row, notices)
             if problem := self._problem(row, entry):
                 message = f"The row {problem}: {' | '.join(row.cells)[:80]}"
-                yield Finding("damaged-record", message, Severity.ERROR, "", origin, skipped=True)
+                yield damaged_record(message, origin)
             elif not self._is_entry_term(entry):
                 yield from self._record(row, entry, origin)
         yield from notices.values()
