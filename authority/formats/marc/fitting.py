@@ -9,6 +9,7 @@ from authority.formats.marc.containers.iso2709 import (
     MAX_FIELD_BYTES,
     MAX_RECORD_BYTES,
 )
+from authority.formats.marc.flavours import HEADING_BLOCKS
 from authority.formats.marc.record import (
     DELIMITER,
     Field,
@@ -41,7 +42,7 @@ def fitted(record: MarcRecord, flavour: Flavour, losses: Counter[str]) -> MarcRe
     heading = next(
         at
         for at, (tag, _) in enumerate(fields)
-        if tag[0] == _HEADING_BLOCK[flavour] and _is_access_point(tag, flavour)
+        if tag[0] == HEADING_BLOCKS[flavour] and _is_access_point(tag, flavour)
     )
     dropped = set()
     for at in sorted(range(len(fields)), key=lambda at: (_worth(fields[at], flavour), -at)):
@@ -54,11 +55,8 @@ def fitted(record: MarcRecord, flavour: Flavour, losses: Counter[str]) -> MarcRe
     )
 
 
-_HEADING_BLOCK = {Flavour.CNMARC: "2", Flavour.MARC21: "1"}
-
-
 def _is_access_point(tag: str, flavour: Flavour) -> bool:
-    return tag[0] in _HEADING_BLOCK[flavour] + "457"
+    return tag[0] in HEADING_BLOCKS[flavour] + "457"
 
 
 def _worth(field: Field, flavour: Flavour) -> int:

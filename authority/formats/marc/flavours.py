@@ -2,27 +2,17 @@
 
 import re
 
+from authority.formats.marc.cnmarc import tables as cnmarc_tables
+from authority.formats.marc.marc21 import tables as marc21_tables
 from authority.formats.marc.record import Flavour, MarcRecord, coded
 
+HEADING_BLOCKS = {Flavour.CNMARC: "2", Flavour.MARC21: "1"}
+"""The first digit of a heading's tag."""
+
+PATTERNS = {Flavour.CNMARC: cnmarc_tables.PATTERNS, Flavour.MARC21: marc21_tables.PATTERNS}
+
 _CODED_100 = re.compile(r"(?:\d{8}|YYYYMMDD)[a-z #|]|[ #|]{8}[a-z]")
-_MARC21_HEADINGS = frozenset(
-    {
-        "100",
-        "110",
-        "111",
-        "130",
-        "147",
-        "148",
-        "150",
-        "151",
-        "155",
-        "162",
-        "180",
-        "181",
-        "182",
-        "185",
-    }
-)
+_MARC21_HEADINGS = frozenset("1" + ending for ending in marc21_tables.PATTERNS)
 _UNIMARC_ONLY = frozenset({"152", "200", "215", "801"})
 _BIBLIOGRAPHIC_TYPES = frozenset("abcdefgijklmoprt")
 _LENGTH_OF_008 = 38

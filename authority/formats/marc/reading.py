@@ -18,7 +18,7 @@ from authority.formats.marc.cnmarc import reading as cnmarc
 from authority.formats.marc.cnmarc import tables as cnmarc_tables
 from authority.formats.marc.containers.lines import format_record
 from authority.formats.marc.draft import Draft
-from authority.formats.marc.flavours import flavour_of, is_bibliographic
+from authority.formats.marc.flavours import HEADING_BLOCKS, PATTERNS, flavour_of, is_bibliographic
 from authority.formats.marc.marc21 import reading as marc21
 from authority.formats.marc.marc21 import tables as marc21_tables
 from authority.formats.marc.record import Flavour, MarcRecord, Remark, damaged
@@ -244,11 +244,7 @@ def _without_heading(
         return damaged(cause, origin.file, origin.position)
     if number and record.leader[5] in "dsx":
         return Deletion(scheme, number, origin)
-    block, patterns = (
-        ("2", cnmarc_tables.PATTERNS)
-        if flavour is Flavour.CNMARC
-        else ("1", marc21_tables.PATTERNS)
-    )
+    block, patterns = HEADING_BLOCKS[flavour], PATTERNS[flavour]
     local = [tag for tag, _ in record.fields if tag[0] == block and tag[1:] not in patterns]
     message = f"The record has no heading ({block}XX), and was left out."
     if local:

@@ -7,8 +7,8 @@ from authority.formats.marc.cnmarc import building as cnmarc
 from authority.formats.marc.cnmarc import tables as cnmarc_tables
 from authority.formats.marc.codes import inverted
 from authority.formats.marc.containers.lines import format_field, restore
+from authority.formats.marc.flavours import HEADING_BLOCKS, PATTERNS
 from authority.formats.marc.marc21 import building as marc21
-from authority.formats.marc.marc21 import tables as marc21_tables
 from authority.formats.marc.record import Field, Flavour, data_field, split_field
 from authority.formats.marc.subfielding import parts_in
 from authority.formats.marc.writing import classes_of, heading_of
@@ -62,11 +62,7 @@ def _own_heading(concept: Concept, flavour: Flavour, original: Original | None) 
     if not original or original.format != flavour:
         return None
     heading = heading_of(concept).text
-    block, patterns = (
-        ("2", cnmarc_tables.PATTERNS)
-        if flavour is Flavour.CNMARC
-        else ("1", marc21_tables.PATTERNS)
-    )
+    block, patterns = HEADING_BLOCKS[flavour], PATTERNS[flavour]
     for tag, content in restore(original.text).fields:
         pattern = patterns.get(tag[1:]) if tag[0] == block else None
         if pattern and access_point(pattern, normalize("NFC", content)).text == heading:

@@ -13,6 +13,7 @@ from authority.formats.marc.cnmarc import building as cnmarc
 from authority.formats.marc.containers import iso2709, marcxml
 from authority.formats.marc.containers.lines import restore
 from authority.formats.marc.fitting import fitted
+from authority.formats.marc.flavours import HEADING_BLOCKS
 from authority.formats.marc.losses import losses
 from authority.formats.marc.marc21 import building as marc21
 from authority.formats.marc.reading import draft_of
@@ -113,7 +114,7 @@ def _restored(record: Record, flavour: Flavour) -> MarcRecord | None:
         marc.fields = [field for field in marc.fields if field[0] != "001"]
         added.append(("001", concept.local_id))
     if not draft_of(marc, flavour).heading:  # It is in a local tag.
-        block = "2" if flavour is Flavour.CNMARC else "1"
+        block = HEADING_BLOCKS[flavour]
         added.append(next(one for one in _built(concept, flavour).fields if one[0][0] == block))
     leader = marc.leader
     if flavour is Flavour.MARC21:
