@@ -7,7 +7,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from analyzers.folding import fold, has_hanzi
-from authority.formats.marc import codes, readings
+from authority.formats.marc import codes, romanisation
 from authority.formats.marc.record import Remark
 from authority.model import (
     Attribute,
@@ -99,7 +99,11 @@ class Draft:
         if at is None:
             return False
         label = self.labels[at]
-        if label.reading or label.lang != "zh" or not readings.is_plain_reading(pinyin, label.text):
+        if (
+            label.reading
+            or label.lang != "zh"
+            or not romanisation.is_plain_reading(pinyin, label.text)
+        ):
             return False
         self.labels[at] = replace(label, reading=pinyin)
         return True
@@ -169,7 +173,7 @@ def _reading(romanised: Label, chinese: Label) -> str:
         return ""
     if romanised.role is Role.TRANSLATION and chinese.role is not Role.TRANSLATION:
         return ""
-    return readings.reading(romanised, chinese)
+    return romanisation.reading(romanised, chinese)
 
 
 def _unique(items: list[_T]) -> tuple[_T, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from authority.formats.marc import codes, phrases, readings
+from authority.formats.marc import codes, phrases, romanisation
 from authority.formats.marc.draft import implied_language
 from authority.model import Concept, Label, Role
 
@@ -41,4 +41,4 @@ def names(concept: Concept, heading: Label) -> Iterator[Name]:
 
 
 def _reading(label: Label) -> str:
-    return readings.reading(Label(label.reading), label) if label.reading else ""
+    return romanisation.reading(Label(label.reading), label) if label.reading else ""

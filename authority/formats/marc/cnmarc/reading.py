@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from analyzers.folding import has_hanzi
-from authority.formats.marc import codes, phrases, readings
+from authority.formats.marc import codes, phrases, romanisation
 from authority.formats.marc.access_points import AccessPoint, Pattern, access_point
 from authority.formats.marc.cnmarc import tables
 from authority.formats.marc.draft import Draft
@@ -124,7 +124,7 @@ def _label(draft: Draft, tag: str, point: AccessPoint) -> Label:
         script = tables.SCRIPTS.get(found["7"][4:6] or found["7"][:2], "")
     # Elsewhere than in China, $9 is a code of the agency's own.
     reading = found.get("A") or found.get("9", "")
-    if reading and not (has_hanzi(text) and readings.is_reading(reading, text)):
+    if reading and not (has_hanzi(text) and romanisation.is_reading(reading, text)):
         reading = ""
     return Label(text, role, lang, script, reading, kind, point.parts)
 
@@ -160,7 +160,7 @@ def _related(draft: Draft, tag: str, content: str) -> None:
     if ("7" in found or "6" in found) and draft.links:
         above = draft.links[-1]
         same = found.get("3", above.id) == above.id
-        if same and readings.reading(Label(point.text, parts=point.parts), Label(above.label)):
+        if same and romanisation.reading(Label(point.text, parts=point.parts), Label(above.label)):
             return  # The pinyin of the link above.
     relation, kind = _meaning(found.get("5", ""), found.get("0", ""))
     _link(draft, point, relation, kind or implied)
