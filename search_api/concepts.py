@@ -1,14 +1,13 @@
 """One concept in full."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 
 from authority.formats.marc.subject_fields import subject_fields
-from authority.model import Concept, ConceptType, Label, Link, Relation, Role, Status
-from authority.records import Record
-from engines.payloads import Card, Classing, Edge, Entry
+from authority.model import Concept, ConceptType, Label, Relation, Role, Status
+from engines.payloads import Card, Classing, Edge
 from search_api.hierarchy import Path, ancestry, paths_to
 from search_api.hits import label_of
 from search_api.identifiers import find
@@ -188,39 +187,6 @@ def concept(index: Index, id: str, *, lang: str = "") -> ConceptDetail:
         origin=RecordOrigin(origin.file, origin.position) if origin.file else None,
         original=OriginalRecord(original.format, original.text) if original else None,
     )
-
-
-def record(index: Index, id: str) -> Record:
-    """The concept with this ID, URI or class number, as a writer takes it."""
-    card = find(index, id)
-    return records_of(index, index.entries([card.id]).values())[0]
-
-
-def records_of(index: Index, entries: Iterable[Entry]) -> list[Record]:
-    """Entries as `Export` describes records. Links stop at 1,000 a relation, as in the entry."""
-    given = list(entries)
-    targets = index.cards(edge.id for entry in given for edge in entry.edges if edge.id)
-    return [
-        Record(
-            replace(
-                entry.concept,
-                links=tuple(_resolved(edge, entry.concept.scheme, targets) for edge in entry.edges),
-                classes=tuple(one.number for one in entry.classes),
-            ),
-            entry.origin,
-            entry.original,
-        )
-        for entry in given
-    ]
-
-
-def _resolved(edge: Edge, home: str, targets: Mapping[str, Card]) -> Link:
-    target = targets.get(edge.id)
-    if target is None:
-        return Link(edge.relation, uri=edge.uri, label=edge.label, kind=edge.kind)
-    scheme, _, local_id = target.id.partition(":")
-    foreign = "" if scheme == home else scheme
-    return Link(edge.relation, local_id, edge.uri, target.label, foreign, target.type, edge.kind)
 
 
 def _label(index: Index, label: Label, stated: Concept) -> ConceptLabel:

@@ -2,7 +2,8 @@ import pytest
 
 from authority.errors import NotFoundError
 from authority.model import ClassNumber, ConceptType, Link, Relation
-from search_api.concepts import concept, record
+from search_api.concepts import concept
+from search_api.records import record
 from search_api.schemes import scheme, schemes
 
 

@@ -12,9 +12,10 @@ from engines.connect import open_engine
 from indexer.pipeline import Indexer
 from search_api.concepts import concept
 from search_api.expand import expand
+from search_api.facet_values import facet_values
 from search_api.index import Index
 from search_api.schemes import schemes
-from search_api.search import facet_values, search
+from search_api.search import search
 from search_api.works import works
 from tests.support.oracle import Graph
 

@@ -3,11 +3,12 @@ from unittest.mock import Mock
 import pytest
 
 from authority.errors import RequestError
+from search_api.facet_values import facet_values
 from search_api.facets import FACETS
 from search_api.hits import Via
 from search_api.index import Index
 from search_api.parameters import depth_and_ids
-from search_api.search import facet_values, search
+from search_api.search import search
 
 
 def counts(values):

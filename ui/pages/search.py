@@ -6,10 +6,11 @@ from typing import cast
 from fastapi import APIRouter, Request, Response
 
 from engines.protocol import MAX_WINDOW
+from search_api.facet_values import facet_values
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.parameters import SearchTerms
 from search_api.limits import MAX_PAGE_SIZE
-from search_api.search import Sort, facet_values, search
+from search_api.search import Sort, search
 from ui.address import Address
 from ui.downloads import csv_download
 from ui.examples import examples

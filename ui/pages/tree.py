@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter, Request, Response
 
+from search_api.facet_values import facet_values
 from search_api.facets import FacetValue
 from search_api.http.dependencies import CurrentIndex
 from search_api.index import Index
 from search_api.schemes import schemes
-from search_api.search import facet_values
 from search_api.tree import Node, Tree, tree
 from ui.address import Address
 from ui.rendering import render

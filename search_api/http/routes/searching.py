@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Query
 
 from search_api.concepts import ConceptDetail, concept
+from search_api.facet_values import FacetPage, facet_values
 from search_api.facets import FACETS
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.guard import API_PREFIX
@@ -19,7 +20,7 @@ from search_api.http.parameters import (
 )
 from search_api.http.responses import Json
 from search_api.limits import MAX_PAGE_SIZE
-from search_api.search import FacetPage, Results, Sort, facet_values, search
+from search_api.search import Results, Sort, search
 
 router = APIRouter(prefix=API_PREFIX, tags=["Find"])
 

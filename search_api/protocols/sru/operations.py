@@ -9,7 +9,6 @@ from engines.protocol import MAX_WINDOW, Search
 from engines.query import all_of
 from engines.schema import Table
 from search_api.browse import browse
-from search_api.concepts import records_of
 from search_api.index import Index, decode_card
 from search_api.parameters import scope
 from search_api.protocols.sru import cql, pqf
@@ -17,6 +16,7 @@ from search_api.protocols.sru.diagnostics import Code, DiagnosticError
 from search_api.protocols.sru.indexes import index_named
 from search_api.protocols.sru.messages import Reply, element, leaf
 from search_api.protocols.sru.translation import RELATIONS, Translation, pattern_of
+from search_api.records import records_of
 
 DEFAULT_RECORDS = 10
 MAX_RECORDS = 200

@@ -10,11 +10,12 @@ from authority.model import Concept, Label
 from search_api.browse import browse
 from search_api.concepts import concept
 from search_api.expand import expand
+from search_api.facet_values import facet_values
 from search_api.facets import FACETS
 from search_api.findings import findings
 from search_api.resolve import resolve
 from search_api.schemes import scheme, schemes
-from search_api.search import facet_values, search
+from search_api.search import search
 from search_api.suggest import suggest
 from search_api.tree import tree
 from search_api.works import works
