@@ -17,8 +17,9 @@ from engines.payloads import Card
 from engines.protocol import MAX_WINDOW
 from engines.query import EVERYTHING, Not, Query, Terms, all_of, any_of
 from search_api.fetching import best_cards
-from search_api.hits import Match
+from search_api.hits import Hit, Match, hit_of
 from search_api.index import Index
+from search_api.limits import MAX_CANDIDATES
 from search_api.matching import exact_label_query
 
 TERMS = Not(Terms("type", GROUPINGS))
@@ -84,6 +85,11 @@ def ranked(found: Iterable[Bearer]) -> list[Bearer]:
 def rivals(found: Sequence[Bearer]) -> list[Bearer]:
     """Of ranked bearers, those that nothing sets apart from the first."""
     return [one for one in found if one.standing == found[0].standing]
+
+
+def as_hits(found: Sequence[Bearer], lang: str) -> tuple[Hit, ...]:
+    """As many of them as an answer lists."""
+    return tuple(hit_of(one.card, lang, one.match) for one in found[:MAX_CANDIDATES])
 
 
 def bearers(

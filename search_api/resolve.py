@@ -8,10 +8,10 @@ from enum import StrEnum
 from analyzers.folding import HANZI
 from authority.errors import RequestError
 from authority.model import SUBDIVISION_SEPARATOR, Status
-from search_api.bearers import Bearer, Claim, bearers, rivals, sound_alikes
+from search_api.bearers import Bearer, Claim, as_hits, bearers, rivals, sound_alikes
 from search_api.hits import Hit, hit_of, label_of
 from search_api.index import Index
-from search_api.limits import MAX_CANDIDATES, MAX_HEADING_LENGTH, MAX_HEADINGS
+from search_api.limits import MAX_HEADING_LENGTH, MAX_HEADINGS
 from search_api.parameters import Values, check_text, scope
 from search_api.replacements import Replacement, replacements
 
@@ -82,7 +82,7 @@ def resolve(
 
     def judge(text: str) -> Resolution:
         if text not in found:
-            return Resolution(text, Verdict.UNKNOWN, _hits(alike.get(text, []), lang))
+            return Resolution(text, Verdict.UNKNOWN, as_hits(alike.get(text, []), lang))
         return _judge(text, found[text], replaced, lang)
 
     verdicts = {piece: judge(piece) for piece in needed}
@@ -117,14 +117,10 @@ def _divide(text: str, found: Mapping[str, list[Bearer]]) -> list[str]:
     return parts
 
 
-def _hits(found: Sequence[Bearer], lang: str) -> tuple[Hit, ...]:
-    return tuple(hit_of(one.card, lang, one.match) for one in found[:MAX_CANDIDATES])
-
-
 def _judge(
     text: str, found: list[Bearer], replaced: Mapping[str, Replacement], lang: str
 ) -> Resolution:
-    candidates, best = _hits(found, lang), found[0]
+    candidates, best = as_hits(found, lang), found[0]
     if len(rivals(found)) > 1:
         return Resolution(text, Verdict.AMBIGUOUS, candidates)
     if best.card.status is not Status.DEPRECATED:

@@ -51,9 +51,8 @@ class Flattener:
                 spool.write(msgspec.json.encode(concept) + b"\n")
                 _count_losses(concept, export.losses)
                 if record.original:
-                    export.losses[
-                        "original records, of which only the model's fields are kept"
-                    ] += 1
+                    lost = "original records, of which only the model's fields are kept"
+                    export.losses[lost] += 1
         parts = {scheme.id for scheme in export.schemes if scheme.part_of in self._schemes}
         wholes = self._schemes - parts - schedule.SCHEMES.keys()
         self._main = wholes.pop() if len(wholes) == 1 else None

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
 from authority.errors import RequestError
-from search_api.bearers import Bearer, rivals
+from search_api.bearers import as_hits, rivals
 from search_api.expand.growth import Growth
 from search_api.expand.reading import read
 from search_api.hits import Hit, hit_of
 from search_api.identifiers import find
 from search_api.index import Index
-from search_api.limits import MAX_CANDIDATES, MAX_SUBJECTS
+from search_api.limits import MAX_SUBJECTS
 from search_api.parameters import Depth, Values, check_choice, check_text, levels, scope, several
 from search_api.walk import Direction, Step
 
@@ -72,12 +72,12 @@ def ask(
     for subject in reading.subjects if reading else ():
         settled = [one for one in subject.bearers if one.card.id in given]
         chosen = (settled or subject.bearers)[0]
-        others = [one for one in subject.bearers if one is not chosen][:MAX_CANDIDATES]
-        equals = [] if settled else rivals(subject.bearers)[1 : MAX_CANDIDATES + 1]
-        (hit,) = _hits([chosen], lang)
+        others = [one for one in subject.bearers if one is not chosen]
+        equals = [] if settled else rivals(subject.bearers)[1:]
+        hit = hit_of(chosen.card, lang, chosen.match)
         # Words that had to be settled would bring the other homonyms back into the query.
         own_words = "" if settled or chosen.match.by == "id" else subject.text
-        sense = Sense(own_words, hit, _hits(equals, lang), _hits(others, lang))
+        sense = Sense(own_words, hit, as_hits(equals, lang), as_hits(others, lang))
         senses[hit.id] = Step(chosen.card), sense
     for card in given.values():
         senses.setdefault(card.id, (Step(card), Sense("", hit_of(card, lang))))
@@ -87,10 +87,6 @@ def ask(
     growth.grow(checked, limit, related_from == "all")
     words = tuple(reading.words) if reading else ()
     return Question(tuple(sense for _, sense in senses.values()), words, growth)
-
-
-def _hits(found: list[Bearer], lang: str) -> tuple[Hit, ...]:
-    return tuple(hit_of(one.card, lang, one.match) for one in found)
 
 
 def _check_subjects(count: int) -> None:

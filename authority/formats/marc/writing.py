@@ -83,9 +83,8 @@ def _records(export: Export, flavour: Flavour) -> Iterator[MarcRecord]:
             continue
         if len(export.schemes) > 1:
             if concept.local_id in numbers:
-                export.losses[
-                    "distinct 001s, where schemes share one (export each with --scheme)"
-                ] += 1
+                lost = "distinct 001s, where schemes share one (export each with --scheme)"
+                export.losses[lost] += 1
             numbers.add(concept.local_id)
         marc = _restored(record, flavour)
         if marc is None:

@@ -123,9 +123,8 @@ class _Events:
             while not isinstance(inner := next(self._events), yaml.CollectionEndEvent):
                 value += as_list(self._value(inner, depth + 1))
             if isinstance(event, yaml.MappingStartEvent):
-                value = [
-                    ": ".join(value)
-                ]  # An item such as `- 红楼梦: 评论` is text to its writer.
+                # An item such as `- 红楼梦: 评论` is text to its writer.
+                value = [": ".join(value)]
         self._anchors[event.anchor] = value
         self._count += sum(1 + len(text) // 100 for text in as_list(value))
         if self._count > MAX_VALUES:

@@ -91,11 +91,8 @@ class Describer:
             if one.kind == "notation":
                 yield "skos:notation", one.value, ""
             else:
-                yield (
-                    "dct:identifier",
-                    one.value if one.kind == "system" else f"({one.kind}){one.value}",
-                    "",
-                )
+                text = one.value if one.kind == "system" else f"({one.kind}){one.value}"
+                yield "dct:identifier", text, ""
         yield from self._attributes(concept)
 
     def _term(self, term: str | None, what: str) -> str:
@@ -136,17 +133,11 @@ class Describer:
                 headed.add(tag)
                 yield "skos:prefLabel", label.text, tag
             else:
-                yield (
-                    "skos:hiddenLabel" if label.role is Role.HIDDEN else "skos:altLabel",
-                    label.text,
-                    tag,
-                )
+                term = "skos:hiddenLabel" if label.role is Role.HIDDEN else "skos:altLabel"
+                yield term, label.text, tag
             if label.reading and label is heading:
-                yield (
-                    "skos:altLabel",
-                    label.reading,
-                    "@zh-pinyin" if self._cnkos else "@zh-Latn-pinyin",
-                )
+                pinyin = "@zh-pinyin" if self._cnkos else "@zh-Latn-pinyin"
+                yield "skos:altLabel", label.reading, pinyin
             for what, is_lost in (
                 ("readings of variants", label.reading and label is not heading),  # §6.5
                 ("kinds of names (pen name, acronym and so on)", label.kind),
@@ -155,10 +146,8 @@ class Describer:
                 if is_lost:
                     self._losses[what] += 1
         preferred = sum(label.role is Role.PREFERRED for label in concept.labels)
-        if preferred > len(headed):
-            self._losses["second headings in a language (written as variants)"] += preferred - len(
-                headed
-            )
+        if demoted := preferred - len(headed):
+            self._losses["second headings in a language (written as variants)"] += demoted
 
     def _notation(self, concept: Concept) -> Iterator[Statement]:
         if not (number := concept.notation):
@@ -195,11 +184,8 @@ class Describer:
                 return  # The inverse of a CNKOS property, which the other end states.
             self._losses["finer kinds of links"] += 1
         if term := self._term(term, f"{link.kind or relation} links"):
-            yield (
-                term,
-                link.uri or self.concept_iri(link.scheme or concept.scheme, link.id),
-                RESOURCE,
-            )
+            target = link.uri or self.concept_iri(link.scheme or concept.scheme, link.id)
+            yield term, target, RESOURCE
 
     def _classes(self, concept: Concept) -> Iterator[Statement]:
         mapped = {
@@ -214,11 +200,8 @@ class Describer:
                 self._losses["spans and kinds of class numbers"] += 1
             if number.system == CLC:
                 if (target := normalize(number.notation)) not in mapped:
-                    yield (
-                        _CLASSING.get(number.kind, "skos:closeMatch"),
-                        self.concept_iri(CLC, target),
-                        RESOURCE,
-                    )
+                    term = _CLASSING.get(number.kind, "skos:closeMatch")
+                    yield term, self.concept_iri(CLC, target), RESOURCE
             elif number.system in ("ddc", "udc", "lcc"):
                 yield "dct:subject", number.notation, f"^^dct:{number.system.upper()}"
             else:

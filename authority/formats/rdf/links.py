@@ -57,8 +57,10 @@ class Linker:
             for value, tag in values:
                 if tag != RESOURCE:  # Not SKOS, but a spreadsheet's converter writes it.
                     if text := clean(value):
-                        is_uri = text.startswith(("http://", "https://", "urn:"))
-                        yield Link(relation, "", *((text, "") if is_uri else ("", text)), kind=kind)
+                        if text.startswith(("http://", "https://", "urn:")):
+                            yield Link(relation, uri=text, kind=kind)
+                        else:
+                            yield Link(relation, label=text, kind=kind)
                     continue
                 for target in self._graph.items(value) if term == "skos:memberList" else (value,):
                     if link := self._link(relation, kind, target, place):

@@ -8,7 +8,7 @@ import msgspec
 
 from analyzers.folding import fold
 from authority.errors import NotFoundError, RequestError
-from authority.model import Role
+from authority.model import Role, Status
 from search_api.hits import Hit
 from search_api.index import Index
 from search_api.limits import MAX_QUERY_LENGTH, MAX_SUGGESTIONS
@@ -24,7 +24,9 @@ DEFAULT_LIMIT = 5
 
 _MATCHED = 100
 _SCORES = {"exact": 90, "prefix": 60, "inside": 45}
-_SOUND_PENALTY = {"text": 0, "id": 0, "notation": 0, "correction": 35}
+_PENALTIES = {"text": 0, "id": 0, "notation": 0, "correction": 35}
+_OTHER_PENALTY = 20
+"""For a match by sound or by loose words."""
 _SUCCESSOR = 80
 _AGREEMENT = 8
 """What a candidate gains if it has all the property values that the query gives."""
@@ -79,7 +81,7 @@ def reconcile(index: Index, batch: Mapping[str, object], scheme: str) -> dict[st
 
 
 def describe(hit: Hit) -> str:
-    status = "" if hit.status == "established" else hit.status
+    status = "" if hit.status is Status.ESTABLISHED else hit.status
     other = hit.match.label if hit.match and hit.match.label != hit.label else ""
     return " · ".join(
         dict.fromkeys(filter(None, (other, hit.notation, hit.context, hit.scheme, status)))
@@ -124,7 +126,7 @@ def _score(hit: Hit, verdict: Resolution | None = None) -> float:
         return 0
     # The candidates for a subdivided heading bear only its first part.
     extent = "prefix" if verdict and verdict.parts else hit.match.extent
-    return _SCORES[extent] - _SOUND_PENALTY.get(hit.match.by, 20)
+    return _SCORES[extent] - _PENALTIES.get(hit.match.by, _OTHER_PENALTY)
 
 
 def _candidate(hit: Hit, score: float, agreement: float, *, is_match: bool) -> Candidate:

@@ -6,6 +6,7 @@ import msgspec
 
 from authority.errors import RequestError
 from search_api.index import Index
+from search_api.limits import MAX_HEADING_LENGTH
 from search_api.parameters import check_choice
 from search_api.protocols.reconcile.candidates import MAX_BATCH, MAX_PROPERTIES
 from search_api.protocols.reconcile.terms import ANY_TYPE, PROPERTIES, type_named, values_of
@@ -17,7 +18,8 @@ class _Wanted(msgspec.Struct):
 
 class _Query(msgspec.Struct):
     ids: Annotated[
-        list[Annotated[str, msgspec.Meta(max_length=2_000)]], msgspec.Meta(max_length=MAX_BATCH)
+        list[Annotated[str, msgspec.Meta(max_length=MAX_HEADING_LENGTH)]],
+        msgspec.Meta(max_length=MAX_BATCH),
     ]
     properties: Annotated[list[_Wanted], msgspec.Meta(max_length=MAX_PROPERTIES)]
 

@@ -64,8 +64,10 @@ def unquoted(token: str) -> str:
 
 def joined(operator: str, left: Tree, right: Tree) -> Boolean:
     """A run of one operator stays flat, however long."""
-    continues = isinstance(left, Boolean) and left.operator == operator
-    operands = (*left.operands, right) if continues and isinstance(left, Boolean) else (left, right)
+    if isinstance(left, Boolean) and left.operator == operator:
+        operands = (*left.operands, right)
+    else:
+        operands = (left, right)
     depth = 1 + max(one.depth if isinstance(one, Boolean) else 0 for one in operands)
     if depth > MAX_ALTERNATION:
         raise DiagnosticError(Code.BOOLEANS, f"Operators may nest {MAX_ALTERNATION} deep.")

@@ -21,8 +21,8 @@ from search_api.records import records_of
 DEFAULT_RECORDS = 10
 MAX_RECORDS = 200
 """A request for more gets this many, and the position of the next."""
-DEFAULT_TERMS = 20
-MAX_TERMS = 200
+DEFAULT_SCAN_TERMS = 20
+MAX_SCAN_TERMS = 200
 
 MARCXML = "info:srw/schema/1/marcxml-v1.1"
 FLAVOURS = {"cnmarc": "cnmarc", "unimarc": "cnmarc", "marc21": "marc21"}
@@ -115,7 +115,7 @@ def scan(call: Call) -> str:
         raise DiagnosticError(Code.INDEX, clause.index)
     if clause.relation not in RELATIONS:
         raise DiagnosticError(Code.RELATION, clause.relation)
-    count = min(call.number("maximumTerms", DEFAULT_TERMS, least=1), MAX_TERMS)
+    count = min(call.number("maximumTerms", DEFAULT_SCAN_TERMS, least=1), MAX_SCAN_TERMS)
     position = call.number("responsePosition", 1, least=0)
     if position > count + 1:
         raise DiagnosticError(Code.RESPONSE_POSITION, str(position))

@@ -29,7 +29,7 @@ class Envelope:
 
 
 def fault(message: str) -> str:
-    """What answers a body that is no request. SOAP 1.1 sends it with the status 500."""
+    """What answers a body that is no request."""
     parts = leaf("faultcode", "soap:Client"), leaf("faultstring", message)
     return Envelope().wrap(element("soap:Fault", *parts))
 
