@@ -38,6 +38,7 @@ _NON_ASCII_LINE = re.compile(rb"[\x80-\xff][^\r\n]*[\r\n]?")
 # In a Western code page, an accented letter and the letter after it read as one hanzi.
 _INSIDE_LATIN_WORD = re.compile(r"(?<=[A-Za-z])[^\x00-\x7f](?=[a-z])")
 _WESTERN = re.compile(r"(?<![^\x00-\x7f])[^\x00-\x7f]{1,2}(?![^\x00-\x7f])")
+_XML_DECLARATION = re.compile(r"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _EVIDENCE = 4
 """The fewest non-ASCII characters that can settle a legacy encoding."""
 
@@ -117,6 +118,21 @@ def sniff(source: Source, options: ReadOptions) -> Guess:
         return detect(_sample(head, stream))
 
 
+def sniff_xml(source: Source, options: ReadOptions) -> Guess:
+    """An XML declaration only settles a doubt: editors leave it as it was when they convert."""
+    guess = sniff(source, options)
+    declared = None if guess.certain else _XML_DECLARATION.match(peek(source.head()))
+    if not declared:
+        return guess
+    try:
+        name = codec(declared[1])
+    except SourceError:
+        return guess
+    if name.startswith("utf") and not (name == "utf-8" and _is_utf8(source)):
+        return guess
+    return Guess(name, certain=True)
+
+
 def open_text(source: Source, options: ReadOptions, guess: Guess | None = None) -> TextIO:
     """Streams a file as text, with its line ends untouched.
 
@@ -154,6 +170,13 @@ def _choose(data: bytes, declared: str | None) -> Guess:
     encoding = codec(declared)
     unmarked = {"utf-16": "utf-16-le", "utf-32": "utf-32-le"}.get(encoding, encoding)
     return Guess(_marked(data) or unmarked, certain=True)
+
+
+def _is_utf8(source: Source) -> bool:
+    """But for a stray byte or two."""
+    with source.open() as stream:
+        text = stream.read(SAMPLE_SIZE).decode(errors="replace")
+    return text.count(REPLACEMENT) * 5 < len(_NON_ASCII.findall(text))
 
 
 def _marked(data: bytes) -> str | None:

@@ -26,14 +26,13 @@ from authority.records import Finding, Item, Origin, Record, Severity, damaged_r
 MAX_SYNTAX_ERRORS = 10_000
 """A file with more is refused: it is in another syntax, or lacks a prefix that all of it uses."""
 
-_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 _SUBJECT = re.compile(
     r"""(?::about\s*=\s*|"@?id"\s*:\s*)["']([^"']+)|^(<[^\s>]*>|[\w-]*:\S+)(?=\s)"""
 )
 
 
 def read(source: Source, options: ReadOptions, syntax: str) -> Iterator[Item]:
-    guess = _guess_encoding(source, options)
+    guess = encoding.sniff_xml(source, options)
     yield from encoding.doubts(guess, source.name)
     reopen = partial(encoding.open_text, source, options, guess)
     errors: list[Finding] = []
@@ -58,17 +57,6 @@ def read(source: Source, options: ReadOptions, syntax: str) -> Iterator[Item]:
             f"{source.name} could not be sorted in a temporary file ({error}). "
             "Free some space, or set TMPDIR (TMP on Windows) to a folder that has it."
         ) from None
-
-
-def _guess_encoding(source: Source, options: ReadOptions) -> encoding.Guess:
-    """Editors re-encode a file and leave its declaration, so that only settles a doubt."""
-    guess = encoding.sniff(source, options)
-    if not guess.certain:
-        with source.open() as stream:
-            declared = _DECLARED_ENCODING.match(stream.read(200))
-        if declared and not declared[1].lower().startswith(b"utf"):
-            return encoding.Guess(encoding.codec(declared[1].decode()), certain=True)
-    return guess
 
 
 def _runs(window: Window, syntax: Syntax, errors: list[Finding]) -> Iterator[Run]:

@@ -237,3 +237,9 @@ def test_a_record_knows_its_line(syntax):
             n for n, line in enumerate(lines, 1) if re.search(f'{record.concept.uri}[">]', line)
         )
         assert record.origin.position == f"line {first - (syntax == 'jsonld')}"
+
+
+def test_a_declaration_of_utf8_settles_text_that_is_also_good_gbk():
+    reading = read(document("rdfxml").replace("图书馆", "μ² "))
+    assert headings(reading)["v:c5"] == "μ² 5"
+    assert not reading.findings

@@ -4,7 +4,6 @@ Each record is parsed as a document of its own. The parser never sees a DOCTYPE,
 is ever expanded or fetched.
 """
 
-import dataclasses
 import html
 import io
 import re
@@ -12,7 +11,6 @@ from collections.abc import Iterator
 from typing import TextIO
 from xml.parsers import expat
 
-from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
 from authority.formats.marc.containers.pieces import pieces
@@ -54,11 +52,10 @@ _STRAY = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
     "|&#(?:x0{0,4}(?:[0-8BCEFbcef]|1[0-9A-Fa-f])|0{0,4}(?:[0-8]|1[124-9]|2[0-9]|3[01]));"
 )
-_DECLARATION = re.compile(r"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]:
-    guess = _encoding(source, options)
+    guess = encoding.sniff_xml(source, options)
     yield from encoding.doubts(guess, source.name)
     with encoding.open_text(source, options, guess) as stream:
         for number, (line, found) in enumerate(_records(stream), 1):
@@ -95,32 +92,6 @@ def serialize(record: MarcRecord) -> str:
 def _escape(text: str) -> str:
     escaped = html.escape(text.replace(DELIMITER, " "), quote=False)
     return escaped.replace('"', "&quot;").replace("\r", "&#13;")
-
-
-def _encoding(source: Source, options: ReadOptions) -> encoding.Guess:
-    """The bytes outrank the declaration, which editors leave as it was when they convert."""
-    guess = encoding.sniff(source, options)
-    if guess.certain:
-        return guess
-    with source.open() as stream:
-        declared = _DECLARATION.match(encoding.peek(stream.read(256)))
-    try:
-        name = encoding.codec(declared[1]) if declared else "utf-8"
-    except SourceError:
-        return guess
-    if name == "utf-8" and declared and _is_utf8(source):
-        return encoding.Guess(name, certain=True)
-    if name.startswith("utf"):
-        return guess
-    return dataclasses.replace(guess, encoding=name, certain=True)
-
-
-def _is_utf8(source: Source) -> bool:
-    """But for a stray byte or two."""
-    with source.open() as stream:
-        text = stream.read(encoding.SAMPLE_SIZE).decode(errors="replace")
-    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
-    return text.count(encoding.REPLACEMENT) * 5 < beyond_ascii
 
 
 def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | Remark | DamageError]]:
