@@ -13,6 +13,8 @@ Change = str | int | Iterable[str] | None
 
 _PLACE_IN_LIST = ("page", "cursor")
 _MOST_DIGITS = 9
+_TRUE = ("1", "true", "t", "on", "yes", "y")
+"""What the API takes for true."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +49,9 @@ class Address:
 
     def get(self, name: str, default: str = "") -> str:
         return next(reversed(self.all(name)), default)
+
+    def flag(self, name: str) -> bool:
+        return self.get(name).lower() in _TRUE
 
     def number(self, name: str, default: int = 1) -> int:
         text = self.get(name, str(default))

@@ -3,6 +3,7 @@
 import csv
 import socket
 from contextlib import closing
+from urllib.parse import urlencode
 
 import pytest
 
@@ -142,6 +143,19 @@ def test_a_list_past_the_limit_is_refused_and_kept(visitor):
     assert page.status == 400
     assert "at most 1,000" in page.text
     assert "末行" in page.text
+
+
+def test_a_list_sent_in_another_encoding_is_refused_rather_than_garbled(visitor):
+    page = Page(visitor.post("/resolve", content=urlencode({"headings": "电脑"}, encoding="gbk")))
+    assert page.status == 400
+    assert "UTF-8" in page.text
+
+
+@pytest.mark.parametrize(("value", "is_on"), [("true", True), ("false", False), ("0", False)])
+def test_a_switch_in_an_address_means_what_it_does_in_the_api(visit, value, is_on):
+    page = visit(f"/expand?q=电脑&both_scripts={value}")
+    (box,) = (given for _, given in page.elements if given.get("name") == "both_scripts")
+    assert ("checked" in box, "電腦" in page.text) == (is_on, is_on)
 
 
 def test_the_reference_has_every_route_and_its_examples_work(visit, visitor):

@@ -39,7 +39,7 @@ def expansion(request: Request, index: CurrentIndex, subjects: Subjects) -> Resp
         limit=here.number("limit", _TERMS_AT_FIRST),
         format=cast(Format, here.get("format", "lucene")),
         field=here.get("field", "subject"),
-        both_scripts=bool(here.get("both_scripts")),
+        both_scripts=here.flag("both_scripts"),
         lang=here.lang,
     )
     query = found.query

@@ -37,7 +37,8 @@ def by_address(request: Request, index: CurrentIndex) -> Response:
 async def by_form(request: Request, index: CurrentIndex) -> Response:
     """A list that fits in an address is given one, so that it can be kept and returned to."""
     try:
-        fields = parse_qsl((await request.body()).decode(), max_num_fields=_MOST_FIELDS)
+        form = (await request.body()).decode()
+        fields = parse_qsl(form, errors="strict", max_num_fields=_MOST_FIELDS)
     except ValueError:
         raise RequestError("The form is not URL-encoded UTF-8, or has too many fields.") from None
     here = replace(Address.of(request), query=tuple(fields))

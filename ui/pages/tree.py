@@ -25,7 +25,7 @@ def hierarchy(request: Request, index: CurrentIndex) -> Response:
     parent = here.get("parent")
     deepest = max(listed, key=lambda one: one.statistics.levels, default=None)
     scheme = "" if parent else here.get("scheme", deepest.id if deepest else "")
-    of_terms = bool(parent and here.get("terms"))
+    of_terms = bool(parent) and here.flag("terms")
     level = tree(
         index,
         scheme=scheme,
