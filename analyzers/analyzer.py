@@ -5,9 +5,12 @@ from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 from string import digits
 
+from msgspec.structs import replace
+
 from analyzers.folding import HANZI, fold, fold_spaced, has_hanzi, is_hanzi, sources
 from analyzers.forms import Form
 from analyzers.lexicon import Lexicon
+from analyzers.qualifiers import follows_a_dynasty, split
 from analyzers.readings import Syllables, align, read_alone, read_word, surname_of
 from analyzers.syllables import completions, readings_of, readings_of_unit
 from analyzers.words import Segmenter
@@ -43,7 +46,9 @@ class Analyzer:
         completions()
 
     def form(self, text: str, *, reading: str = "", person: bool = False, core: str = "") -> Form:
-        """Analyse a label. `core` is the text before its dates or other qualifiers."""
+        """Analyse a label. `core` is its text without dates or other qualifiers."""
+        if core and not text.startswith(core) and core in text:
+            return self._core_first(text, reading, person, core)
         words = self._cut(text, person)
         key = "".join(words)
         starts = self._starts(words)
@@ -60,13 +65,25 @@ class Analyzer:
             readings.insert(0 if _is_possible(text, supplied) else 1, supplied)
         return Form(key, starts, tuple([" ".join(one) for one in readings]), core_length)
 
+    def _core_first(self, text: str, reading: str, person: bool, core: str) -> Form:
+        """(宋)曾巩 is read, found and filed as 曾巩(宋)."""
+        leading, _, trailing = text.partition(core)
+        turned = f"{core} {leading} {trailing}"
+        lead, length = len(fold(leading)), len(fold(core))
+        if reading and not self.can_read(turned, reading):
+            written = self.form(text, reading=reading).written_reading()
+            reading = " ".join(written[lead : lead + length])
+        return replace(self.form(turned, reading=reading, person=person, core=core), lead=lead)
+
     def pinyin(self, text: str, *, reading: str = "", person: bool = False) -> str:
         """A label's reading for display: `wu li hua xue`, `X she xian`."""
-        form = self.form(text, reading=reading, person=person)
+        person = person or follows_a_dynasty(text)
+        core = split(text).core if person else ""
+        form = self.form(text, reading=reading, person=person, core=core)
         if not form.readings:
             return ""
         pieces = list(text)
-        for offset, syllable in zip(sources(text), form.readings[0].split(), strict=True):
+        for offset, syllable in zip(sources(text), form.written_reading(), strict=True):
             if is_hanzi(text[offset]):
                 pieces[offset] = f"\0{_WITH_UMLAUT.get(syllable, syllable)}\0"
         spaced = _BETWEEN_SYLLABLES.sub(" ", "".join(pieces))

@@ -1,6 +1,7 @@
 """Filing order: character by character, by syllable and then tone, as Chinese dictionaries file.
 
-Words in alphabets are interfiled with the syllables, and numbers come first, by value.
+Words in alphabets are interfiled with the syllables, and numbers come first, by value. A heading
+files by its core before its qualifiers, so that every 王力 comes before 王力宏.
 """
 
 from functools import cache
@@ -9,10 +10,11 @@ from itertools import pairwise
 from analyzers.analyzer import Analyzer
 from analyzers.folding import is_hanzi
 from analyzers.forms import Form
+from analyzers.qualifiers import follows_a_dynasty, split
 from analyzers.syllables import tone_of
 
 _FILED_UNITS = 64
-_END_OF_WORD = "\x02"
+_END_OF_WORD = _END_OF_CORE = "\x02"
 _END_OF_SYLLABLE = "\x03"
 _DIGITS = frozenset("0123456789")
 
@@ -25,6 +27,8 @@ def filing_key(form: Form) -> str:
     pieces: list[str] = []
     for start, stop in pairwise(bounds) if key else ():
         word = key[start:stop]
+        if start and start == form.core:
+            pieces.append(_END_OF_CORE)
         if is_hanzi(word[0]):
             pieces += map(_character_key, word, syllables[start:stop])
         elif word[0] in _DIGITS:
@@ -42,4 +46,10 @@ def _character_key(char: str, syllable: str) -> str:
 
 def anchor_key(analyzer: Analyzer, typed: str) -> str:
     """Where a heading typed so would file."""
-    return filing_key(analyzer.form(typed))
+    return filing_key(analyzer.form(typed, person=follows_a_dynasty(typed), core=split(typed).core))
+
+
+def opening_key(form: Form, units: int) -> str:
+    """Where the headings that start as this one does, and are read so, begin."""
+    starts = tuple([start for start in form.starts if start < units])
+    return filing_key(Form(form.key[:units], starts, form.readings, form.core))

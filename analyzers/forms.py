@@ -19,3 +19,18 @@ class Form(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
     """
     core: int = 0
     """How many units come before a qualifier such as a person's dates; 0 if there is none."""
+    lead: int = 0
+    """How many units are written before the core. `key` has them after it: (宋)曾巩 is 曾巩宋."""
+
+    def written_spans(self, start: int, stop: int) -> list[Span]:
+        """Where these units of `key` lie in the fold of the label as it is written."""
+        core, lead = self.core, self.lead
+        pieces = ((core, core + lead, -core), (0, core, lead), (core + lead, len(self.key), 0))
+        spans = ((max(start, low) + by, min(stop, high) + by) for low, high, by in pieces)
+        return [(low, high) for low, high in spans if low < high]
+
+    def written_reading(self) -> list[str]:
+        """The likeliest syllables, in the order in which the label is written."""
+        syllables = self.readings[0].split() if self.readings else []
+        core, end = self.core, self.core + self.lead
+        return syllables[core:end] + syllables[:core] + syllables[end:]

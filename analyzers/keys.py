@@ -134,13 +134,17 @@ def match_fields(
     codes: Iterable[str] = (),
     notes: Iterable[str] = (),
     captions: bool = False,
+    agent: bool = False,
 ) -> dict[str, str | list[str]]:
     """The matching fields of a concept's document, in an order that never varies.
 
     `captions`: the names are a class's, whose sounds count only as much as a variant's. Otherwise
     `dn` would offer 镀镍 and 大鲵 from the schedule before 电脑.
+
+    `agent`: the names are a person's or a body's, whose qualifiers are not sought by sound.
+    Otherwise `chq` would offer everyone who lived in 春秋.
     """
-    fields = _Fields(captions)
+    fields = _Fields(captions, agent)
     texts = set()
     for name in names:
         fields.add(ROLE_TAGS[name.role], name.text, name.form)
@@ -165,8 +169,9 @@ def _distinct(values: list[str]) -> list[str]:
 
 
 class _Fields:
-    def __init__(self, captions: bool) -> None:
+    def __init__(self, captions: bool, agent: bool) -> None:
         self._captions = captions
+        self._agent = agent
         self.text: list[str] = []
         self.sound: list[str] = []
         self.initials: list[str] = []
@@ -194,6 +199,8 @@ class _Fields:
         inner_tag = INSIDE_TRANSLATION if tag == TRANSLATION and not form.readings else INSIDE
         self.text += [inner_tag + units[start:stop] for start, stop in inner]
         sound_tag = VARIANT if tag == TRANSLATION or self._captions else tag
+        if form.core and self._agent:
+            inner = [(start, min(stop, form.core)) for start, stop in inner if start < form.core]
         for reading in form.readings:
             syllables = reading.split()
             self._add_sounds(sound_tag, form, syllables, inner)

@@ -45,6 +45,17 @@ class ConceptType(StrEnum):
 GROUPINGS = (ConceptType.CLASS, ConceptType.COLLECTION)
 """The types whose labels are captions, which mean little apart from their place."""
 
+AGENTS = frozenset(
+    {
+        ConceptType.PERSON,
+        ConceptType.FAMILY,
+        ConceptType.CHARACTER,
+        ConceptType.ORGANIZATION,
+        ConceptType.MEETING,
+    }
+)
+"""The types whose qualifiers only tell namesakes apart. A term's qualifier makes another term."""
+
 
 class Status(StrEnum):
     ESTABLISHED = "established"

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
+from authority.formats.schedule import SCHEMES
 from authority.model import CLC, Scheme
 from engines.payloads import SchemeSummary, Statistics
 from indexer.flattening.documents import Counts
@@ -19,8 +20,6 @@ _OWNERS = {
     Shelf.FINDINGS: (Marked.CHANGED_FINDINGS, "store.findings"),
 }
 """For each shelf, the owners that are stale, and all owners."""
-
-_CLC_TITLE = "中国图书馆分类法"
 
 
 class Ledger:
@@ -75,5 +74,5 @@ class Ledger:
 
 def _titled(scheme: Scheme) -> Scheme:
     if scheme.id == CLC and not scheme.title:
-        return replace(scheme, title=_CLC_TITLE, kind=scheme.kind or "classification")
+        return replace(scheme, title=SCHEMES[CLC].title, kind=scheme.kind or SCHEMES[CLC].kind)
     return scheme

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, auto
 from functools import partial
@@ -12,6 +12,7 @@ from itertools import chain
 from analyzers import keys
 from analyzers.folding import HANZI, fold, has_hanzi
 from analyzers.notation import normalize
+from analyzers.qualifiers import Fit, Parse, parses
 from authority.model import CLC, GROUPINGS, Concept, Role, Status
 from engines.payloads import Card
 from engines.protocol import MAX_WINDOW
@@ -21,6 +22,7 @@ from search_api.hits import Hit, Match, hit_of
 from search_api.index import Index
 from search_api.limits import MAX_CANDIDATES
 from search_api.matching import exact_label_query
+from search_api.matching.qualified import qualified_names
 
 TERMS = Not(Terms("type", GROUPINGS))
 
@@ -35,7 +37,7 @@ class Claim(IntEnum):
     REFERENCED_HEADING = auto()
     DEPRECATED_HEADING = auto()
     VARIANT = auto()
-    """Also a heading less its dates or qualifier."""
+    """Also a heading less some or all of its qualifiers."""
     TRANSLATION = auto()
     DEPRECATED_VARIANT = auto()
     NUMBER = auto()
@@ -97,12 +99,14 @@ def bearers(
 ) -> dict[str, list[Bearer]]:
     """For each text that is a label, a number, an ID or a URI, its bearers, ranked."""
     wanted = [text for text in dict.fromkeys(texts) if text]
-    cards = _fetch(index, wanted, partial(_exact_query, captions=captions), within)
+    parsed = {text: parses(text) for text in wanted}
+    cards = _fetch(index, wanted, partial(_exact_query, parsed=parsed, captions=captions), within)
     # 1984 is a title or a year, whichever record happens to have that number.
     coded = [text for text in wanted if not text.isdecimal()]
     found: defaultdict[str, list[Bearer]] = defaultdict(list)
     for text, one in chain(
         _by_label(cards, wanted),
+        _by_qualified_name(cards, parsed),
         _by_notation(cards, wanted),
         _by_code(((card, code) for card in cards for code in _ids(card)), coded),
     ):
@@ -128,6 +132,21 @@ def _by_label(cards: Iterable[Card], texts: Iterable[str]) -> Iterator[tuple[str
                     if not (name.text.isalnum() and _BREAK.search(text)):
                         match = _whole(name.text, name.role, "text")
                         yield text, bearer(card, match, text, part == key)
+
+
+def _by_qualified_name(
+    cards: Iterable[Card], parsed: Mapping[str, Sequence[Parse]]
+) -> Iterator[tuple[str, Bearer]]:
+    by_core: defaultdict[str, list[tuple[str, Parse]]] = defaultdict(list)
+    for text, some in parsed.items():
+        for parse in some:
+            by_core[fold(parse.core)].append((text, parse))
+    for card in cards if by_core else ():
+        for name, borne in qualified_names(card):
+            for text, parse in by_core.get(name.form.key[: name.form.core], ()):
+                if fit := parse.fit(borne):
+                    match = _whole(name.text, name.role, "text")
+                    yield text, bearer(card, match, text, fit is Fit.SAME)
 
 
 def _by_notation(cards: Iterable[Card], texts: Iterable[str]) -> Iterator[tuple[str, Bearer]]:
@@ -188,14 +207,17 @@ def _whole(label: str, role: str, by: str) -> Match:
     return Match(label, str(role), by, ((0, len(label)),), "exact")
 
 
-def _exact_query(texts: Sequence[str], captions: bool) -> Query:
+def _exact_query(
+    texts: Sequence[str], parsed: Mapping[str, Sequence[Parse]], captions: bool
+) -> Query:
     def codes() -> Iterator[str]:
         for text in texts:
             yield keys.key(keys.NOTATION, normalize(text))
             yield keys.key(keys.IDENTIFIER, keys.code(text))
 
     ids = tuple(text for text in texts if ":" in text)
-    labels = all_of(exact_label_query(texts), EVERYTHING if captions else TERMS)
+    cores = [parse.core for text in texts for parse in parsed[text]]
+    labels = all_of(exact_label_query([*texts, *cores]), EVERYTHING if captions else TERMS)
     return any_of(labels, Terms("codes", tuple(codes())), Terms("id", ids))
 
 

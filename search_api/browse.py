@@ -1,12 +1,13 @@
 """The A–Z list: headings and see-references, interfiled in pinyin order."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from msgspec.json import Decoder
 
-from analyzers.filing import anchor_key, filing_key
-from analyzers.folding import fold
+from analyzers.filing import anchor_key, filing_key, opening_key
+from analyzers.folding import fold, has_hanzi
 from authority.model import ConceptType, Role, Status
 from engines.payloads import Card, Listing
 from engines.protocol import Search
@@ -127,6 +128,10 @@ def _anchor(index: Index, text: str, within: Query) -> tuple[str, bool]:
     written = [form for match, form in spelt if (match.by, match.extent) == ("text", "exact")]
     if written:
         return min(map(filing_key, written)), True
+    if has_hanzi(typed := fold(text)):
+        begun = [opening_key(form, len(typed)) for _, form in spelt if form.key.startswith(typed)]
+        if begun:
+            return Counter(begun).most_common(1)[0][0], False
     letters = fold(text.lower().replace("ü", "v")).translate(_NO_TONE_NUMBERS)
     sounds = [(form.readings[0].split(), form) for _, form in spelt if form.readings]
     sounds = [one for one in sounds if "".join(one[0]).startswith(letters)]
@@ -153,10 +158,10 @@ def _line(
 ) -> Line:
     use = replaced.get(card.id, Replacement()).use
     see = use[0] if len(use) == 1 else None if listing.role is Role.PREFERRED else card
-    readings = (name.form.readings for name in card.names if name.text == listing.text)
+    readings = (name.form.written_reading() for name in card.names if name.text == listing.text)
     pinyin = index.analyzer.pinyin(
         listing.text,
-        reading=next(iter(next(readings, ())), ""),
+        reading=" ".join(next(readings, ())),
         person=card.type is ConceptType.PERSON,
     )
     return Line(

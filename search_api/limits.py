@@ -1,10 +1,12 @@
 """What one request may ask for. Each limit lies well above real use."""
 
+from engines.schema import MAX_ANCESTOR_DEPTH
+
 MAX_QUERY_LENGTH = 256
 
 MAX_SUGGESTIONS = 100
 MAX_PAGE_SIZE = 1_000
-MAX_DEPTH = 100
+MAX_DEPTH = MAX_ANCESTOR_DEPTH
 """How many links in a row are followed; the depth `all` stops here too, and says so."""
 MAX_FILTER_VALUES = 200
 MAX_FACET_VALUES = 10_000

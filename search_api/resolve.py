@@ -15,9 +15,11 @@ from search_api.limits import MAX_HEADING_LENGTH, MAX_HEADINGS
 from search_api.parameters import Values, check_text, scope
 from search_api.replacements import Replacement, replacements
 
-# A lone hyphen parts two runs of hanzi, as Chinese catalogues print it, but not 1881-1936.
+# A lone hyphen parts two runs of hanzi, as Chinese catalogues print it, but not 1881-1936;
+# nor does a dash part 1881—1936.
 _SUBDIVISION = re.compile(
-    rf"\s*(?:[-－]{{2,}}|[—―]+|[\\＼]|\$[jvxyz]|\s[-－–]\s|(?<=[{HANZI})）])[-－–](?=[{HANZI}]))\s*"
+    r"\s*(?:[-－]{2,}|(?<!\d)[—―]+|[—―]+(?![\d)）]|前\d)"
+    rf"|[\\＼]|\$[jvxyz]|\s[-－–]\s|(?<=[{HANZI})）])[-－–](?=[{HANZI}]))\s*"
 )
 _MOST_PARTS = 10
 

@@ -5,9 +5,13 @@ from collections.abc import Sequence
 from hashlib import blake2b
 
 from analyzers.analyzer import Analyzer
+from analyzers.forms import Form
 from analyzers.notation import normalize
+from analyzers.qualifiers import follows_a_dynasty, split
 from authority.model import (
+    AGENTS,
     CLC,
+    GROUPINGS,
     Concept,
     ConceptType,
     Label,
@@ -46,22 +50,27 @@ def names_of(concept: Concept, analyzer: Analyzer) -> tuple[Name, ...]:
             repeats = label.text == heading.text and label.role in (Role.VARIANT, Role.HIDDEN)
             if not repeats:
                 labels.setdefault((label.text, label.lang), label)
-    person = concept.type in _BEGIN_WITH_A_SURNAME
     return tuple(
         [
-            Name(
-                label.text,
-                label.role,
-                label.lang,
-                analyzer.form(label.text, reading=label.reading, person=person, core=_core(label)),
-            )
+            Name(label.text, label.role, label.lang, _form(label, concept.type, analyzer))
             for label in labels.values()
         ]
     )
 
 
+def _form(label: Label, type: ConceptType, analyzer: Analyzer) -> Form:
+    text, person = label.text, type in _BEGIN_WITH_A_SURNAME
+    if text.isalpha() and not label.parts:
+        return analyzer.form(text, reading=label.reading, person=person)
+    # A spreadsheet seldom says that its headings are persons.
+    untyped = type is ConceptType.TOPIC and follows_a_dynasty(text)
+    core = split(text).core if untyped or type in AGENTS else text
+    core = _core(label) if core == text else core
+    return analyzer.form(text, reading=label.reading, person=person or untyped, core=core)
+
+
 def _core(label: Label) -> str:
-    """The text before its dates and qualifiers, if nothing else follows: 鲁迅 (1881-1936)."""
+    """The text before its qualifiers, if nothing else follows: 病毒（化学）."""
     if not label.parts:
         qualified = label.text.endswith((")", "）")) and _QUALIFIED.fullmatch(label.text)
         return qualified[1] if qualified else ""
@@ -104,7 +113,7 @@ def rank_of(linked: Linked, heading: Name) -> int:
     Counts enter by their order of magnitude: one more book or link seldom changes the order.
     """
     concept = linked.concept
-    grouping = concept.type in (ConceptType.CLASS, ConceptType.COLLECTION)
+    grouping = concept.type in GROUPINGS
     numbered = grouping and concept.notation
     links = 0 if numbered else len(linked.neighbours)
     length = (

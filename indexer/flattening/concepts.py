@@ -10,7 +10,7 @@ from analyzers.analyzer import Analyzer
 from analyzers.filing import filing_key
 from analyzers.keys import match_fields
 from analyzers.notation import schedule_key
-from authority.model import CLC, Concept, ConceptType, Relation, Role, Status
+from authority.model import AGENTS, CLC, GROUPINGS, Concept, ConceptType, Relation, Role, Status
 from authority.records import Finding
 from engines.payloads import MAX_LISTED_LINKS, Card, Classing, Edge, Entry, Listing, Name
 from engines.schema import Table, lineage_term
@@ -26,7 +26,6 @@ from indexer.flattening.documents import (
     severities,
 )
 from indexer.linking.linked import Linked
-from indexer.linking.names import GROUPINGS
 from indexer.linking.resolution import How
 
 _CLASSING = (Relation.MEMBER_OF, Relation.MAPPED)
@@ -66,6 +65,7 @@ def _matching(concept: Concept, names: Sequence[Name]) -> Mapping[str, object]:
         codes=(concept.local_id, concept.uri, *(one.value for one in concept.identifiers)),
         notes=[note.text for note in concept.notes],
         captions=_is_numbered(concept),
+        agent=concept.type in AGENTS,
     )
 
 

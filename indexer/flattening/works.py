@@ -84,10 +84,11 @@ def _doubts(db: sqlite3.Connection, uses: list[Use]) -> Iterator[Fault]:
             yield use.doubt, f"{subject} is in no loaded scheme."
         elif use.doubt == subjects.AMBIGUOUS:
             yield use.doubt, f"{subject} fits several concepts, and was linked to none of them."
-        elif use.doubt == subjects.VARIANT:
+        elif use.doubt in (subjects.VARIANT, subjects.INEXACT):
             query = "SELECT heading FROM concepts WHERE id = ?"
             (heading,) = db.execute(query, (use.concept,)).fetchone()
-            yield use.doubt, f"{subject} uses a variant of “{heading}” ({use.concept})."
+            how = "uses a variant of" if use.doubt == subjects.VARIANT else "was taken to mean"
+            yield use.doubt, f"{subject} {how} “{heading}” ({use.concept})."
         elif use.doubt == subjects.DEPRECATED:
             linked = read_linked(db, [use.concept])[use.concept]
             successors = [f"“{end.heading}”" for end in linked.ends(Relation.SUCCESSOR)]

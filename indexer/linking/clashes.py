@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 
-from authority.model import Role, Status
+from authority.model import GROUPINGS, Role, Status
 from indexer.linking.graph import Graph, Marked
-from indexer.linking.names import CANDIDATE_COLUMNS, GROUPINGS, Candidate, listing
+from indexer.linking.names import CANDIDATE_COLUMNS, CORE_MARK, Candidate, listing
 from indexer.sqlite import scheme_of
 
 DUPLICATE_HEADING = "duplicate-heading"
@@ -19,7 +19,7 @@ def find_clashes(graph: Graph) -> None:
         rows = graph.db.execute(
             f"""SELECT n.key, {CANDIDATE_COLUMNS} FROM (
                 SELECT key FROM names WHERE {graph.among("key", Marked.KEYS)}
-                GROUP BY key HAVING min(concept) != max(concept)
+                GROUP BY key HAVING min(concept) != max(concept) AND key NOT GLOB '{CORE_MARK}*'
             ) CROSS JOIN names n USING (key) CROSS JOIN concepts c ON c.id = n.concept
             WHERE n.role IN ('{Role.PREFERRED}', '{Role.VARIANT}')
             AND c.status != '{Status.DEPRECATED}' ORDER BY n.key, n.concept, n.position"""

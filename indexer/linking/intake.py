@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from authority.model import Concept, ConceptType, display_label
+from analyzers.qualifiers import split
+from authority.model import AGENTS, Concept, ConceptType, display_label
 from indexer.linking.graph import Graph, Marked
-from indexer.linking.names import CODE, CODE_MARK, Made, code_key, label_key
+from indexer.linking.names import CODE, CODE_MARK, Made, code_key, core_key, label_key
 from indexer.linking.numbers import clc_numbers
 from indexer.sqlite import batches
 from indexer.store.store import Shelf
@@ -107,6 +108,12 @@ def _names(key: str, concept: Concept) -> _Rows:
         (key, position, label_key(label.text), label.text, str(label.role), label.lang)
         for position, label in enumerate(concept.labels)
     ]
+    if concept.type in AGENTS:
+        rows += [
+            (key, position, core_key(core), label.text, str(label.role), label.lang)
+            for position, label in enumerate(concept.labels, len(rows))
+            if (core := split(label.text).core) != label.text
+        ]
     if concept.uri or concept.identifiers:
         codes = filter(None, (concept.uri, *(one.value for one in concept.identifiers)))
         rows += [(key, -at, code_key(code), "", CODE, "") for at, code in enumerate(codes, 1)]

@@ -25,7 +25,7 @@ _INVERSE_KINDS = {
         ("related", "related"),
         ("broad", "narrow"),
         ("earlier-name", "later-name"),
-        ("real-name", "pseudonym"),
+        ("real-name", "pen-name"),
     )
     for one, other in (pair, pair[::-1])
 }

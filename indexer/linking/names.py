@@ -6,17 +6,18 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from analyzers.folding import fold
-from authority.model import ConceptType, Role, Status
+from analyzers.qualifiers import Fit, Qualifiers, split
+from authority.model import Role, Status
 from indexer.sqlite import scheme_of
-
-GROUPINGS = frozenset({ConceptType.CLASS, ConceptType.COLLECTION})
-"""The types whose labels are captions. A caption is never taken for a term, nor a term for one."""
 
 CODE = "code"
 """The role, in `names`, of a URI or an identifier."""
 
 CODE_MARK = " "
 """Sets the keys of codes apart from those of labels, in which folding leaves no space."""
+
+CORE_MARK = "~ "
+"""Likewise the key of a qualified name's core, which gives the name a second row in `names`."""
 
 _Order = TypeVar("_Order", bound=tuple[bool, ...])
 
@@ -37,6 +38,8 @@ class Candidate(NamedTuple):
     text: str = ""
     role: str = CODE
     lang: str = ""
+    partly: bool = False
+    """Whether it was sought with other qualifiers than its own, though none that contradict."""
 
     @property
     def scheme(self) -> str:
@@ -62,12 +65,17 @@ def code_key(code: str) -> str:
     return CODE_MARK + code
 
 
+def core_key(core: str) -> str:
+    return CORE_MARK + fold(core)
+
+
 class Names:
     """Lookups for one step of linking, during which no name changes."""
 
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
         self.bearing = lru_cache(maxsize=50_000)(self._bearing)
+        self._qualified = lru_cache(maxsize=10_000)(self._with_qualifiers)
 
     def _bearing(self, key: str) -> list[Candidate]:
         rows = self._db.execute(
@@ -75,7 +83,19 @@ class Names:
             WHERE n.key = ? ORDER BY n.concept, n.position""",
             (key,),
         )
-        return list(map(Candidate._make, rows))
+        return [Candidate(*row) for row in rows]
+
+    def namesakes(self, text: str) -> list[Candidate]:
+        """The agents that have this name, with qualifiers that those of the text fit."""
+        name = split(text)
+        if not (bearers := self._qualified(core_key(name.core))):
+            return []
+        given = name.qualifiers
+        fits = ((one, given.fit(borne)) for one, borne in bearers)
+        return [one._replace(partly=fit is Fit.PARTLY) for one, fit in fits if fit]
+
+    def _with_qualifiers(self, key: str) -> list[tuple[Candidate, Qualifiers]]:
+        return [(one, split(one.text).qualifiers) for one in self._bearing(key)]
 
     def with_id(self, full_id: str) -> list[Candidate]:
         query = "SELECT id, type, status, made FROM concepts WHERE id = ?"

@@ -4,14 +4,15 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from analyzers.notation import normalize
-from authority.model import CLC, ConceptType, Relation
+from analyzers.qualifiers import split
+from authority.model import AGENTS, CLC, GROUPINGS, ConceptType, Relation
 from indexer.linking.names import (
-    GROUPINGS,
     Candidate,
     Made,
     Names,
     best,
     code_key,
+    core_key,
     label_key,
     listing,
 )
@@ -31,6 +32,7 @@ class How:
 
     EXACT = ""
     FOLDED = "folded"
+    """Also by a name whose qualifiers are in another form, or not all given."""
     VARIANT = "variant"
     REFERENCE = "reference"
     SCHEDULE = "schedule"
@@ -81,6 +83,8 @@ class Stated(NamedTuple):
     def keys(self) -> list[str]:
         """Every key that resolving it may look up."""
         keys = [code_key(code) for code in (self.id, self.uri, self.label_as_id) if code]
+        if self.label and self.expected_type in AGENTS:
+            keys.append(core_key(split(self.label).core))
         return [*keys, label_key(self.label)] if self.label else keys
 
 
@@ -130,22 +134,36 @@ def _by_label(link: Stated, names: Names) -> list[Candidate]:
 
     def flaws(one: Candidate) -> tuple[bool, ...]:
         itself, inexact = one.id == link.source, one.text != link.label
-        return itself, one.is_variant, inexact, one.type != expected, one.is_deprecated
+        return itself, one.is_variant, one.partly, inexact, one.type != expected, one.is_deprecated
 
-    bearers = [
-        one
-        for one in _real(names.bearing(label_key(link.label)))
-        if not link.is_numbered
-        and (one.type in GROUPINGS) == (expected in GROUPINGS)
-        and (not one.is_variant or link.relation in _REDIRECTS)
-    ]
+    bearers = _eligible(link, names.bearing(label_key(link.label)))
     found = [one for one in bearers if one.scheme == scheme] or _real(
         names.with_id(f"{scheme}:{link.label_as_id}")
     )
+    namesakes: list[Candidate] = []
+    if not found and expected in AGENTS:
+        others = [one for one in names.namesakes(link.label) if one.id != link.source]
+        namesakes = _eligible(link, others)
+        found = [one for one in namesakes if one.scheme == scheme]
     if not found and not link.scheme and expected != link.source_type:
         # Names and subjects are kept in separate files, which refer to each other by heading.
-        found = [one for one in bearers if one.type == link.type and expected not in GROUPINGS]
+        found = [
+            one
+            for one in bearers + namesakes
+            if one.type == link.type and expected not in GROUPINGS
+        ]
     return best(found, flaws)
+
+
+def _eligible(link: Stated, bearers: list[Candidate]) -> list[Candidate]:
+    """A caption is never taken for a term, nor a term for one."""
+    return [
+        one
+        for one in _real(bearers)
+        if not link.is_numbered
+        and (one.type in GROUPINGS) == (link.expected_type in GROUPINGS)
+        and (not one.is_variant or link.relation in _REDIRECTS)
+    ]
 
 
 def _real(candidates: list[Candidate]) -> list[Candidate]:

@@ -4,8 +4,18 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from authority.model import SUBDIVISION_SEPARATOR, ConceptType, PartKind, Role, Status, Subject
-from indexer.linking.names import GROUPINGS, Candidate, Names, best, code_key, label_key
+from analyzers.qualifiers import split
+from authority.model import (
+    AGENTS,
+    GROUPINGS,
+    SUBDIVISION_SEPARATOR,
+    ConceptType,
+    PartKind,
+    Role,
+    Status,
+    Subject,
+)
+from indexer.linking.names import Candidate, Names, best, code_key, core_key, label_key
 
 _SUBDIVISIONS = {
     PartKind.TOPIC: ConceptType.TOPIC,
@@ -16,6 +26,7 @@ _SUBDIVISIONS = {
 
 UNKNOWN = "unknown-heading-in-use"
 AMBIGUOUS = "ambiguous-heading-in-use"
+INEXACT = "inexact-heading-in-use"
 VARIANT = "variant-in-use"
 DEPRECATED = "deprecated-heading-in-use"
 
@@ -65,23 +76,26 @@ class SubjectLinker:
             found += self._bearing(code_key(code))
             found += [one for key in self._schemes for one in self._names.with_id(f"{key}:{code}")]
         texts = (subject.text, _elements(subject)[0][0])
-        named = {one.id: one for text in texts for one in reversed(self._bearing(label_key(text)))}
+        named = {one.id: one for text in texts for one in reversed(self._named(text, subject.type))}
         # A number means nothing outside its own file: the heading decides between schemes, and
         # overrules a number that contradicts it.
         agreed = [one for one in found if one.id in named]
         found = best(agreed or ([] if named else found), lambda one: (one.type != subject.type,))
         if not agreed and len(found) > 1:
             return []
-        return [Use(one.id, subject.text, "id", _doubt(named.get(one.id, one))) for one in found]
+        # Nor is a name that lacks some qualifiers a guess, when its number comes with it.
+        sure = [named.get(one.id, one)._replace(partly=False) for one in found]
+        return [Use(one.id, subject.text, "id", _doubt(one)) for one in sure]
 
     def _by_text(self, text: str, expected: ConceptType, heading: str) -> list[Use]:
         """A use in each scheme that has the text."""
 
         def flaws(one: Candidate) -> tuple[bool, ...]:
             bare = one.status == Status.REFERENCED
-            return one.is_variant, one.type != expected, one.is_deprecated, one.text != text, bare
+            other = one.type != expected
+            return one.partly, one.is_variant, other, one.is_deprecated, one.text != text, bare
 
-        bearers = [one for one in self._bearing(label_key(text)) if one.type not in GROUPINGS]
+        bearers = [one for one in self._named(text, expected) if one.type not in GROUPINGS]
         uses = []
         for _, in_scheme in groupby(bearers, lambda one: one.scheme):
             one, *rivals = best(in_scheme, flaws)
@@ -94,6 +108,16 @@ class SubjectLinker:
         # The heading is right by one vocabulary, whatever the others make of it.
         return [use._replace(doubt="") for use in uses if use.concept]
 
+    def _named(self, text: str, expected: ConceptType) -> list[Candidate]:
+        """Those that bear the text or, if it is a name, fit it; in the order of their IDs."""
+        bearers = self._bearing(label_key(text))
+        if expected not in AGENTS:
+            return bearers
+        self.keys.add(core_key(split(text).core))
+        exact = {one.id for one in bearers}
+        namesakes = [one for one in self._names.namesakes(text) if one.id not in exact]
+        return sorted(bearers + namesakes, key=lambda one: one.id)
+
     def _bearing(self, key: str) -> list[Candidate]:
         self.keys.add(key)
         return self._names.bearing(key)
@@ -102,7 +126,9 @@ class SubjectLinker:
 def _doubt(concept: Candidate) -> str:
     if concept.is_deprecated:
         return DEPRECATED
-    return VARIANT if concept.role in (Role.VARIANT, Role.HIDDEN) else ""
+    if concept.role in (Role.VARIANT, Role.HIDDEN):
+        return VARIANT
+    return INEXACT if concept.partly else ""
 
 
 def _elements(subject: Subject) -> list[tuple[str, ConceptType]]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from analyzers import keys
 from analyzers.folding import fold
+from analyzers.qualifiers import parses
 from engines.payloads import Card
 from engines.query import EVERYTHING, Query, Terms, any_of
 from search_api.hits import Match
@@ -16,6 +17,7 @@ from search_api.matching.plan import (
     TRANSLATED,
     direct_rules,
 )
+from search_api.matching.qualified import qualified_stage
 from search_api.matching.results import judged
 from search_api.matching.rules import Identifier, Notation, direct_stage
 from search_api.matching.stage import EXACT, INSIDE, PREFIX
@@ -31,7 +33,8 @@ def lookup(
 ) -> list[tuple[Card, Match]]:
     """The concepts that bear this very label, class number or ID, best first.
 
-    With `sounds`, failing those, the concepts whose label it spells out in pinyin.
+    With `sounds`, failing those, the concepts whose label it spells out in pinyin. Failing all,
+    those that bear it as a name with its qualifiers in another form, or with some of them.
     """
     typed = Typed(text)
     attempts = [(*AS_WRITTEN, *(CODES if typed.code_like else ()), TRANSLATED)]
@@ -44,7 +47,8 @@ def lookup(
         # Keys are cut at some length, so a longer label may only start as the text does.
         if whole := [(card, one.match) for card, one in matches if one.match.extent == EXACT]:
             return whole
-    return []
+    stage = qualified_stage(parses(text), sounds=sounds)
+    return [(card, one.match) for card, one in judged(index, stage, within, MAX_HOMONYMS)[0]]
 
 
 def heading_query(text: str, *, extent: str) -> Query:

@@ -1,18 +1,23 @@
 """The order in which the ways of matching are tried. This is the ranking."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 
 from analyzers import keys, notation
+from analyzers.folding import HANZI
 from analyzers.keys import INSIDE_TRANSLATION, PREFERRED, TRANSLATION, VARIANT, WITHOUT_UMLAUT
 from analyzers.lattice import UNLIKELY_READING, Spelling, Width, build, misheard
+from analyzers.qualifiers import parses
 from analyzers.typos import edits_between
 from analyzers.wade_giles import wade_giles_lattice
 from engines.payloads import Card
-from engines.query import Fuzzy, Query, Term
+from engines.query import Fuzzy, Term
+from search_api.classes import nearest_class
 from search_api.hits import Match
 from search_api.index import Index
 from search_api.matching.notes import notes_stage
+from search_api.matching.qualified import qualified_stage
 from search_api.matching.rules import (
     Characters,
     Identifier,
@@ -41,6 +46,10 @@ from search_api.matching.words import with_typos, words_of, words_stage
 
 _NAMES = (PREFERRED, VARIANT)
 _MISTYPED_PINYIN_LENGTHS = range(6, 60)
+_SHOWS_A_QUALIFIER = re.compile(
+    rf"[)）\]］〕】]|[{HANZI}][ ,，]|(?:[{HANZI} ,，]|[a-z]{{3}})\d{{3}}"
+)
+"""A bracket, a break after a hanzi, or a year. Other input pays for no search by qualifiers."""
 
 AS_WRITTEN: tuple[Rule, ...] = (*map(Verbatim, _NAMES), *(Text(tag, EXACT) for tag in _NAMES))
 CODES: tuple[Rule, ...] = (Notation(EXACT), Identifier())
@@ -54,7 +63,7 @@ def direct_rules(typed: Typed) -> tuple[Rule, ...]:
         return AS_WRITTEN[: len(_NAMES)]
     if typed.hanzi or not typed.spellings:
         return _text_rules(typed.code_like)
-    return _letter_rules(bool(typed.syllables), typed.code_like)
+    return _letter_rules(bool(typed.syllables), typed.code_like, typed.class_number)
 
 
 @cache
@@ -73,13 +82,14 @@ def _text_rules(code_like: bool) -> tuple[Rule, ...]:
 
 
 @cache
-def _letter_rules(syllables: bool, code_like: bool) -> tuple[Rule, ...]:
+def _letter_rules(syllables: bool, code_like: bool, class_number: bool) -> tuple[Rule, ...]:
     """For Latin letters. `syllables`: they read as pinyin; `code_like`: as a number or an ID."""
     all_initials = tuple(Initials(tag, EXACT) for tag in _NAMES)
     return (
         *AS_WRITTEN,
         *((*CODES, *SPELT_OUT) if code_like else (*SPELT_OUT, *CODES)),
         TRANSLATED,
+        *((Notation(PREFIX),) if class_number else ()),
         # One more key narrows a prefix, but nothing can be added to a heading's initials.
         *(() if syllables else all_initials),
         *(Sound(tag, PREFIX, opening=True) for tag in _NAMES if syllables),
@@ -87,7 +97,7 @@ def _letter_rules(syllables: bool, code_like: bool) -> tuple[Rule, ...]:
         *(all_initials if syllables else ()),
         Inflected(),
         *(Text(tag, PREFIX) for tag in _NAMES),
-        *((Notation(PREFIX),) if code_like else ()),
+        *((Notation(PREFIX),) if code_like and not class_number else ()),
         *(Initials(tag, PREFIX) for tag in _NAMES),
         # Translations wait until the pinyin that the letters spell has had its turn.
         *(() if syllables else IN_TRANSLATIONS[:1]),
@@ -103,6 +113,8 @@ def stages(index: Index, typed: Typed, *, notes: bool) -> Iterator[Stage]:
     yield direct_stage(typed, direct_rules(typed))
     if not typed.key:
         return
+    if _SHOWS_A_QUALIFIER.search(typed.text) and not typed.quoted:
+        yield qualified_stage(parses(typed.text), sounds=True)
     if lattices := typed.syllables or typed.lattices(Width.INITIALS):
         yield lattice_stage(lattices, typed.by_sound)
     yield from _wade_giles(typed)
@@ -121,8 +133,10 @@ def last_resorts(index: Index, typed: Typed) -> Iterator[Stage]:
     """The ways tried when nothing else matches, until one of them finds something."""
     if not typed.key:
         return
+    if typed.hanzi and not typed.quoted and not _SHOWS_A_QUALIFIER.search(typed.text):
+        yield qualified_stage(parses(typed.text), sounds=False)
     if typed.spellings:
-        yield from _nearest_class(typed)
+        yield from _nearest_class(index, typed)
         yield lattice_stage(typed.lattices(Width.LETTERS), typed.by_sound)
         # Within a word of an alphabet, a match is nearly always chance: the art of earth.
         yield direct_stage(typed, (Characters(),))
@@ -150,19 +164,20 @@ def _wade_giles(typed: Typed) -> Iterator[Stage]:
         )
 
 
-def _nearest_class(typed: Typed) -> Iterator[Stage]:
+def _nearest_class(index: Index, typed: Typed) -> Iterator[Stage]:
     """A built number that no schedule lists, or a number followed by its caption."""
     number = typed.text.split()[0]
     if not notation.is_clc(number) or number.isalpha():
         return
-    listed = [one for one in notation.enclosing(number) if not one.isalpha()]
-    tiers: list[Query] = [Term("codes", keys.key(keys.NOTATION, one)) for one in listed]
+    nearest = nearest_class(index, number)
+    if nearest is None or nearest.notation.isalpha():
+        return
 
     def judge(card: Card, _: int) -> Verdict:
         whole = ((0, len(card.notation)),)
         return Verdict(Match(card.notation, "notation", "notation", whole, PREFIX))
 
-    yield Stage(tiers, judge, certain=True)
+    yield Stage([Term("id", nearest.id)], judge, certain=True)
 
 
 def _mistyped_pinyin(letters: str) -> Stage:

@@ -49,6 +49,8 @@ def label_match(name: Name, by: str, spans: Sequence[Span], extent: str) -> Matc
     if name.text == name.form.key:
         ranges = tuple(spans)
     else:
+        if name.form.lead:
+            spans = merged(one for span in spans for one in name.form.written_spans(*span))
         ranges = tuple([text_range(name.text, start, stop) for start, stop in spans])
     return Match(name.text, name.role, by, ranges, extent)
 

@@ -5,13 +5,15 @@ from functools import cached_property
 
 from analyzers.folding import fold, has_hanzi
 from analyzers.lattice import Lattice, Spelling, Width, build, pinyin
+from analyzers.notation import is_clc
 from analyzers.readings import drop_tone_numbers, mark_umlauts
-from analyzers.syllables import spell_umlaut
+from analyzers.syllables import LONGEST, spell_umlaut, syllables
 from analyzers.zhuyin import has_zhuyin, zhuyin_to_pinyin
 
 QUOTED = re.compile('["“”＂「『]([^"“”＂「」『』]*)["“”＂」』]')
 _CODE = re.compile(r"[\d:]")
 _LETTER = re.compile("[a-z]")
+_BEFORE_A_TONE = re.compile("[a-z]+(?=[1-5])")
 
 
 class Typed:
@@ -23,6 +25,8 @@ class Typed:
         """Whether it is all one quoted phrase, to be matched only as written."""
         self.code_like = _CODE.search(text) is not None or text.isupper()
         """Whether it looks more like a class number or an ID than like a word."""
+        self.class_number = self.code_like and not text.isalpha() and is_clc(text)
+        """Whether it is a well-formed CLC number, with digits."""
         self.zhuyin = has_zhuyin(text)
         self.spellings = (
             () if self.quoted else _spellings(zhuyin_to_pinyin(text) if self.zhuyin else text)
@@ -50,5 +54,13 @@ def _spellings(text: str) -> tuple[Spelling, ...]:
         return ()
     if spell_umlaut(drop_tone_numbers(plain.units)) == plain.units:
         return (plain,)
-    toneless = drop_tone_numbers(" ".join(plain.runs))
+    toneless = " ".join(plain.runs)
+    if all(map(_ends_a_syllable, _BEFORE_A_TONE.findall(spell_umlaut(toneless)))):
+        toneless = drop_tone_numbers(toneless)
     return tuple(dict.fromkeys((plain, Spelling.of(toneless), Spelling.of(spell_umlaut(toneless)))))
+
+
+def _ends_a_syllable(letters: str) -> bool:
+    """Only a syllable has a tone: the 3 of `I3` is none. A final r may be the suffix 儿."""
+    ends = (letters[-length:] for length in range(1, LONGEST + 1))
+    return any(end in syllables() or end.removesuffix("r") in syllables() for end in ends)

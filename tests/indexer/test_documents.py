@@ -96,7 +96,7 @@ def test_names_start_with_the_heading_and_do_not_repeat(shown):
 
 @pytest.mark.parametrize(
     ("key", "core"),
-    [("n:1", "鲁迅"), ("n:3", "唐李白"), ("n:5", ""), ("t:病毒（化学）", "病毒"), ("t:化学", "")],
+    [("n:1", "鲁迅"), ("n:3", "李白"), ("n:5", ""), ("t:病毒（化学）", "病毒"), ("t:化学", "")],
 )
 def test_the_core_ends_where_only_qualifiers_follow(shown, key, core):
     form = shown.card(key).names[0].form

@@ -32,19 +32,22 @@ from tests.support.vocabularies import Library, book, broader, clc, narrower, te
 
 # Few of everything, so that IDs, headings and their folded forms keep colliding.
 HEADINGS = ["化学", "化學", "物理", "计算机", "电脑", "中国", "历史", "1", "2"]
+NAMES = ["王力", "王力 (1900-1986)", "王力 (唐, 1900-1986)", "(唐)王力", "王力(1962-)", "化学 (唐)"]
 IDS = ["1", "2", "3", "4", "5", "6", "化学", "物理"]
 SCHEMES = ["a", "a", "a", "b", "a-classes"]
 NUMBERS = ["T", "TP", "TP3", "TP31", "TP312", "I", "I3/7", "I712", "I56"]
 BUILT = [*NUMBERS, "TP312C", "I565.4", "O64", "??"]
 TYPES = [ConceptType.TOPIC] * 4 + [ConceptType.PERSON, ConceptType.CLASS]
+TYPES_OF_NAMES = [ConceptType.PERSON] * 4 + [ConceptType.ORGANIZATION, ConceptType.TOPIC]
 RELATIONS = [Relation.BROADER] * 5 + [Relation.NARROWER] * 3 + list(Relation)
 
 
 class Changes:
     """Random but seeded changes to a library."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, headings=HEADINGS, types=TYPES):
         self.random = random.Random(seed)
+        self.headings, self.types = headings, types
 
     def some(self, make, most):
         return tuple(make() for _ in range(self.random.randint(0, most)))
@@ -59,20 +62,20 @@ class Changes:
             self.pick(RELATIONS),
             self.pick(IDS, 0.5),
             self.pick(["urn:1", "urn:2"], 0.15),
-            self.pick(HEADINGS, 0.7),
+            self.pick(self.headings, 0.7),
             self.pick(SCHEMES, 0.2),
-            self.pick(TYPES, 0.15) or None,
+            self.pick(self.types, 0.15) or None,
         )
 
     def concept(self):
         if self.pick([True], 0.25):
-            return clc(self.pick(NUMBERS), self.pick(NUMBERS, 0.4), self.pick(HEADINGS))
-        variants = self.some(lambda: Label(self.pick(HEADINGS), Role.VARIANT), 1)
+            return clc(self.pick(NUMBERS), self.pick(NUMBERS, 0.4), self.pick(self.headings))
+        variants = self.some(lambda: Label(self.pick(self.headings), Role.VARIANT), 1)
         return Concept(
             self.pick(SCHEMES),
             self.pick(IDS),
-            (Label(self.pick(HEADINGS), lang=self.pick(["zh"], 0.3)), *variants),
-            self.pick(TYPES),
+            (Label(self.pick(self.headings), lang=self.pick(["zh"], 0.3)), *variants),
+            self.pick(self.types),
             self.pick([Status.DEPRECATED], 0.15) or Status.ESTABLISHED,
             uri=self.pick(["urn:1", "urn:2"], 0.2),
             links=self.some(self.link, 3),
@@ -83,7 +86,7 @@ class Changes:
     def item(self):
         concept, origin = self.concept(), Origin(self.pick(["x.txt", "y.txt"]))
         if self.pick([True], 0.1):
-            return Finding("doubt", self.pick(HEADINGS), record=concept.id, origin=origin)
+            return Finding("doubt", self.pick(self.headings), record=concept.id, origin=origin)
         return self.deletion(concept) if self.pick([True], 0.25) else Record(concept, origin)
 
     def deletion(self, concept):
@@ -91,8 +94,12 @@ class Changes:
 
     def work(self):
         def subject():
-            text = "—".join((self.pick(HEADINGS), *self.some(lambda: self.pick(HEADINGS), 1)))
-            return Subject(text, authority_id=self.pick([*IDS, "urn:1"], 0.3))
+            text = "—".join(
+                (self.pick(self.headings), *self.some(lambda: self.pick(self.headings), 1))
+            )
+            return Subject(
+                text, self.pick(self.types), authority_id=self.pick([*IDS, "urn:1"], 0.3)
+            )
 
         numbers = self.some(lambda: self.pick(BUILT), 1)
         return book(self.pick(IDS), *self.some(subject, 2), numbers=numbers)
@@ -163,9 +170,10 @@ def rebuilt(library, folder, engine):
     return twin
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(12))
 def test_every_update_leaves_the_documents_of_a_full_build(seed, tmp_path):
-    changes, library = Changes(seed), Library(tmp_path / "data", Notebook())
+    changes = Changes(seed) if seed < 8 else Changes(seed, NAMES, TYPES_OF_NAMES)
+    library = Library(tmp_path / "data", Notebook())
     changes.start(library)
     for _ in range(12):
         changes.apply(library)

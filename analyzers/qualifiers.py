@@ -1,0 +1,176 @@
+"""A name's core, and the qualifiers that tell it from its namesakes.
+
+Catalogues agree on the qualifiers but not on their place or punctuation: `(唐)李白(701-762)`,
+`李白 (唐, 701-762)` and `[唐] 李白, 701～762` are one name.
+"""
+
+import re
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+from analyzers.folding import HANZI, fold, fold_spaced
+from analyzers.origins import DYNASTIES, ORIGINS
+
+_OPENING, _CLOSING = "(（[［〔【", ")）]］〕】"
+_OPEN, _CLOSE = f"[{re.escape(_OPENING)}]", f"[{re.escape(_CLOSING)}]"
+_PLAIN = f"[^{re.escape(_OPENING + _CLOSING)}]"
+_GROUP = f"{_OPEN}(?:{_PLAIN}|{_OPEN}{_PLAIN}*{_CLOSE})*{_CLOSE}"
+_JOINERS = " \u3000,，、;；:："
+_DASH = "[-－‐–—―~～〜至]{1,2}"
+_YEAR = r"(?:(?:约|約|ca?\.|approximately) ?)?(?:公?元?前)?(?<!\d)\d{1,4}(?!\d)年?[?？]?"
+_SPAN = rf"(?:{_YEAR}|[?？]) ?{_DASH} ?(?:{_YEAR}|[?？])?|{_DASH} ?{_YEAR}"
+
+_LEADING = re.compile(rf"(?:{_GROUP}\s*)+")
+_TRAILING = re.compile(
+    rf"(?:[{_JOINERS}]*+{_GROUP}|(?:[{_JOINERS}]++|(?<=[{HANZI}]))(?=\D*\d{{3}})(?:{_SPAN}))+\.?$"
+)
+_MAY_END_A_QUALIFIER = frozenset(_CLOSING + "0123456789-－–—~～?？.年")
+_DATES = re.compile(rf"({_SPAN})|{_YEAR}")
+_NUMBER = re.compile(r"\d+")
+_BETWEEN_YEARS = re.compile(_DASH)
+_BREAK = re.compile(rf"[{_JOINERS}·]+|(?<=[^\W\d])(?<![前约約])(?=[约約]?前?\d)")
+_SUBDIVIDING = re.compile(r"[-－–—―\\＼$]")
+_LONGEST_ORIGIN = max(map(len, ORIGINS))
+_LONGEST_NAME = 200
+_MOST_BREAKS = 8
+
+
+class Qualified(NamedTuple):
+    """A heading in three pieces, each as written."""
+
+    leading: str
+    core: str
+    trailing: str
+
+    @property
+    def qualifiers(self) -> "Qualifiers":
+        return Qualifiers.of(f"{self.leading} {self.trailing}")
+
+
+def split(text: str) -> Qualified:
+    """Part a name from what stands in brackets at either end, and from a closing span of years."""
+    start, stop = 0, len(text)
+    if 0 < stop <= _LONGEST_NAME:
+        if text[0] in _OPENING and (leading := _LEADING.match(text)):
+            start = leading.end()
+        if text[-1] in _MAY_END_A_QUALIFIER and (trailing := _TRAILING.search(text, start + 1)):
+            stop = trailing.start()
+    if stop - start < len(text) and fold(text[start:stop]):
+        return Qualified(text[:start], text[start:stop], text[stop:])
+    return Qualified("", text, "")
+
+
+def follows_a_dynasty(text: str) -> bool:
+    """Whether a heading shows itself to be a person's, whatever type its source gives it."""
+    return text[:1] in _OPENING and fold(split(text).leading) in DYNASTIES
+
+
+class Fit(IntEnum):
+    """How well the qualifiers given with a name suit those of a heading, the best first."""
+
+    SAME = 1
+    PARTLY = 2
+    """Some agree and none is contradicted, or none is given."""
+
+
+class Qualifiers(NamedTuple):
+    years: frozenset[str]
+    first: str
+    """The year that opens a span, such as a birth."""
+    last: str
+    origins: frozenset[str]
+    """Dynasties and nationalities."""
+    words: frozenset[str]
+    """All else, folded: a field, a title, the name in its own script."""
+
+    @classmethod
+    def of(cls, text: str) -> "Qualifiers":
+        years: list[str] = []
+        first = last = ""
+        for dates in _DATES.finditer(text):
+            years += _years(dates[0])
+            if dates[1] and not (first or last):
+                ends = _BETWEEN_YEARS.split(dates[1], maxsplit=1)
+                first, last = ("".join(_years(end)) for end in ends)
+        words = set(fold_spaced(_DATES.sub(" ", text)).split())
+        origins = frozenset(ORIGINS[word] for word in words if word in ORIGINS)
+        return cls(frozenset(years), first, last, origins, frozenset(words - ORIGINS.keys()))
+
+    @property
+    def clues(self) -> frozenset[str]:
+        return self.years | self.origins | self.words
+
+    def fit(self, borne: "Qualifiers") -> Fit | None:
+        """None if one is contradicted, or none confirmed: 王力(1900-1986) is not 王力(医学)."""
+        if self == borne:
+            return Fit.SAME
+        contradicted = (
+            self._other_dates(borne)
+            or (borne.origins and self.origins - borne.origins)
+            or (borne.words and self.words - borne.words)
+        )
+        return None if contradicted or (self.clues and not self.clues & borne.clues) else Fit.PARTLY
+
+    def _other_dates(self, borne: "Qualifiers") -> bool:
+        if not (self.years and borne.years):
+            return False
+        ends = ((self.first, borne.first), (self.last, borne.last))
+        # One side may know of a death that the other does not.
+        if compared := [one != other for one, other in ends if one and other]:
+            return any(compared)
+        spans = (self.first or self.last) and (borne.first or borne.last)
+        return bool(spans) or not self.years & borne.years
+
+
+def _years(text: str) -> list[str]:
+    return [str(int(number)) for number in _NUMBER.findall(text)]
+
+
+class Parse(NamedTuple):
+    """One way to take typed text as a name with qualifiers."""
+
+    core: str
+    marked: str
+    """What brackets, or being a span of years, show to be qualifiers."""
+    bare: str = ""
+    """What only stands beside the core, and may as well be another subject."""
+
+    @property
+    def qualifiers(self) -> Qualifiers:
+        return Qualifiers.of(f"{self.marked} {self.bare}")
+
+    def fit(self, borne: Qualifiers) -> Fit | None:
+        given, bare = self.qualifiers, Qualifiers.of(self.bare)
+        if not given.clues or bare.words - borne.words or bare.years - borne.years:
+            return None
+        return given.fit(borne)
+
+
+def parses(text: str) -> list[Parse]:
+    """People also leave the brackets out: `唐李白`, `唐代 李白`, `王力 医学`, `Li Bai 701`."""
+    if len(text) > _LONGEST_NAME:
+        return []
+    leading, name, trailing = split(text.strip())
+    marked = f"{leading} {trailing}".strip()
+    breaks = [found.span() for found in _BREAK.finditer(name)][:_MOST_BREAKS]
+    starts = dict.fromkeys((0, *(stop for _, stop in breaks[:1]), *_after_origins(name)))
+    stops = (len(name), *(start for start, _ in breaks))
+    found = (
+        Parse(name[start:stop], marked, f"{name[:start]} {name[stop:]}".strip())
+        for start in starts
+        for stop in stops
+    )
+    return [
+        one
+        for one in found
+        if (one.marked or one.bare)
+        and fold(one.core)
+        and not _SUBDIVIDING.search(_DATES.sub("", one.bare))
+    ]
+
+
+def _after_origins(name: str) -> Iterator[int]:
+    """Where a name of two characters or more may start, if a dynasty is run into it."""
+    lengths = range(1, min(_LONGEST_ORIGIN, len(name) - 2) + 1)
+    return (length for length in lengths if fold(name[:length]) in ORIGINS)
