@@ -23,7 +23,7 @@ _SPAN = rf"(?:{_YEAR}|[?？]) ?{_DASH} ?(?:{_YEAR}|[?？])?|{_DASH} ?{_YEAR}"
 
 _LEADING = re.compile(rf"(?:{_GROUP}\s*)+")
 _TRAILING = re.compile(
-    rf"(?:[{_JOINERS}]*+{_GROUP}|(?:[{_JOINERS}]++|(?<=[{HANZI}]))(?=\D*\d{{3}})(?:{_SPAN}))+\.?$"
+    rf"(?:[{_JOINERS}]*+{_GROUP}|(?:[{_JOINERS}]++|(?<=[{HANZI}]))(?=\D*\d{{3}})(?:{_SPAN}))++\.?$"
 )
 _MAY_END_A_QUALIFIER = frozenset(_CLOSING + "0123456789-－–—~～?？.年")
 _DATES = re.compile(rf"({_SPAN})|{_YEAR}")
