@@ -65,6 +65,10 @@ class Works:
     """The concepts found in the text, each followed by any with as good a claim to its words."""
     words: tuple[str, ...]
     """The other words, which a work must have in its title or subjects."""
+    either: tuple[tuple[str, ...], ...]
+    """Concept IDs and words that the reader joined by "or". One of each set is enough."""
+    ignored: tuple[str, ...]
+    """The stretches of the text that are not searched for."""
     truncated: bool
     """Whether `max_concepts` cut the expansion."""
 
@@ -115,7 +119,13 @@ def works(
     classes = ancestry(index, below.values(), until=shelves)
     items = tuple(_hit(work, steps, shelves, classes, lang) for work in found)
     return Works(
-        page.total or 0, items, question.matches, question.words, question.growth.truncated
+        page.total or 0,
+        items,
+        question.matches,
+        question.words,
+        question.either,
+        question.ignored,
+        question.growth.truncated,
     )
 
 
@@ -128,10 +138,15 @@ def _query(question: Question, depth: int, shelves: Mapping[str, Step]) -> Query
         compounds = (all_of(*map(on, components)) for components in branch.compounds)
         return any_of(Terms("concepts", near), Terms("class", shelved), *compounds)
 
-    phrases = [tuple(tokens) for word in question.words if (tokens := text_tokens(word))]
-    if question.words and not (phrases or question.senses):
+    clauses = {branch.first.card.id: on(branch) for branch in question.growth.branches} | {
+        word: Phrase("text", tuple(tokens))
+        for word in question.words
+        if (tokens := text_tokens(word))
+    }
+    if question.words and not clauses:
         return NOTHING
-    return all_of(*map(on, question.growth.branches), *(Phrase("text", one) for one in phrases))
+    met = ([clauses[term] for term in some if term in clauses] for some in question.requirements)
+    return all_of(*(any_of(*some) for some in met if some))
 
 
 def _hit(

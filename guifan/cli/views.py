@@ -66,7 +66,9 @@ def show_expansion(expansion: Expansion) -> None:
         say(f"See also: {', '.join(one.label for one in expansion.see_also)}")
     query = expansion.query
     say(query if isinstance(query, str) else json_text(query, sys.stdout.encoding))
-    if not expansion.concepts:
+    if expansion.ignored:
+        warn(f"Not searched for: {', '.join(expansion.ignored)}")
+    elif not expansion.concepts:
         warn("No concept was found, so the query holds the words as they were given.")
     for group in expansion.groups:
         if group.homonyms:

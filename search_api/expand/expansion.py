@@ -1,9 +1,11 @@
 """The expansion of a reader's words into headings, variants and the terms around them."""
 
 from analyzers.notation import normalize
+from analyzers.qualifiers import split
 from authority.errors import RequestError
 from authority.model import ConceptType, Relation, Role
 from engines.payloads import Card
+from search_api.expand.auxiliary import is_auxiliary
 from search_api.expand.growth import Branch, Growth
 from search_api.expand.question import Depths, RelatedFrom, Sense, ask
 from search_api.expand.render import Format, checked_fields, in_both_scripts, render
@@ -14,6 +16,9 @@ from search_api.index import Index
 from search_api.limits import MAX_EXPANSION, MAX_SEE_ALSO
 from search_api.parameters import Depth, Values, check_range
 from search_api.walk import Step
+
+_BARE_NAME_WEIGHT = 0.9
+"""A name without its dates may be a namesake's."""
 
 
 def expand(
@@ -59,17 +64,21 @@ def expand(
             bool(sense.rivals),
             sense.homonyms,
             tuple(branch.reached),
-            _alternatives(branch, sense, concepts),
+            _alternatives(branch, sense, concepts, both_scripts),
             tuple(tuple(map(group, components)) for components in branch.compounds),
         )
 
     groups = tuple(map(group, growth.branches, question.senses))
-    query, omitted = render(groups, question.words, format, fields, both_scripts)
+    query, omitted = render(
+        groups, question.words, question.requirements, format, fields, both_scripts
+    )
     return Expansion(
         question.matches,
         tuple(concepts.values()),
         groups,
         question.words,
+        question.either,
+        question.ignored,
         _see_also(index, growth, lang),
         growth.truncated,
         query,
@@ -79,7 +88,20 @@ def expand(
 
 def _number(card: Card) -> str:
     """A class's number as a catalogue has it, without print marks."""
-    return normalize(card.notation) if card.type is ConceptType.CLASS else ""
+    in_use = card.type is ConceptType.CLASS and not is_auxiliary(card)
+    return normalize(card.notation) if in_use else ""
+
+
+def _bare_names(card: Card, both_scripts: bool) -> list[str]:
+    """A person's names without their qualifiers, which each catalogue punctuates its own way."""
+    if card.type is not ConceptType.PERSON:
+        return []
+    bare = [
+        split(name.text).core.strip()
+        for name in card.names
+        if name.form.core and name.role is not Role.HIDDEN
+    ]
+    return [one for text in bare for one in in_both_scripts(text)] if both_scripts else bare
 
 
 def _concept(step: Step, both_scripts: bool, lang: str) -> ExpandedConcept:
@@ -103,10 +125,12 @@ def _concept(step: Step, both_scripts: bool, lang: str) -> ExpandedConcept:
 
 
 def _alternatives(
-    branch: Branch, sense: Sense, concepts: dict[str, ExpandedConcept]
+    branch: Branch, sense: Sense, concepts: dict[str, ExpandedConcept], both_scripts: bool
 ) -> tuple[Alternative, ...]:
     weights: dict[tuple[str, bool], float] = {}
     for step in sorted(branch.reached.values(), key=lambda step: -step.weight):
+        if step.depth and is_auxiliary(step.card):
+            continue
         number = _number(step.card)
         # Captions such as 其他 would find anything; only one that was asked for is used.
         for text in [number] if number and step.depth else concepts[step.card.id].labels:
@@ -114,6 +138,8 @@ def _alternatives(
         # With the reader's own words, an expansion never finds less than they would have.
         if step is branch.first and sense.text:
             weights.setdefault((sense.text, False), step.weight)
+        for text in _bare_names(step.card, both_scripts):
+            weights.setdefault((text, False), round(step.weight * _BARE_NAME_WEIGHT, 4))
     return tuple(Alternative(text, weight, number) for (text, number), weight in weights.items())
 
 

@@ -3,13 +3,23 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
-from analyzers.folding import fold, has_hanzi, is_hanzi
+from analyzers.folding import fold, has_hanzi
 from engines.query import Query, all_of
 from search_api.bearers import TERMS, Bearer, Claim, bearer, bearers, ranked, sound_alikes
 from search_api.classes import nearest_class
-from search_api.expand.stop_words import ABOUT, DOCUMENTS, FUNCTION_WORDS
+from search_api.expand.auxiliary import main_table_first
+from search_api.expand.sentence import (
+    Span,
+    Word,
+    inner_words,
+    leftovers,
+    passed_over,
+    refusals,
+    words_of,
+)
+from search_api.expand.stop_words import CRAFTS, EITHER
 from search_api.index import Index
 from search_api.matching import lookup
 
@@ -19,14 +29,12 @@ _LONGEST_SUBJECT = 12
 _TELLING_NUMBER = 4
 """A text that starts with a shorter class number may be a word: B2B is not in B2."""
 
-_JOINERS = frozenset(".-/'’_")
+_BRACKETS = dict(zip("(（[〔【", ")）]〕】", strict=True))
 _ENGLISH_NOUN = re.compile("[A-Za-z][a-z]{3}$")
 _ENDINGS = (
     *(("ies", "y"), ("sses", "ss"), ("xes", "x"), ("ches", "ch"), ("ss", "sses"), ("s", "")),
     *(("ay", "ays"), ("ey", "eys"), ("y", "ies"), ("x", "xes"), ("ch", "ches"), ("", "s")),
 )
-
-Span = tuple[int, int]
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,32 +48,64 @@ class Subject:
 class Reading:
     subjects: Sequence[Subject]
     words: Sequence[str] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class _Word:
-    start: int
-    stop: int
-    content: bool
+    either: Sequence[Sequence[Subject | str]] = ()
+    """Subjects and words that the reader joined by "or"."""
+    ignored: Sequence[str] = ()
 
 
 def read(index: Index, text: str, within: Query) -> Reading:
     """The text as one subject if it is one; otherwise the longest subjects within it."""
     if whole := _as_one(index, text, within):
-        return Reading([Subject(text, whole)])
+        return Reading([Subject(text, main_table_first(whole))])
 
-    words = _words(index, text)
-    found, sounded_spans = _candidates(index, text, words, within)
-    spans = _longest(words, sounded_spans | found)
-    if sounded_spans and any(word.isascii() for word in _leftovers(text, words, spans)):
+    words = words_of(index.analyzer, text)
+    found, sounded = _candidates(index, text, words, within)
+    spans = _longest(words, sounded | found)
+    if sounded and any(text[start:stop].isascii() for start, stop in leftovers(words, spans)):
         spans = _longest(words, found)  # English, it seems, where `change` is not 嫦娥
+
     subjects: dict[str, Subject] = {}
-    for start, stop in spans:
-        named = found.get((start, stop)) or sounded_spans[start, stop]
-        subjects.setdefault(named[0].card.id, Subject(text[start:stop], named))
-    if not subjects:
-        return Reading((), text.split())
-    return Reading(list(subjects.values()), _leftovers(text, words, spans))
+    terms: dict[Span, Subject | str] = {
+        (start, stop): text[start:stop] for start, stop in leftovers(words, spans)
+    }
+    for span in spans:
+        named = main_table_first(found.get(span) or sounded[span])
+        terms[span] = subjects.setdefault(named[0].card.id, Subject(_written(text, span), named))
+    either = [[terms[span] for span in run] for run in _alternations(text, words, sorted(terms))]
+    refused = refusals(text, words)
+    if not (subjects or either or (terms and refused)):
+        return Reading((), [text] if refused else text.split())
+    free = dict.fromkeys(term for term in terms.values() if isinstance(term, str))
+    ignored = passed_over(text, words, list(terms))
+    return Reading(list(subjects.values()), list(free), either, ignored)
+
+
+def _written(text: str, span: Span) -> str:
+    """A span runs from word to word; this takes in the other half of a pair of brackets."""
+    start, stop = span
+    for opening, closing in _BRACKETS.items():
+        piece = text[start:stop]
+        unclosed = piece.count(opening) - piece.count(closing)
+        start -= unclosed < 0 and text[:start].endswith(opening)
+        stop += unclosed > 0 and text[stop:].startswith(closing)
+    return text[start:stop]
+
+
+def _alternations(text: str, words: Sequence[Word], terms: Sequence[Span]) -> list[list[Span]]:
+    """Runs of terms with "or" between them. The 、 of 甲、乙或丙 is one too."""
+    runs: list[list[Span]] = []
+    following = None
+    for left, right in reversed(list(pairwise(terms))):
+        gap = left[1], right[0]
+        offered = any(word.key in EITHER and word.within([gap]) for word in words)
+        if right == following and (offered or text[gap[0] : gap[1]].strip() == "、"):
+            runs[0].insert(0, left)
+        elif offered:
+            runs.insert(0, [left, right])
+        else:
+            continue
+        following = left
+    return runs
 
 
 def _as_one(index: Index, text: str, within: Query) -> list[Bearer]:
@@ -83,64 +123,30 @@ def _as_one(index: Index, text: str, within: Query) -> list[Bearer]:
     return bearers(index, [card.notation], within).get(card.notation, [])
 
 
-def _words(index: Index, text: str) -> list[_Word]:
-    """The words in order. `Node.js`, `I/O` and `TP311.13` are one each."""
-    pieces = index.analyzer.words(text)
-    spans: list[Span] = []
-    for piece, stop in zip(pieces, accumulate(map(len, pieces)), strict=True):
-        start = stop - len(piece)
-        if not fold(piece):
-            continue
-        if spans and text[spans[-1][1] : start] in _JOINERS:
-            joined = text[spans[-1][0] : stop]
-            start = start if has_hanzi(joined) else spans.pop()[0]
-        spans.append((start, stop))
-    # An acronym such as IT is no function word.
-    written = [text[start:stop] for start, stop in spans]
-    folded = [
-        one if len(one) > 1 and one.isupper() and one not in ("AND", "OR") else fold(one)
-        for one in written
-    ]
-
-    def is_content(at: int) -> bool:
-        if folded[at] not in DOCUMENTS:
-            return folded[at] not in FUNCTION_WORDS
-        later = folded[at + 1 :]
-        return not FUNCTION_WORDS.issuperset(later) and ABOUT.isdisjoint(later)
-
-    return [_Word(*span, is_content(at)) for at, span in enumerate(spans)]
-
-
-def _spans(index: Index, text: str, words: Sequence[_Word]) -> Iterator[Span]:
+def _spans(index: Index, text: str, words: Sequence[Word]) -> Iterator[Span]:
     """Where a subject may lie: from a word, or a word within one, to the end of another."""
-    atoms: list[_Word] = []
-    for word in words:
-        written = text[word.start : word.stop]
-        inner = index.analyzer.form(written).starts if is_hanzi(written[0]) else ()
-        bounds = [word.start, *(word.start + at for at in inner), word.stop]
-        atoms += map(_Word, bounds, bounds[1:], [word.content] * len(bounds))
+    atoms = [atom for word in words for atom in inner_words(index.analyzer, text, word)]
     for at, first in enumerate(atoms):
         content = False
         for last in atoms[at : at + _LONGEST_SUBJECT]:
             content |= last.content
-            if content and not (first is last and _is_stray(text, atoms, at)):
+            if content and not (first is last and _is_stray(atoms, at)):
                 yield first.start, last.stop
 
 
-def _is_stray(text: str, atoms: Sequence[_Word], at: int) -> bool:
+def _is_stray(atoms: Sequence[Word], at: int) -> bool:
     """A lone character that touches other content is likelier a scrap of a name than a subject."""
     atom = atoms[at]
-    if atom.stop - atom.start > 1 or not is_hanzi(text[atom.start]):
-        return False
-    neighbours = atoms[max(at - 1, 0) : at + 2]
-    return any(one.content and atom.start in (one.stop, one.start - 1) for one in neighbours)
+    before = [one for one in atoms[max(at - 1, 0) : at] if one.key not in CRAFTS]
+    beside = [*before, *atoms[at + 1 : at + 2]]
+    return atom.lone and any(one.content and one.touches(atom) for one in beside)
 
 
 def _candidates(
-    index: Index, text: str, words: Sequence[_Word], within: Query
+    index: Index, text: str, words: Sequence[Word], within: Query
 ) -> tuple[dict[Span, list[Bearer]], dict[Span, list[Bearer]]]:
     """The spans that are labels or class numbers, and those that are the pinyin of labels."""
-    texts = {span: text[span[0] : span[1]] for span in _spans(index, text, words)}
+    texts = {span: _written(text, span) for span in _spans(index, text, words)}
     others = {piece: _other_number(piece) for piece in texts.values()}
     borne = bearers(index, [*others, *others.values()], within, captions=False)
     found = {}
@@ -173,7 +179,7 @@ def _is_named(found: Bearer, piece: str) -> bool:
     return found.claim is not Claim.CAPTION
 
 
-def _longest(words: Sequence[_Word], found: Mapping[Span, object]) -> list[Span]:
+def _longest(words: Sequence[Word], found: Mapping[Span, object]) -> list[Span]:
     """The spans that cover the most text, and then the longest. No word is left half covered."""
     following = {word.stop: after.start for word, after in pairwise(words)}
     moves: dict[int, list[tuple[int, bool]]] = {}
@@ -192,16 +198,3 @@ def _longest(words: Sequence[_Word], found: Mapping[Span, object]) -> list[Span]
             if start not in best or option[:2] > best[start][:2]:
                 best[start] = option
     return best[words[0].start][2] if words else []
-
-
-def _leftovers(text: str, words: Sequence[_Word], spans: Sequence[Span]) -> list[str]:
-    """The content words outside the spans. Lone characters side by side are an unknown word."""
-    kept: list[Span] = []
-    lone = False
-    for word in words:
-        if not word.content or any(start <= word.start < stop for start, stop in spans):
-            continue
-        was_lone, lone = lone, word.stop - word.start == 1
-        joins = was_lone and lone and kept[-1][1] == word.start
-        kept.append((kept.pop()[0] if joins else word.start, word.stop))
-    return list(dict.fromkeys(text[start:stop] for start, stop in kept))

@@ -120,11 +120,15 @@ def in_both_scripts(text: str) -> tuple[str, ...]:
 def render(
     groups: Sequence[Group],
     words: Sequence[str],
+    requirements: Sequence[Sequence[str]],
     format: Format,
     fields: Fields,
     both_scripts: bool,
 ) -> tuple[str | dict[str, Any], int]:
-    """The query, and how many alternatives had to be left out of it."""
+    """The query, and how many alternatives had to be left out of it.
+
+    Each of the `requirements` is met by any one of its group IDs or words.
+    """
     everyone = list(_family(groups))
     # The first alternative of each group comes first, so that a cut leaves no group empty.
     offers = sorted(
@@ -145,8 +149,11 @@ def render(
         compounds = (_join("and", list(map(clause_of, parts))) for parts in group.compounds)
         return _join("or", [*dict.fromkeys(phrases), *compounds])
 
-    required = (_join("or", [_phrase(fields.words, one) for one in some]) for some in spellings)
-    whole = _join("and", [*map(clause_of, groups), *required])
+    clauses = {group.id: clause_of(group) for group in groups} | {
+        word: _join("or", [_phrase(fields.words, one) for one in some])
+        for word, some in zip(words, spellings, strict=True)
+    }
+    whole = _join("and", [_join("or", [clauses[term] for term in some]) for some in requirements])
     return _WRITERS[format](whole), len(offers) - len(kept)
 
 

@@ -68,9 +68,13 @@ class Expansion:
     concepts: tuple[ExpandedConcept, ...]
     """Each once, the nearest first."""
     groups: tuple[Group, ...]
-    """A record must match all of these, and all of `words`."""
+    """A record must match all of these, and all of `words`, but for those in `either`."""
     words: tuple[str, ...]
     """The content words that name no concept; with no concept at all, the text unchanged."""
+    either: tuple[tuple[str, ...], ...]
+    """Groups (by `id`) and words that the reader joined by "or". One of each set is enough."""
+    ignored: tuple[str, ...]
+    """The stretches of the text that are not searched for: ways of asking, and what was refused."""
     see_also: tuple[Reference, ...]
     """Terms related to the matches that are not in the expansion."""
     truncated: bool

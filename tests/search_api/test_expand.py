@@ -107,7 +107,7 @@ def test_homonyms_are_reported_and_not_merged(thesaurus, typed, ids):
 def test_an_id_settles_a_homonym(thesaurus):
     answer = expand(thesaurus, "李密的历史", id="n:2")
     assert not answer.groups[0].ambiguous
-    assert answer.query == '(subject:"李密 (582-619)" AND subject:"历史")'
+    assert answer.query == '((subject:"李密 (582-619)" OR subject:"李密"^0.9) AND subject:"历史")'
 
 
 @pytest.mark.parametrize(("typed", "other"), [("宇宙", "t:太空"), ("人工智能", "clc:TP18")])
