@@ -5,6 +5,7 @@ default; renaming or removing one, or changing a default, needs a new store form
 Text is in Unicode NFC, trimmed, and otherwise as the source gave it.
 """
 
+import re
 from enum import StrEnum
 
 from msgspec import Struct
@@ -17,6 +18,9 @@ URN_PREFIX = "urn:guifan:"
 
 SUBDIVISION_SEPARATOR = "—"
 """What stands between the parts of a subdivided heading in `Label.text`."""
+
+_IDEOGRAPH = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
+_KANA_OR_HANGUL = re.compile("[\u3041-\u30fa\uac00-\ud7af]")
 
 
 class Value(Struct, frozen=True, omit_defaults=True, gc=False):
@@ -213,11 +217,28 @@ class Concept(Value, frozen=True):
 
     @property
     def heading(self) -> str:
-        label = display_label(self.labels)
+        label = heading_label(self.labels)
         return label.text if label else self.notation or self.local_id
 
 
 def display_label(labels: tuple[Label, ...]) -> Label | None:
+    """What is shown: the heading, or the Chinese form of a romanised one, as an 880 gives it."""
+    heading = heading_label(labels)
+    if len(labels) < 2 or heading is None or _IDEOGRAPH.search(heading.text):
+        return heading
+    return next(filter(_is_chinese_heading, labels), heading)
+
+
+def _is_chinese_heading(label: Label) -> bool:
+    return (
+        label.role is Role.PREFERRED
+        and label.lang.partition("-")[0] in ("", "zh")
+        and bool(_IDEOGRAPH.search(label.text))
+        and not _KANA_OR_HANGUL.search(label.text)
+    )
+
+
+def heading_label(labels: tuple[Label, ...]) -> Label | None:
     """The usual heading: a Chinese one, simplified if there is a choice, or else the first."""
     if len(labels) == 1:
         return labels[0]

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import BinaryIO, TextIO
 
-from authority.errors import SourceError
+from authority.errors import RequestError, SourceError
 from authority.formats.base import ReadOptions, Source
 from authority.records import Finding, Origin
 
@@ -67,6 +67,15 @@ def codec(name: str) -> str:
             f"Unknown encoding {name!r}. Try utf-8, gb18030, big5, utf-16 or cp1252."
         ) from None
     return _SUPERSETS.get(found, found)
+
+
+def check_option(name: str | None) -> None:
+    """An unknown encoding that the user names is a fault of the request, not of the file."""
+    try:
+        if name:
+            codec(name)
+    except SourceError as error:
+        raise RequestError(str(error)) from None
 
 
 def detect(sample: bytes) -> Guess:

@@ -44,6 +44,9 @@ NAMES = {
 }
 """Each field's other names, in the order of export. Case, spaces and hyphens do not count."""
 
+DERIVED = frozenset({"族", "族项", "族首词", "tt", "topterm", "topterms"})
+"""Columns that say only what the hierarchy does."""
+
 LABELS = {
     "term": Role.PREFERRED,
     "english": Role.TRANSLATION,
@@ -134,6 +137,12 @@ def field_named(name: str) -> str | None:
         return _FIELDS[_key(last)]
     fields = {_FIELDS.get(_key(word)) for word in re.findall(r"[^\W\d]+", name)}
     return fields.pop() if len(fields) == 1 else None
+
+
+def is_derived(name: str) -> bool:
+    """Named once or twice over: 族首词 (TT)."""
+    words = re.findall(r"[^\W\d]+", _key(unicodedata.normalize("NFKC", name)))
+    return bool(words) and DERIVED.issuperset(words)
 
 
 def is_note_field(field: str) -> bool:

@@ -13,7 +13,7 @@ from authority.formats import fields, schedule
 from authority.formats.base import Export
 from authority.formats.entries import language_of, text_link
 from authority.formats.fields import Entry
-from authority.model import CLC, ClassNumber, Concept, Label, Link, Role, Status, display_label
+from authority.model import CLC, ClassNumber, Concept, Label, Link, Role, Status, heading_label
 
 _LINK_FIELDS = {meaning: field for field, meaning in fields.LINKS.items()}
 _NOTE_FIELDS = {kind: field for field, kind in fields.NOTES.items()}
@@ -65,7 +65,7 @@ class Flattener:
         return map(msgspec.json.Decoder(Concept).decode, self._spool)
 
     def entry(self, concept: Concept, link_text: Callable[[Concept, Link], str]) -> Entry:
-        heading = display_label(concept.labels)
+        heading = heading_label(concept.labels)
         single = {
             "id": concept.local_id if concept.local_id != concept.heading else "",
             "scheme": self._relative(concept.scheme),
@@ -149,7 +149,7 @@ def _class_value(number: ClassNumber) -> tuple[str, str]:
 
 
 def _count_losses(concept: Concept, losses: Counter[str]) -> None:
-    heading = display_label(concept.labels)
+    heading = heading_label(concept.labels)
     labels = concept.labels
     counts = {
         "readings of labels other than the heading": sum(

@@ -5,14 +5,14 @@ A format's module is imported on first use, and lists its formats in `READERS` o
 
 from collections.abc import Callable, Iterator
 from importlib import import_module
-from itertools import chain, islice
-from pathlib import Path
+from itertools import chain, filterfalse, islice
+from pathlib import Path, PureWindowsPath
 from typing import TypeVar
 
 from authority.errors import RequestError, SourceError
 from authority.formats import sources
 from authority.formats.base import HEAD_SIZE, Reader, ReadOptions, Source, Writer
-from authority.formats.encoding import codec, peek
+from authority.formats.encoding import check_option, peek
 from authority.records import Finding, Item, Origin, Severity, WorkItem
 
 READERS: dict[str, str] = {
@@ -121,7 +121,7 @@ def _check(options: ReadOptions) -> None:
     if options.format:
         reader(options.format)
     if options.encoding and not options.encoding.lower().startswith("marc"):
-        codec(options.encoding)
+        check_option(options.encoding)
 
 
 def _read_all(
@@ -136,13 +136,20 @@ def _read_all(
         refusals: list[Finding] = []
         for item in items:
             if not isinstance(item, Finding) or item.code not in ("not-a-record", "bad-file"):
-                yield from chain(refusals, [item], items)
+                yield from filterfalse(_is_readme, chain(refusals, [item], items))
                 return
             refusals.append(item)
     if refusals:
         worst = min(refusals, key=lambda finding: not finding.skipped)
         others = f" ({len(refusals) - 1:,} more files hold none.)" if refusals[1:] else ""
         raise SourceError(f"No records were found in {path}. {worst.message}{others}")
+
+
+def _is_readme(item: object) -> bool:
+    """Nobody takes a folder's README for a record, so passing it over is no news."""
+    if not isinstance(item, Finding) or item.code != "not-a-record" or item.origin is None:
+        return False
+    return PureWindowsPath(item.origin.file).name.lower().partition(".")[0] == "readme"
 
 
 def _forgiving(

@@ -1,5 +1,6 @@
 import re
 from importlib.resources import files
+from pathlib import Path
 
 from search_api.wording import TYPES
 from ui.wording import Words, table
@@ -36,3 +37,11 @@ def test_a_code_is_named_or_else_shown():
 def test_the_widget_calls_types_as_the_pages_do():
     script = (files("ui") / "static" / "lookup.js").read_text("utf-8").replace('"', "")
     assert [code for code, name in TYPES.items() if f"{code}: {name.chinese}," not in script] == []
+
+
+def test_every_documented_finding_has_a_chinese_title():
+    page = (Path(__file__).parents[2] / "docs" / "checks.md").read_text("utf-8")
+    cells = re.findall(r"^\| (`[^|]+)\|", page, re.MULTILINE)
+    codes = {code for cell in cells for code in re.findall(r"`([a-z-]+)`", cell)}
+    assert len(codes) > 40
+    assert codes - table("codes")["finding"].keys() == set()

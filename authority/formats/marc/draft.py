@@ -26,6 +26,9 @@ from authority.model import (
 _T = TypeVar("_T")
 
 _SECOND_HEADING = Remark("several-headings", "Headings after the first were read as variants.")
+_SUBFIELD_A = re.compile("\x1fa[^\x1f]*")
+_SCRIPT_CODE_AS_A = re.compile("\x1fa7([a-z]{2}(?:[01][a-z]{3}[01][a-z])?)(?=\x1f)")
+"""`$a7ba` for `$7ba`: a slip that the CNMARC standard's own examples make."""
 _EAST_ASIAN = ("zh", "ja", "ko")
 _NON_LATIN = re.compile("[\u0370-\u1dff\u2e80-\ud7ff\uf900-\ufdff\U00020000-\U0003ffff]")
 
@@ -70,7 +73,13 @@ class Draft:
         self._twins: dict[str, int] = {}
 
     def add_label(
-        self, label: Label, *, pair: str = "", seeks: bool = True, keep: bool = False
+        self,
+        label: Label,
+        *,
+        pair: str = "",
+        seeks: bool = True,
+        keep: bool = False,
+        linked: bool = False,
     ) -> None:
         """Adds a label, or makes it the reading of the last one that had the same `pair`.
 
@@ -78,11 +87,11 @@ class Draft:
         """
         at = self._twins.get(pair) if seeks else None
         if at is not None and not (twin := self.labels[at]).reading and not label.reading:
-            if reading := _reading(label, twin):
+            if reading := _reading(label, twin, linked):
                 self.labels[at] = replace(twin, reading=reading, lang=twin.lang or self._chinese())
                 if not keep:
                     return
-            elif reading := _reading(twin, label):
+            elif reading := _reading(twin, label, linked):
                 label = replace(label, reading=reading, lang=label.lang or self._chinese())
                 if not keep:
                     self.labels[at] = replace(label, kind=label.kind or twin.kind)
@@ -126,6 +135,17 @@ class Draft:
         self.remarks.append(_SECOND_HEADING)
         return replace(label, role=Role.VARIANT)
 
+    def with_one_name(self, tag: str, content: str) -> str:
+        """An access point less any repeated `$a`. Each embedded field (`$1`) has its own."""
+        if content.count("\x1fa") < 2 or "\x1f1" in content.partition("\x1fa")[0]:
+            return content
+        message = f"Field {tag} repeats $a, which is not repeatable; only one was read."
+        self.remarks.append(Remark("repeated-subfield", message))
+        content = _SCRIPT_CODE_AS_A.sub("\x1f7\\1", content, count=1)
+        first = _SUBFIELD_A.search(content)
+        assert first, "one of two was replaced at most"
+        return content[: first.end()] + _SUBFIELD_A.sub("", content[first.end() :])
+
     def _chinese(self) -> str:
         return "zh" if self.language else ""
 
@@ -168,12 +188,12 @@ class Draft:
                 self.links.append(mention)
 
 
-def _reading(romanised: Label, chinese: Label) -> str:
+def _reading(romanised: Label, chinese: Label, linked: bool) -> str:
     if chinese.lang in ("ja", "ko"):
         return ""
     if romanised.role is Role.TRANSLATION and chinese.role is not Role.TRANSLATION:
         return ""
-    return romanisation.reading(romanised, chinese)
+    return romanisation.reading(romanised, chinese, linked=linked)
 
 
 def _unique(items: list[_T]) -> tuple[_T, ...]:

@@ -12,6 +12,7 @@ HEADING_BLOCKS = {Flavour.CNMARC: "2", Flavour.MARC21: "1"}
 PATTERNS = {Flavour.CNMARC: cnmarc_tables.PATTERNS, Flavour.MARC21: marc21_tables.PATTERNS}
 
 _CODED_100 = re.compile(r"(?:\d{8}|YYYYMMDD)[a-z #|]|[ #|]{8}[a-z]")
+_YEARS_IN_F = re.compile(r"\x1ff[(（]?\d{3,4}[-~～]")
 _MARC21_HEADINGS = frozenset("1" + ending for ending in marc21_tables.PATTERNS)
 _UNIMARC_ONLY = frozenset({"152", "200", "215", "801"})
 _BIBLIOGRAPHIC_TYPES = frozenset("abcdefgijklmoprt")
@@ -46,6 +47,9 @@ def is_bibliographic(record: MarcRecord, flavour: Flavour) -> bool:
     if flavour is Flavour.MARC21:
         return bool(record.first("245"))
     title = record.first("200")
-    return len(coded(record.first("100"))) >= 34 or (
-        bool(title) and (title[0] in "01" or bool(record.first("210") or record.first("215")))
-    )
+    if len(coded(record.first("100"))) >= 34:
+        return True
+    # Whoever types one indicator may mean the second. No description has a 400, or years in $f.
+    personal = record.first("400") or _YEARS_IN_F.search(title)
+    described = record.first("210") or record.first("215")
+    return bool(title and (described or (title[0] in "01" and not personal)))

@@ -98,7 +98,7 @@ def _authorities(
         concept = draft.concept(options.scheme, number or _id_from(draft))
         yield Record(concept, origin, Original(str(flavour), text))
         remarks = _remarks(record, flavour, text, bibliographic=False) + _missing(record, flavour)
-        remarks += draft.remarks[:1] + ([] if number else [_NO_NUMBER])
+        remarks += list(dict.fromkeys(draft.remarks)) + ([] if number else [_NO_NUMBER])
         if remarks:
             yield from review.findings(remarks, concept.id, origin)
     yield from review.totals()

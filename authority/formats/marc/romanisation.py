@@ -22,17 +22,29 @@ _TONES = re.compile("[\u0300-\u036f]")
 _LONGEST_WORD = 24
 
 
-def reading(romanised: Label, chinese: Label) -> str:
-    """The pinyin that one label gives for the other, without dates and qualifiers; or nothing."""
+def reading(romanised: Label, chinese: Label, *, linked: bool = False) -> str:
+    """The pinyin that one label gives for the other, without dates and qualifiers; or nothing.
+
+    Where the record has `linked` the two, lower-case syllables need not tally with the characters.
+    """
     if not has_hanzi(chinese.text):
         return ""
     text = romanised.text
     if romanised.parts:
         text = " ".join(part for part in _spoken(romanised.parts) if not has_hanzi(part))
     written = "".join(_spoken(chinese.parts)) if chinese.parts else chinese.text
-    if not (is_reading(text, written) or (chinese.parts and is_reading(text, chinese.text))):
+    fits = is_reading(text, written) or (chinese.parts and is_reading(text, chinese.text))
+    if not (fits or (linked and _is_mostly_pinyin(text))):
         return ""
     return text if "," in written else text.replace(", ", " ")
+
+
+def _is_mostly_pinyin(text: str) -> bool:
+    words = _words(text) if text.islower() and not has_hanzi(text) else []
+    syllables = [
+        word for word in words if len(word) <= _LONGEST_WORD and _SYLLABLES.fullmatch(word)
+    ]
+    return len(syllables) * 2 > len(words)
 
 
 def _spoken(parts: tuple[Part, ...]) -> list[str]:

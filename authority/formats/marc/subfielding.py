@@ -38,7 +38,9 @@ def subfields_of(
         _punctuated(found, pattern) if flavour is Flavour.MARC21 else _dynasty_first(found, pattern)
     )
     same = access_point(pattern, data_field("", "  ", found)[1]).text == text
-    return found if same else [("a", text)]
+    codes = [code for code, _ in found]
+    repeats_name = codes.count("a") > 1 and "1" not in codes
+    return found if same and not repeats_name else [("a", text)]
 
 
 def parts_in(text: str, type_: ConceptType) -> tuple[Part, ...]:

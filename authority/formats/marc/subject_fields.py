@@ -12,7 +12,7 @@ from authority.formats.marc.marc21 import building as marc21
 from authority.formats.marc.record import Field, Flavour, data_field, split_field
 from authority.formats.marc.subfielding import parts_in
 from authority.formats.marc.writing import classes_of, heading_of
-from authority.model import CLC, ClassNumber, Concept, ConceptType, Status
+from authority.model import CLC, ClassNumber, Concept, ConceptType, Role, Status
 from authority.records import Original
 
 _CNMARC_TAGS = inverted(cnmarc_tables.SUBJECTS) | {
@@ -61,11 +61,13 @@ def _subject(concept: Concept, flavour: Flavour, original: Original | None) -> F
 def _own_heading(concept: Concept, flavour: Flavour, original: Original | None) -> Field | None:
     if not original or original.format != flavour:
         return None
-    heading = heading_of(concept).text
+    headings = {heading_of(concept).text}
+    if flavour is Flavour.MARC21:  # The 1XX is the authorised form, whatever an 880 adds.
+        headings |= {label.text for label in concept.labels if label.role is Role.PREFERRED}
     block, patterns = HEADING_BLOCKS[flavour], PATTERNS[flavour]
     for tag, content in restore(original.text).fields:
         pattern = patterns.get(tag[1:]) if tag[0] == block else None
-        if pattern and access_point(pattern, normalize("NFC", content)).text == heading:
+        if pattern and access_point(pattern, normalize("NFC", content)).text in headings:
             return tag, content
     return None
 

@@ -26,7 +26,7 @@ from authority.model import (
     Label,
     Role,
     Status,
-    display_label,
+    heading_label,
 )
 from authority.records import Record
 
@@ -63,7 +63,7 @@ def record_xml(record: Record, flavour: str) -> str:
 def heading_of(concept: Concept) -> Label:
     """A translation may be what is shown, but it is not the authorised form."""
     preferred = tuple(label for label in concept.labels if label.role is Role.PREFERRED)
-    label = display_label(preferred or concept.labels)
+    label = heading_label(preferred or concept.labels)
     return label if label and label.text else Label(concept.heading or concept.local_id)
 
 

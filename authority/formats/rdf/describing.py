@@ -21,7 +21,7 @@ from authority.model import (
     Role,
     Scheme,
     Status,
-    display_label,
+    heading_label,
 )
 
 # Where several properties mean the same, the first in its table is written.
@@ -124,7 +124,7 @@ class Describer:
                 yield _type(written)
 
     def _labels(self, concept: Concept) -> Iterator[Statement]:
-        heading = display_label(concept.labels)
+        heading = heading_label(concept.labels)
         headed: set[str] = set()
         for label in concept.labels:
             tag = _tag(label)

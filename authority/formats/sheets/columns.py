@@ -9,7 +9,7 @@ from authority.errors import SourceError
 from authority.formats import sources
 from authority.formats.base import ReadOptions, Source
 from authority.formats.cells import plain_cell
-from authority.formats.encoding import doubts, lines, open_text, sniff
+from authority.formats.encoding import check_option, doubts, lines, open_text, sniff
 from authority.formats.entries import clean
 from authority.formats.fields import field_named
 from authority.formats.sheets import delimited, workbook
@@ -25,6 +25,7 @@ def read_column(
     `column` is a header's text or a number from 1. The default is the column of terms, or else
     the first. A workbook gives its first sheet with content.
     """
+    check_option(encoding)
     options = ReadOptions("", encoding=encoding)
     with sources.opened(path) as found:
         given = list(islice(found, 2))

@@ -77,6 +77,7 @@ class _Sheet:
         *self._above, self._header = list(islice(table.rows(), self._start + 1)) or [Row("", [])]
         self._names = [cell.strip().lstrip("\ufeff") for cell in self._header.cells]
         self._fields = [fields.field_named(name) for name in self._names]
+        self._derived = {at for at, name in enumerate(self._names) if fields.is_derived(name)}
         self._schemes: set[str] = set()
         self.refusal = ""
         """Why the sheet cannot be read, if it cannot."""
@@ -129,7 +130,7 @@ class _Sheet:
         entry: Entry = {}
         for column, (field, raw) in enumerate(zip(self._fields, row.cells, strict=False)):
             cell = clean(plain_cell(raw.strip()))
-            if not cell:
+            if not cell or column in self._derived:
                 continue
             name = self._names[column] or f"number {column + 1}"
             notice = None

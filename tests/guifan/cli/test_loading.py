@@ -123,3 +123,10 @@ def test_a_terminal_gets_a_bar(monkeypatch):
     with progress.shown_progress() as report:
         report("indexing", 1_000, 4_000)
     assert "1,000 of 4,000" in terminal.getvalue()
+
+
+@pytest.mark.parametrize("option", ["--encoding", "--format"])
+def test_an_unknown_encoding_or_format_is_a_usage_error(cli, terms, option):
+    run = cli("index", terms, option, "zzz")
+    assert run.status == 2
+    assert "zzz" in run.err

@@ -71,7 +71,7 @@ def _name(draft: Draft, tag: str, content: str) -> None:
     twin = _PLAIN_TWIN.fullmatch(content, 2)
     if twin and (twin[1] or tag[0] == "2") and draft.add_reading(twin[1] or _HEADING, twin[2]):
         return
-    point = point_of(tables.PATTERNS[tag[1:]], content)
+    point = point_of(tables.PATTERNS[tag[1:]], draft.with_one_name(tag, content))
     if not point.text:
         return
     found = point.subfields
@@ -92,7 +92,8 @@ def _name(draft: Draft, tag: str, content: str) -> None:
         seeks = linked or (bool(script) and not foreign)
     else:
         pair, seeks = _HEADING, tag[0] == "2" or bool(script)
-    draft.add_label(label, pair=pair, seeks=seeks, keep=foreign and script.startswith("ba0"))
+    keep = foreign and script.startswith("ba0")
+    draft.add_label(label, pair=pair, seeks=seeks, keep=keep, linked=linked)
 
 
 def _is_rival(point: AccessPoint, heading: str) -> bool:

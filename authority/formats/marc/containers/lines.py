@@ -35,9 +35,11 @@ _LEADER = re.compile(
     r"(\d{5}[a-z]{2}.{3}22.{8}45.{0,2})$|=?(?:LDR|LEADER|000\b|头标区?)[ \t:：]*(.*)", re.I | re.A
 )
 _CONTROL = re.compile(r"(00[1-9])[ \t]*(.*)")
-_DATA = re.compile(r"([0-9]{3})([ \t#_\\|0-9a-z]{0,8})([$‡ǂ＄].*)")
+_DATA = re.compile(r"([0-9]{3})([ \t#_\\|0-9a-z]{0,8})([$‡ǂ＄▼].*)")
+_OTHER_DATA = re.compile(r"([0-9]{3})([ \t#_\\0-9]{0,8})([@|][0-9A-Za-z].*)")
+"""These marks are also ordinary text, and `|` an indicator, so they are tried last."""
 _MRK = re.compile(r"=([0-9A-Za-z]{3})(?:  ?|\t|$)(.*)")
-_BROKEN_FIELD = re.compile(r"=|\d{3}[ \t]*[#_\\\d ]{2}(?![\d年])|.{0,8}[$‡ǂ＄]a")
+_BROKEN_FIELD = re.compile(r"=|\d{3}[ \t]*[#_\\\d ]{2}(?![\d年])|.{0,8}[$‡ǂ＄▼]a")
 _COMMENT = re.compile(r"#(?:\s|$)|//")
 _BLANKS = str.maketrans("#_\\", "   ")
 _EMBEDDED = re.compile(r"(?<=\x1f1(?!00)\d{3})[#\\\d ]{2}")
@@ -99,8 +101,12 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
 def _tag(line: str) -> str:
     if _LEADER.match(line):
         return "000"
-    match = _MRK.match(line) or _CONTROL.match(line) or _DATA.match(line)
+    match = _MRK.match(line) or _CONTROL.match(line) or _data_field(line)
     return match[1] if match else ""
+
+
+def _data_field(line: str) -> re.Match[str] | None:
+    return _DATA.match(line) or _OTHER_DATA.match(line)
 
 
 def _blocks(stream: TextIO) -> Iterator[tuple[int, list[str]]]:
@@ -196,7 +202,7 @@ def _field(line: str) -> Field:
         tag, text = match.groups()
         fixed = tag in ("006", "007", "008")
         return tag, mnemonics.expand(text.translate(_BLANKS) if fixed else text.rstrip("# "))
-    match = _DATA.match(line)
+    match = _data_field(line)
     assert match, "_joined gives only lines with a tag"
     tag, head, text = match.groups()
     parts = text.split(text[0])[1:]

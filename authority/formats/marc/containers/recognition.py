@@ -9,7 +9,11 @@ _XML = re.compile(r"(?:<|&lt;)(?:[\w.-]+:)?(?:control|data)field\s[^<>]*tag\s*="
 _EMPTY_XML = re.compile(r"<(?:\w+:)?collection\s[^<>]*MARC21/slim|<(?:\w+:)?searchRetrieveResponse")
 _JSON = re.compile(r'"fields"\s*:\s*\[\s*\{\s*"\w{3}"\s*:')
 _MRK = re.compile(r"(?:^|[\r\n])=(?:LDR|\d{3}) ", re.IGNORECASE)
-_FIELD_LINE = re.compile(r"(?:^|[\r\n])[ \t]*\d{3}[ \t#_\\\d|]{0,6}[$‡ǂ＄][a-z\d]")
+_FIELD_LINE = re.compile(
+    r"(?:^|[\r\n])[ \t]*\d{3}"
+    r"(?:[ \t#_\\\d|]{0,6}[$‡ǂ＄▼]|[ \t#_\\][ \t#_\\\d]{1,5}[@|])[a-z\d]"
+)
+"""`@` and `|` need room for indicators before them: 101|apple is a row of a table."""
 _LEADER_LINE = re.compile(r"(?:^|[\r\n])[ \t]*LDR[ \t]*[\d#]{5}", re.IGNORECASE)
 _ANY_LINE = re.compile(r"[\r\n][ \t]*[^\s#]")
 

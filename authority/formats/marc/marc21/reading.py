@@ -89,7 +89,7 @@ def target(content: str, agency: str) -> tuple[str, str]:
 
 def _name(draft: Draft, tag: str, content: str) -> None:
     """1XX and 4XX."""
-    point = point_of(tag, content)
+    point = point_of(tag, draft.with_one_name(tag, content))
     if not point.text:
         return
     control = point.subfields.get("w", "")

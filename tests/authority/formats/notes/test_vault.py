@@ -91,9 +91,17 @@ def test_every_note_that_is_no_record_is_named(tmp_path):
     save(tmp_path / "草稿.md", "# TP18 人工智能理论\n")
     reading = read(save_vault(tmp_path, notes))
     assert list(reading.concepts) == ["t:计算机"]
-    assert Counter(reading.codes) == {"not-a-record": 7, "damaged-record": 1}
+    assert Counter(reading.codes) == {"not-a-record": 6, "damaged-record": 1}
     (broken,) = (finding for finding in reading.findings if finding.skipped)
     assert (broken.origin.file[-4:], broken.origin.position) == ("坏.md", "line 3")
+
+
+def test_a_readme_is_passed_over_quietly(tmp_path):
+    save(tmp_path / "README.md", "# 说明\n")
+    with pytest.raises(SourceError, match="README"):
+        read(tmp_path)
+    reading = read(save_vault(tmp_path, {"计算机": "english: computer"}))
+    assert (list(reading.concepts), reading.codes) == (["t:计算机"], [])
 
 
 def test_a_note_without_properties_alone(tmp_path):

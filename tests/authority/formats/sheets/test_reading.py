@@ -154,3 +154,9 @@ def test_a_stray_cell_in_the_far_corner_is_refused(tmp_path):
 def test_an_old_workbook_gets_advice(tmp_path):
     with pytest.raises(SourceError, match="save it again"):
         sheet(tmp_path, b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "a.xls")
+
+
+@pytest.mark.parametrize("header", ["族", "族首词", "TT", "族首词 (TT)", "Top term"])
+def test_top_terms_are_passed_over_quietly(tmp_path, header):
+    reading = read(save(tmp_path / "t.csv", f"主题词,{header}\n微机,机器\n"))
+    assert (list(reading.concepts), reading.codes) == (["t:微机"], [])
