@@ -5,27 +5,14 @@ from dataclasses import dataclass
 
 from authority.model import CLC, ConceptType, Relation, Role, display_label
 from engines.payloads import Entry
+from search_api import wording
 from search_api.index import Index
 
 ANY_TYPE = "concept"
 
 TYPES = {
     ANY_TYPE: "任何标目 Any heading",
-    ConceptType.TOPIC: "主题 Topic",
-    ConceptType.PERSON: "个人 Person",
-    ConceptType.FAMILY: "家族 Family",
-    ConceptType.ORGANIZATION: "团体 Organization",
-    ConceptType.MEETING: "会议 Meeting",
-    ConceptType.PLACE: "地名 Place",
-    ConceptType.TITLE: "题名 Title",
-    ConceptType.NAME_TITLE: "名称/题名 Name and title",
-    ConceptType.GENRE: "体裁 Genre",
-    ConceptType.TIME: "时代 Time",
-    ConceptType.EVENT: "事件 Event",
-    ConceptType.TRADEMARK: "商标 Trademark",
-    ConceptType.CHARACTER: "角色 Character",
-    ConceptType.CLASS: "类目 Class",
-    ConceptType.COLLECTION: "集合 Collection",
+    **{code: f"{name.chinese} {name.english}" for code, name in wording.TYPES.items()},
 }
 
 
