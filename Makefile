@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint check-wheel elasticsearch elasticsearch-stop drill
+.PHONY: bench demo test lint check-wheel elasticsearch elasticsearch-stop drill
 
 demo: .venv/installed
 	$(BIN)/guifan demo $(if $(PORT),--port $(PORT))
@@ -27,6 +27,13 @@ drill: .venv/installed-dev
 
 elasticsearch-stop:
 	$(PYTHON) scripts/local_cluster.py stop
+
+# RECORDS="100000" picks the sizes, and FILE=authorities.mrc takes a file of your own instead.
+bench: .venv/installed-dev
+	ES_JAVA_OPTS=-XX:TieredStopAtLevel=4 $(PYTHON) scripts/local_cluster.py start --port 19400 --heap 4g
+	trap '$(PYTHON) scripts/local_cluster.py stop --port 19400' EXIT; \
+	$(BIN)/python -m benchmarks.speed --elasticsearch http://127.0.0.1:19400 \
+		$(addprefix --records ,$(RECORDS)) $(if $(FILE),--file "$(FILE)")
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv

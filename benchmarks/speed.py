@@ -5,7 +5,7 @@ python -m benchmarks.speed --elasticsearch http://127.0.0.1:19400 [--records N].
 
 import argparse
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -122,9 +122,9 @@ class Benchmark:
             throughput(port, requests, seconds=5)  # until the second worker has started too
             report.rate("/suggest, two workers", port, requests)
 
-    def update(self, corpus_size: int) -> None:
+    def update(self) -> None:
         update = self._folder / "update.iso"
-        write_update(update, corpus_size, SEED)
+        write_update(update, self._source, SEED)
         with serving(*self._data) as (port, _):
             start = time.perf_counter()
             run("index", update, "--scheme", "bench", *self._data)
@@ -174,20 +174,23 @@ class Benchmark:
                 indices.delete(index=name)
 
 
-def reports(sizes: Sequence[int], file: Path | None, url: str | None) -> Iterator[str]:
+def measure(sizes: Sequence[int], file: Path | None, url: str | None) -> None:
     for size in [0] if file else sizes:
         with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             source = file or Path(scratch) / "corpus.iso"
             if not file:
                 write_corpus(source, size, SEED)
             benchmark = Benchmark(source, Path(scratch))
-            benchmark.embedded()
-            if not file:
-                benchmark.update(size)
-            if url:
-                benchmark.peer(url)
-                benchmark.on_elasticsearch(url)
-            yield f"### {file.name if file else f'{size:,} records'}\n\n{benchmark.report}\n"
+            try:
+                benchmark.embedded()
+                if not file:
+                    benchmark.update()
+                if url:
+                    benchmark.peer(url)
+                    benchmark.on_elasticsearch(url)
+            finally:  # An hour's figures are worth having even if the last step fails.
+                title = file.name if file else f"{size:,} records"
+                print(f"### {title}\n\n{benchmark.report}\n", flush=True)
 
 
 def main() -> None:
@@ -196,8 +199,7 @@ def main() -> None:
     parser.add_argument("--file", type=Path, help="your own authority file instead")
     parser.add_argument("--elasticsearch", help="a server on this machine; without it, no peer")
     given = parser.parse_args()
-    for report in reports(given.records or (100_000, 1_000_000), given.file, given.elasticsearch):
-        print(report, flush=True)
+    measure(given.records or (100_000, 1_000_000), given.file, given.elasticsearch)
 
 
 if __name__ == "__main__":

@@ -3,20 +3,20 @@
 import random
 from pathlib import Path
 
-from benchmarks.corpus import Corpus, Field, iso2709
+from benchmarks.corpus import Field, iso2709
 
 NEW_VARIANT = "更新后的用代词"
 _SIZE = 1_000
 
 
-def write_update(path: Path, corpus_size: int, seed: int) -> None:
+def write_update(path: Path, corpus: Path, seed: int) -> None:
     """A hundred deletions, a hundred topics moved with all below them, and new variants."""
-    records = list(Corpus(seed).records(corpus_size))
-    top_terms = [fields for kind, fields in records[:1_000] if kind == "j"][:100]
+    records = corpus.read_bytes().split(b"\x1d")[:-1]
+    top_terms = [fields for kind, fields in map(_parsed, records[:1_000]) if kind == "j"][:100]
     chance = random.Random(seed)
     deleted = moved = 0
     with path.open("wb") as out:
-        for kind, fields in chance.sample(records[1_000:], _SIZE):
+        for kind, fields in map(_parsed, chance.sample(records[1_000:], _SIZE)):
             status = "c"
             if kind == "j" and moved < 100:
                 fields, moved = _moved(fields, chance.choice(top_terms)), moved + 1
@@ -25,6 +25,12 @@ def write_update(path: Path, corpus_size: int, seed: int) -> None:
             else:
                 fields = sorted([*fields, ("450", f"  $a{NEW_VARIANT}")], key=lambda one: one[0])
             out.write(iso2709(kind, fields, status))
+
+
+def _parsed(record: bytes) -> tuple[str, list[Field]]:
+    head, *fields = record.decode().replace("\x1f", "$").split("\x1e")[:-1]
+    tags = [head[at : at + 3] for at in range(24, len(head), 12)]
+    return head[9], list(zip(tags, fields, strict=True))
 
 
 def _moved(fields: list[Field], parent: list[Field]) -> list[Field]:

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 
 import msgspec
 
+from analyzers.analyzer import ANALYZER_VERSION
 from authority.errors import EngineError, NotIndexedError
 from engines.payloads import Manifest
 from engines.schema import SCHEMA_VERSION
@@ -15,6 +16,7 @@ GENERATION_PATTERN = r"\d{8}t\d{6}z[0-9a-f]{8}"
 
 class _Versioned(msgspec.Struct):
     schema_version: int
+    analyzer_version: str = ""
 
 
 def new_generation() -> str:
@@ -24,14 +26,14 @@ def new_generation() -> str:
 def decode_manifest(text: bytes | str, location: str) -> Manifest:
     try:
         # Read alone first, because another version's manifest may have another shape.
-        version = msgspec.json.decode(text, type=_Versioned).schema_version
-        if version == SCHEMA_VERSION:
+        made = msgspec.json.decode(text, type=_Versioned)
+        if made == _Versioned(SCHEMA_VERSION, ANALYZER_VERSION):
             return msgspec.json.decode(text, type=Manifest)
     except (msgspec.DecodeError, UnicodeError) as error:
         raise damaged(location, f"its manifest is unreadable: {error}") from None
     raise NotIndexedError(
-        f"The index at {location} has format {version}, and this release of guifan reads "
-        f"format {SCHEMA_VERSION}. Run `guifan rebuild`."
+        f"The index at {location} has format {made.schema_version}.{made.analyzer_version}, and "
+        f"this release of guifan reads format {SCHEMA_VERSION}.{ANALYZER_VERSION}. Run `guifan rebuild`."
     )
 
 

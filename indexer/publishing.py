@@ -26,12 +26,6 @@ _SMALL_UPDATE = 10_000
 """Past so many changes and a third of the store, to start afresh is the quicker way."""
 
 
-def describes(manifest: Manifest, revision: str) -> bool:
-    """Whether an index was made from this state of the store, as this release would make it."""
-    made = (manifest.store_revision, manifest.schema_version, manifest.analyzer_version)
-    return made == (revision, SCHEMA_VERSION, ANALYZER_VERSION)
-
-
 class Publisher:
     def __init__(self, store: Store, engine: Engine, progress: Progress) -> None:
         self._store = store
@@ -60,7 +54,7 @@ class Publisher:
         size = edit.size()
         return (
             not edit.sweeping
-            and describes(current.manifest, edit.base_revision)
+            and current.manifest.store_revision == edit.base_revision
             and seal_of(self._derived) == seal_for(edit.base_revision, current.generation)
             and (size <= _SMALL_UPDATE or size * 3 <= sum(map(self._store.count, Shelf)))
         )

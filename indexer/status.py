@@ -7,7 +7,6 @@ from pathlib import Path
 from authority.errors import EngineError, NotIndexedError
 from engines.payloads import Manifest, SchemeSummary
 from engines.protocol import Engine
-from indexer.publishing import describes
 from indexer.sqlite import plain_errors
 from indexer.store.store import Shelf, Store, open_store
 from indexer.summary import counted
@@ -99,4 +98,4 @@ def _state(store: Store | None, manifest: Manifest) -> State:
         return State.NO_STORE
     if manifest.store_id != store.id:
         return State.FOREIGN
-    return State.CURRENT if describes(manifest, store.revision) else State.BEHIND
+    return State.CURRENT if manifest.store_revision == store.revision else State.BEHIND

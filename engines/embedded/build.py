@@ -17,8 +17,8 @@ from engines.payloads import Manifest
 from engines.protocol import Document
 from engines.schema import FIELDS, Kind, Table
 
-_HEAP_BYTES = {Table.CONCEPTS: 192_000_000}
-"""A segment is cut whenever the heap fills, and each one slows the busiest table's searches."""
+_HEAP_BYTES = {Table.CONCEPTS: 192_000_000, Table.LABELS: 192_000_000}
+"""A segment is cut whenever the heap fills. Each slows searches, and eight cause a merge."""
 _OTHER_HEAP_BYTES = 32_000_000
 
 

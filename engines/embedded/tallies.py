@@ -3,6 +3,7 @@
 An aggregation counts quickly, but is slow to spell out each distinct value that it met, and cuts
 ties anywhere. A walk of the field's dictionary is exact and sorted, but takes as long for one hit
 as for all. So an aggregation is tried first, and believed only if its answer proves itself whole.
+With many hits it spells out only each segment's commonest values, and the leaders are recounted.
 """
 
 from collections.abc import Sequence
@@ -18,8 +19,11 @@ Counts = list[tuple[str, int]]
 FEW_HITS = 1_000
 """Up to here, counting every value is quicker than picking the chosen ones from the dictionary."""
 
-MANY_HITS = 40_000
-"""From here, a field with many values is quicker to walk than to aggregate."""
+MANY_HITS = 10_000
+"""From here, each segment is first asked only for its commonest values."""
+
+MOST_HITS = 200_000
+"""From here, a field with many values is quicker to walk than to aggregate in full."""
 
 SPARE_VALUES = 200
 """How many values beyond the limit are asked for, so as to see where a tie ends."""
@@ -38,7 +42,13 @@ def count_values(
     room = _MAX_BUCKETS // len(tallies)
     requests = {str(n): {"terms": _request(tally, hits, room)} for n, tally in enumerate(tallies)}
     answers = searcher.aggregate(query, requests)
-    return [_settled(searcher, query, tally, answers[str(n)]) for n, tally in enumerate(tallies)]
+    counted = []
+    for number, tally in enumerate(tallies):
+        answer = answers[str(number)]
+        if answer["doc_count_error_upper_bound"] and tally.among is None:
+            answer = _recounted(searcher, query, tally, hits, answer)
+        counted.append(_settled(searcher, query, tally, answer))
+    return counted
 
 
 def _request(tally: Tally, hits: int, room: int) -> dict[str, Any]:
@@ -46,7 +56,23 @@ def _request(tally: Tally, hits: int, room: int) -> dict[str, Any]:
     if tally.among is not None:
         return request | {"size": room} | ({"include": tally.among} if hits > FEW_HITS else {})
     size = min(tally.limit + SPARE_VALUES, room)
-    return request | {"size": size} | ({"segment_size": size} if hits > MANY_HITS else {})
+    return request | {"size": size} | ({"segment_size": 4 * size} if hits > MANY_HITS else {})
+
+
+def _recounted(
+    searcher: tantivy.Searcher, query: tantivy.Query, tally: Tally, hits: int, rough: dict[str, Any]
+) -> dict[str, Any]:
+    """A closer answer than one whose counts may each fall short by its bound on errors."""
+    counts = _pairs(rough)
+    request = {"field": tally.field, "size": len(counts), "segment_size": _EVERY_VALUE}
+    last_place = counts[min(tally.limit, len(counts)) - 1][1]
+    hopeless = last_place - rough["doc_count_error_upper_bound"] - 1
+    if counts[-1][1] <= hopeless:
+        request["include"] = [value for value, count in counts if count > hopeless]
+    elif hits > MOST_HITS:
+        return rough
+    answer: dict[str, Any] = searcher.aggregate(query, {"again": {"terms": request}})["again"]
+    return answer
 
 
 def _settled(

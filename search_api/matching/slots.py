@@ -34,7 +34,8 @@ def lattice_query(lattice: Lattice, inside: bool = False) -> Query:
         return Term("slots", slots[0]) if len(slots) == 1 else Terms("slots", tuple(slots))
 
     def paths_from(offset: int, position: int, paths: int) -> Query:
-        clauses, offsets = [], {offset}
+        clauses: list[Query] = []
+        offsets = {offset}
         while position < depth and len(lattice) not in offsets:
             edges = [(start, edge) for start in offsets for edge in lattice[start]]
             if len(offsets) == 1 < len(edges) <= paths:

@@ -59,10 +59,11 @@ def test_a_failed_build_changes_nothing_and_passes_on_the_callers_error(engine):
     assert payloads(engine.snapshot()) == ["a", "c"]
 
 
-def test_an_index_of_another_format_is_refused_and_can_be_replaced(engine):
-    publish(
-        engine, [], manifest=msgspec.structs.replace(MANIFEST, schema_version=SCHEMA_VERSION + 1)
-    )
+@pytest.mark.parametrize(
+    "other", [{"schema_version": SCHEMA_VERSION + 1}, {"analyzer_version": "0"}], ids=str
+)
+def test_an_index_of_another_format_is_refused_and_can_be_replaced(engine, other):
+    publish(engine, [], manifest=msgspec.structs.replace(MANIFEST, **other))
     with pytest.raises(NotIndexedError, match="guifan rebuild"):
         engine.snapshot()
     publish(engine, [concept("a")])

@@ -165,11 +165,11 @@ def test_tallies_are_exact_and_ties_go_by_code_point(corpus, tallies):
     assert snapshot.tally(tallies) == [expected_counts(rows, tally) for tally in tallies]
 
 
-@pytest.mark.parametrize(("few", "many"), [(0, 10**6), (0, 0)])
+@pytest.mark.parametrize(("many", "most"), [(10**6, 10**6), (0, 10**6), (0, 0)])
 @given(some_tallies)
 def test_the_embedded_engine_is_as_exact_where_it_treats_the_table_as_large(
-    embedded_corpus, few, many, tallies
+    embedded_corpus, many, most, tallies
 ):
     snapshot, rows = embedded_corpus
-    with patch.multiple(counting, FEW_HITS=few, MANY_HITS=many, SPARE_VALUES=1):
+    with patch.multiple(counting, FEW_HITS=0, MANY_HITS=many, MOST_HITS=most, SPARE_VALUES=1):
         assert snapshot.tally(tallies) == [expected_counts(rows, tally) for tally in tallies]

@@ -267,10 +267,3 @@ def test_a_derived_file_that_cannot_be_trusted_leads_to_a_full_build(two_branche
     assert two_branches.engine.bases[-1] is None
     twin = rebuilt(two_branches, tmp_path / "twin", Notebook())
     assert two_branches.engine.documents == twin.engine.documents
-
-
-def test_an_index_of_another_analyser_is_not_updated_but_rebuilt(two_branches):
-    engine = two_branches.engine
-    engine.manifest = msgspec.structs.replace(engine.manifest, analyzer_version="0")
-    two_branches.add(term("根"))
-    assert engine.bases == [None, None]

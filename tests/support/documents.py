@@ -4,12 +4,13 @@ from collections import Counter
 
 import msgspec
 
+from analyzers.analyzer import ANALYZER_VERSION
 from engines.payloads import Manifest
 from engines.protocol import Document, Found, Page, Search
 from engines.query import EVERYTHING, And, Fuzzy, Not, Or, Phrase, Prefix, Range, Term, Terms
 from engines.schema import FIELDS, SCHEMA_VERSION, Kind, Table
 
-MANIFEST = Manifest(SCHEMA_VERSION, "test", "2026-01-01T00:00:00Z")
+MANIFEST = Manifest(SCHEMA_VERSION, ANALYZER_VERSION, "2026-01-01T00:00:00Z")
 
 
 def concept(key, rank=0, **fields):
