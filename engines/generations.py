@@ -33,7 +33,8 @@ def decode_manifest(text: bytes | str, location: str) -> Manifest:
         raise damaged(location, f"its manifest is unreadable: {error}") from None
     raise NotIndexedError(
         f"The index at {location} has format {made.schema_version}.{made.analyzer_version}, and "
-        f"this release of guifan reads format {SCHEMA_VERSION}.{ANALYZER_VERSION}. Run `guifan rebuild`."
+        f"this release of guifan reads format {SCHEMA_VERSION}.{ANALYZER_VERSION}. "
+        "Run `guifan rebuild`."
     )
 
 
