@@ -29,6 +29,9 @@ _LONGEST_SUBJECT = 12
 _TELLING_NUMBER = 4
 """A text that starts with a shorter class number may be a word: B2B is not in B2."""
 
+_TELLING_CAPTION = 5
+"""A caption that more classes bear, as 中国 or 其他, means nothing without the class above it."""
+
 _BRACKETS = dict(zip("(（[〔【", ")）]〕】", strict=True))
 _ENGLISH_NOUN = re.compile("[A-Za-z][a-z]{3}$")
 _ENDINGS = (
@@ -111,7 +114,8 @@ def _alternations(text: str, words: Sequence[Word], terms: Sequence[Span]) -> li
 def _as_one(index: Index, text: str, within: Query) -> list[Bearer]:
     """By label or number, else by pinyin, else as a built number that falls in a listed class."""
     if found := bearers(index, [text], within).get(text):
-        return found
+        captions_only = all(one.claim is Claim.CAPTION for one in found)
+        return [] if captions_only and len(found) > _TELLING_CAPTION else found
     if has_hanzi(text):
         return []
     sounded = lookup(index, text, within=within, sounds=True)

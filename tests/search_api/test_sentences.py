@@ -24,6 +24,7 @@ def index(tmp_path_factory):
         clc_class("②2", "中国", "②"),
         clc_class("②3", "亚洲", "②"),
         clc_class("K2", "中国"),
+        *(clc_class(f"F{number}9", "各国") for number in range(1, 8)),
     ]
     books = [
         book("w1", "入门（虚构）", "2001", "电脑"),
@@ -132,3 +133,8 @@ def test_auxiliary_numbers_lose_and_are_never_rendered(index):
     assert [hit.id for hit in group.homonyms] == ["clc:②2"]
     for typed, caption in (("亚洲", "亚洲"), ("②3", "亚洲"), ("世界地区表", "世界地区表")):
         assert expand(index, typed, field="s").query == f's:"{caption}"'
+
+
+def test_a_caption_that_many_classes_share_is_only_a_word(index):
+    expansion = expand(index, "各国", field="s")
+    assert (expansion.groups, expansion.words) == ((), ("各国",))
