@@ -31,10 +31,13 @@ def serve(engine, root_path="", **options):
     from guifan.app import create_app
     from search_api.http.connection import Connection
 
-    app = create_app(engine, **options)
-    config = uvicorn.Config(
-        app, http=Connection, ws="none", root_path=root_path, log_config=None, access_log=False
-    )
+    application = create_app(engine, **options)
+
+    async def app(scope, receive, send):
+        """As behind a proxy that passes the path prefix on."""
+        await application({**scope, "root_path": root_path}, receive, send)
+
+    config = uvicorn.Config(app, http=Connection, ws="none", log_config=None, access_log=False)
     server = uvicorn.Server(config)
     with socket.create_server(("127.0.0.1", 0)) as listener:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

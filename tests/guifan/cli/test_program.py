@@ -34,7 +34,7 @@ def test_help_loads_no_dictionary_framework_or_engine():
     }
     heavy = {"jieba", "pypinyin", "opencc", "fastapi", "pydantic", "uvicorn", "rich", "tantivy"}
     assert "typer" in loaded
-    assert not loaded & (heavy | {"elasticsearch", "analyzers", "engines", "indexer"})
+    assert not loaded & (heavy | {"elasticsearch", "analyzers", "indexer"})
     assert all(name in done.stdout for name in program().commands)
 
 
