@@ -23,7 +23,7 @@ elasticsearch:
 
 # Starts clusters of its own, and takes a few minutes.
 drill: .venv/installed-dev
-	$(BIN)/python -m pytest tests/drills/drill_security.py tests/drills/drill_node_loss.py
+	$(BIN)/python -m pytest $(wildcard tests/drills/drill_*.py)
 
 elasticsearch-stop:
 	$(PYTHON) scripts/local_cluster.py stop
