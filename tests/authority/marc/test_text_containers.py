@@ -113,7 +113,7 @@ def test_entities_are_neither_expanded_nor_fetched(doctype, tmp_path):
         (PLAIN_XML.replace("理论", "x" * (MAX_RECORD_SIZE + 500_000)), "limit"),
         (PLAIN_XML.replace("</record>", "", 1), "closing"),
         (PLAIN_XML.replace("<record", "<recrd", 1), "opening"),
-        (SAME["json lines"].replace('"理论化学"', "[" * 5000), "nests"),
+        (SAME["json lines"].replace('"理论化学"', "[" * 1_000_000), "nests"),
         (SAME["json lines"].replace('"理论化学"', "[]1"), "JSON is broken"),
         (SAME["json lines"].replace("理论", "x" * (MAX_RECORD_SIZE + 500_000)), "limit"),
         (LINES.replace("理论", "x" * (MAX_RECORD_SIZE + 500_000)), "limit"),
