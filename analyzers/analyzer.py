@@ -7,8 +7,8 @@ from string import digits
 
 from msgspec.structs import replace
 
+from analyzers.analyzed_text import Form
 from analyzers.folding import HANZI, fold, fold_spaced, has_hanzi, is_hanzi, sources
-from analyzers.forms import Form
 from analyzers.lexicon import Lexicon
 from analyzers.qualifiers import follows_a_dynasty, split
 from analyzers.readings import Syllables, align, read_alone, read_word, surname_of

@@ -7,9 +7,9 @@ files by its core before its qualifiers, so that every 王力 comes before 王�
 from functools import cache
 from itertools import pairwise
 
+from analyzers.analyzed_text import Form
 from analyzers.analyzer import Analyzer
 from analyzers.folding import is_hanzi
-from analyzers.forms import Form
 from analyzers.qualifiers import follows_a_dynasty, split
 from analyzers.syllables import tone_of
 

@@ -13,8 +13,8 @@ from hashlib import blake2b
 from itertools import accumulate, pairwise, repeat
 from typing import Protocol
 
+from analyzers.analyzed_text import Form, Span
 from analyzers.folding import HANZI, is_hanzi
-from analyzers.forms import Form, Span
 from analyzers.notation import normalize
 from analyzers.syllables import initial_of, readings_of_unit
 from analyzers.tokens import stem, text_tokens

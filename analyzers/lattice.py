@@ -10,8 +10,8 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from analyzers.analyzed_text import Form
 from analyzers.folding import fold_runs, is_hanzi
-from analyzers.forms import Form
 from analyzers.keys import initial_token, unit_tokens
 from analyzers.syllables import (
     DIGRAPHS,

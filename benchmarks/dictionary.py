@@ -20,7 +20,7 @@ from benchmarks.tables import markdown_table, percent
 from engines.connect import open_engine
 from engines.query import Term
 from indexer.pipeline import Indexer
-from search_api.index import Index
+from search_api.core.index import Index
 from search_api.matching import best_matches
 
 _ENTRY = re.compile(r"^([^#\s]\S+) (\S+) \[(.*?)\]", re.MULTILINE)

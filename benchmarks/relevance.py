@@ -21,9 +21,9 @@ from engines.connect import open_engine
 from engines.payloads import Card
 from engines.query import EVERYTHING
 from engines.schema import Table
-from search_api.fetching import scan
-from search_api.index import Index, decode_card
-from search_api.suggest import suggest
+from search_api.core.fetching import scan
+from search_api.core.index import Index, decode_card
+from search_api.operations.suggest import suggest
 
 Suggester = Callable[[str], Sequence[str]]
 """Gives the IDs of the first ten suggestions."""

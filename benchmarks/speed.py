@@ -24,7 +24,7 @@ from benchmarks.updates import NEW_VARIANT, write_update
 from benchmarks.wire import get, replay, throughput
 from benchmarks.workload import Question
 from engines.connect import open_engine
-from search_api.index import Index
+from search_api.core.index import Index
 
 SEED = 1
 _TYPED = 600

@@ -1,6 +1,6 @@
 """What the index stores: everything that serving needs, so that it never opens the store."""
 
-from analyzers.forms import Form
+from analyzers.analyzed_text import Form
 from analyzers.lexicon import Lexicon
 from authority.model import (
     ClassNumber,

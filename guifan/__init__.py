@@ -49,23 +49,23 @@ if TYPE_CHECKING:
     from engines.cluster import ClusterOptions
     from guifan.authorities import Authorities, open
     from indexer.summary import Summary
-    from search_api.expand import ExpandedConcept, Expansion
-    from search_api.facets import FacetValue
-    from search_api.hits import Hit, Match
-    from search_api.resolve import Resolution, Resolutions
-    from search_api.search import Results
-    from search_api.suggest import Suggestions
+    from search_api.core.hits import Hit, Match
+    from search_api.operations.expand import ExpandedConcept, Expansion
+    from search_api.operations.resolve import Resolution, Resolutions
+    from search_api.operations.search import Results
+    from search_api.operations.search.facets import FacetValue
+    from search_api.operations.suggest import Suggestions
 else:
     _HOMES = {
         "engines.cluster": ("ClusterOptions",),
         "guifan.authorities": ("Authorities", "open"),
         "indexer.summary": ("Summary",),
-        "search_api.expand": ("ExpandedConcept", "Expansion"),
-        "search_api.facets": ("FacetValue",),
-        "search_api.hits": ("Hit", "Match"),
-        "search_api.resolve": ("Resolution", "Resolutions"),
-        "search_api.search": ("Results",),
-        "search_api.suggest": ("Suggestions",),
+        "search_api.operations.expand": ("ExpandedConcept", "Expansion"),
+        "search_api.operations.search.facets": ("FacetValue",),
+        "search_api.core.hits": ("Hit", "Match"),
+        "search_api.operations.resolve": ("Resolution", "Resolutions"),
+        "search_api.operations.search": ("Results",),
+        "search_api.operations.suggest": ("Suggestions",),
     }
 
     def __getattr__(name: str) -> object:

@@ -10,13 +10,13 @@ from typing import Self
 from engines.cluster import ClusterOptions
 from guifan.settings import Settings
 from indexer.summary import Summary
-from search_api.expand import Expansion, Format, RelatedFrom, expand
-from search_api.index import Index
-from search_api.limits import MAX_HEADINGS
-from search_api.parameters import Depth, Values, several
-from search_api.resolve import Resolution, Resolutions, resolve
-from search_api.search import Results, Sort, search
-from search_api.suggest import Suggestions, suggest
+from search_api.core.index import Index
+from search_api.core.limits import MAX_HEADINGS
+from search_api.core.parameters import Depth, Values, several
+from search_api.operations.expand import Expansion, Format, RelatedFrom, expand
+from search_api.operations.resolve import Resolution, Resolutions, resolve
+from search_api.operations.search import Results, Sort, search
+from search_api.operations.suggest import Suggestions, suggest
 
 AnyPath = str | PathLike[str]
 

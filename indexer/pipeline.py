@@ -19,11 +19,11 @@ from indexer.outcome import summarise
 from indexer.progress import Progress, silent
 from indexer.publishing import Publisher
 from indexer.sqlite import plain_errors
-from indexer.store.admission import MAX_SCHEME_ID_LENGTH, check_scheme_id
 from indexer.store.authorities import AuthorityLoad
 from indexer.store.edit import Edit
 from indexer.store.lock import sole_writer
 from indexer.store.store import Store, nothing_stored, open_store, writable_store
+from indexer.store.validation import MAX_SCHEME_ID_LENGTH, check_scheme_id
 from indexer.store.works import WorkLoad
 from indexer.summary import Summary
 

@@ -13,10 +13,10 @@ from engines.protocol import Build, Document, Engine, Snapshot
 from engines.schema import SCHEMA_VERSION
 from indexer.derived import DERIVED_FILE, open_unsealed, seal_for, seal_of, set_seal
 from indexer.flattening.flattener import Flattener
-from indexer.ledger import Ledger
 from indexer.linking.graph import CHANGED, Graph
 from indexer.linking.update import link_all
 from indexer.progress import Progress
+from indexer.published_digests import Ledger
 from indexer.sqlite import batches, is_damage
 from indexer.store.edit import Edit
 from indexer.store.store import Shelf, Store

@@ -7,8 +7,8 @@ from analyzers.folding import is_hanzi
 from authority.model import CLC, ConceptType, Role, Status
 from engines.payloads import Card
 from engines.query import Term, Terms, all_of
-from search_api.fetching import Memo, best_cards
-from search_api.index import Index
+from search_api.core.fetching import Memo, best_cards
+from search_api.core.index import Index
 
 _CANDIDATES = 200
 _LONGEST = 24

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
 
-from search_api.http.guard import API_PREFIX
-from ui.address import segment
+from search_api.http.limits_middleware import API_PREFIX
+from ui.urls import segment
 
 Json = Mapping[str, Any]
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from search_api.facets import FacetValue
-from search_api.search import Results
-from ui.address import Address
+from search_api.operations.search import Results
+from search_api.operations.search.facets import FacetValue
+from ui.urls import Address
 
 _SWITCHED_ON = {"narrower": "all", "broader": "1", "related": "1"}
 _SIDEBAR = (

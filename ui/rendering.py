@@ -11,10 +11,10 @@ from markupsafe import Markup, escape
 from starlette.responses import HTMLResponse
 
 from authority.model import CLC
-from search_api.hits import Match
-from search_api.schemes import SchemeDetail
-from ui.address import Address, is_web_address, segment
+from search_api.core.hits import Match
+from search_api.operations.schemes import SchemeDetail
 from ui.assets import asset_path
+from ui.urls import Address, is_web_address, segment
 from ui.wording import Words
 
 CONTENT_SECURITY_POLICY = (

@@ -6,8 +6,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from search_api.facets import FACETS
-from search_api.wording import LANGUAGES, STATUSES, TYPES, Wording
+from search_api.core.display_names import LANGUAGES, STATUSES, TYPES, Wording
+from search_api.operations.search.facets import FACETS
 
 _API_NAMES: dict[str, dict[str, Wording]] = {
     "type": TYPES,

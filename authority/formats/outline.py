@@ -9,7 +9,7 @@ from authority.errors import SourceError
 from authority.formats import schedule
 from authority.formats.base import Reader, ReadOptions, Source
 from authority.formats.encoding import REPLACEMENT, doubts, lines, open_text, peek, sniff
-from authority.formats.entries import clean, language_of, number_and_caption
+from authority.formats.tabular.reader import clean, language_of, number_and_caption
 from authority.model import CLC, Concept, ConceptType, Label, Link, Relation
 from authority.records import Finding, Item, Origin, Original, Record, damaged_record
 

@@ -31,9 +31,9 @@ READERS: dict[str, str] = {
     "rdfxml": "authority.formats.rdf",
     "jsonld": "authority.formats.rdf",
     "notes": "authority.formats.notes.vault",
-    "xlsx": "authority.formats.sheets.reading",
-    "csv": "authority.formats.sheets.reading",
-    "tsv": "authority.formats.sheets.reading",
+    "xlsx": "authority.formats.sheets.reader",
+    "csv": "authority.formats.sheets.reader",
+    "tsv": "authority.formats.sheets.reader",
     "outline": "authority.formats.outline",
 }
 
@@ -50,8 +50,8 @@ WRITERS: dict[str, str] = {
     "cnkos-jsonld": "authority.formats.rdf",
     "jsonl": "authority.formats.jsonl",
     "synonyms": "authority.formats.synonyms",
-    "notes": "authority.formats.notes.writing",
-    "csv": "authority.formats.sheets.writing",
+    "notes": "authority.formats.notes.writer",
+    "csv": "authority.formats.sheets.writer",
 }
 
 WORK_READER = "authority.formats.marc"

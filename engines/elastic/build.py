@@ -9,8 +9,8 @@ from elasticsearch.helpers import streaming_bulk
 from authority.errors import EngineError
 from engines.cluster import ClusterOptions
 from engines.documents import Inspector
-from engines.elastic.catalogue import MANIFEST, Catalogue, Holding
 from engines.elastic.connection import Connection, is_missing_index, reason
+from engines.elastic.index_registry import MANIFEST, Catalogue, Holding
 from engines.elastic.mappings import (
     MANIFEST_MAPPING,
     Json,

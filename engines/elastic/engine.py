@@ -8,8 +8,8 @@ from contextlib import contextmanager, suppress
 from authority.errors import EngineError
 from engines.cluster import ClusterOptions
 from engines.elastic.build import ElasticBuild
-from engines.elastic.catalogue import MANIFEST, Catalogue
 from engines.elastic.connection import Connection, UnreachableError
+from engines.elastic.index_registry import MANIFEST, Catalogue
 from engines.elastic.snapshot import ElasticSnapshot
 from engines.generations import damaged, decode_manifest, nothing_indexed, superseded
 from engines.schema import Table

@@ -10,10 +10,10 @@ from typing import NoReturn
 import tantivy
 
 from authority.errors import EngineError
+from engines.embedded.facet_counts import Counts, count_values
 from engines.embedded.folders import copy_generation
 from engines.embedded.searching import TableSearcher
 from engines.embedded.tables import is_failure, open_for_reading
-from engines.embedded.tallies import Counts, count_values
 from engines.generations import damaged, decode_manifest
 from engines.limits import check_search, check_tally, check_unicode
 from engines.protocol import Page, Search, Tally

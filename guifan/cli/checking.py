@@ -12,7 +12,7 @@ from guifan.cli.reports import opened_report
 from guifan.cli.terminal import say, say_json, warn
 
 if TYPE_CHECKING:
-    from search_api.findings import Problem
+    from search_api.operations.findings import Problem
 
 
 def status(context: typer.Context, as_json: AsJson = False) -> None:
@@ -46,7 +46,7 @@ def check(
 ) -> None:
     """List what is wrong in the vocabularies. Exits 1 on errors."""
     from indexer.summary import counted
-    from search_api.findings import Problem, all_findings, findings
+    from search_api.operations.findings import Problem, all_findings, findings
 
     schemes, codes, severities = scheme or (), code or (), severity or ()
     with opened_index(context) as index:

@@ -32,7 +32,7 @@ def export(
     from tempfile import TemporaryFile
 
     from authority.formats import registry
-    from authority.formats.notes.writing import unpack
+    from authority.formats.notes.writer import unpack
     from indexer.export import export as export_records
     from indexer.summary import counted
 

@@ -10,7 +10,7 @@ from guifan.version import __version__
 
 if TYPE_CHECKING:
     from guifan.settings import Settings
-    from search_api.index import Index
+    from search_api.core.index import Index
 
 _GIVEN = "guifan.settings"
 
@@ -84,7 +84,7 @@ def settings_of(context: typer.Context) -> "Settings":
 
 @contextmanager
 def opened_index(context: typer.Context) -> Iterator["Index"]:
-    from search_api.index import Index
+    from search_api.core.index import Index
 
     with closing(settings_of(context).open_engine()) as engine:
         yield Index(engine.snapshot())

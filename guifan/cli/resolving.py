@@ -13,12 +13,12 @@ from guifan.cli.options import AsJson, Encoding, Language, Schemes, Types, opene
 from guifan.cli.output import Output, path_of
 from guifan.cli.reports import opened_report
 from guifan.cli.terminal import warn
-from search_api.limits import MAX_HEADING_LENGTH
+from search_api.core.limits import MAX_HEADING_LENGTH
 
 if TYPE_CHECKING:
     from indexer.progress import Progress
-    from search_api.hits import Hit
-    from search_api.resolve import Resolution
+    from search_api.core.hits import Hit
+    from search_api.operations.resolve import Resolution
 
 COLUMNS = ("heading", "status", "id", "preferred", "use", "candidates")
 

@@ -32,7 +32,7 @@ def suggest(
 ) -> None:
     """Complete a heading, as the search box does."""
     from guifan.cli import views
-    from search_api.suggest import suggest
+    from search_api.operations.suggest import suggest
 
     with opened_index(context) as index:
         found = suggest(
@@ -63,8 +63,8 @@ def search(
 ) -> None:
     """Search labels, numbers and notes, with facets."""
     from guifan.cli import views
-    from search_api.parameters import parse_depth
-    from search_api.search import search
+    from search_api.core.parameters import parse_depth
+    from search_api.operations.search import search
 
     filters = {"scheme": scheme or [], "type": type or []}
     for given in filter or ():
@@ -118,8 +118,8 @@ def expand(
 ) -> None:
     """Turn a reader's words into headings and a catalogue query."""
     from guifan.cli import views
-    from search_api.expand import expand
-    from search_api.parameters import parse_depth
+    from search_api.core.parameters import parse_depth
+    from search_api.operations.expand import expand
 
     if not (text or id):
         context.fail("Give a TEXT, or a concept's --id.")
@@ -153,7 +153,7 @@ def show(
 ) -> None:
     """Show one concept in full."""
     from guifan.cli import views
-    from search_api.concepts import concept
+    from search_api.operations.concepts import concept
 
     with opened_index(context) as index:
         detail = concept(index, id, lang=lang)

@@ -10,11 +10,11 @@ from authority.model import ConceptType, Role, Status
 from guifan.cli.terminal import json_text, say, warn
 from guifan.printable import printable
 from indexer.summary import counted
-from search_api.concepts import ConceptDetail, ConceptLabel
-from search_api.expand import Expansion
-from search_api.hits import Hit
-from search_api.search import Results
-from search_api.suggest import Suggestions
+from search_api.core.hits import Hit
+from search_api.operations.concepts import ConceptDetail, ConceptLabel
+from search_api.operations.expand import Expansion
+from search_api.operations.search import Results
+from search_api.operations.suggest import Suggestions
 
 _WIDEST_COLUMN = 40
 """A longer cell pushes the rest of its own row along, and no other."""

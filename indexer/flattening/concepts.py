@@ -15,7 +15,6 @@ from authority.records import Finding
 from engines.payloads import MAX_LISTED_LINKS, Card, Classing, Edge, Entry, Listing, Name
 from engines.schema import Table, lineage_term
 from indexer.flattening.ancestry import IN_CLC, Ancestors, Ancestry
-from indexer.flattening.cards import context_of, names_of, rank_of
 from indexer.flattening.checks import check
 from indexer.flattening.documents import (
     Counts,
@@ -25,6 +24,7 @@ from indexer.flattening.documents import (
     finding_documents,
     severities,
 )
+from indexer.flattening.summaries import context_of, names_of, rank_of
 from indexer.linking.linked import Linked
 from indexer.linking.resolution import How
 

@@ -10,7 +10,6 @@ from authority.records import Finding, Origin
 from engines.payloads import LinkedWork, SubjectLink
 from engines.schema import Table
 from indexer.flattening.ancestry import Ancestry
-from indexer.flattening.cards import with_digest
 from indexer.flattening.checks import Fault, class_numbers
 from indexer.flattening.documents import (
     Counts,
@@ -19,6 +18,7 @@ from indexer.flattening.documents import (
     finding_documents,
     severities,
 )
+from indexer.flattening.summaries import with_digest
 from indexer.linking import subjects
 from indexer.linking.linked import decode_origin, read_linked
 from indexer.linking.names import listing

@@ -8,7 +8,7 @@ from msgspec import Struct, field
 
 from authority.model import INVERSE, Concept, Relation
 from authority.records import Origin, Original
-from indexer.linking.intake import decode_concept
+from indexer.linking.link_rows import decode_concept
 from indexer.linking.resolution import How
 from indexer.sqlite import listed
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from authority.model import Concept, ConceptType, Label, Status
 from indexer.linking.graph import Graph, Marked
-from indexer.linking.intake import supply
+from indexer.linking.link_rows import supply
 from indexer.linking.names import Made
 from indexer.linking.resolution import How, Stated
 from indexer.summary import counted

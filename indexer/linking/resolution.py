@@ -17,7 +17,7 @@ from indexer.linking.names import (
     listing,
 )
 from indexer.sqlite import scheme_of
-from indexer.store.admission import CONTROL
+from indexer.store.validation import CONTROL
 
 _REDIRECTS = frozenset({Relation.SUCCESSOR, Relation.COMPONENT, Relation.MAPPED})
 """The links that may be led by a variant to its heading.

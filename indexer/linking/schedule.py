@@ -3,7 +3,7 @@
 from analyzers.notation import MAIN_CLASSES, is_clc
 from authority.model import CLC, Concept, ConceptType, Label, Relation
 from indexer.linking.graph import Graph, Marked
-from indexer.linking.intake import mark_neighbours, supply
+from indexer.linking.link_rows import mark_neighbours, supply
 from indexer.linking.names import Made
 from indexer.linking.numbers import Schedule
 from indexer.linking.resolution import How

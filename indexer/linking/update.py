@@ -6,7 +6,7 @@ from indexer.linking.clashes import find_clashes
 from indexer.linking.edges import resolve_links
 from indexer.linking.graph import Graph, Marked
 from indexer.linking.hierarchy import update_hierarchy
-from indexer.linking.intake import Intake, enter_records, intake_of_records
+from indexer.linking.link_rows import Intake, enter_records, intake_of_records
 from indexer.linking.numbers import Schedule
 from indexer.linking.referenced import supply_referenced
 from indexer.linking.schedule import (

@@ -8,10 +8,10 @@ from authority.model import CLC, Scheme
 from authority.records import Deletion, Finding, Item, Record
 from indexer.progress import Progress
 from indexer.sqlite import id_range, scheme_of
-from indexer.store.admission import check_scheme_id
 from indexer.store.edit import Edit
 from indexer.store.loading import ABSENT_FROM_RUN, Load
 from indexer.store.store import Shelf
+from indexer.store.validation import check_scheme_id
 
 
 class AuthorityLoad(Load):

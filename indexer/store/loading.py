@@ -11,9 +11,9 @@ from authority.model import Concept, Work
 from authority.records import Finding, Origin, Original, Severity
 from indexer.progress import Progress
 from indexer.sqlite import BATCH, batches, listed
-from indexer.store.admission import MAX_TERM_LENGTH, objection
 from indexer.store.edit import Edit, Row
 from indexer.store.store import Shelf
+from indexer.store.validation import MAX_TERM_LENGTH, objection
 from indexer.summary import MAX_NAMED_FINDINGS, counted, located
 
 _encode = msgspec.json.Encoder().encode

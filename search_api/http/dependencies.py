@@ -4,8 +4,8 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
+from search_api.core.index import Index
 from search_api.http.live import LiveIndex
-from search_api.index import Index
 
 
 def live_index(request: Request) -> LiveIndex:

@@ -7,7 +7,7 @@ from fastapi.routing import APIRoute
 from pydantic import ConfigDict, TypeAdapter
 from starlette.routing import BaseRoute
 
-from search_api.http.guard import API_PREFIX
+from search_api.http.limits_middleware import API_PREFIX
 from search_api.http.problems import MEDIA_TYPE, ProblemDetails
 
 INTRODUCTION = """\

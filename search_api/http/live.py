@@ -11,7 +11,7 @@ from starlette.concurrency import run_in_threadpool
 
 from authority.errors import EngineError, NotIndexedError
 from engines.protocol import Engine
-from search_api.index import Index
+from search_api.core.index import Index
 
 WATCH_INTERVAL = 1.0
 """Seconds between looks for a new generation."""

@@ -10,10 +10,10 @@ from fastapi import Depends, Query
 
 from authority.model import ConceptType, Status
 from engines.protocol import MAX_WINDOW
-from search_api.expand import RelatedFrom
-from search_api.facets import FACETS
-from search_api.limits import MAX_DEPTH, MAX_FILTER_VALUES, MAX_PAGE_SIZE, MAX_QUERY_LENGTH
-from search_api.parameters import depth_and_ids, parse_depth
+from search_api.core.limits import MAX_DEPTH, MAX_FILTER_VALUES, MAX_PAGE_SIZE, MAX_QUERY_LENGTH
+from search_api.core.parameters import depth_and_ids, parse_depth
+from search_api.operations.expand import RelatedFrom
+from search_api.operations.search.facets import FACETS
 
 
 def text(description: str, *examples: str, alias: str | None = None) -> Any:

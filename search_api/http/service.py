@@ -12,10 +12,10 @@ from starlette.types import ASGIApp
 from engines.protocol import Engine
 from search_api.http import description, health, problems
 from search_api.http.cors import CrossOrigin, parse_origin
-from search_api.http.guard import Guard
+from search_api.http.limits_middleware import Guard
 from search_api.http.live import LiveIndex
 from search_api.http.metrics import Metrics
-from search_api.http.observer import Observer
+from search_api.http.metrics_middleware import Observer
 from search_api.http.routes import ROUTES
 from search_api.http.warming import warm
 

@@ -1,9 +1,9 @@
 """Work done ahead of time, so that no user's query is the one that waits for it."""
 
-from search_api.expand import expand
-from search_api.index import Index
-from search_api.search import search
-from search_api.suggest import suggest
+from search_api.core.index import Index
+from search_api.operations.expand import expand
+from search_api.operations.search import search
+from search_api.operations.suggest import suggest
 
 # One of each manner of typing, since each loads tables or opens fields of its own.
 _KEYSTROKES = ("规范", "guifan", "gf", "规fan", "tp3", "authority fiel", "kuei-fan", "ㄍㄨㄟ")

@@ -7,8 +7,8 @@ from analyzers.folding import fold
 from analyzers.qualifiers import parses
 from engines.payloads import Card
 from engines.query import EVERYTHING, Query, Terms, any_of
-from search_api.hits import Match
-from search_api.index import Index
+from search_api.core.hits import Match
+from search_api.core.index import Index
 from search_api.matching.plan import (
     AS_WRITTEN,
     CODES,
@@ -18,10 +18,10 @@ from search_api.matching.plan import (
     direct_rules,
 )
 from search_api.matching.qualified import qualified_stage
+from search_api.matching.query_text import Typed
 from search_api.matching.results import judged
 from search_api.matching.rules import Identifier, Notation, direct_stage
 from search_api.matching.stage import EXACT, INSIDE, PREFIX
-from search_api.matching.typed import Typed
 
 MAX_HOMONYMS = 200
 

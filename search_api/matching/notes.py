@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
+from analyzers.analyzed_text import Span
 from analyzers.folding import text_range
-from analyzers.forms import Span
 from analyzers.tokens import folded_tokens, stem, text_tokens
 from engines.payloads import Card
 from engines.query import Phrase, all_of, any_of
-from search_api.hits import Match
-from search_api.index import Index
+from search_api.core.hits import Match
+from search_api.core.index import Index
+from search_api.matching.query_text import Typed
 from search_api.matching.stage import INSIDE, Stage, Verdict, merged
-from search_api.matching.typed import Typed
 from search_api.matching.words import Word
 
 _PASSAGE = 120

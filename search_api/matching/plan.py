@@ -13,11 +13,12 @@ from analyzers.typos import edits_between
 from analyzers.wade_giles import wade_giles_lattice
 from engines.payloads import Card
 from engines.query import Fuzzy, Term
-from search_api.classes import nearest_class
-from search_api.hits import Match
-from search_api.index import Index
+from search_api.core.hits import Match
+from search_api.core.index import Index
+from search_api.graph.classes import nearest_class
 from search_api.matching.notes import notes_stage
 from search_api.matching.qualified import qualified_stage
+from search_api.matching.query_text import Typed
 from search_api.matching.rules import (
     Characters,
     Identifier,
@@ -41,7 +42,6 @@ from search_api.matching.stage import (
     label_match,
     role_order,
 )
-from search_api.matching.typed import Typed
 from search_api.matching.words import with_typos, words_of, words_stage
 
 _NAMES = (PREFERRED, VARIANT)

@@ -8,8 +8,8 @@ from analyzers.qualifiers import Fit, Parse, Qualifiers
 from authority.model import AGENTS, GROUPINGS
 from engines.payloads import Card, Name
 from engines.query import Phrase, Query, Terms, all_of, any_of
+from search_api.matching.query_text import Typed
 from search_api.matching.stage import EXACT, Stage, Verdict, best, label_match, role_order
-from search_api.matching.typed import Typed
 
 _TAGS = (keys.PREFERRED, keys.VARIANT, keys.TRANSLATION)
 

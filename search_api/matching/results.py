@@ -9,11 +9,11 @@ from engines.payloads import Card
 from engines.protocol import Search
 from engines.query import EVERYTHING, NOTHING, Not, Query, Terms, all_of, any_of
 from engines.schema import Table
-from search_api.hits import Match
-from search_api.index import Index, decode_card
+from search_api.core.hits import Match
+from search_api.core.index import Index, decode_card
 from search_api.matching.plan import last_resorts, stages
+from search_api.matching.query_text import Typed
 from search_api.matching.stage import Stage, Verdict
-from search_api.matching.typed import Typed
 
 _SPARE_CANDIDATES = 20
 """How many more candidates than it has room for type-ahead judges in a stage."""

@@ -9,14 +9,15 @@ from functools import cache
 from typing import Protocol
 
 from analyzers import keys
-from analyzers.forms import Form
+from analyzers.analyzed_text import Form
 from analyzers.lattice import Spelling, Width, build, pinyin
 from analyzers.notation import normalize
 from analyzers.syllables import initial_of, syllables
 from analyzers.tokens import inflections
 from engines.payloads import Card
 from engines.query import EVERYTHING, NOTHING, Phrase, Prefix, Query, Term, Terms, all_of, any_of
-from search_api.hits import Match
+from search_api.core.hits import Match
+from search_api.matching.query_text import Typed
 from search_api.matching.slots import lattice_query
 from search_api.matching.stage import (
     EXACT,
@@ -27,7 +28,6 @@ from search_api.matching.stage import (
     extent_of,
     label_match,
 )
-from search_api.matching.typed import Typed
 
 
 class Rule(Protocol):

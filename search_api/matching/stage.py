@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from analyzers.analyzed_text import Form, Span
 from analyzers.folding import text_range
-from analyzers.forms import Form, Span
 from authority.model import Role
 from engines.payloads import Card, Name
 from engines.query import Query
-from search_api.hits import Match
+from search_api.core.hits import Match
 
 EXACT = "exact"
 PREFIX = "prefix"

@@ -5,13 +5,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 from analyzers import keys
+from analyzers.analyzed_text import Form, Span
 from analyzers.analyzer import Analyzer
 from analyzers.folding import fold, has_hanzi, is_hanzi
-from analyzers.forms import Form, Span
 from analyzers.tokens import folded_tokens, stem
 from analyzers.typos import allowed_edits, edits_between
 from engines.payloads import Card, Name
 from engines.query import Fuzzy, Phrase, Prefix, Query, Term, all_of, any_of
+from search_api.matching.query_text import QUOTED, Typed
 from search_api.matching.stage import (
     EXACT,
     INSIDE,
@@ -22,7 +23,6 @@ from search_api.matching.stage import (
     merged,
     role_order,
 )
-from search_api.matching.typed import QUOTED, Typed
 
 _MAX_WORDS = 32
 _SHORTEST_TO_CUT = 4

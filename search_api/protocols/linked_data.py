@@ -9,13 +9,13 @@ from msgspec.structs import replace
 
 from authority.formats import registry
 from authority.formats.base import Export
-from authority.formats.marc.writing import record_xml
-from search_api.concepts import concept
+from authority.formats.marc.writer import record_xml
+from search_api.core.index import Index
+from search_api.core.parameters import check_choice, summary_of
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.responses import Json
-from search_api.index import Index
-from search_api.parameters import check_choice, summary_of
-from search_api.records import record
+from search_api.operations.concepts import concept
+from search_api.operations.records import record
 
 Page = Callable[[Request, Index, str], Response]
 

@@ -7,7 +7,7 @@ import pytest
 from benchmarks.dictionary import read_words, shares_matched
 from benchmarks.relevance import PrefixSearch, all_cards, score, suggester_of, targets
 from benchmarks.typing_manners import MANNERS
-from search_api.index import Index
+from search_api.core.index import Index
 
 
 @pytest.fixture(scope="module")

@@ -1,10 +1,10 @@
 """A term with 100,000 narrower terms. `make drill` runs it."""
 
 from engines.connect import open_engine
-from search_api.concepts import concept
-from search_api.expand import expand
-from search_api.search import search
-from search_api.tree import tree
+from search_api.operations.concepts import concept
+from search_api.operations.expand import expand
+from search_api.operations.search import search
+from search_api.operations.tree import tree
 from tests.support.indexing import publish
 from tests.support.vocabularies import broader, term
 

@@ -8,7 +8,7 @@ from elasticsearch import BadRequestError, Elasticsearch
 
 from authority.errors import EngineError, RequestError
 from engines.connect import open_engine
-from engines.elastic import catalogue
+from engines.elastic import index_registry
 from engines.query import And, Or, Term
 from engines.schema import Table
 from tests.support.documents import MANIFEST, concept, documents, payloads, publish
@@ -63,7 +63,7 @@ def test_clean_up_spares_recent_generations_and_whatever_is_not_its_own(
         elastic.catalogue.sweep()
         assert generations(elastic) == {first, second}
 
-        monkeypatch.setattr(catalogue, "GRACE_SECONDS", 0)
+        monkeypatch.setattr(index_registry, "GRACE_SECONDS", 0)
         with elastic.build() as abandoned:
             abandoned.put(Table.CONCEPTS, documents([concept("a")]))
         assert generations(elastic) == {second}

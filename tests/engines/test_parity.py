@@ -5,10 +5,10 @@ from collections import Counter
 
 from engines.protocol import Search
 from engines.schema import Table
-from search_api.expand import expand
-from search_api.index import Index, decode_card
-from search_api.search import search
-from search_api.suggest import suggest
+from search_api.core.index import Index, decode_card
+from search_api.operations.expand import expand
+from search_api.operations.search import search
+from search_api.operations.suggest import suggest
 
 REQUESTS = 1_000
 

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engines.connect import open_engine
-from engines.embedded import tallies as counting
+from engines.embedded import facet_counts as counting
 from engines.protocol import Search, Snapshot, Tally
 from engines.query import EVERYTHING, And, Fuzzy, Not, Or, Phrase, Prefix, Range, Term, Terms
 from engines.schema import Table

@@ -6,12 +6,12 @@ import pytest
 
 import guifan
 from guifan.settings import Settings
-from search_api.expand import expand
-from search_api.index import Index
-from search_api.limits import MAX_HEADINGS
-from search_api.resolve import resolve
-from search_api.search import search
-from search_api.suggest import suggest
+from search_api.core.index import Index
+from search_api.core.limits import MAX_HEADINGS
+from search_api.operations.expand import expand
+from search_api.operations.resolve import resolve
+from search_api.operations.search import search
+from search_api.operations.suggest import suggest
 
 # A release may add to this. It may not take away, rename, reorder or change a default.
 PROMISED = {

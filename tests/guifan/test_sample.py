@@ -5,9 +5,9 @@ import pytest
 from authority.model import CLC
 from authority.records import Finding, Record
 from guifan import sample
-from search_api.findings import findings
-from search_api.schemes import schemes
-from search_api.suggest import suggest
+from search_api.operations.findings import findings
+from search_api.operations.schemes import schemes
+from search_api.operations.suggest import suggest
 
 
 def test_it_is_read_without_a_guess_and_no_id_repeats():

@@ -7,7 +7,7 @@ from authority.errors import NotFoundError, RequestError, SourceError, StoreErro
 from authority.model import Scheme
 from authority.records import Deletion, Finding, Origin, Record, Severity, WorkRecord
 from indexer.status import State, status
-from indexer.store.admission import MAX_TERM_LENGTH
+from indexer.store.validation import MAX_TERM_LENGTH
 from tests.support.vocabularies import book, broader, clc, term
 
 

@@ -3,7 +3,7 @@
 from engines.protocol import Search
 from engines.query import Term, Terms
 from engines.schema import Table, lineage_term
-from search_api.index import decode_card
+from search_api.core.index import decode_card
 from tests.support.vocabularies import Library
 
 

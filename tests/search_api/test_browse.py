@@ -1,7 +1,7 @@
 import pytest
 
 from authority.errors import RequestError
-from search_api.browse import browse
+from search_api.operations.browse import browse
 
 
 def labels(page):

@@ -2,9 +2,9 @@ import pytest
 
 from authority.errors import NotFoundError
 from authority.model import ClassNumber, ConceptType, Link, Relation
-from search_api.concepts import concept
-from search_api.records import record
-from search_api.schemes import scheme, schemes
+from search_api.operations.concepts import concept
+from search_api.operations.records import record
+from search_api.operations.schemes import scheme, schemes
 
 
 def labels(items):

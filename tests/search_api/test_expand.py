@@ -1,7 +1,7 @@
 import pytest
 
 from authority.errors import NotFoundError, RequestError
-from search_api.expand import expand
+from search_api.operations.expand import expand
 
 
 def reached(answer):

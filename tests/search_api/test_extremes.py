@@ -4,12 +4,12 @@ from unittest.mock import Mock
 
 import pytest
 
-from search_api import bearers
-from search_api.concepts import concept
-from search_api.expand import expand
-from search_api.index import Index
-from search_api.resolve import resolve
-from search_api.search import search
+from search_api.core.index import Index
+from search_api.matching import exact
+from search_api.operations.concepts import concept
+from search_api.operations.expand import expand
+from search_api.operations.resolve import resolve
+from search_api.operations.search import search
 from tests.support.indexing import publish
 from tests.support.thesaurus import term
 
@@ -81,6 +81,6 @@ def test_a_thousand_headings_take_a_few_calls(extremes):
 
 
 def test_headings_with_more_bearers_than_the_window_lose_none(extremes, monkeypatch):
-    monkeypatch.setattr(bearers, "MAX_WINDOW", 4)
+    monkeypatch.setattr(exact, "MAX_WINDOW", 4)
     answer = resolve(extremes, [f"item{n}" for n in range(10)])
     assert [item.id for item in answer.items] == [f"t:item{n}" for n in range(10)]

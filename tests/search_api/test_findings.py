@@ -1,8 +1,8 @@
 import pytest
 
 from authority.errors import RequestError
-from search_api import fetching
-from search_api.findings import all_findings, findings
+from search_api.core import fetching
+from search_api.operations.findings import all_findings, findings
 
 
 def test_a_code_filters_the_list_but_not_the_counts_by_code(thesaurus):

@@ -21,10 +21,10 @@ from authority.model import (
 )
 from engines.query import And, Or
 from search_api.matching import lookup
+from search_api.matching.query_text import Typed
 from search_api.matching.slots import lattice_query
-from search_api.matching.typed import Typed
-from search_api.search import search
-from search_api.suggest import suggest
+from search_api.operations.search import search
+from search_api.operations.suggest import suggest
 from tests.support.indexing import publish
 
 HEADINGS = """

@@ -3,10 +3,10 @@
 import pytest
 
 from authority.model import Concept, ConceptType, Label, Role
-from search_api.browse import browse
 from search_api.matching import lookup
-from search_api.resolve import resolve
-from search_api.suggest import suggest
+from search_api.operations.browse import browse
+from search_api.operations.resolve import resolve
+from search_api.operations.suggest import suggest
 from tests.support.indexing import publish
 from tests.support.vocabularies import clc, term
 

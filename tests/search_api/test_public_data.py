@@ -10,13 +10,13 @@ import yaml
 
 from engines.connect import open_engine
 from indexer.pipeline import Indexer
-from search_api.concepts import concept
-from search_api.expand import expand
-from search_api.facet_values import facet_values
-from search_api.index import Index
-from search_api.schemes import schemes
-from search_api.search import search
-from search_api.works import works
+from search_api.core.index import Index
+from search_api.operations.concepts import concept
+from search_api.operations.expand import expand
+from search_api.operations.schemes import schemes
+from search_api.operations.search import search
+from search_api.operations.search.facet_values import facet_values
+from search_api.operations.works import works
 from tests.support.oracle import Graph
 
 TERMS = {"scheme": "hanbiao", "type": "topic"}

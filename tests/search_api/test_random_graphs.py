@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from search_api.concepts import concept
-from search_api.expand import expand
-from search_api.search import search
-from search_api.tree import tree
+from search_api.operations.concepts import concept
+from search_api.operations.expand import expand
+from search_api.operations.search import search
+from search_api.operations.tree import tree
 from tests.support.indexing import publish
 from tests.support.oracle import Graph
 from tests.support.thesaurus import term

@@ -8,7 +8,7 @@ from elasticsearch import Elasticsearch
 
 from authority.errors import RequestError
 from engines.connect import open_engine
-from search_api.expand import expand
+from search_api.operations.expand import expand
 from tests.support.indexing import publish
 from tests.support.thesaurus import term
 from tests.support.yaz import parse_ccl, parse_cql

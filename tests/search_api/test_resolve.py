@@ -1,7 +1,7 @@
 import pytest
 
 from authority.errors import RequestError
-from search_api.resolve import resolve
+from search_api.operations.resolve import resolve
 
 VERDICTS = [
     ("计算机", "authorized", "t:计算机", "计算机"),

@@ -3,12 +3,12 @@ from unittest.mock import Mock
 import pytest
 
 from authority.errors import RequestError
-from search_api.facet_values import facet_values
-from search_api.facets import FACETS
-from search_api.hits import Via
-from search_api.index import Index
-from search_api.parameters import depth_and_ids
-from search_api.search import search
+from search_api.core.hits import Via
+from search_api.core.index import Index
+from search_api.core.parameters import depth_and_ids
+from search_api.operations.search import search
+from search_api.operations.search.facet_values import facet_values
+from search_api.operations.search.facets import FACETS
 
 
 def counts(values):

@@ -3,8 +3,8 @@
 import pytest
 
 from engines.connect import open_engine
-from search_api.expand import expand
-from search_api.works import works
+from search_api.operations.expand import expand
+from search_api.operations.works import works
 from tests.support.indexing import publish
 from tests.support.thesaurus import book, clc_class, person, term
 

@@ -1,7 +1,7 @@
 import pytest
 
 from authority.errors import NotFoundError, RequestError
-from search_api.tree import tree
+from search_api.operations.tree import tree
 
 
 def test_classes_are_in_schedule_order_with_their_counts(thesaurus):

@@ -1,6 +1,6 @@
 import pytest
 
-from search_api.works import Reason, works
+from search_api.operations.works import Reason, works
 
 
 def ids(answer):

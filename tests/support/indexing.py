@@ -12,7 +12,7 @@ from engines.connect import open_engine
 from guifan import sample
 from indexer.pipeline import Indexer
 from indexer.store.store import STORE_FILE
-from search_api.index import Index
+from search_api.core.index import Index
 from tests.support.engines import cluster_engine, unique_options
 
 

@@ -5,7 +5,7 @@ import io
 from authority.formats import registry
 from authority.formats.base import Export, ReadOptions, Source
 from authority.records import Record
-from tests.support.reading import Reading
+from tests.support.readers import Reading
 
 PREFIXES = """\
 @prefix : <http://example.org/v/> .

@@ -21,7 +21,7 @@ from engines.protocol import MAX_WINDOW, Search, Tally
 from engines.query import EVERYTHING, Term
 from engines.schema import Table
 from indexer.pipeline import Indexer
-from search_api.index import Index, decode_card
+from search_api.core.index import Index, decode_card
 from tests.support.indexing import records
 
 

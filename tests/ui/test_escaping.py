@@ -27,7 +27,7 @@ from engines.connect import open_engine
 from tests.support.indexing import publish
 from tests.support.pages import Page
 from tests.support.serving import client_of
-from ui.address import is_web_address
+from ui.urls import is_web_address
 
 MARKUP = "\"'></textarea></title><blink onclick=x>{{7*7}}"
 SCRIPT = "javascript:alert(1)"

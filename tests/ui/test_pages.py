@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 import pytest
 
 from engines.connect import open_engine
-from search_api.limits import MAX_HEADINGS
+from search_api.core.limits import MAX_HEADINGS
 from tests.support.pages import Page
 from tests.support.serving import client_of
 from ui.paging import Paging

@@ -2,7 +2,7 @@ import re
 from importlib.resources import files
 from pathlib import Path
 
-from search_api.wording import TYPES
+from search_api.core.display_names import TYPES
 from ui.wording import Words, table
 
 MESSAGES = {

@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter, Request, Response
 
-from search_api.browse import browse
 from search_api.http.dependencies import CurrentIndex
-from search_api.schemes import schemes
-from ui.address import Address
+from search_api.operations.browse import browse
+from search_api.operations.schemes import schemes
 from ui.rendering import render
+from ui.urls import Address
 
 _LINES_A_PAGE = 50
 _LINES_ABOVE_ANCHOR = 3

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 from fastapi import Request, Response
 
-from search_api.concepts import ConceptDetail, concept
-from search_api.findings import findings
-from search_api.index import Index
-from search_api.limits import MAX_PAGE_SIZE
-from search_api.schemes import scheme
-from search_api.tree import tree
-from search_api.works import works
-from ui.address import Address
+from search_api.core.index import Index
+from search_api.core.limits import MAX_PAGE_SIZE
+from search_api.operations.concepts import ConceptDetail, concept
+from search_api.operations.findings import findings
+from search_api.operations.schemes import scheme
+from search_api.operations.tree import tree
+from search_api.operations.works import works
 from ui.rendering import render
+from ui.urls import Address
 
 _WORKS_SHOWN = 8
 _TERMS_SHOWN = 60

@@ -4,9 +4,9 @@ from fastapi import FastAPI, Request, Response
 
 from authority.errors import NotIndexedError
 from search_api.http import problems
-from search_api.http.guard import API_PREFIX
-from ui.address import Address
+from search_api.http.limits_middleware import API_PREFIX
 from ui.rendering import render
+from ui.urls import Address
 
 _KINDS = {404: "missing", 500: "failed", 503: "unavailable"}
 

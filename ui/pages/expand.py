@@ -5,14 +5,14 @@ from typing import Any, cast
 
 from fastapi import APIRouter, Request, Response
 
-from search_api.expand import FORMATS, Format, expand
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.parameters import Subjects
-from search_api.works import works
-from ui.address import Address
+from search_api.operations.expand import FORMATS, Format, expand
+from search_api.operations.works import works
 from ui.examples import examples
 from ui.paging import Paging
 from ui.rendering import render
+from ui.urls import Address
 
 _DEPTHS = ("narrower", "broader", "related", "mapped")
 _TERMS_AT_FIRST = 200

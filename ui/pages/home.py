@@ -5,11 +5,11 @@ from fastapi import APIRouter, Request, Response
 from analyzers.notation import MAIN_CLASSES
 from authority.model import CLC
 from search_api.http.dependencies import CurrentIndex
-from search_api.schemes import schemes
-from search_api.tree import tree
-from ui.address import Address
+from search_api.operations.schemes import schemes
+from search_api.operations.tree import tree
 from ui.examples import examples
 from ui.rendering import render
+from ui.urls import Address
 
 router = APIRouter()
 

@@ -2,9 +2,9 @@
 
 from fastapi import APIRouter, Request, Response
 
-from ui.address import Address
 from ui.openapi import Description
 from ui.rendering import render
+from ui.urls import Address
 
 router = APIRouter()
 

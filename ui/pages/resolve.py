@@ -9,15 +9,15 @@ from fastapi.responses import RedirectResponse
 from starlette.concurrency import run_in_threadpool
 
 from authority.errors import RequestError
+from search_api.core.index import Index
+from search_api.core.limits import MAX_HEADINGS
 from search_api.http.dependencies import CurrentIndex
-from search_api.index import Index
-from search_api.limits import MAX_HEADINGS
-from search_api.resolve import Resolution, Verdict, resolve
-from search_api.schemes import schemes
-from ui.address import Address
+from search_api.operations.resolve import Resolution, Verdict, resolve
+from search_api.operations.schemes import schemes
 from ui.downloads import csv_download
 from ui.examples import examples
 from ui.rendering import render
+from ui.urls import Address
 from ui.wording import Words
 
 _LONGEST_ADDRESS = 4_000

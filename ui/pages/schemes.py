@@ -2,13 +2,13 @@
 
 from fastapi import APIRouter, Request, Response
 
-from search_api.findings import findings
+from search_api.core.index import Index
 from search_api.http.dependencies import CurrentIndex
-from search_api.index import Index
-from search_api.schemes import scheme, schemes
-from ui.address import Address
+from search_api.operations.findings import findings
+from search_api.operations.schemes import scheme, schemes
 from ui.paging import Paging
 from ui.rendering import render
+from ui.urls import Address
 
 _FINDINGS_A_PAGE = 25
 

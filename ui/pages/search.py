@@ -6,17 +6,17 @@ from typing import cast
 from fastapi import APIRouter, Request, Response
 
 from engines.protocol import MAX_WINDOW
-from search_api.facet_values import facet_values
+from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.parameters import SearchTerms
-from search_api.limits import MAX_PAGE_SIZE
-from search_api.search import Sort, search
-from ui.address import Address
+from search_api.operations.search import Sort, search
+from search_api.operations.search.facet_values import facet_values
 from ui.downloads import csv_download
 from ui.examples import examples
 from ui.paging import Paging
 from ui.refining import Refining
 from ui.rendering import render
+from ui.urls import Address
 from ui.wording import Words
 
 _HITS_A_PAGE = 20

@@ -2,14 +2,14 @@
 
 from fastapi import APIRouter, Request, Response
 
-from search_api.facet_values import facet_values
-from search_api.facets import FacetValue
+from search_api.core.index import Index
 from search_api.http.dependencies import CurrentIndex
-from search_api.index import Index
-from search_api.schemes import schemes
-from search_api.tree import Node, Tree, tree
-from ui.address import Address
+from search_api.operations.schemes import schemes
+from search_api.operations.search.facet_values import facet_values
+from search_api.operations.search.facets import FacetValue
+from search_api.operations.tree import Node, Tree, tree
 from ui.rendering import render
+from ui.urls import Address
 
 _NODES_A_PAGE = 150
 _SIBLINGS_SHOWN = 40

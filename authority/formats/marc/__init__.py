@@ -25,14 +25,14 @@ _CONTAINERS = {
 
 
 def read_works(source: Source, options: ReadOptions) -> Iterator[WorkItem]:
-    from authority.formats.marc.reading import works
+    from authority.formats.marc.reader import works
 
     name = options.format or ""
     return works(_records(name, source, options), source.name, options, _flavour(name))
 
 
 def _read(name: str, source: Source, options: ReadOptions) -> Iterator[Item]:
-    from authority.formats.marc.reading import authorities
+    from authority.formats.marc.reader import authorities
 
     return authorities(_records(name, source, options), source.name, options, _flavour(name))
 
@@ -58,7 +58,7 @@ def _container(source: Source) -> str:
 
 
 def _write(flavour: Flavour, xml: bool, export: Export, out: BinaryIO) -> int:
-    from authority.formats.marc.writing import write_iso2709, write_xml
+    from authority.formats.marc.writer import write_iso2709, write_xml
 
     return (write_xml if xml else write_iso2709)(export, out, flavour)
 

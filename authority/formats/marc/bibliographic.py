@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from authority.formats.marc.access_points import AccessPoint, without_punctuation
-from authority.formats.marc.cnmarc import reading as cnmarc
+from authority.formats.marc.cnmarc import reader as cnmarc
 from authority.formats.marc.cnmarc import tables as cnmarc_tables
-from authority.formats.marc.marc21 import reading as marc21
+from authority.formats.marc.marc21 import reader as marc21
 from authority.formats.marc.marc21 import tables as marc21_tables
 from authority.formats.marc.record import Flavour, MarcRecord, coded, subfields, value, values
 from authority.model import Note, Subject, Work

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from authority.formats.marc import codes, phrases, romanisation
-from authority.formats.marc.draft import implied_language
+from authority.formats.marc.concept_builder import implied_language
 from authority.model import Concept, Label, Role
 
 

@@ -11,7 +11,7 @@ from authority.formats.marc.flavours import HEADING_BLOCKS, PATTERNS
 from authority.formats.marc.marc21 import building as marc21
 from authority.formats.marc.record import Field, Flavour, data_field, split_field
 from authority.formats.marc.subfielding import parts_in
-from authority.formats.marc.writing import classes_of, heading_of
+from authority.formats.marc.writer import classes_of, heading_of
 from authority.model import CLC, ClassNumber, Concept, ConceptType, Role, Status
 from authority.records import Original
 

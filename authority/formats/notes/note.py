@@ -7,11 +7,11 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from analyzers.notation import MAIN_CLASSES, is_clc, normalize
-from authority.formats import fields
-from authority.formats.entries import clean, english_names, first
-from authority.formats.fields import Entry
 from authority.formats.notes import wikilinks
 from authority.formats.notes.front_matter import as_list, properties
+from authority.formats.tabular import fields
+from authority.formats.tabular.fields import Entry
+from authority.formats.tabular.reader import clean, english_names, first
 
 PROPERTIES = {
     "up": "up 上位类",

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from analyzers.notation import AUXILIARY_TABLES, normalize
 from authority.formats import schedule
-from authority.formats.entries import first, scheme_named
 from authority.formats.notes import wikilinks
 from authority.formats.notes.note import Note, numbered, term_class_name
+from authority.formats.tabular.reader import first, scheme_named
 from authority.model import CLC
 
 CLASSES_SUFFIX = "-classes"

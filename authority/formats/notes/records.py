@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
 
 from analyzers.notation import normalize
-from authority.formats import fields
-from authority.formats.entries import record_items, text_link
-from authority.formats.fields import Entry
 from authority.formats.notes import wikilinks
 from authority.formats.notes.note import Note, numbered, term_class_name
 from authority.formats.notes.places import Place
+from authority.formats.tabular import fields
+from authority.formats.tabular.fields import Entry
+from authority.formats.tabular.reader import record_items, text_link
 from authority.model import CLC, ConceptType, Link, Relation
 from authority.records import Finding, Item, Origin, Original
 

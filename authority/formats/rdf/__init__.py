@@ -44,13 +44,13 @@ def _recognises(syntax: str | None, head: bytes, name: str) -> bool:
 
 
 def _read(syntax: str | None, source: Source, options: ReadOptions) -> Iterator[Item]:
-    from authority.formats.rdf.reading import read
+    from authority.formats.rdf.reader import read
 
     return read(source, options, syntax or syntax_of(source.head()) or "turtle")
 
 
 def _write(syntax: str, cnkos: bool, export: Export, out: BinaryIO) -> int:
-    from authority.formats.rdf.writing import write
+    from authority.formats.rdf.writer import write
 
     return write(export, out, syntax, cnkos=cnkos)
 

@@ -10,10 +10,10 @@ from authority.formats import sources
 from authority.formats.base import ReadOptions, Source
 from authority.formats.cells import plain_cell
 from authority.formats.encoding import check_option, doubts, lines, open_text, sniff
-from authority.formats.entries import clean
-from authority.formats.fields import field_named
 from authority.formats.sheets import delimited, workbook
 from authority.formats.sheets.table import HEADER_ROWS, Row, Table, find_header
+from authority.formats.tabular.fields import field_named
+from authority.formats.tabular.reader import clean
 from authority.records import Finding, Origin, damaged_record
 
 

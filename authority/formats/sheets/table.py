@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from authority.formats.fields import field_named
+from authority.formats.tabular.fields import field_named
 
 HEADER_ROWS = 30
 """How many rows with content may come before a header, the header included."""

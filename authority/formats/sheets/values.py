@@ -2,8 +2,8 @@
 
 import re
 
-from authority.formats.entries import clean, english_names
 from authority.formats.notes import wikilinks
+from authority.formats.tabular.reader import clean, english_names
 
 _CELL_LENGTH = 30_000
 _SEPARATORS = ";；|\r\n"

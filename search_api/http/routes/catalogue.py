@@ -5,14 +5,14 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from search_api.expand import Expansion, Format, expand
+from search_api.core.limits import MAX_EXPANSION, MAX_HEADINGS
 from search_api.http.dependencies import CurrentIndex
-from search_api.http.guard import API_PREFIX
+from search_api.http.limits_middleware import API_PREFIX
 from search_api.http.parameters import Language, Limit, Offset, Subjects, number
 from search_api.http.responses import Json
-from search_api.limits import MAX_EXPANSION, MAX_HEADINGS
-from search_api.resolve import Resolutions, resolve
-from search_api.works import Works, works
+from search_api.operations.expand import Expansion, Format, expand
+from search_api.operations.resolve import Resolutions, resolve
+from search_api.operations.works import Works, works
 
 router = APIRouter(prefix=API_PREFIX, tags=["Catalogue"])
 

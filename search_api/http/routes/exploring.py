@@ -5,10 +5,9 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Query
 
 from authority.records import Severity
-from search_api.browse import Browsing, browse
-from search_api.findings import Findings, findings
+from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.http.dependencies import CurrentIndex
-from search_api.http.guard import API_PREFIX
+from search_api.http.limits_middleware import API_PREFIX
 from search_api.http.parameters import (
     InSchemes,
     Language,
@@ -21,9 +20,10 @@ from search_api.http.parameters import (
     values,
 )
 from search_api.http.responses import Json
-from search_api.limits import MAX_PAGE_SIZE
-from search_api.schemes import SchemeDetail, Schemes, scheme, schemes
-from search_api.tree import Tree, tree
+from search_api.operations.browse import Browsing, browse
+from search_api.operations.findings import Findings, findings
+from search_api.operations.schemes import SchemeDetail, Schemes, scheme, schemes
+from search_api.operations.tree import Tree, tree
 
 router = APIRouter(prefix=API_PREFIX, tags=["Explore"])
 

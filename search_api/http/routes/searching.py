@@ -4,11 +4,9 @@ from typing import Annotated
 
 from fastapi import APIRouter, Path, Query
 
-from search_api.concepts import ConceptDetail, concept
-from search_api.facet_values import FacetPage, facet_values
-from search_api.facets import FACETS
+from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.http.dependencies import CurrentIndex
-from search_api.http.guard import API_PREFIX
+from search_api.http.limits_middleware import API_PREFIX
 from search_api.http.parameters import (
     FacetNames,
     Language,
@@ -19,8 +17,10 @@ from search_api.http.parameters import (
     text,
 )
 from search_api.http.responses import Json
-from search_api.limits import MAX_PAGE_SIZE
-from search_api.search import Results, Sort, search
+from search_api.operations.concepts import ConceptDetail, concept
+from search_api.operations.search import Results, Sort, search
+from search_api.operations.search.facet_values import FacetPage, facet_values
+from search_api.operations.search.facets import FACETS
 
 router = APIRouter(prefix=API_PREFIX, tags=["Find"])
 

@@ -6,12 +6,12 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
 
+from search_api.core.limits import MAX_SUGGESTIONS
 from search_api.http.dependencies import live_index
-from search_api.http.guard import API_PREFIX
+from search_api.http.limits_middleware import API_PREFIX
 from search_api.http.parameters import InSchemes, Language, OfTypes, number, text
 from search_api.http.responses import Json
-from search_api.limits import MAX_SUGGESTIONS
-from search_api.suggest import Suggestions, suggest
+from search_api.operations.suggest import Suggestions, suggest
 
 _DEFAULT_LIMIT = 10
 

@@ -9,12 +9,12 @@ import msgspec
 from analyzers.folding import fold
 from authority.errors import NotFoundError, RequestError
 from authority.model import Role, Status
-from search_api.hits import Hit
-from search_api.index import Index
-from search_api.limits import MAX_QUERY_LENGTH, MAX_SUGGESTIONS
+from search_api.core.hits import Hit
+from search_api.core.index import Index
+from search_api.core.limits import MAX_QUERY_LENGTH, MAX_SUGGESTIONS
+from search_api.operations.resolve import Resolution, Verdict, resolve
+from search_api.operations.suggest import suggest
 from search_api.protocols.reconcile.terms import ANY_TYPE, PROPERTIES, Named, type_named, values_of
-from search_api.resolve import Resolution, Verdict, resolve
-from search_api.suggest import suggest
 
 BATCH_SIZE = 50
 """What the manifest asks for, so that a client shows progress."""

@@ -5,9 +5,9 @@ from typing import Annotated
 import msgspec
 
 from authority.errors import RequestError
-from search_api.index import Index
-from search_api.limits import MAX_HEADING_LENGTH
-from search_api.parameters import check_choice
+from search_api.core.index import Index
+from search_api.core.limits import MAX_HEADING_LENGTH
+from search_api.core.parameters import check_choice
 from search_api.protocols.reconcile.candidates import MAX_BATCH, MAX_PROPERTIES
 from search_api.protocols.reconcile.terms import ANY_TYPE, PROPERTIES, type_named, values_of
 

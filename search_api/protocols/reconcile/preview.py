@@ -6,8 +6,8 @@ from html import escape
 
 from starlette.responses import HTMLResponse
 
-from search_api.identifiers import find
-from search_api.index import Index
+from search_api.core.index import Index
+from search_api.matching.identifiers import find
 from search_api.protocols.reconcile.terms import PROPERTIES, TYPES, Named, values_of
 
 WIDTH, HEIGHT = 420, 220

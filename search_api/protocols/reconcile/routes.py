@@ -8,16 +8,16 @@ from urllib.parse import quote
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 
 from authority.errors import NotFoundError, RequestError
+from search_api.core.limits import MAX_SUGGESTIONS
+from search_api.core.parameters import summary_of
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.responses import Json
-from search_api.limits import MAX_SUGGESTIONS
-from search_api.parameters import summary_of
+from search_api.operations.suggest import suggest
 from search_api.protocols.forms import parameters_of
 from search_api.protocols.reconcile import preview
 from search_api.protocols.reconcile.candidates import BATCH_SIZE, MAX_BATCH, describe, reconcile
 from search_api.protocols.reconcile.extension import extend
 from search_api.protocols.reconcile.terms import PROPERTIES, TYPES, Named, type_named
-from search_api.suggest import suggest
 
 _SUGGESTIONS = 10
 _PROPERTY_NAMES = {id: one.name for id, one in PROPERTIES.items()}

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from authority.model import CLC, ConceptType, Relation, Role, display_label
 from engines.payloads import Entry
-from search_api import wording
-from search_api.index import Index
+from search_api.core import display_names
+from search_api.core.index import Index
 
 ANY_TYPE = "concept"
 
 TYPES = {
     ANY_TYPE: "任何标目 Any heading",
-    **{code: f"{name.chinese} {name.english}" for code, name in wording.TYPES.items()},
+    **{code: f"{name.chinese} {name.english}" for code, name in display_names.TYPES.items()},
 }
 
 

@@ -2,7 +2,7 @@
 
 from starlette.datastructures import URL
 
-from search_api.parameters import summary_of
+from search_api.core.parameters import summary_of
 from search_api.protocols.sru.indexes import CONTEXT_SETS, INDEXES, SearchIndex
 from search_api.protocols.sru.messages import element, leaf
 from search_api.protocols.sru.operations import DEFAULT_RECORDS, MARCXML, MAX_RECORDS, Call

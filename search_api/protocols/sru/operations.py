@@ -4,19 +4,19 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from authority.formats.marc.writing import record_xml
+from authority.formats.marc.writer import record_xml
 from engines.protocol import MAX_WINDOW, Search
 from engines.query import all_of
 from engines.schema import Table
-from search_api.browse import browse
-from search_api.index import Index, decode_card
-from search_api.parameters import scope
+from search_api.core.index import Index, decode_card
+from search_api.core.parameters import scope
+from search_api.operations.browse import browse
+from search_api.operations.records import records_of
 from search_api.protocols.sru import cql, pqf
 from search_api.protocols.sru.diagnostics import Code, DiagnosticError
 from search_api.protocols.sru.indexes import index_named
 from search_api.protocols.sru.messages import Reply, element, leaf
 from search_api.protocols.sru.translation import RELATIONS, Translation, pattern_of
-from search_api.records import records_of
 
 DEFAULT_RECORDS = 10
 MAX_RECORDS = 200

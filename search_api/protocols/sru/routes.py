@@ -7,8 +7,8 @@ from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import URL
 
 from authority.errors import EngineError, NotFoundError, RequestError
+from search_api.core.parameters import scope
 from search_api.http.dependencies import current_index
-from search_api.parameters import scope
 from search_api.protocols.forms import parameters_of
 from search_api.protocols.sru import soap
 from search_api.protocols.sru.diagnostics import Code, DiagnosticError

@@ -8,10 +8,10 @@ from analyzers.folding import has_hanzi
 from analyzers.notation import normalize
 from authority.model import CLC
 from engines.query import EVERYTHING, NOTHING, Not, Prefix, Query, Term, all_of, any_of
-from search_api.bearers import TERMS
-from search_api.limits import MAX_QUERY_LENGTH
+from search_api.core.limits import MAX_QUERY_LENGTH
+from search_api.core.parameters import one_of
 from search_api.matching import exact_label_query, heading_query
-from search_api.parameters import one_of
+from search_api.matching.exact import TERMS
 from search_api.protocols.sru.cql import Clause, Tree
 from search_api.protocols.sru.diagnostics import Code, DiagnosticError
 from search_api.protocols.sru.indexes import Content, SearchIndex, index_named

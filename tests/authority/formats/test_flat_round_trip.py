@@ -15,7 +15,7 @@ from authority.errors import RequestError
 from authority.formats import registry
 from authority.formats.base import Export
 from authority.formats.cells import plain_cell, safe_cell
-from authority.formats.notes.writing import unpack
+from authority.formats.notes.writer import unpack
 from authority.model import (
     Attribute,
     ClassNumber,
@@ -31,7 +31,7 @@ from authority.model import (
     Status,
 )
 from authority.records import Record
-from tests.support.reading import read, save
+from tests.support.readers import read, save
 
 ODD_LINKS = (Link(Relation.RELATED, "x <#1>", label="x <#1>"), Link(Relation.MEMBER, label="I/O"))
 FORMATS = pytest.mark.parametrize("name", ["csv", "notes"])

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from authority.errors import SourceError
-from tests.support.reading import read, save, workbook, zipped
+from tests.support.readers import read, save, workbook, zipped
 
 ROUNDS = int(os.environ.get("GUIFAN_TEST_MUTATIONS", "150"))
 SIGNS = [

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.reading import read, save, targets
+from tests.support.readers import read, save, targets
 
 OUTLINE = """\
 * B 哲学、宗教

@@ -13,7 +13,7 @@ from authority.errors import RequestError, SourceError
 from authority.formats import archives, registry
 from authority.formats.base import ReadOptions
 from authority.formats.sources import scheme_name
-from tests.support.reading import read, save, workbook, zipped
+from tests.support.readers import read, save, workbook, zipped
 
 SHEET = "主题词,同义词\n计算机,电脑\n".encode()
 NOTE = "---\nsynonyms: 网页浏览器\n---\n".encode()

@@ -4,7 +4,7 @@ import pytest
 
 from authority.formats.marc.containers.recognition import is_lines
 from authority.formats.marc.subject_fields import subject_fields
-from authority.formats.marc.writing import record_xml
+from authority.formats.marc.writer import record_xml
 from authority.model import display_label
 from authority.records import Record
 from tests.support.marc import MANDATORY, concepts, findings, headings, read

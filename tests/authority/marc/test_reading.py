@@ -3,7 +3,7 @@
 import pytest
 
 from authority.errors import SourceError
-from authority.formats.marc.review import MAX_ALIKE
+from authority.formats.marc.warning_limiter import MAX_ALIKE
 from authority.model import ClassNumber
 from tests.support.marc import concepts, findings, headings, read, read_works
 

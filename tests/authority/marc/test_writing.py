@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from authority.formats.marc import codes
 from authority.formats.marc.subject_fields import subject_fields
-from authority.formats.marc.writing import record_xml
+from authority.formats.marc.writer import record_xml
 from authority.model import (
     Attribute,
     ClassNumber,

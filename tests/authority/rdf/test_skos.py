@@ -5,7 +5,7 @@ import pytest
 from authority.errors import SourceError
 from authority.model import Attribute, Label, Link, Note, Relation, Role
 from tests.support.rdf import read, read_turtle
-from tests.support.reading import read as read_file
+from tests.support.readers import read as read_file
 
 
 def concept(properties, more=""):

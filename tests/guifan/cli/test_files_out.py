@@ -9,7 +9,7 @@ import zipfile
 
 import pytest
 
-from search_api.limits import MAX_HEADING_LENGTH, MAX_HEADINGS
+from search_api.core.limits import MAX_HEADING_LENGTH, MAX_HEADINGS
 
 
 def rows(text):

@@ -4,8 +4,8 @@ import pytest
 from fastapi.testclient import TestClient
 
 from guifan.app import create_app
-from search_api.http.guard import MAX_ADDRESS_LENGTH, MAX_BODY_SIZE
-from search_api.limits import MAX_HEADINGS, MAX_QUERY_LENGTH
+from search_api.core.limits import MAX_HEADINGS, MAX_QUERY_LENGTH
+from search_api.http.limits_middleware import MAX_ADDRESS_LENGTH, MAX_BODY_SIZE
 
 JSON = {"content-type": "application/json"}
 

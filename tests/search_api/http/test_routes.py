@@ -7,18 +7,18 @@ import msgspec
 import pytest
 
 from authority.model import Concept, Label
-from search_api.browse import browse
-from search_api.concepts import concept
-from search_api.expand import expand
-from search_api.facet_values import facet_values
-from search_api.facets import FACETS
-from search_api.findings import findings
-from search_api.resolve import resolve
-from search_api.schemes import scheme, schemes
-from search_api.search import search
-from search_api.suggest import suggest
-from search_api.tree import tree
-from search_api.works import works
+from search_api.operations.browse import browse
+from search_api.operations.concepts import concept
+from search_api.operations.expand import expand
+from search_api.operations.findings import findings
+from search_api.operations.resolve import resolve
+from search_api.operations.schemes import scheme, schemes
+from search_api.operations.search import search
+from search_api.operations.search.facet_values import facet_values
+from search_api.operations.search.facets import FACETS
+from search_api.operations.suggest import suggest
+from search_api.operations.tree import tree
+from search_api.operations.works import works
 from tests.support.indexing import publish
 from tests.support.serving import serve
 

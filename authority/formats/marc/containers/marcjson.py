@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
-from authority.formats.marc.containers.pieces import pieces
+from authority.formats.marc.containers.record_splitter import pieces
 from authority.formats.marc.record import (
     DELIMITER,
     DamageError,

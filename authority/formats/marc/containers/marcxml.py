@@ -13,7 +13,7 @@ from xml.parsers import expat
 
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
-from authority.formats.marc.containers.pieces import pieces
+from authority.formats.marc.containers.record_splitter import pieces
 from authority.formats.marc.record import (
     BLANK_LEADER,
     DELIMITER,

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from authority.errors import SourceError
-from tests.support.reading import labels, read, save, save_vault, targets
+from tests.support.readers import labels, read, save, save_vault, targets
 
 
 def term(tmp_path, properties):

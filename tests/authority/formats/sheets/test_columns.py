@@ -2,7 +2,7 @@ import pytest
 
 from authority.errors import SourceError
 from authority.formats.sheets.columns import read_column
-from tests.support.reading import save, workbook
+from tests.support.readers import save, workbook
 
 TABLE = "书名,主题词\n甲书,电脑\n乙书,\n丙书,'=鲁迅\n"
 

@@ -1,7 +1,7 @@
 import pytest
 
 from authority.errors import SourceError
-from tests.support.reading import labels, read, save, targets, workbook
+from tests.support.readers import labels, read, save, targets, workbook
 
 SHEET = """\
 主题词,英文,同义词,上位词,下位词,相关词,分类,来源

@@ -1,0 +1,199 @@
+"""From a spreadsheet's rows to records."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property, partial
+from itertools import islice
+
+from analyzers.notation import normalize
+from authority.errors import SourceError
+from authority.formats import schedule
+from authority.formats.base import Reader, ReadOptions, Source
+from authority.formats.cells import plain_cell
+from authority.formats.encoding import doubts, peek, sniff
+from authority.formats.sheets import delimited, values, workbook
+from authority.formats.sheets.table import Row, Table, find_header
+from authority.formats.sources import is_note
+from authority.formats.tabular import fields
+from authority.formats.tabular.fields import Entry
+from authority.formats.tabular.reader import (
+    clean,
+    combined_terms,
+    first,
+    record_items,
+    scheme_named,
+    text_link,
+)
+from authority.model import CLC, Scheme
+from authority.records import Finding, Item, Origin, Original, damaged_record
+
+_SEPARATOR_NOTICE = (
+    "In the column {}, commas and 、 are taken to part values, as in {!r}. "
+    "To keep such a cell whole, end it with a semicolon."
+)
+_HEADER_ADVICE = (
+    "One row must name the columns, with the terms under 主题词 or term, and for example "
+    "英文, 同义词, 上位词, 下位词, 相关词, 分类, 来源 or UF, BT, NT, RT."
+)
+
+
+def _recognises_text(head: bytes, name: str) -> bool:
+    if is_note(name):  # A table in Markdown parts its cells with bars.
+        return False
+    return delimited.find_delimiter(peek(head))[1] > 0 or name.lower().endswith((".csv", ".tsv"))
+
+
+def _read_text(source: Source, options: ReadOptions) -> Iterator[Item]:
+    guess = sniff(source, options)
+    delimiter, _ = delimited.find_delimiter(delimited.head_of(source, options, guess))
+    sheet = _Sheet(delimited.table(source, options, guess, delimiter), source.name, options.scheme)
+    if sheet.refusal:
+        raise SourceError(f"{source.name} {sheet.refusal}")
+    yield from doubts(guess, source.name)
+    yield from sheet.items()
+
+
+def _read_workbook(source: Source, options: ReadOptions) -> Iterator[Item]:
+    refusals = []
+    found = False
+    for table in workbook.tables(source):
+        sheet = _Sheet(table, source.name, options.scheme)
+        if not sheet.refusal:
+            found = True
+            yield from sheet.items()
+        elif any(table.rows()):
+            refusals.append(f"Sheet {table.sheet} {sheet.refusal}")
+    if not found:
+        raise SourceError(f"{source.name} has no terms. {' '.join(refusals[:1])}".strip())
+    for refusal in refusals:
+        yield Finding("not-a-record", refusal, origin=Origin(source.name))
+
+
+class _Sheet:
+    def __init__(self, table: Table, file: str, scheme: str) -> None:
+        self._table = table
+        self._file = file
+        self._scheme = scheme
+        self._start, score = find_header(table.rows())
+        *self._above, self._header = list(islice(table.rows(), self._start + 1)) or [Row("", [])]
+        self._names = [cell.strip().lstrip("\ufeff") for cell in self._header.cells]
+        self._fields = [fields.field_named(name) for name in self._names]
+        self._derived = {at for at, name in enumerate(self._names) if fields.is_derived(name)}
+        self._schemes: set[str] = set()
+        self.refusal = ""
+        """Why the sheet cannot be read, if it cannot."""
+        if not score or "term" not in self._fields:
+            shown = ", ".join(filter(None, self._names))[:200]
+            self.refusal = f"has no column of terms; its header reads: {shown}. {_HEADER_ADVICE}"
+        elif not any(self._rows()):
+            self.refusal = "has a header, but no rows below it."
+
+    def items(self) -> Iterator[Item]:
+        for row in self._above:
+            if sum(bool(cell.strip()) for cell in row.cells) > 1:
+                message = f"This row lies above the header, in {self._header.position}: not read."
+                yield Finding("not-a-record", message, origin=Origin(self._file, row.position))
+        notices: dict[int, Finding] = {}
+        for row in self._rows():
+            origin = Origin(self._file, row.position)
+            entry = self._entry(row, notices)
+            if problem := self._problem(row, entry):
+                message = f"The row {problem}: {' | '.join(row.cells)[:80]}"
+                yield damaged_record(message, origin)
+            elif not self._is_entry_term(entry):
+                yield from self._record(row, entry, origin)
+        yield from notices.values()
+
+    def _rows(self) -> Iterator[Row]:
+        """Without the header, which a printed or joined file repeats."""
+        rows = islice(self._table.rows(), self._start + 1, None)
+        return (row for row in rows if [cell.strip("\ufeff ") for cell in row.cells] != self._names)
+
+    def _record(self, row: Row, entry: Entry, origin: Origin) -> Iterator[Item]:
+        scheme = scheme_named(first(entry, "scheme"), self._scheme)
+        if scheme not in self._schemes:
+            self._schemes.add(scheme)
+            if scheme in schedule.SCHEMES:
+                yield schedule.SCHEMES[scheme]
+            elif first(entry, "scheme").startswith("-"):
+                yield Scheme(scheme, part_of=self._scheme)
+        if scheme == CLC and entry.get("notation") and not entry.get("id"):
+            entry["id"] = [normalize(first(entry, "notation"))]
+        if "use" in self._fields:
+            entry.setdefault("synonyms", []).extend(self._entry_terms.get(first(entry, "term"), ()))
+        filled = (pair for pair in zip(self._names, row.cells, strict=False) if pair[1].strip())
+        original = Original("row", "\n".join(f"{name}: {cell}" for name, cell in filled))
+        linker = partial(text_link, default_scheme=self._scheme)
+        yield from record_items(entry, scheme, linker, origin, original)
+
+    def _entry(self, row: Row, notices: dict[int, Finding]) -> Entry:
+        """A row's fields. `notices` gains at most one finding for each column."""
+        entry: Entry = {}
+        for column, (field, raw) in enumerate(zip(self._fields, row.cells, strict=False)):
+            cell = clean(plain_cell(raw.strip()))
+            if not cell or column in self._derived:
+                continue
+            name = self._names[column] or f"number {column + 1}"
+            notice = None
+            if field is None or (field in fields.SINGLE and field in entry):
+                notice = "unknown-column", f"The column {name} is kept only in the original record."
+            elif field in fields.SINGLE or fields.is_note_field(field):
+                entry.setdefault(field, []).append(cell)
+            else:
+                guessed = self._guessed_values(cell, field)
+                entry.setdefault(field, []).extend(guessed or values.split(cell))
+                if guessed and field != "categories":
+                    notice = "uncertain-separator", _SEPARATOR_NOTICE.format(name, cell[:80])
+            if notice and column not in notices:
+                notices[column] = Finding(*notice, origin=Origin(self._file, row.position))
+        return entry
+
+    def _guessed_values(self, cell: str, field: str) -> list[str]:
+        guessed = values.split_loosely(cell, field)
+        is_link = field in fields.LINKS or field == "use"
+        return [] if guessed and is_link and cell in self._headings else guessed
+
+    def _problem(self, row: Row, entry: Entry) -> str:
+        if row.problem:
+            return row.problem
+        if any(cell.strip() for cell in row.cells[len(self._names) :]):
+            return "has more cells than the header; put quotes round a cell with a separator in it"
+        has_label = any(field.partition("@")[0] == "term" for field in entry)
+        return "" if "term" in entry or (has_label and "id" in entry) else "has no term"
+
+    def _is_entry_term(self, entry: Entry) -> bool:
+        """Whether a row only says "X USE Y" of a Y in this sheet, which makes X Y's variant."""
+        if entry.keys() != {"term", "use"} or len(entry["use"]) != 1:
+            return False
+        return entry["use"][0] in self._headings and len(combined_terms(entry["use"][0])) == 1
+
+    @cached_property
+    def _headings(self) -> set[str]:
+        """The terms of the rows that are records whatever the other rows say."""
+        term = self._fields.index("term")
+        use = self._fields.index("use") if "use" in self._fields else len(self._fields)
+        return {
+            clean(plain_cell(row.cells[term].strip()))
+            for row in self._rows()
+            if row.cells[term:]
+            and not row.problem
+            and not "".join(row.cells[use : use + 1]).strip()
+        }
+
+    @cached_property
+    def _entry_terms(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = defaultdict(list)
+        use = self._fields.index("use")
+        for row in self._rows():
+            if "".join(row.cells[use : use + 1]).strip():
+                entry = self._entry(row, {})
+                if not self._problem(row, entry) and self._is_entry_term(entry):
+                    found[entry["use"][0]] += entry["term"]
+        return found
+
+
+READERS = (
+    Reader("xlsx", workbook.is_workbook, _read_workbook),
+    Reader("csv", _recognises_text, _read_text),
+    Reader("tsv", _recognises_text, _read_text),
+)

@@ -1,0 +1,54 @@
+"""CSV that Excel opens as it is: UTF-8 with a byte-order mark, and no cell a formula."""
+
+import codecs
+import csv
+from collections import Counter
+from typing import BinaryIO
+
+from authority.formats.base import Export, Writer
+from authority.formats.cells import safe_cell
+from authority.formats.sheets import values
+from authority.formats.tabular import fields
+from authority.formats.tabular.writer import Flattener, flattener
+from authority.model import Concept
+
+_ALWAYS = ("term", "english", "synonyms", "broadterms", "narrowerterms", "relatedterms")
+_ORDER = {field: place for place, field in enumerate(fields.NAMES)}
+
+
+def write(export: Export, out: BinaryIO) -> int:
+    with flattener(export) as flat:
+        # Only the columns in use; a field that holds text has a column for each of its values.
+        widths = Counter(_ALWAYS)
+        for concept in flat.concepts():
+            widths |= Counter({field: len(cells) for field, cells in _cells(flat, concept).items()})
+        columns = [
+            (field, at) for field in sorted(widths, key=_rank) for at in range(widths[field])
+        ]
+
+        rows = csv.writer(codecs.getwriter("utf-8-sig")(out))
+        rows.writerow(field for field, _ in columns)
+        count = 0
+        for concept in flat.concepts():
+            cells = _cells(flat, concept)
+            row = ["".join(cells.get(field, ())[at : at + 1]) for field, at in columns]
+            rows.writerow(map(safe_cell, row))
+            count += 1
+    return count
+
+
+def _cells(flat: Flattener, concept: Concept) -> dict[str, list[str]]:
+    return {
+        field: held
+        if field in fields.SINGLE or fields.is_note_field(field)
+        else values.join(held, field)
+        for field, held in flat.entry(concept, flat.link_text).items()
+    }
+
+
+def _rank(field: str) -> tuple[int, str]:
+    base = field.partition("@")[0].partition(":")[0]
+    return -1 if field == "term" else _ORDER.get(base, len(_ORDER)), field
+
+
+WRITERS = (Writer("csv", ".csv", "text/csv", write),)

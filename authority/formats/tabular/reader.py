@@ -1,0 +1,217 @@
+"""From a flat record to a concept."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from analyzers.folding import HANZI
+from analyzers.notation import is_clc
+from authority.formats.tabular import fields
+from authority.formats.tabular.fields import Entry
+from authority.model import (
+    CLC,
+    Attribute,
+    ClassNumber,
+    Concept,
+    ConceptType,
+    Identifier,
+    Label,
+    Link,
+    Note,
+    Relation,
+    Role,
+    Status,
+)
+from authority.records import Finding, Item, Origin, Original, Record
+
+Linker = Callable[[Relation, str, str], Link | None]
+"""Makes a link from its relation, its kind, and the value that names its target."""
+
+_HANZI = re.compile(f"[{HANZI}]")
+_KANA_OR_HANGUL = re.compile("[\u3041-\u30fa\uac00-\ud7af]")
+_TARGET = re.compile(r"(?:(.*) )?<(?:([\w.-]*)#(.*)|([a-z][\w+.-]*:[^\s<>]+))>", re.DOTALL)
+_URI = re.compile(r"(?:https?://|urn:)\S+")
+_SCRIPT = re.compile("[A-Za-z]{4}")
+_PLUS = re.compile(r"\s[+＋]\s|(?<=[^\x00-\x7f])[+＋](?=[^\x00-\x7f])")
+# Several English names share one property, with no space after the comma; `1,2-diol` is one.
+_BETWEEN_ENGLISH_NAMES = re.compile(
+    r"(?<=[A-Za-z.)]{2})[,，](?=[A-Za-z]{2})(?![^()]{0,100}\))|[;；]"
+)
+_NOT_PARTS = fields.SINGLE.union(fields.LABELS)
+_ROLE_ORDER = (Role.PREFERRED, Role.TRANSLATION, Role.VARIANT, Role.HIDDEN)
+_TRUE = frozenset({"true", "yes", "y", "1", "是"})
+
+_T = TypeVar("_T")
+
+
+def clean(text: str) -> str:
+    """Trimmed, in NFC, and without the NULs that fixed-width exports pad with."""
+    return unicodedata.normalize("NFC", text.replace("\0", "").strip())
+
+
+def language_of(text: str) -> str:
+    """The language of a label whose field names none: these formats are Chinese by default."""
+    return "zh" if _HANZI.search(text) and not _KANA_OR_HANGUL.search(text) else ""
+
+
+def english_names(text: str) -> list[str]:
+    return [name.strip() for name in _BETWEEN_ENGLISH_NAMES.split(text) if name.strip()]
+
+
+def scheme_named(name: str, default: str) -> str:
+    """A `scheme` field's scheme. One that starts with a hyphen is a part of the default."""
+    name = re.sub(r"[^\w.-]+", "-", name) if name else name
+    return default + name if not name or name.startswith("-") else name
+
+
+def first(entry: Entry, field: str) -> str:
+    values = entry.get(field)
+    return values[0] if values else ""
+
+
+def text_link(relation: Relation, kind: str, value: str, default_scheme: str) -> Link:
+    """Reads `heading`, `heading <#id>`, `heading <scheme#id>`, `heading <uri>` or a URI."""
+    if value.endswith(">") and (found := _TARGET.fullmatch(value)):
+        label, scheme, local_id, uri = found.groups("")
+        if scheme:
+            scheme = scheme_named("" if scheme == "." else scheme, default_scheme)
+        local_id = local_id.replace("%3C", "<").replace("%25", "%")
+        return Link(relation, local_id, uri, label, scheme, kind=kind)
+    if _URI.fullmatch(value):
+        return Link(relation, uri=value, kind=kind)
+    return Link(relation, label=value, kind=kind)
+
+
+def record_items(
+    entry: Entry, scheme: str, linker: Linker, origin: Origin, original: Original
+) -> Iterator[Item]:
+    """The record for an entry that has a `term` or an `id`, then what was wrong with it."""
+    problems: list[str] = []
+    parts = _Parts(linker)
+    for field, values in entry.items():
+        if values and field not in _NOT_PARTS:
+            parts.add(field, values)
+    kind = _coded(entry, "type", fields.TYPES, ConceptType.TOPIC, problems)
+    usual = Status.DEPRECATED if entry.get("use") else Status.ESTABLISHED
+    concept = Concept(
+        scheme,
+        first(entry, "id") or first(entry, "term"),
+        _labels(entry),
+        kind,
+        _coded(entry, "status", fields.STATUSES, usual, problems),
+        uri=first(entry, "uri"),
+        notation=first(entry, "notation"),
+        top=first(entry, "top").lower() in _TRUE,
+        links=tuple(dict.fromkeys(parts.links)),
+        classes=tuple(dict.fromkeys(parts.classes)),
+        notes=tuple(parts.notes),
+        sources=tuple(dict.fromkeys(entry.get("sources", ()))),
+        identifiers=tuple(parts.identifiers),
+        attributes=tuple(parts.attributes),
+    )
+    yield Record(concept, origin, original)
+    for problem in problems:
+        yield Finding("unknown-value", problem, record=concept.id, origin=origin)
+
+
+def _coded(
+    entry: Entry, field: str, codes: Mapping[str, _T], default: _T, problems: list[str]
+) -> _T:
+    value = first(entry, field)
+    if value and value.lower() not in codes:
+        known = ", ".join(dict.fromkeys(map(str, codes.values())))
+        problems.append(f"The {field} {value!r} is read as {default}. The known ones: {known}.")
+    return codes.get(value.lower(), default)
+
+
+def _labels(entry: Entry) -> tuple[Label, ...]:
+    labels = []
+    for field, values in entry.items():
+        if field in fields.SINGLE or field == "aliases":
+            continue
+        name, _, tag = field.partition("@")
+        if name in fields.LABELS:
+            tag = tag or ("en" if name == "english" else "")
+            labels += [_label(text, fields.LABELS[name], tag) for text in values]
+    labels.sort(key=lambda label: _ROLE_ORDER.index(label.role))
+    if heading := first(entry, "term"):
+        # A field such as `term@en` may repeat the heading, to give its language.
+        same = (one for one in labels if one.role is Role.PREFERRED and one.text == heading)
+        label = next(same, None) or _label(heading, Role.PREFERRED)
+        others = [one for one in labels if one != label]
+        labels = [replace(label, reading=first(entry, "pinyin")), *others]
+    if aliases := entry.get("aliases"):
+        known = {label.text for label in labels}
+        labels += [_label(text, Role.VARIANT) for text in aliases if text not in known]
+    return tuple(dict.fromkeys(labels))
+
+
+def _label(text: str, role: Role, tag: str = "") -> Label:
+    if not tag:
+        return Label(text, role, language_of(text))
+    lang, *subtags = tag.split("-")
+    script = subtags.pop(0).title() if subtags and _SCRIPT.fullmatch(subtags[0]) else ""
+    return Label(text, role, "" if lang == "und" else "-".join([lang.lower(), *subtags]), script)
+
+
+class _Parts:
+    """Gathers the repeatable parts of a concept."""
+
+    def __init__(self, linker: Linker) -> None:
+        self._linker = linker
+        self.links: list[Link] = []
+        self.classes: list[ClassNumber] = []
+        self.notes: list[Note] = []
+        self.identifiers: list[Identifier] = []
+        self.attributes: list[Attribute] = []
+
+    def add(self, field: str, values: list[str]) -> None:
+        name, _, kind = field.partition(":")
+        if field in fields.LINKS:
+            self._link(*fields.LINKS[field], values)
+        elif field == "use":
+            for value in values:
+                terms = combined_terms(value)
+                self._link(Relation.COMPONENT if terms[1:] else Relation.SUCCESSOR, "", terms)
+        elif name == "categories":
+            for value in values:
+                self._classify(value, kind)
+        elif fields.is_note_field(field):
+            name, _, lang = field.partition("@")
+            kind = fields.NOTES.get(name) or name.removeprefix("note:")
+            self.notes += [Note(text, kind, lang) for text in values]
+        elif name == "identifier":
+            self.identifiers += [Identifier(kind, value) for value in values]
+        elif name == "attribute" or field in fields.ATTRIBUTES:
+            self.attributes += [Attribute(kind or name, value) for value in values]
+
+    def _link(self, relation: Relation, kind: str, values: list[str]) -> None:
+        self.links += filter(None, (self._linker(relation, kind, value) for value in values))
+
+    def _classify(self, value: str, qualifier: str) -> None:
+        """Reads `TP18`, `TP18 人工智能理论` or `I3 .. I7`, for `categories:<system>:<kind>`."""
+        system, _, kind = qualifier.partition(":")
+        number, _, end = value.partition(" .. ")
+        if not qualifier:
+            number = number_and_caption(number)[0]
+        if qualifier or is_clc(number) or re.search("[0-9]", number):
+            self.classes.append(ClassNumber(number, system or CLC, kind or "main", end))
+        else:
+            self.attributes.append(Attribute("category", value))
+
+
+def combined_terms(value: str) -> list[str]:
+    """The terms of `A + B`. A plus counts between spaces or between hanzi, and so not in C++."""
+    return [term.strip() for term in _PLUS.split(value) if term.strip()]
+
+
+def number_and_caption(text: str) -> tuple[str, str]:
+    """Parts `TP18 人工智能理论`, also where the space is left out."""
+    number, _, caption = re.sub(r"\s+", " ", text).partition(" ")
+    hanzi = _HANZI.search(number)
+    if hanzi and re.search("[0-9]", number[: hanzi.start()]):
+        return number[: hanzi.start()], text[hanzi.start() :]
+    return number, caption

@@ -1,0 +1,165 @@
+"""From concepts to flat records, for the formats that link by heading."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import IO
+
+import msgspec
+
+from analyzers.notation import is_clc
+from authority.formats import schedule
+from authority.formats.base import Export
+from authority.formats.tabular import fields
+from authority.formats.tabular.fields import Entry
+from authority.formats.tabular.reader import language_of, text_link
+from authority.model import CLC, ClassNumber, Concept, Label, Link, Role, Status, heading_label
+
+_LINK_FIELDS = {meaning: field for field, meaning in fields.LINKS.items()}
+_NOTE_FIELDS = {kind: field for field, kind in fields.NOTES.items()}
+_LABEL_FIELDS = {
+    Role.PREFERRED: "term",
+    Role.VARIANT: "synonyms",
+    Role.TRANSLATION: "translations",
+    Role.HIDDEN: "hidden",
+}
+
+
+@contextmanager
+def flattener(export: Export) -> Iterator["Flattener"]:
+    with tempfile.TemporaryFile() as spool:
+        yield Flattener(export, spool)
+
+
+class Flattener:
+    """Sees every record first, since a heading can name a target only if no other has it."""
+
+    def __init__(self, export: Export, spool: IO[bytes]) -> None:
+        self._spool = spool
+        self._losses = export.losses
+        self._owners: dict[str, str | None] = {}
+        self._schemes: set[str] = set()
+        for record in export.records:
+            concept = record.concept
+            for label in concept.labels:
+                key = f"{concept.scheme}:{label.text}"
+                if label.role is Role.PREFERRED:
+                    shared = self._owners.get(key, concept.local_id) != concept.local_id
+                    self._owners[key] = None if shared else concept.local_id
+            if concept.status is not Status.REFERENCED:
+                self._schemes.add(concept.scheme)
+                spool.write(msgspec.json.encode(concept) + b"\n")
+                _count_losses(concept, export.losses)
+                if record.original:
+                    lost = "original records, of which only the model's fields are kept"
+                    export.losses[lost] += 1
+        parts = {scheme.id for scheme in export.schemes if scheme.part_of in self._schemes}
+        wholes = self._schemes - parts - schedule.SCHEMES.keys()
+        self._main = wholes.pop() if len(wholes) == 1 else None
+        if described := sum(bool(s.uri or s.description or s.metadata) for s in export.schemes):
+            export.losses["descriptions of schemes"] += described
+
+    def concepts(self) -> Iterator[Concept]:
+        """Those that have a record. The others come back from the links to them."""
+        self._spool.seek(0)
+        return map(msgspec.json.Decoder(Concept).decode, self._spool)
+
+    def entry(self, concept: Concept, link_text: Callable[[Concept, Link], str]) -> Entry:
+        heading = heading_label(concept.labels)
+        single = {
+            "id": concept.local_id if concept.local_id != concept.heading else "",
+            "scheme": self._relative(concept.scheme),
+            "term": concept.heading,
+            "pinyin": heading.reading if heading else "",
+            "type": concept.type.value,
+            "status": concept.status.value if concept.status is not Status.ESTABLISHED else "",
+            "top": "true" if concept.top else "",
+            "notation": concept.notation,
+            "uri": concept.uri,
+        }
+        entry = {field: [value] for field, value in single.items() if value}
+        for field, value in _values(concept, heading):
+            entry.setdefault(field, []).append(value)
+        for link in concept.links:
+            entry.setdefault(_link_field(link), []).append(link_text(concept, link))
+        return entry
+
+    def link_text(self, concept: Concept, link: Link) -> str:
+        """The target's heading, followed by its ID only where the heading would not do."""
+        scheme = link.scheme or concept.scheme
+        owner = self._owners.get(f"{scheme}:{link.label}")
+        suffices = owner == link.id or not (link.id or link.uri)
+        plain = text_link(link.relation, "", link.label, scheme).label == link.label
+        if link.label and scheme == concept.scheme and suffices and plain:
+            return link.label
+        return self.exact_link_text(concept, link)
+
+    def exact_link_text(self, concept: Concept, link: Link) -> str:
+        scheme = link.scheme or concept.scheme
+        if link.uri and not (link.id and scheme in self._schemes):
+            return f"{link.label} <{link.uri}>".lstrip()
+        named = "" if scheme == concept.scheme else self._relative(scheme) or "."
+        local_id = link.id.replace("%", "%25").replace("<", "%3C")
+        return f"{link.label} <{named}#{local_id}>".lstrip()
+
+    def _relative(self, scheme: str) -> str:
+        """Leaves out the name of a lone vocabulary, so that it can be loaded under another."""
+        if self._main and (scheme == self._main or scheme.startswith(f"{self._main}-")):
+            return scheme.removeprefix(self._main)
+        return scheme
+
+
+def _values(concept: Concept, heading: Label | None) -> Iterator[tuple[str, str]]:
+    for label in concept.labels:
+        field = _label_field(label, label is heading)
+        if field != "term":
+            yield field, label.text
+    yield from map(_class_value, concept.classes)
+    for note in concept.notes:
+        field = _NOTE_FIELDS.get(note.kind, f"note:{note.kind}")
+        yield f"{field}@{note.lang}" if note.lang else field, note.text
+    for attribute in concept.attributes:
+        named = attribute.name in fields.ATTRIBUTES
+        yield attribute.name if named else f"attribute:{attribute.name}", attribute.value
+    yield from (("sources", source) for source in concept.sources)
+    yield from ((f"identifier:{one.kind}", one.value) for one in concept.identifiers)
+
+
+def _label_field(label: Label, is_heading: bool) -> str:
+    field = _LABEL_FIELDS[label.role]
+    lang, _, region = label.lang.partition("-")
+    tag = "-".join(filter(None, (lang or (label.script and "und"), label.script, region)))
+    if field == "translations" and tag == "en":
+        return "english"
+    if field == "term" and not is_heading:
+        return f"term@{tag or 'und'}"
+    return field if tag in ("", language_of(label.text)) else f"{field}@{tag}"
+
+
+def _link_field(link: Link) -> str:
+    return _LINK_FIELDS.get((link.relation, link.kind)) or _LINK_FIELDS[link.relation, ""]
+
+
+def _class_value(number: ClassNumber) -> tuple[str, str]:
+    value = f"{number.notation} .. {number.end}" if number.end else number.notation
+    if number.kind != "main":
+        return f"categories:{number.system}:{number.kind}", value
+    plain = number.system == CLC and is_clc(number.notation) and " " not in number.notation
+    return "categories" if plain else f"categories:{number.system}", value
+
+
+def _count_losses(concept: Concept, losses: Counter[str]) -> None:
+    heading = heading_label(concept.labels)
+    labels = concept.labels
+    counts = {
+        "readings of labels other than the heading": sum(
+            bool(label.reading) for label in labels if label is not heading
+        ),
+        "kinds of labels, such as pen name": sum(bool(label.kind) for label in labels),
+        "divisions of headings into their parts": sum(bool(label.parts) for label in labels),
+        "finer kinds of links": sum(
+            (link.relation, link.kind) not in _LINK_FIELDS for link in concept.links
+        ),
+    }
+    losses.update({what: count for what, count in counts.items() if count})

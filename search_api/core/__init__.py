@@ -1,0 +1,1 @@
+"""What every operation needs: the index, its limits, checked parameters, and hits."""

@@ -1,0 +1,103 @@
+"""Checks on what a caller asks for, shared by the search functions."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from authority.errors import NotFoundError, RequestError
+from authority.model import ConceptType
+from engines.payloads import SchemeSummary
+from engines.protocol import MAX_WINDOW
+from engines.query import EVERYTHING, Query, Terms, all_of
+from search_api.core.index import Index
+from search_api.core.limits import (
+    MAX_DEPTH,
+    MAX_FILTER_VALUES,
+    MAX_HEADING_LENGTH,
+    MAX_PAGE_SIZE,
+    MAX_QUERY_LENGTH,
+)
+
+Depth = int | Literal["all"]
+"""How many links in a row to follow."""
+
+Values = str | Iterable[str]
+"""One value, or several that are alternatives."""
+
+
+def levels(name: str, depth: int | str) -> int:
+    """A depth as a number. It may come as text, from a URL or the command line."""
+    text = str(depth).strip().lower()
+    if text == "all":
+        return MAX_DEPTH + 1  # one further than is followed, so that a cut can be noticed
+    if not (text.isdecimal() and len(text) < 10 and int(text) <= MAX_DEPTH):
+        raise RequestError(f"{name} must be a depth from 0 to {MAX_DEPTH}, or all; not {depth!r}.")
+    return int(text)
+
+
+def parse_depth(name: str, text: str) -> Depth:
+    depth = levels(name, text)
+    return "all" if depth > MAX_DEPTH else depth
+
+
+def depth_and_ids(name: str, values: Iterable[str]) -> tuple[Depth, tuple[str, ...]]:
+    """Tell apart the two uses of `broader` and `related` in a URL: only an ID has a colon."""
+    given = several(name, values)
+    depths = [parse_depth(name, value) for value in given if ":" not in value]
+    return depths[-1] if depths else 0, tuple(value for value in given if ":" in value)
+
+
+def check_text(name: str, text: str, longest: int = MAX_QUERY_LENGTH) -> str:
+    if len(text) > longest:
+        raise RequestError(f"{name} has {len(text):,} characters; the limit is {longest:,}.")
+    try:
+        text.encode("utf-8")
+    except UnicodeEncodeError:
+        raise RequestError(f"{name} is not valid Unicode; send it as UTF-8.") from None
+    return text.strip()
+
+
+def check_range(name: str, value: int, least: int, most: int) -> None:
+    if not least <= value <= most:
+        raise RequestError(f"{name} must be from {least:,} to {most:,}, not {value:,}.")
+
+
+def check_page(offset: int, limit: int) -> None:
+    check_range("limit", limit, 0, MAX_PAGE_SIZE)
+    check_range("offset", offset, 0, MAX_WINDOW - limit)
+
+
+def check_choice(name: str, value: str, choices: Iterable[str]) -> None:
+    known = list(choices)
+    if value not in known:
+        raise RequestError(f"{name} must be one of {', '.join(known)}; not {value!r}.")
+
+
+def several(name: str, values: Values) -> tuple[str, ...]:
+    """The distinct values, less the blank ones that an unfilled form sends."""
+    given = [values] if isinstance(values, str) else list(values)
+    if len(given) > MAX_FILTER_VALUES:
+        raise RequestError(f"{name} has {len(given):,} values; the limit is {MAX_FILTER_VALUES}.")
+    trimmed = (check_text(name, value, MAX_HEADING_LENGTH) for value in given)
+    return tuple(dict.fromkeys(filter(None, trimmed)))
+
+
+def summary_of(index: Index, scheme: str) -> SchemeSummary:
+    known = {summary.scheme.id: summary for summary in index.manifest.schemes}
+    if scheme not in known:
+        raise NotFoundError(f"There is no scheme {scheme!r}. The index has: {', '.join(known)}.")
+    return known[scheme]
+
+
+def scope(index: Index, scheme: Values = (), type: Values = ()) -> Query:
+    """The documents of these schemes and types. A misspelt one is refused, not found empty."""
+    schemes, types = several("scheme", scheme), several("type", type)
+    for one in schemes:
+        summary_of(index, one)
+    for one in types:
+        check_choice("type", one, ConceptType)
+    return all_of(one_of("scheme", schemes), one_of("type", types))
+
+
+def one_of(field: str, values: tuple[str, ...]) -> Query:
+    """A filter: no value leaves the field free."""
+    return Terms(field, values) if values else EVERYTHING

@@ -1,0 +1,1 @@
+"""Following links between concepts: traversal, paths, successors and the class tree."""

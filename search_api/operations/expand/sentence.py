@@ -1,0 +1,137 @@
+"""A reader's sentence as words, each of which says what is sought or only how it is asked for."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, groupby, pairwise
+
+from analyzers.analyzer import Analyzer
+from analyzers.folding import fold, has_hanzi, is_hanzi
+from search_api.operations.expand import stop_words
+
+Span = tuple[int, int]
+
+_JOINERS = frozenset(".-/'’_")
+_OPERATORS = ("AND", "OR", "NOT")
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    start: int
+    stop: int
+    key: str
+    """Folded, unless it is an acronym: IT is no function word."""
+    content: bool = True
+
+    @property
+    def lone(self) -> bool:
+        return self.stop - self.start == 1 and is_hanzi(self.key[0])
+
+    def touches(self, other: "Word") -> bool:
+        return self.stop == other.start or other.stop == self.start
+
+    def within(self, spans: Sequence[Span]) -> bool:
+        return any(start <= self.start < stop for start, stop in spans)
+
+
+def words_of(analyzer: Analyzer, text: str) -> list[Word]:
+    """The words in order. `Node.js`, `I/O` and `TP311.13` are one each."""
+    words: list[Word] = []
+    for word in _cut(analyzer, text):
+        words += _parted(analyzer, word, words[-1].key if words else "")
+    words = [replace(one, content=one.key not in stop_words.FUNCTION_WORDS) for one in words]
+    frames = _matches(stop_words.FRAMES, text, words) + refusals(text, words)
+    return [
+        replace(word, content=not word.within(frames) and _is_content(words, at, frames))
+        for at, word in enumerate(words)
+    ]
+
+
+def refusals(text: str, words: Sequence[Word]) -> list[Span]:
+    """Where the reader says what they do not want."""
+    return _matches(stop_words.REFUSALS, text, words)
+
+
+def inner_words(analyzer: Analyzer, text: str, word: Word) -> list[Word]:
+    """The shorter words that a long one is made of, or else itself."""
+    written = text[word.start : word.stop]
+    inner = analyzer.form(written).starts if is_hanzi(written[0]) else ()
+    bounds = pairwise([word.start, *(word.start + at for at in inner), word.stop])
+    return [Word(start, stop, fold(text[start:stop]), word.content) for start, stop in bounds]
+
+
+def leftovers(words: Sequence[Word], taken: Sequence[Span]) -> list[Span]:
+    """The content words that are not taken. Lone characters side by side are an unknown word."""
+    kept: list[Word] = []
+    lone = False
+    for word in words:
+        if not word.content or word.within(taken):
+            continue
+        was_lone, lone = lone, word.stop - word.start == 1
+        if was_lone and lone and word.touches(kept[-1]):
+            kept[-1] = replace(kept[-1], stop=word.stop, key=kept[-1].key + word.key)
+        else:
+            kept.append(word)
+    return [(one.start, one.stop) for one in kept if not stop_words.is_grammatical(one.key)]
+
+
+def passed_over(text: str, words: Sequence[Word], used: Sequence[Span]) -> list[str]:
+    """Each stretch of words that is not used."""
+    runs = (list(run) for inside, run in groupby(words, lambda one: one.within(used)) if not inside)
+    return [text[run[0].start : run[-1].stop] for run in runs]
+
+
+def _cut(analyzer: Analyzer, text: str) -> Iterator[Word]:
+    pieces = analyzer.words(text)
+    spans: list[Span] = []
+    for piece, stop in zip(pieces, accumulate(map(len, pieces)), strict=True):
+        start = stop - len(piece)
+        if not fold(piece):
+            continue
+        if spans and text[spans[-1][1] : start] in _JOINERS:
+            joined = text[spans[-1][0] : stop]
+            start = start if has_hanzi(joined) else spans.pop()[0]
+        spans.append((start, stop))
+    for start, stop in spans:
+        written = text[start:stop]
+        acronym = len(written) > 1 and written.isupper() and written not in _OPERATORS
+        yield Word(start, stop, written if acronym else fold(written))
+
+
+def _parted(analyzer: Analyzer, word: Word, previous: str) -> list[Word]:
+    """The dictionary lists some phrases as words: 猫和老鼠, and the 养猫 of 怎么养猫."""
+    if previous in stop_words.HOW_TO and word.key[0] in stop_words.CRAFTS and word.key[1:]:
+        middle = word.start + 1
+        return [Word(word.start, middle, word.key[0]), Word(middle, word.stop, word.key[1:])]
+    for at in range(1, len(word.key) - 1) if len(word.key) > 3 else ():
+        left, link, right = word.key[:at], word.key[at], word.key[at + 1 :]
+        # The 和 of 饱和蒸汽 belongs to its neighbour.
+        if link in stop_words.CONJUNCTIONS and (
+            analyzer.words(left + link) + analyzer.words(link + right) == [left, link, link, right]
+        ):
+            bounds = pairwise((word.start, word.start + at, word.start + at + 1, word.stop))
+            return [Word(*span, key) for span, key in zip(bounds, (left, link, right), strict=True)]
+    return [word]
+
+
+def _matches(pattern: re.Pattern[str], text: str, words: Sequence[Word]) -> list[Span]:
+    """Those that cut no word in two. Each character is folded alone, so that offsets hold."""
+    plain = "".join(key if len(key := fold(char)) == 1 else char for char in text)
+    inside = {at for word in words for at in range(word.start + 1, word.stop)}
+    return [found.span() for found in pattern.finditer(plain) if inside.isdisjoint(found.span())]
+
+
+def _is_content(words: Sequence[Word], at: int, frames: Sequence[Span]) -> bool:
+    word = words[at]
+    if word.key in stop_words.SYLLABLES:
+        beside = (one for one in words[max(at - 1, 0) : at + 2] if one.touches(word))
+        sought = [one for one in beside if one.content and not one.within(frames)]
+        return any(one.lone and one.key not in stop_words.DOCUMENTS for one in sought)
+    if word.key not in stop_words.DOCUMENTS:
+        return word.content
+    later = words[at + 1 :]
+    sought = [one for one in later if one.content and not one.within(frames)]
+    if not sought or any(one.key in stop_words.ABOUT for one in later):
+        return False
+    qualified = at > 0 and words[at - 1].key in stop_words.WHICH
+    return not qualified or word.touches(sought[0])

@@ -1,0 +1,112 @@
+"""What was found wrong, or had to be guessed, in the indexed vocabularies."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from msgspec.json import Decoder
+
+from authority.records import Finding, Severity
+from engines.protocol import Search, Tally
+from engines.query import Query, all_of
+from engines.schema import Table
+from search_api.core.fetching import scan, tally
+from search_api.core.index import Index
+from search_api.core.limits import MAX_PAGE_SIZE
+from search_api.core.parameters import Values, check_choice, check_page, one_of, scope, several
+
+_decode = Decoder(Finding).decode
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """One finding."""
+
+    code: str
+    """The kind, stable and in lower case with hyphens: `damaged-record`, `cycle`."""
+    severity: Severity
+    message: str
+    record: str
+    """The full ID of the record concerned, when it is known."""
+    file: str
+    position: str
+    """Where to look in the file: `record 12, byte 4096`, `line 7`, `row 3`."""
+    skipped: bool
+    """Whether the record was left out because of it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Findings:
+    total: int
+    items: tuple[Problem, ...]
+    """Errors first, then by code and record."""
+    codes: dict[str, int]
+    """How many there are of each code, whichever codes were asked for; the commonest first."""
+    severities: dict[str, int]
+    """How many there are of each severity, whichever was asked for."""
+
+
+def findings(
+    index: Index,
+    *,
+    scheme: Values = (),
+    code: Values = (),
+    severity: Values = (),
+    record: Values = (),
+    offset: int = 0,
+    limit: int = 100,
+    lang: str = "",
+) -> Findings:
+    """A page of findings. Messages are as the indexer wrote them, whatever `lang` is."""
+    check_page(offset, limit)
+    query = _query(index, scheme, code, severity, record)
+    page = index.snapshot.search(
+        Search(Table.FINDINGS, query, order="filing", offset=offset, limit=limit, count=True)
+    )
+    any_code = _query(index, scheme, (), severity, record)
+    any_severity = _query(index, scheme, code, (), record)
+    codes, severities = tally(
+        index,
+        [
+            Tally(Table.FINDINGS, "code", any_code, MAX_PAGE_SIZE),
+            Tally(Table.FINDINGS, "severity", any_severity, len(Severity)),
+        ],
+    )
+    items = tuple(_problem(found.payload) for found in page.found)
+    return Findings(page.total or 0, items, dict(codes), dict(severities))
+
+
+def all_findings(
+    index: Index,
+    *,
+    scheme: Values = (),
+    code: Values = (),
+    severity: Values = (),
+    record: Values = (),
+) -> Iterator[Problem]:
+    """Every finding, in the order of `findings`, however many there are."""
+    return map(_problem, scan(index, Table.FINDINGS, _query(index, scheme, code, severity, record)))
+
+
+def _query(index: Index, scheme: Values, code: Values, severity: Values, record: Values) -> Query:
+    severities = several("severity", severity)
+    for one in severities:
+        check_choice("severity", one, Severity)
+    return all_of(
+        scope(index, scheme),
+        one_of("code", several("code", code)),
+        one_of("severity", severities),
+        one_of("record", several("record", record)),
+    )
+
+
+def _problem(payload: str) -> Problem:
+    finding = _decode(payload)
+    return Problem(
+        finding.code,
+        finding.severity,
+        finding.message,
+        finding.record,
+        finding.origin.file,
+        finding.origin.position,
+        finding.skipped,
+    )

@@ -1,0 +1,106 @@
+"""What a search covers: the concepts that match, and those that links lead to from them."""
+
+from collections.abc import Sequence
+
+from engines.payloads import Card
+from engines.protocol import Search
+from engines.query import EVERYTHING, Query, Terms, any_of
+from engines.schema import Table, lineage_term
+from search_api.core.hits import Hit, Via, hit_of, label_of
+from search_api.core.index import Index, decode_card
+from search_api.core.limits import MAX_DEPTH, MAX_EXPANSION, MAX_SEARCH_SEEDS
+from search_api.core.parameters import Depth, check_text, levels
+from search_api.graph.paths import ancestry
+from search_api.graph.traversal import Direction, Step, Walk, descent
+from search_api.matching import match
+
+_ORDERED_LEVELS = 4
+"""Each tier costs the engine a pass, so hits added from further away than this share one."""
+
+
+class Reach:
+    """Matches come first, then narrower, broader and related concepts, each the nearest first."""
+
+    def __init__(self, index: Index, q: str, narrower: Depth, broader: Depth, related: Depth):
+        self._index = index
+        text = check_text("q", q)
+        down, up = levels("narrower", narrower), levels("broader", broader)
+        across = levels("related", related)
+        self._matching = match(index, text, notes=True) if text else None
+        self.query: Query = self._matching.query if self._matching else EVERYTHING
+        self.tiers: list[Query] = list(self._matching.tiers) if self._matching else []
+        self.exhaustive = self._matching is None or self._matching.exhaustive
+        self._match_tiers = self._narrower_tiers = len(self.tiers)
+        self._seeds: dict[str, Step] = {}
+        self._walked: dict[str, Step] = {}
+        if self.tiers and (down or up or across):
+            self._seeds = self._best_matches()
+            self._add_narrower(down)
+            self._add_walk("broader", up)
+            self._add_walk("related", across)
+            self.query = any_of(self.query, *self.tiers[self._match_tiers :])
+
+    def _best_matches(self) -> dict[str, Step]:
+        search = Search(Table.CONCEPTS, tiers=tuple(self.tiers), limit=MAX_SEARCH_SEEDS + 1)
+        found = self._index.snapshot.search(search).found
+        self.exhaustive &= len(found) <= MAX_SEARCH_SEEDS
+        cards = (decode_card(one.payload) for one in found[:MAX_SEARCH_SEEDS])
+        return {card.id: Step(card) for card in cards}
+
+    def _add_narrower(self, depth: int) -> None:
+        """By query alone, so that a term may have any number of narrower terms."""
+        parents = tuple(key for key, seed in self._seeds.items() if seed.card.children)
+        if not (parents and depth):
+            return
+
+        def at(*depths: int) -> Query:
+            return Terms("lineage", tuple(lineage_term(up, d) for d in depths for up in parents))
+
+        self.tiers += [at(level) for level in range(1, min(depth, _ORDERED_LEVELS) + 1)]
+        if depth >= MAX_DEPTH:
+            self.tiers.append(Terms("broader", parents))
+        elif depth > _ORDERED_LEVELS:
+            self.tiers.append(at(*range(_ORDERED_LEVELS + 1, depth + 1)))
+        if depth > MAX_DEPTH:
+            deepest = max(one.statistics.levels for one in self._index.manifest.schemes)
+            self.exhaustive &= deepest <= MAX_DEPTH
+        self._narrower_tiers = len(self.tiers)
+
+    def _add_walk(self, relation: Direction, depth: int) -> None:
+        walk = Walk(self._index, relation, self._seeds.values())
+        tiers: dict[int, list[str]] = {}
+        room = MAX_EXPANSION
+        for level in range(1, depth + 1):
+            steps = walk.advance(room)
+            if not steps:
+                break
+            if level <= MAX_DEPTH:
+                for step in steps:
+                    self._walked.setdefault(step.card.id, step)
+                    tiers.setdefault(min(level, _ORDERED_LEVELS + 1), []).append(step.card.id)
+            room -= len(steps)
+            if not room or level > MAX_DEPTH:
+                self.exhaustive = False
+                break
+        self.tiers += [Terms("id", tuple(ids)) for ids in tiers.values()]
+
+    def hits(self, found: Sequence[tuple[Card, int]], lang: str) -> tuple[Hit, ...]:
+        """Concepts, each with the tier it was found in, as hits that say why they are there."""
+        below = [card for card, tier in found if self._match_tiers <= tier < self._narrower_tiers]
+        above = ancestry(self._index, below, until=self._seeds)
+
+        def hit(card: Card, tier: int) -> Hit:
+            if self._matching is None:
+                return hit_of(card, lang)
+            if tier < self._match_tiers:
+                return hit_of(card, lang, self._matching.explain(card, tier))
+            is_narrower = tier < self._narrower_tiers
+            step = descent(card, self._seeds, above) if is_narrower else self._walked[card.id]
+            if step is None:
+                return hit_of(card, lang)
+            seed = self._seeds[step.path[0]].card
+            return hit_of(
+                card, lang, via=Via(step.relation, seed.id, label_of(seed, lang), step.depth)
+            )
+
+        return tuple(hit(card, tier) for card, tier in found)

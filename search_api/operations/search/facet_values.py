@@ -1,0 +1,92 @@
+"""The values of one facet at length, paged and searched."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from analyzers.folding import fold
+from engines.query import EVERYTHING, Query, Terms, all_of, any_of
+from search_api.core.fetching import Counts, best_cards, tally
+from search_api.core.index import Index
+from search_api.core.limits import MAX_FACET_VALUES
+from search_api.core.parameters import (
+    Depth,
+    check_choice,
+    check_page,
+    check_text,
+)
+from search_api.graph.classes import nearest_class
+from search_api.matching import heading_query
+from search_api.operations.search.expanded_query import Reach
+from search_api.operations.search.facets import FACETS, FacetValue, Filters, Selection, in_order
+
+
+@dataclass(frozen=True, slots=True)
+class FacetPage:
+    total: int
+    """How many values there are to page through."""
+    items: tuple[FacetValue, ...]
+    exhaustive: bool
+    """False if there are more than 10,000 values; `find` reaches the rarer ones."""
+
+
+def facet_values(
+    index: Index,
+    name: str,
+    q: str = "",
+    *,
+    find: str = "",
+    filters: Filters | None = None,
+    narrower: Depth = 0,
+    broader: Depth = 0,
+    related: Depth = 0,
+    offset: int = 0,
+    limit: int = 50,
+    lang: str = "",
+) -> FacetPage:
+    """One facet of a search, the commonest values first.
+
+    `find` keeps the values whose labels hold it, in hanzi or pinyin. For `class` it looks on every
+    level and takes a number too; without it, `class` has the level that `search` gives.
+    """
+    check_choice("The facet", name, FACETS)
+    check_page(offset, limit)
+    text = check_text("find", find)
+    selection = Selection(index, filters)
+    reach = Reach(index, q, narrower, broader, related)
+
+    def counted(among: Sequence[str] | None = None) -> Counts:
+        if among is not None and not among:
+            return []
+        wanted = selection.tally(name, reach.query, MAX_FACET_VALUES, among)
+        return tally(index, [wanted], keep=reach.query == EVERYTHING)[0]
+
+    namer = FACETS[name].namer
+    if name == "class" and not text:
+        level = selection.next_classes()
+        counts = in_order(level, counted([card.id for card in level]))
+    else:
+        counts = counted()
+    complete = len(counts) < MAX_FACET_VALUES
+    if text and namer:
+        counts = [one for one in counts if _holds(index, namer(index, one[0], lang), one[0], text)]
+    elif text:
+        within = Terms("id", tuple(dict(counts))) if complete else EVERYTHING
+        bearers = best_cards(index, all_of(_named(index, text), within), MAX_FACET_VALUES)
+        counts = counted([card.id for card in bearers])
+        complete = len(bearers) < MAX_FACET_VALUES
+    page = counts[offset : offset + limit]
+    cards = {} if namer else index.cards(value for value, _ in page)
+    items = selection.labelled(name, page, cards, lang)
+    return FacetPage(len(counts), items, complete and reach.exhaustive)
+
+
+def _named(index: Index, text: str) -> Query:
+    numbered = nearest_class(index, text)
+    by_number = Terms("id", (numbered.id,) if numbered else ())
+    return any_of(heading_query(text, extent="inside"), by_number)
+
+
+def _holds(index: Index, label: str, value: str, text: str) -> bool:
+    form = index.analyzer.form(label)
+    spellings = [form.key, fold(value), *(reading.replace(" ", "") for reading in form.readings)]
+    return any(fold(text) in spelling for spelling in spellings)

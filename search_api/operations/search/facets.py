@@ -1,0 +1,148 @@
+"""The facets: what they are, how a selection filters, and their counts."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from engines.payloads import Card
+from engines.protocol import Tally
+from engines.query import Query, Terms, all_of
+from engines.schema import Table
+from search_api.core.display_names import LANGUAGES, STATUSES, TYPES, Wording
+from search_api.core.fetching import Counts
+from search_api.core.hits import label_of
+from search_api.core.index import Index
+from search_api.core.parameters import Values, check_choice, several
+from search_api.graph.classes import classes_below, nearest_class
+from search_api.operations.schemes import title_of
+
+Namer = Callable[[Index, str, str], str]
+"""Gives a value's label, from the index, the value and the display language."""
+
+
+def _as_written(index: Index, value: str, lang: str) -> str:
+    return value
+
+
+def _scheme_title(index: Index, value: str, lang: str) -> str:
+    schemes = (summary.scheme for summary in index.manifest.schemes)
+    return next((title_of(scheme, lang) for scheme in schemes if scheme.id == value), value)
+
+
+def _from(table: Mapping[str, Wording]) -> Namer:
+    return lambda index, value, lang: table[value].of(lang) if value in table else value
+
+
+@dataclass(frozen=True, slots=True)
+class Facet:
+    name: str
+    """Both the parameter and the index's field."""
+    title: Wording
+    namer: Namer | None = None
+    """Without one, the values are the IDs of concepts and bear their headings."""
+    choices: Iterable[str] = ()
+    """The only values there are, where that is known."""
+
+
+FACETS = {
+    facet.name: facet
+    for facet in (
+        Facet("scheme", Wording("词表", "Scheme"), _scheme_title),
+        Facet("type", Wording("类型", "Type"), _from(TYPES), TYPES),
+        Facet("status", Wording("状态", "Status"), _from(STATUSES), STATUSES),
+        Facet("class", Wording("分类", "Class")),
+        Facet("broader", Wording("上位词", "Broader term")),
+        Facet("related", Wording("相关词", "Related term")),
+        Facet("top", Wording("族首词", "Top term")),
+        Facet("source", Wording("来源", "Source"), _as_written),
+        Facet("language", Wording("语种", "Language"), _from(LANGUAGES)),
+        Facet("dynasty", Wording("朝代", "Dynasty"), _as_written),
+    )
+}
+
+Filters = Mapping[str, Values]
+"""Values by facet name. A facet's values are alternatives; every facet must hold."""
+
+
+@dataclass(frozen=True, slots=True)
+class FacetValue:
+    value: str
+    """What to filter by. For `class`, `broader`, `related` and `top`, a full ID."""
+    label: str
+    count: int
+    """How many hits have it, with every filter applied but this facet's own."""
+    notation: str
+    """The number as printed, if the value is a class."""
+    selected: bool
+    children: int
+    """How many concepts lie directly below, if the value is a concept."""
+
+
+class Selection:
+    """The filters of one request, checked."""
+
+    def __init__(self, index: Index, filters: Filters | None) -> None:
+        self._index = index
+        self.values: dict[str, tuple[str, ...]] = {}
+        self.classes: list[Card] = []
+        for name, given in (filters or {}).items():
+            check_choice("A filter", name, FACETS)
+            values = several(name, given)
+            if choices := FACETS[name].choices:
+                for value in values:
+                    check_choice(name, value, choices)
+            if name == "class":
+                values = tuple(dict.fromkeys(map(self._class_id, values)))
+            if values:
+                self.values[name] = values
+
+    def _class_id(self, value: str) -> str:
+        card = nearest_class(self._index, value)
+        if card is None:
+            return value
+        self.classes.append(card)
+        return card.id
+
+    def query(self, without: str = "") -> Query:
+        chosen = sorted(self.values.items())
+        return all_of(*(Terms(name, values) for name, values in chosen if name != without))
+
+    def tally(
+        self, name: str, hits: Query, limit: int, among: Iterable[str] | None = None
+    ) -> Tally:
+        """A facet's own filter is left out, so that its other values keep their counts."""
+        values = None if among is None else tuple(dict.fromkeys(among))
+        query = all_of(hits, self.query(without=name))
+        return Tally(Table.CONCEPTS, name, query, limit if values is None else len(values), values)
+
+    def next_classes(self) -> list[Card]:
+        """The level that the class facet offers: below the selected classes, or the main ones."""
+        parents = [card.id for card in self.classes] if "class" in self.values else [""]
+        return self._below(parents)
+
+    def sibling_classes(self) -> list[Card]:
+        """The level that the selected classes are on."""
+        return self._below(up for card in self.classes for up in card.broader or [""])
+
+    def _below(self, parents: Iterable[str]) -> list[Card]:
+        levels = (classes_below(self._index, parent) for parent in parents)
+        return list({card.id: card for level in levels for card in level}.values())
+
+    def labelled(
+        self, name: str, counts: Counts, cards: Mapping[str, Card], lang: str
+    ) -> tuple[FacetValue, ...]:
+        namer, chosen = FACETS[name].namer, self.values.get(name, ())
+        values = []
+        for value, hits in counts:
+            card = None if namer else cards.get(value)
+            if card:
+                label, number, children = label_of(card, lang), card.notation, card.children
+            else:
+                label, number, children = (namer or _as_written)(self._index, value, lang), "", 0
+            values.append(FacetValue(value, label, hits, number, value in chosen, children))
+        return tuple(values)
+
+
+def in_order(cards: Sequence[Card], counts: Counts) -> Counts:
+    """The counts of those classes that have hits, in schedule order."""
+    known = dict(counts)
+    return [(card.id, known[card.id]) for card in cards if known.get(card.id)]

@@ -1,0 +1,110 @@
+"""The hierarchy of a thesaurus or a classification, one level at a time."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from authority.errors import RequestError
+from authority.model import ConceptType, Status
+from engines.payloads import Card
+from engines.protocol import Search, Tally
+from engines.query import Query, Term, Terms, all_of
+from engines.schema import Table, lineage_term
+from search_api.core.cursors import Cursor, parse_cursor
+from search_api.core.fetching import count, tally
+from search_api.core.hits import label_of
+from search_api.core.index import Index, decode_card
+from search_api.core.parameters import Values, check_page, scope
+from search_api.graph.paths import Path, ancestry, paths_to
+from search_api.matching.exact import TERMS
+from search_api.matching.identifiers import find
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    id: str
+    label: str
+    scheme: str
+    type: ConceptType
+    status: Status
+    notation: str
+    children: int
+    """How many concepts lie directly below it."""
+    terms: int
+    """For a class, how many terms are assigned directly to it."""
+    works: int
+
+
+@dataclass(frozen=True, slots=True)
+class Tree:
+    total: int
+    items: tuple[Node, ...]
+    """Terms in pinyin order, classes in schedule order."""
+    next: str | None
+    """The `cursor` of the next page, if there is one. It reaches further than `offset` can."""
+    parent: Node | None
+    paths: tuple[Path, ...]
+    """Every path from a top concept down to `parent`."""
+
+
+def tree(
+    index: Index,
+    *,
+    scheme: Values = (),
+    parent: str = "",
+    terms: bool = False,
+    offset: int = 0,
+    limit: int = 100,
+    cursor: str = "",
+    lang: str = "",
+) -> Tree:
+    """The top concepts, or those directly below `parent`; with `terms`, a class's terms."""
+    check_page(offset, limit)
+    above = find(index, parent) if parent.strip() else None
+    level = all_of(_level(index, above, terms), scope(index, scheme))
+    rest = all_of(level, parse_cursor(cursor, ">").range) if cursor else level
+    page = index.snapshot.search(
+        Search(Table.CONCEPTS, rest, order="filing", offset=offset, limit=limit, count=True)
+    )
+    remaining = page.total or 0
+    cards = [decode_card(found.payload) for found in page.found]
+    assigned = _terms_in(index, [*cards, above] if above else cards)
+    return Tree(
+        count(index, Table.CONCEPTS, level) if cursor else remaining,
+        tuple(_node(card, assigned, lang) for card in cards),
+        Cursor(">", page.last).token if cards and offset + limit < remaining else None,
+        _node(above, assigned, lang) if above else None,
+        paths_to(above, ancestry(index, [above]), lang)[0] if above else (),
+    )
+
+
+def _level(index: Index, above: Card | None, terms: bool) -> Query:
+    if above is None:
+        if terms:
+            raise RequestError("To list a class's terms, give the class as parent.")
+        return Terms("root", tuple(summary.scheme.id for summary in index.manifest.schemes))
+    if terms:
+        return all_of(Term("classed", above.id), TERMS)
+    return Term("lineage", lineage_term(above.id, 1))
+
+
+def _terms_in(index: Index, cards: list[Card]) -> dict[str, int]:
+    classes = tuple(card.id for card in cards if card.type is ConceptType.CLASS)
+    if not classes:
+        return {}
+    query = all_of(Terms("classed", classes), TERMS)
+    (counts,) = tally(index, [Tally(Table.CONCEPTS, "classed", query, len(classes), classes)])
+    return dict(counts)
+
+
+def _node(card: Card, assigned: Mapping[str, int], lang: str) -> Node:
+    return Node(
+        card.id,
+        label_of(card, lang),
+        card.scheme,
+        card.type,
+        card.status,
+        card.notation,
+        card.children,
+        assigned.get(card.id, 0),
+        card.works,
+    )

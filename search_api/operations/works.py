@@ -1,0 +1,183 @@
+"""The catalogue's works on a subject, found through the expansion of that subject."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from msgspec.json import Decoder
+
+from analyzers.tokens import text_tokens
+from authority.model import ConceptType
+from engines.payloads import Card, LinkedWork
+from engines.protocol import Search
+from engines.query import NOTHING, Phrase, Query, Terms, all_of, any_of
+from engines.schema import Table
+from search_api.core.hits import Hit, label_of
+from search_api.core.index import Index
+from search_api.core.limits import MAX_DEPTH, MAX_EXPANSION
+from search_api.core.parameters import Depth, Values, check_page, check_range, levels
+from search_api.graph.paths import ancestry
+from search_api.graph.traversal import Reached, Step, descent
+from search_api.operations.expand.expander import Branch
+from search_api.operations.expand.subject_query import Depths, Question, RelatedFrom, ask
+
+_decode = Decoder(LinkedWork).decode
+_ORDERED_LEVELS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Reason:
+    """A heading or class number of a work, and how the question led to it."""
+
+    heading: str
+    """As the work has it."""
+    by: str
+    """How that is linked to the concept: `id`, `heading`, `variant`, `part` or `class`."""
+    id: str
+    """The concept."""
+    label: str
+    relation: Reached
+    depth: int
+    path: tuple[str, ...]
+    """The IDs that led here, from the concept found in the text to this one."""
+
+
+@dataclass(frozen=True, slots=True)
+class WorkHit:
+    id: str
+    title: str
+    creators: tuple[str, ...]
+    publisher: str
+    year: str
+    isbn: str
+    subjects: tuple[str, ...]
+    classes: tuple[str, ...]
+    notes: tuple[str, ...]
+    reasons: tuple[Reason, ...]
+    """The nearest first. A work found by `words` alone has none."""
+
+
+@dataclass(frozen=True, slots=True)
+class Works:
+    total: int
+    items: tuple[WorkHit, ...]
+    """Those on the subject itself first, then by distance; within each, the newest first."""
+    matches: tuple[Hit, ...]
+    """The concepts found in the text, each followed by any with as good a claim to its words."""
+    words: tuple[str, ...]
+    """The other words, which a work must have in its title or subjects."""
+    either: tuple[tuple[str, ...], ...]
+    """Concept IDs and words that the reader joined by "or". One of each set is enough."""
+    ignored: tuple[str, ...]
+    """The stretches of the text that are not searched for."""
+    truncated: bool
+    """Whether `max_concepts` cut the expansion."""
+
+
+def works(
+    index: Index,
+    q: str = "",
+    *,
+    id: Values = (),
+    narrower: Depth = 2,
+    broader: Depth = 0,
+    related: Depth = 0,
+    mapped: Depth = 0,
+    related_from: RelatedFrom = "matches",
+    scheme: Values = (),
+    max_concepts: int = 1_000,
+    offset: int = 0,
+    limit: int = 20,
+    lang: str = "",
+) -> Works:
+    """The works on the subjects that `expand` finds; with no `q` or `id`, all works.
+
+    Unless `narrower` is 0, a class that is asked for or mapped to covers all the classes below it.
+    """
+    check_page(offset, limit)
+    check_range("max_concepts", max_concepts, 1, MAX_EXPANSION)
+    depths = Depths(narrower, mapped, broader, related)
+    question = ask(index, q, id, depths, related_from, scheme, max_concepts, lang)
+    steps = question.growth.steps
+    shelves = {
+        key: step
+        for key, step in steps.items()
+        if step.card.type is ConceptType.CLASS
+        and step.relation in ("self", "mapped")
+        and levels("narrower", narrower)
+    }
+    furthest = max((step.depth for step in steps.values()), default=0)
+    tiers = [_query(question, depth, {}) for depth in range(min(furthest, _ORDERED_LEVELS))]
+    if shelves and not furthest:
+        tiers.append(_query(question, 0, {}))
+    tiers.append(_query(question, MAX_DEPTH, shelves))
+    page = index.snapshot.search(
+        Search(Table.WORKS, tiers=tuple(tiers), offset=offset, limit=limit, count=True)
+    )
+    found = [_decode(one.payload) for one in page.found]
+    links = (link for work in found for link in work.links if link.by == "class")
+    below = index.cards(link.concept_id for link in links) if shelves else {}
+    classes = ancestry(index, below.values(), until=shelves)
+    items = tuple(_hit(work, steps, shelves, classes, lang) for work in found)
+    return Works(
+        page.total or 0,
+        items,
+        question.matches,
+        question.words,
+        question.either,
+        question.ignored,
+        question.growth.truncated,
+    )
+
+
+def _query(question: Question, depth: int, shelves: Mapping[str, Step]) -> Query:
+    """The works that have every subject within so many links, and every word."""
+
+    def on(branch: Branch) -> Query:
+        near = tuple(key for key, step in branch.reached.items() if step.depth <= depth)
+        shelved = tuple(key for key in near if key in shelves)
+        compounds = (all_of(*map(on, components)) for components in branch.compounds)
+        return any_of(Terms("concepts", near), Terms("class", shelved), *compounds)
+
+    clauses = {branch.first.card.id: on(branch) for branch in question.growth.branches} | {
+        word: Phrase("text", tuple(tokens))
+        for word in question.words
+        if (tokens := text_tokens(word))
+    }
+    if question.words and not clauses:
+        return NOTHING
+    met = ([clauses[term] for term in some if term in clauses] for some in question.requirements)
+    return all_of(*(any_of(*some) for some in met if some))
+
+
+def _hit(
+    linked: LinkedWork,
+    steps: Mapping[str, Step],
+    shelves: Mapping[str, Step],
+    classes: Mapping[str, Card],
+    lang: str,
+) -> WorkHit:
+    def reasons() -> Iterator[Reason]:
+        for link in linked.links:
+            step = steps.get(link.concept_id)
+            if step is None and link.concept_id in classes:
+                step = descent(classes[link.concept_id], shelves, classes)
+            if step:
+                path = step.path
+                label = label_of(step.card, lang)
+                yield Reason(
+                    link.heading, link.by, path[-1], label, step.relation, step.depth, path
+                )
+
+    work = linked.work
+    return WorkHit(
+        work.id,
+        work.title,
+        work.creators,
+        work.publisher,
+        work.year,
+        work.isbn,
+        tuple(subject.text for subject in work.subjects),
+        tuple(number.notation for number in work.classes),
+        tuple(note.text for note in work.notes),
+        tuple(sorted(reasons(), key=lambda reason: reason.depth)),
+    )
