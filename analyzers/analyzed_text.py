@@ -6,7 +6,7 @@ Span = tuple[int, int]
 """From one unit of a label's key up to another."""
 
 
-class Form(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
+class AnalyzedText(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
     key: str
     """The folded text. Each of its characters is a unit of matching."""
     starts: tuple[int, ...] = ()

@@ -7,7 +7,7 @@ from string import digits
 
 from msgspec.structs import replace
 
-from analyzers.analyzed_text import Form
+from analyzers.analyzed_text import AnalyzedText
 from analyzers.folding import HANZI, fold, fold_spaced, has_hanzi, is_hanzi, sources
 from analyzers.lexicon import Lexicon
 from analyzers.qualifiers import follows_a_dynasty, split
@@ -42,10 +42,12 @@ class Analyzer:
         return Segmenter(self._own_words)
 
     def warm(self) -> None:
-        self.form("规范", reading="gui fan2")
+        self.analyze("规范", reading="gui fan2")
         completions()
 
-    def form(self, text: str, *, reading: str = "", person: bool = False, core: str = "") -> Form:
+    def analyze(
+        self, text: str, *, reading: str = "", person: bool = False, core: str = ""
+    ) -> AnalyzedText:
         """Analyse a label. `core` is its text without dates or other qualifiers."""
         if core and not text.startswith(core) and core in text:
             return self._core_first(text, reading, person, core)
@@ -55,7 +57,7 @@ class Analyzer:
         core_key = fold(core)
         core_length = len(core_key) if key != core_key and key.startswith(core_key) else 0
         if not has_hanzi(key):
-            return Form(key, starts, (), core_length)
+            return AnalyzedText(key, starts, (), core_length)
         computed = self._read(text, key, words)
         if person and words[0] not in self._own_readings and (surname := surname_of(key)):
             computed = (*surname, *computed[len(surname) :])
@@ -63,27 +65,27 @@ class Analyzer:
         if reading and (supplied := align(key, reading, computed)) and supplied != computed:
             # The cataloguer knows best, unless the characters cannot be read so.
             readings.insert(0 if _is_possible(text, supplied) else 1, supplied)
-        return Form(key, starts, tuple([" ".join(one) for one in readings]), core_length)
+        return AnalyzedText(key, starts, tuple([" ".join(one) for one in readings]), core_length)
 
-    def _core_first(self, text: str, reading: str, person: bool, core: str) -> Form:
+    def _core_first(self, text: str, reading: str, person: bool, core: str) -> AnalyzedText:
         """(宋)曾巩 is read, found and filed as 曾巩(宋)."""
         leading, _, trailing = text.partition(core)
         turned = f"{core} {leading} {trailing}"
         lead, length = len(fold(leading)), len(fold(core))
         if reading and not self.can_read(turned, reading):
-            written = self.form(text, reading=reading).written_reading()
+            written = self.analyze(text, reading=reading).written_reading()
             reading = " ".join(written[lead : lead + length])
-        return replace(self.form(turned, reading=reading, person=person, core=core), lead=lead)
+        return replace(self.analyze(turned, reading=reading, person=person, core=core), lead=lead)
 
     def pinyin(self, text: str, *, reading: str = "", person: bool = False) -> str:
         """A label's reading for display: `wu li hua xue`, `X she xian`."""
         person = person or follows_a_dynasty(text)
         core = split(text).core if person else ""
-        form = self.form(text, reading=reading, person=person, core=core)
-        if not form.readings:
+        analyzed = self.analyze(text, reading=reading, person=person, core=core)
+        if not analyzed.readings:
             return ""
         pieces = list(text)
-        for offset, syllable in zip(sources(text), form.written_reading(), strict=True):
+        for offset, syllable in zip(sources(text), analyzed.written_reading(), strict=True):
             if is_hanzi(text[offset]):
                 pieces[offset] = f"\0{_WITH_UMLAUT.get(syllable, syllable)}\0"
         spaced = _BETWEEN_SYLLABLES.sub(" ", "".join(pieces))

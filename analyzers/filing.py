@@ -7,7 +7,7 @@ files by its core before its qualifiers, so that every 王力 comes before 王�
 from functools import cache
 from itertools import pairwise
 
-from analyzers.analyzed_text import Form
+from analyzers.analyzed_text import AnalyzedText
 from analyzers.analyzer import Analyzer
 from analyzers.folding import is_hanzi
 from analyzers.qualifiers import follows_a_dynasty, split
@@ -19,15 +19,15 @@ _END_OF_SYLLABLE = "\x03"
 _DIGITS = frozenset("0123456789")
 
 
-def filing_key(form: Form) -> str:
+def filing_key(analyzed: AnalyzedText) -> str:
     """A key that sorts by code point. None of its characters is below U+0002."""
-    key = form.key[:_FILED_UNITS]
-    syllables = form.readings[0].split() if form.readings else key
-    bounds = (0, *(start for start in form.starts if start < len(key)), len(key))
+    key = analyzed.key[:_FILED_UNITS]
+    syllables = analyzed.readings[0].split() if analyzed.readings else key
+    bounds = (0, *(start for start in analyzed.starts if start < len(key)), len(key))
     pieces: list[str] = []
     for start, stop in pairwise(bounds) if key else ():
         word = key[start:stop]
-        if start and start == form.core:
+        if start and start == analyzed.core:
             pieces.append(_END_OF_CORE)
         if is_hanzi(word[0]):
             pieces += map(_character_key, word, syllables[start:stop])
@@ -46,10 +46,12 @@ def _character_key(char: str, syllable: str) -> str:
 
 def anchor_key(analyzer: Analyzer, typed: str) -> str:
     """Where a heading typed so would file."""
-    return filing_key(analyzer.form(typed, person=follows_a_dynasty(typed), core=split(typed).core))
+    return filing_key(
+        analyzer.analyze(typed, person=follows_a_dynasty(typed), core=split(typed).core)
+    )
 
 
-def opening_key(form: Form, units: int) -> str:
+def opening_key(analyzed: AnalyzedText, units: int) -> str:
     """Where the headings that start as this one does, and are read so, begin."""
-    starts = tuple([start for start in form.starts if start < units])
-    return filing_key(Form(form.key[:units], starts, form.readings, form.core))
+    starts = tuple([start for start in analyzed.starts if start < units])
+    return filing_key(AnalyzedText(analyzed.key[:units], starts, analyzed.readings, analyzed.core))

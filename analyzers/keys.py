@@ -13,7 +13,7 @@ from hashlib import blake2b
 from itertools import accumulate, pairwise, repeat
 from typing import Protocol
 
-from analyzers.analyzed_text import Form, Span
+from analyzers.analyzed_text import AnalyzedText, Span
 from analyzers.folding import HANZI, is_hanzi
 from analyzers.notation import normalize
 from analyzers.syllables import initial_of, readings_of_unit
@@ -59,7 +59,7 @@ class Named(Protocol):
     def role(self) -> str: ...
 
     @property
-    def form(self) -> Form: ...
+    def analyzed(self) -> AnalyzedText: ...
 
 
 def key(tag: str, value: str) -> str:
@@ -121,10 +121,10 @@ def _slots(position: int, unit: str, syllable: str, inside: bool = False) -> str
     return " ".join(sorted(slot(position, token, inside) for token in unit_tokens(unit, syllable)))
 
 
-def latin_words(form: Form) -> list[tuple[int, str]]:
+def latin_words(analyzed: AnalyzedText) -> list[tuple[int, str]]:
     """The words of a label that are not in hanzi, each with the unit it starts at."""
-    bounds = pairwise((0, *form.starts, len(form.key))) if form.key else ()
-    return [(at, form.key[at:stop]) for at, stop in bounds if not is_hanzi(form.key[at])]
+    bounds = pairwise((0, *analyzed.starts, len(analyzed.key))) if analyzed.key else ()
+    return [(at, analyzed.key[at:stop]) for at, stop in bounds if not is_hanzi(analyzed.key[at])]
 
 
 def match_fields(
@@ -147,7 +147,7 @@ def match_fields(
     fields = _Fields(captions, agent)
     texts = set()
     for name in names:
-        fields.add(ROLE_TAGS[name.role], name.text, name.form)
+        fields.add(ROLE_TAGS[name.role], name.text, name.analyzed)
         texts.add(name.text)
     identifiers = {key(IDENTIFIER, code(one)) for one in codes if one and one not in texts}
     if notation:
@@ -179,38 +179,42 @@ class _Fields:
         self.words: list[str] = []
         self.characters: list[str] = []
 
-    def add(self, tag: str, text: str, form: Form) -> None:
+    def add(self, tag: str, text: str, analyzed: AnalyzedText) -> None:
         if tag != TRANSLATION:
             self.slots.append(verbatim(tag, text))
-        units = form.key
+        units = analyzed.key
         if not units:
             return
         self.characters.append(" ".join(units))
         self.text.append(key(tag, units))
-        if form.core:
-            self.text.append(key(tag, units[: form.core]))
-        self.slots.append(word_count_slot(len(form.starts) + 1))
+        if analyzed.core:
+            self.text.append(key(tag, units[: analyzed.core]))
+        self.slots.append(word_count_slot(len(analyzed.starts) + 1))
         if not _ALL_HANZI(units):
-            words = [word for _, word in latin_words(form)]
+            words = [word for _, word in latin_words(analyzed)]
             self.words += map(stem, words)
-            if form.readings and any(map(str.isalpha, words)):
+            if analyzed.readings and any(map(str.isalpha, words)):
                 self.slots.append(MIXED_SCRIPT)
-        inner = _inner_spans(form)
-        inner_tag = INSIDE_TRANSLATION if tag == TRANSLATION and not form.readings else INSIDE
+        inner = _inner_spans(analyzed)
+        inner_tag = INSIDE_TRANSLATION if tag == TRANSLATION and not analyzed.readings else INSIDE
         self.text += [inner_tag + units[start:stop] for start, stop in inner]
         sound_tag = VARIANT if tag == TRANSLATION or self._captions else tag
-        if form.core and self._agent:
-            inner = [(start, min(stop, form.core)) for start, stop in inner if start < form.core]
-        for reading in form.readings:
+        if analyzed.core and self._agent:
+            inner = [
+                (start, min(stop, analyzed.core)) for start, stop in inner if start < analyzed.core
+            ]
+        for reading in analyzed.readings:
             syllables = reading.split()
-            self._add_sounds(sound_tag, form, syllables, inner)
-            self._add_slots(form, syllables, inner)
+            self._add_sounds(sound_tag, analyzed, syllables, inner)
+            self._add_slots(analyzed, syllables, inner)
 
-    def _add_sounds(self, tag: str, form: Form, syllables: list[str], inner: list[Span]) -> None:
-        core = syllables[: form.core] if form.core else syllables
+    def _add_sounds(
+        self, tag: str, analyzed: AnalyzedText, syllables: list[str], inner: list[Span]
+    ) -> None:
+        core = syllables[: analyzed.core] if analyzed.core else syllables
         sound = "".join(core)
         self.sound.append(key(tag, sound))
-        if form.core:
+        if analyzed.core:
             self.sound.append(key(tag, "".join(syllables)))
         if "lv" in sound or "nv" in sound:
             self.sound.append(key(WITHOUT_UMLAUT, sound.replace("v", "u")))
@@ -223,19 +227,19 @@ class _Fields:
             self.sound.append(INSIDE + "".join(syllables[start:stop]))
             self.initials.append(INSIDE + letters[start:stop])
 
-    def _add_slots(self, form: Form, syllables: list[str], inner: list[Span]) -> None:
-        units = form.key
-        self.slots.append(length_slot(form.core or len(units)))
+    def _add_slots(self, analyzed: AnalyzedText, syllables: list[str], inner: list[Span]) -> None:
+        units = analyzed.key
+        self.slots.append(length_slot(analyzed.core or len(units)))
         self.slots += map(_slots, range(SLOTS), units, syllables)
         for start, _ in inner:
             rest = units[start:], syllables[start:]
             self.slots += map(_slots, range(INNER_SLOTS), *rest, repeat(True))
 
 
-def _inner_spans(form: Form) -> list[Span]:
+def _inner_spans(analyzed: AnalyzedText) -> list[Span]:
     """From each later word on. Dates after a name are left to `words` and `characters`."""
-    units, end = form.key, len(form.key)
-    if form.core and units[form.core :].isdigit():
-        end = form.core
-    starts = form.starts[:INNER_STARTS]
+    units, end = analyzed.key, len(analyzed.key)
+    if analyzed.core and units[analyzed.core :].isdigit():
+        end = analyzed.core
+    starts = analyzed.starts[:INNER_STARTS]
     return [(start, min(end, start + INNER_KEY_UNITS)) for start in starts if start < end]

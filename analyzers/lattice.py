@@ -10,7 +10,7 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from analyzers.analyzed_text import Form
+from analyzers.analyzed_text import AnalyzedText
 from analyzers.folding import fold_runs, is_hanzi
 from analyzers.keys import initial_token, unit_tokens
 from analyzers.syllables import (
@@ -162,12 +162,12 @@ def path_lengths(lattice: Lattice) -> range:
     return range(fewest[0], most[0] + 1)
 
 
-def walk(lattice: Lattice, form: Form, start: int) -> tuple[int, int] | None:
+def walk(lattice: Lattice, analyzed: AnalyzedText, start: int) -> tuple[int, int] | None:
     """The least cost of reading the input from unit `start` of a label, and where that ends."""
     ends = (
         end
-        for reading in form.readings
-        for end in _walks(lattice, form.key, reading.split(), start)
+        for reading in analyzed.readings
+        for end in _walks(lattice, analyzed.key, reading.split(), start)
     )
     return min(ends, default=None)
 

@@ -18,11 +18,11 @@ from benchmarks.tables import markdown_table, percent
 from benchmarks.typing_manners import MANNERS, Manner, full_pinyin
 from engines.cluster import ClusterOptions
 from engines.connect import open_engine
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from engines.query import EVERYTHING
 from engines.schema import Table
 from search_api.core.fetching import scan
-from search_api.core.index import Index, decode_card
+from search_api.core.index import Index, decode_summary
 from search_api.operations.suggest import suggest
 
 Suggester = Callable[[str], Sequence[str]]
@@ -35,11 +35,11 @@ Target = tuple[str, frozenset[str]]
 class PrefixSearch:
     """The baseline: a prefix of a label or of pypinyin's reading of it, the shortest first."""
 
-    def __init__(self, cards: Sequence[Card]) -> None:
+    def __init__(self, cards: Sequence[ConceptSummary]) -> None:
         self._keys = sorted(
             (key.lower(), len(name.text), card.id)
             for card in cards
-            for name in card.names
+            for name in card.labels
             for key in {name.text, full_pinyin(name.text)}
         )
 
@@ -59,16 +59,16 @@ class Score:
     """Characters typed until it is in the first five; all of them if it never is."""
 
 
-def all_cards(index: Index) -> list[Card]:
-    return [decode_card(payload) for payload in scan(index, Table.CONCEPTS, EVERYTHING)]
+def all_cards(index: Index) -> list[ConceptSummary]:
+    return [decode_summary(payload) for payload in scan(index, Table.CONCEPTS, EVERYTHING)]
 
 
-def targets(cards: Sequence[Card], scheme: str, count: int, seed: int) -> list[Target]:
+def targets(cards: Sequence[ConceptSummary], scheme: str, count: int, seed: int) -> list[Target]:
     """A sample of the Chinese headings and variants of a scheme, or of all."""
     bearers: dict[str, set[str]] = {}
     wanted = set()
     for card in cards:
-        for name in card.names:
+        for name in card.labels:
             bearers.setdefault(name.text, set()).add(card.id)
             listed = name.role in (Role.PREFERRED, Role.VARIANT)
             if listed and has_hanzi(name.text) and scheme in ("", card.scheme):

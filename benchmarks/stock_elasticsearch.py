@@ -13,7 +13,7 @@ from elasticsearch import Elasticsearch, helpers
 from pypinyin import lazy_pinyin
 
 from benchmarks.wire import post
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 
 INDEX = "bench-stock"
 FACETS = ("scheme", "type", "status", "broader")
@@ -22,7 +22,7 @@ _SEARCH = f"/{INDEX}/_search?request_cache=false"
 
 
 @contextmanager
-def loaded(url: str, cards: Sequence[Card]) -> Iterator[None]:
+def loaded(url: str, cards: Sequence[ConceptSummary]) -> Iterator[None]:
     client = Elasticsearch(url, request_timeout=600)
     properties = {
         "suggest": {"type": "completion"},
@@ -41,7 +41,7 @@ def loaded(url: str, cards: Sequence[Card]) -> Iterator[None]:
         client.indices.delete(index=INDEX)
 
 
-def _documents(cards: Sequence[Card]) -> Iterator[dict[str, Any]]:
+def _documents(cards: Sequence[ConceptSummary]) -> Iterator[dict[str, Any]]:
     parents = {card.id: card.broader for card in cards}
 
     @cache
@@ -51,7 +51,7 @@ def _documents(cards: Sequence[Card]) -> Iterator[dict[str, Any]]:
 
     for card in cards:
         inputs = []
-        for name in card.names:
+        for name in card.labels:
             syllables = lazy_pinyin(name.text.partition(" (")[0]) or [name.text]
             spellings = {name.text, "".join(syllables), "".join(one[0] for one in syllables)}
             inputs.append({"input": sorted(spellings), "weight": max(1, 100 - len(name.text))})
@@ -59,7 +59,7 @@ def _documents(cards: Sequence[Card]) -> Iterator[dict[str, Any]]:
             "_index": INDEX,
             "_id": card.id,
             "suggest": inputs,
-            "labels": [name.text for name in card.names],
+            "labels": [name.text for name in card.labels],
             "scheme": card.scheme,
             "type": card.type,
             "status": card.status,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from analyzers.analyzer import Analyzer
 from benchmarks.relevance import Target
 from benchmarks.typing_manners import full_pinyin, initials
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 
 
 class Question(NamedTuple):
@@ -41,7 +41,7 @@ def searches(sample: Sequence[Target], analyzer: Analyzer) -> list[Question]:
     return questions
 
 
-def broad_concepts(cards: Sequence[Card], count: int, seed: int) -> list[str]:
+def broad_concepts(cards: Sequence[ConceptSummary], count: int, seed: int) -> list[str]:
     """Concepts with the most narrower terms, so that an expansion reaches its limit."""
     widest = sorted((card for card in cards if not card.notation), key=lambda card: -card.children)
     ids = [card.id for card in widest[:count]]

@@ -3,7 +3,7 @@
 import msgspec
 
 from authority.errors import RequestError
-from engines.protocol import MAX_WINDOW, Search, Tally
+from engines.protocol import MAX_WINDOW, FacetRequest, Search
 from engines.query import Fuzzy, Prefix
 
 MAX_EDITS = 2
@@ -33,7 +33,7 @@ def check_search(search: Search) -> None:
         )
 
 
-def check_tally(tally: Tally) -> None:
+def check_facet_request(tally: FacetRequest) -> None:
     if not 0 <= tally.limit <= MAX_WINDOW:
         raise RequestError(f"A facet lists from 0 to {MAX_WINDOW:,} values.")
     if tally.among is not None and len(tally.among) > MAX_WINDOW:

@@ -1,6 +1,6 @@
 """What the index stores: everything that serving needs, so that it never opens the store."""
 
-from analyzers.analyzed_text import Form
+from analyzers.analyzed_text import AnalyzedText
 from analyzers.lexicon import Lexicon
 from authority.model import (
     ClassNumber,
@@ -19,21 +19,21 @@ MAX_LISTED_LINKS = 1_000
 """How many links of one relation an entry lists; the rest are reached by query."""
 
 
-class Name(Value, frozen=True, array_like=True):
+class IndexedLabel(Value, frozen=True, array_like=True):
     """A label together with its analysis, from which a match is explained."""
 
     text: str
     role: Role
     lang: str
-    form: Form
+    analyzed: AnalyzedText
 
 
-class Card(Value, frozen=True):
+class ConceptSummary(Value, frozen=True):
     """A concept in brief: enough for a hit, a facet value or a node of a tree."""
 
     id: str
     label: str
-    names: tuple[Name, ...]
+    labels: tuple[IndexedLabel, ...]
     type: ConceptType = ConceptType.TOPIC
     status: Status = Status.ESTABLISHED
     notation: str = ""
@@ -59,26 +59,26 @@ class Edge(Value, frozen=True):
     kind: str = ""
 
 
-class Classing(Value, frozen=True):
+class ClassAssignment(Value, frozen=True):
     """A class number, and the nearest listed class that it falls in, if there is one."""
 
     number: ClassNumber
     id: str = ""
 
 
-class Entry(Value, frozen=True):
+class FullRecord(Value, frozen=True):
     """A concept in full. `concept.links` and `concept.classes` give way to the resolved ones."""
 
     concept: Concept
     edges: tuple[Edge, ...] = ()
-    classes: tuple[Classing, ...] = ()
+    classes: tuple[ClassAssignment, ...] = ()
     origin: Origin = Origin()
     original: Original | None = None
     totals: tuple[tuple[Relation, int], ...] = ()
     """How many links there are of each relation that has more than `MAX_LISTED_LINKS`."""
 
 
-class Listing(Value, frozen=True):
+class BrowseEntry(Value, frozen=True):
     """A line of the A–Z list: a heading, or a variant that refers to one."""
 
     text: str

@@ -49,7 +49,7 @@ class Page(NamedTuple):
     """The last document's value, when ordered by an `ORDER` field: where to go on from."""
 
 
-class Tally(Struct, frozen=True):
+class FacetRequest(Struct, frozen=True):
     """The commonest values of a facet field among the documents that match, counted exactly."""
 
     table: Table
@@ -71,7 +71,7 @@ class Snapshot(Protocol):
 
     def search(self, search: Search) -> Page: ...
 
-    def tally(self, tallies: Sequence[Tally]) -> list[list[tuple[str, int]]]:
+    def count_facets(self, tallies: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
         """For each tally, its values and counts: the commonest first, then by value."""
 
     def get(self, table: Table, ids: Sequence[str]) -> dict[str, str]:

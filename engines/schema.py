@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = 2
 """Raised whenever a table, a field or a payload changes; an older index must be rebuilt."""
 
 MAX_ANCESTOR_DEPTH = 100

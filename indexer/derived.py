@@ -17,11 +17,11 @@ VERSION = 1
 """Raised whenever the tables change, or the rules of linking, checking or flattening."""
 
 
-def seal_for(revision: str, generation: str) -> str:
+def checkpoint_for(revision: str, generation: str) -> str:
     return f"{VERSION} {revision} {generation}"
 
 
-def seal_of(path: Path) -> str:
+def read_checkpoint(path: Path) -> str:
     """What the file says it describes; empty if it is missing, damaged or half written."""
     if not path.is_file():
         return ""
@@ -33,7 +33,7 @@ def seal_of(path: Path) -> str:
     return str(row[0]) if row else ""
 
 
-def open_unsealed(path: Path, *, fresh: bool) -> sqlite3.Connection:
+def open_for_writing(path: Path, *, fresh: bool) -> sqlite3.Connection:
     if fresh:
         try:
             path.unlink(missing_ok=True)
@@ -55,6 +55,6 @@ def open_unsealed(path: Path, *, fresh: bool) -> sqlite3.Connection:
     return db
 
 
-def set_seal(db: sqlite3.Connection, seal: str) -> None:
+def write_checkpoint(db: sqlite3.Connection, seal: str) -> None:
     """Call it only when all else is committed."""
     db.execute("INSERT INTO seal VALUES (?)", (seal,))

@@ -14,7 +14,7 @@ from authority.model import ConceptType, Link, Scheme
 from authority.records import Record
 from indexer.linking.graph import Graph
 from indexer.linking.linked import Linked, Neighbour, read_linked
-from indexer.linking.names import Made, listing
+from indexer.linking.names import Provenance, listing
 from indexer.linking.update import link_records
 from indexer.progress import silent
 from indexer.sqlite import batches, connect, id_range, plain_errors
@@ -68,7 +68,8 @@ def _records(graph: Graph, schemes: tuple[Scheme, ...]) -> Iterator[Record]:
     """A scheme at a time: its records in the order they arrived, then its referenced terms."""
     queries = (
         "SELECT id FROM store.records WHERE id > ? AND id < ? ORDER BY arrival",
-        f"SELECT id FROM concepts WHERE id > ? AND id < ? AND made = '{Made.REFERENCE}' ORDER BY 1",
+        f"""SELECT id FROM concepts WHERE id > ? AND id < ?
+        AND made = '{Provenance.REFERENCE}' ORDER BY 1""",
     )
     for scheme in schemes:
         for query in queries:

@@ -6,19 +6,19 @@ from collections.abc import Sequence
 import msgspec
 
 from authority.records import Finding, Severity
-from engines.protocol import Search, Snapshot, Tally
+from engines.protocol import FacetRequest, Search, Snapshot
 from engines.query import Term, Terms, all_of
 from engines.schema import Table
 from indexer.flattening.checks import AMBIGUOUS_REFERENCE, INEXACT_REFERENCE
 from indexer.linking import subjects
 from indexer.store.edit import Edit
 from indexer.store.loading import Load
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 from indexer.summary import MAX_NAMED_FINDINGS, Summary
 
 _GUESSES = {
-    Shelf.RECORDS: (AMBIGUOUS_REFERENCE, INEXACT_REFERENCE),
-    Shelf.WORKS: (subjects.AMBIGUOUS,),
+    RecordKind.RECORDS: (AMBIGUOUS_REFERENCE, INEXACT_REFERENCE),
+    RecordKind.WORKS: (subjects.AMBIGUOUS,),
 }
 
 
@@ -39,7 +39,7 @@ def summarise(
             guesses[code] = page.total
             findings += [msgspec.json.decode(one.payload, type=Finding) for one in page.found]
     manifest = snapshot.manifest
-    severities = dict(snapshot.tally([Tally(Table.FINDINGS, "severity")])[0])
+    severities = dict(snapshot.count_facets([FacetRequest(Table.FINDINGS, "severity")])[0])
     counts = edit.counts if edit else {}
     return Summary(
         schemes=tuple(schemes),

@@ -8,21 +8,21 @@ from authority.formats.schedule import SCHEMES
 from authority.model import CLC, Scheme
 from engines.payloads import SchemeSummary, Statistics
 from indexer.flattening.documents import Counts
-from indexer.linking.graph import Graph, Marked
+from indexer.linking.graph import DirtySet, Graph
 from indexer.sqlite import id_range
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 
 _COLUMNS = f"(shelf, id, digests, {', '.join(Counts._fields)}, PRIMARY KEY (shelf, id))"
 
 _OWNERS = {
-    Shelf.RECORDS: (Marked.CONCEPTS, "concepts"),
-    Shelf.WORKS: (Marked.WORKS, "store.works"),
-    Shelf.FINDINGS: (Marked.CHANGED_FINDINGS, "store.findings"),
+    RecordKind.RECORDS: (DirtySet.CONCEPTS, "concepts"),
+    RecordKind.WORKS: (DirtySet.WORKS, "store.works"),
+    RecordKind.FINDINGS: (DirtySet.CHANGED_FINDINGS, "store.findings"),
 }
 """For each shelf, the owners that are stale, and all owners."""
 
 
-class Ledger:
+class PublishedDigests:
     """New rows wait in a temporary table, since workers are reading the file meanwhile."""
 
     def __init__(self, graph: Graph) -> None:
@@ -30,14 +30,14 @@ class Ledger:
         graph.db.execute(f"CREATE TABLE IF NOT EXISTS ledger {_COLUMNS} WITHOUT ROWID")
         graph.db.execute("CREATE TEMP TABLE new_ledger AS SELECT * FROM ledger LIMIT 0")
 
-    def stale(self, shelf: Shelf) -> Iterator[str]:
+    def stale(self, shelf: RecordKind) -> Iterator[str]:
         return self._graph.values(f"SELECT id FROM {self._stale(shelf)} ORDER BY id")
 
     def count_stale(self) -> int:
-        counts = (f"(SELECT count(*) FROM {self._stale(shelf)})" for shelf in Shelf)
+        counts = (f"(SELECT count(*) FROM {self._stale(shelf)})" for shelf in RecordKind)
         return int(next(self._graph.values(f"SELECT {' + '.join(counts)}")))
 
-    def _stale(self, shelf: Shelf) -> str:
+    def _stale(self, shelf: RecordKind) -> str:
         return _OWNERS[shelf][self._graph.fresh]
 
     def record(self, rows: Sequence[Sequence[object]]) -> None:
@@ -58,7 +58,7 @@ class Ledger:
         return tuple(one for one in summaries if one.statistics.concepts or one.scheme.id in stored)
 
     def linked_works(self) -> int:
-        query = f"SELECT total(linked_works) FROM ledger WHERE shelf = '{Shelf.WORKS}'"
+        query = f"SELECT total(linked_works) FROM ledger WHERE shelf = '{RecordKind.WORKS}'"
         return int(next(self._graph.values(query)))
 
     def _statistics(self, scheme: str) -> Statistics:
@@ -66,7 +66,8 @@ class Ledger:
         totals = ", ".join(f"{'max' if name == 'levels' else 'sum'}({name})" for name in names)
         row = self._graph.db.execute(
             f"""SELECT {totals} FROM ledger
-            WHERE shelf IN ('{Shelf.RECORDS}', '{Shelf.FINDINGS}') AND id > ? AND id < ?""",
+            WHERE shelf IN ('{RecordKind.RECORDS}', '{RecordKind.FINDINGS}')
+            AND id > ? AND id < ?""",
             id_range(scheme),
         ).fetchone()
         return Statistics(*(total or 0 for total in row))

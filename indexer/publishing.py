@@ -11,15 +11,21 @@ from authority.errors import NotIndexedError
 from engines.payloads import Manifest
 from engines.protocol import Build, Document, Engine, Snapshot
 from engines.schema import SCHEMA_VERSION
-from indexer.derived import DERIVED_FILE, open_unsealed, seal_for, seal_of, set_seal
+from indexer.derived import (
+    DERIVED_FILE,
+    checkpoint_for,
+    open_for_writing,
+    read_checkpoint,
+    write_checkpoint,
+)
 from indexer.flattening.flattener import Flattener
 from indexer.linking.graph import CHANGED, Graph
 from indexer.linking.update import link_all
 from indexer.progress import Progress
-from indexer.published_digests import Ledger
+from indexer.published_digests import PublishedDigests
 from indexer.sqlite import batches, is_damage
 from indexer.store.edit import Edit
-from indexer.store.store import Shelf, Store
+from indexer.store.store import RecordKind, Store
 from indexer.workers import Workers
 
 _SMALL_UPDATE = 10_000
@@ -55,18 +61,19 @@ class Publisher:
         return (
             not edit.sweeping
             and current.manifest.store_revision == edit.base_revision
-            and seal_of(self._derived) == seal_for(edit.base_revision, current.generation)
-            and (size <= _SMALL_UPDATE or size * 3 <= sum(map(self._store.count, Shelf)))
+            and read_checkpoint(self._derived)
+            == checkpoint_for(edit.base_revision, current.generation)
+            and (size <= _SMALL_UPDATE or size * 3 <= sum(map(self._store.count, RecordKind)))
         )
 
     def _publish(self, edit: Edit | None, base: str | None) -> None:
-        with closing(open_unsealed(self._derived, fresh=not edit)) as db, Workers() as workers:
+        with closing(open_for_writing(self._derived, fresh=not edit)) as db, Workers() as workers:
             graph = Graph(db, self._store.path, fresh=not edit)
             db.execute("BEGIN")
-            for shelf in Shelf:
+            for shelf in RecordKind:
                 graph.mark_ids(CHANGED[shelf], edit.changed(shelf) if edit else ())
             link_all(graph, workers, self._progress)
-            ledger = Ledger(graph)
+            ledger = PublishedDigests(graph)
             db.execute("COMMIT")
             # From here on the memory is better spent on the workers and the engine.
             db.executescript("PRAGMA main.cache_size = -16384; PRAGMA shrink_memory; BEGIN")
@@ -78,9 +85,9 @@ class Publisher:
                 generation = build.publish(self._manifest(ledger))
             # The run has succeeded. Without a seal, the next one merely builds in full.
             with suppress(sqlite3.OperationalError):
-                set_seal(db, seal_for(self._store.revision, generation))
+                write_checkpoint(db, checkpoint_for(self._store.revision, generation))
 
-    def _write(self, build: Build, ledger: Ledger, workers: Workers) -> None:
+    def _write(self, build: Build, ledger: PublishedDigests, workers: Workers) -> None:
         done, total = 0, ledger.count_stale()
         self._progress("indexing", done, total)
         flattener = Flattener(self._derived, self._store.path.absolute(), self._store.lexicon)
@@ -94,7 +101,7 @@ class Publisher:
                 done += delta.owners
                 self._progress("indexing", done, total)
 
-    def _manifest(self, ledger: Ledger) -> Manifest:
+    def _manifest(self, ledger: PublishedDigests) -> Manifest:
         return Manifest(
             SCHEMA_VERSION,
             ANALYZER_VERSION,
@@ -102,11 +109,11 @@ class Publisher:
             store_id=self._store.id,
             store_revision=self._store.revision,
             schemes=ledger.schemes(),
-            works=self._store.count(Shelf.WORKS),
+            works=self._store.count(RecordKind.WORKS),
             linked_works=ledger.linked_works(),
             lexicon=self._store.lexicon,
         )
 
 
-def _stale_batches(ledger: Ledger) -> Iterator[tuple[Shelf, list[str]]]:
-    return ((shelf, ids) for shelf in Shelf for ids in batches(ledger.stale(shelf)))
+def _stale_batches(ledger: PublishedDigests) -> Iterator[tuple[RecordKind, list[str]]]:
+    return ((shelf, ids) for shelf in RecordKind for ids in batches(ledger.stale(shelf)))

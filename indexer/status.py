@@ -8,7 +8,7 @@ from authority.errors import EngineError, NotIndexedError
 from engines.payloads import Manifest, SchemeSummary
 from engines.protocol import Engine
 from indexer.sqlite import plain_errors
-from indexer.store.store import Shelf, Store, open_store
+from indexer.store.store import RecordKind, Store, open_store
 from indexer.summary import counted
 
 
@@ -72,7 +72,7 @@ def status(data: Path, engine: Engine) -> Status:
         found = Status(str(data), engine.location, State.EMPTY, _ADVICE[State.EMPTY])
         if store:
             records = {scheme: store.count_records(scheme) for scheme in store.schemes()}
-            found = replace(found, records=records, works=store.count(Shelf.WORKS))
+            found = replace(found, records=records, works=store.count(RecordKind.WORKS))
         try:
             snapshot = engine.snapshot()
         except NotIndexedError as error:

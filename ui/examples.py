@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from analyzers.folding import is_hanzi
 from authority.model import CLC, ConceptType, Role, Status
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from engines.query import Term, Terms, all_of
-from search_api.core.fetching import Memo, best_cards
+from search_api.core.fetching import Memo, best_concepts
 from search_api.core.index import Index
 
 _CANDIDATES = 200
@@ -20,37 +20,41 @@ class Example:
     text: str
 
 
-def _heading(index: Index, card: Card) -> str:
-    return card.label
+def _heading(index: Index, concept: ConceptSummary) -> str:
+    return concept.label
 
 
-def _variant(index: Index, card: Card) -> str:
-    variants = (name.text for name in card.names if name.role is Role.VARIANT)
+def _variant(index: Index, concept: ConceptSummary) -> str:
+    variants = (name.text for name in concept.labels if name.role is Role.VARIANT)
     # One that shares no character with its heading makes the point best.
-    return next((one for one in variants if _is_word(one) and not set(one) & set(card.label)), "")
+    return next(
+        (one for one in variants if _is_word(one) and not set(one) & set(concept.label)), ""
+    )
 
 
-def _syllables(card: Card) -> list[str]:
-    readings = (name.form.readings for name in card.names if name.text == card.label)
-    return next(iter(next(readings, ())), "").split() if _is_word(card.label) else []
+def _syllables(concept: ConceptSummary) -> list[str]:
+    readings = (name.analyzed.readings for name in concept.labels if name.text == concept.label)
+    return next(iter(next(readings, ())), "").split() if _is_word(concept.label) else []
 
 
-def _pinyin(index: Index, card: Card) -> str:
-    return "".join(_syllables(card))
+def _pinyin(index: Index, concept: ConceptSummary) -> str:
+    return "".join(_syllables(concept))
 
 
-def _initials(index: Index, card: Card) -> str:
-    syllables = _syllables(card)
+def _initials(index: Index, concept: ConceptSummary) -> str:
+    syllables = _syllables(concept)
     return "".join(syllable[0] for syllable in syllables) if len(syllables) > 3 else ""
 
 
-def _english(index: Index, card: Card) -> str:
-    names = (name.text for name in card.names if name.role is not Role.HIDDEN and name.lang == "en")
+def _english(index: Index, concept: ConceptSummary) -> str:
+    names = (
+        name.text for name in concept.labels if name.role is not Role.HIDDEN and name.lang == "en"
+    )
     return next(names, "")
 
 
-def _class_number(index: Index, card: Card) -> str:
-    classes = index.entries([card.id])[card.id].classes
+def _class_number(index: Index, concept: ConceptSummary) -> str:
+    classes = index.records([concept.id])[concept.id].classes
     numbers = ((one.id, one.number.notation) for one in classes)
     return next((number for listed, number in numbers if listed == f"{CLC}:{number}"), "")
 
@@ -59,7 +63,7 @@ def _is_word(text: str) -> bool:
     return 1 < len(text) < 6 and all(map(is_hanzi, text))
 
 
-_WAYS: dict[str, Callable[[Index, Card], str]] = {
+_WAYS: dict[str, Callable[[Index, ConceptSummary], str]] = {
     "heading": _heading,
     "variant": _variant,
     "pinyin": _pinyin,
@@ -79,13 +83,13 @@ def examples(index: Index) -> list[Example]:
 def _choose(index: Index) -> list[Example]:
     established = Term("status", Status.ESTABLISHED.value)
     headings = tuple(one.value for one in ConceptType if one is not ConceptType.CLASS)
-    cards = best_cards(index, all_of(established, Terms("type", headings)), _CANDIDATES)
-    cards = cards or best_cards(index, established, _CANDIDATES)
+    concepts = best_concepts(index, all_of(established, Terms("type", headings)), _CANDIDATES)
+    concepts = concepts or best_concepts(index, established, _CANDIDATES)
     chosen = []
     for way, spell in _WAYS.items():
-        for card in cards:
-            if 0 < len(text := spell(index, card)) <= _LONGEST:
+        for concept in concepts:
+            if 0 < len(text := spell(index, concept)) <= _LONGEST:
                 chosen.append(Example(way, text))
-                cards.remove(card)
+                concepts.remove(concept)
                 break
     return chosen

@@ -10,7 +10,7 @@ from authority.errors import EngineError
 from engines.cluster import ClusterOptions
 from engines.documents import Inspector
 from engines.elastic.connection import Connection, is_missing_index, reason
-from engines.elastic.index_registry import MANIFEST, Catalogue, Holding
+from engines.elastic.index_registry import MANIFEST, IndexInfo, IndexRegistry
 from engines.elastic.mappings import (
     MANIFEST_MAPPING,
     Json,
@@ -44,9 +44,9 @@ class ElasticBuild:
     def __init__(
         self,
         connection: Connection,
-        catalogue: Catalogue,
+        catalogue: IndexRegistry,
         options: ClusterOptions,
-        replaced: list[Holding],
+        replaced: list[IndexInfo],
     ) -> None:
         self.generation = new_generation()
         self.published = False

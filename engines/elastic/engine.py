@@ -9,7 +9,7 @@ from authority.errors import EngineError
 from engines.cluster import ClusterOptions
 from engines.elastic.build import ElasticBuild
 from engines.elastic.connection import Connection, UnreachableError
-from engines.elastic.index_registry import MANIFEST, Catalogue
+from engines.elastic.index_registry import MANIFEST, IndexRegistry
 from engines.elastic.snapshot import ElasticSnapshot
 from engines.generations import damaged, decode_manifest, nothing_indexed, superseded
 from engines.schema import Table
@@ -25,7 +25,7 @@ class ElasticEngine:
         self._options = options
         self._connection = Connection(url, options)
         self.location = self._connection.location
-        self.catalogue = Catalogue(self._connection, options.prefix)
+        self.catalogue = IndexRegistry(self._connection, options.prefix)
         self._probing = threading.Lock()
         self._current: ElasticSnapshot | None = None
         self._fresh_until = 0.0

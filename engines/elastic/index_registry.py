@@ -29,7 +29,7 @@ _NAMES_PER_REQUEST = 20
 
 
 @dataclass(frozen=True, slots=True)
-class Holding:
+class IndexInfo:
     """One of the installation's indices."""
 
     index: str
@@ -38,7 +38,7 @@ class Holding:
     aliases: frozenset[str]
 
 
-class Catalogue:
+class IndexRegistry:
     def __init__(self, connection: Connection, prefix: str) -> None:
         self._connection = connection
         self._prefix = prefix
@@ -55,20 +55,20 @@ class Catalogue:
     def current_alias(self, part: str) -> str:
         return f"{self._prefix}-{part}"
 
-    def holdings(self) -> list[Holding]:
+    def holdings(self) -> list[IndexInfo]:
         """This installation's indices, and no others, whatever they start with."""
         with self._connection.errors():
             listed = self._connection.writer.indices.get_alias(index=f"{self._prefix}-*")
         return [
-            Holding(index, own[1], own[2], frozenset(details["aliases"]))
+            IndexInfo(index, own[1], own[2], frozenset(details["aliases"]))
             for index, details in listed.items()
             if (own := self._own.fullmatch(index))
         ]
 
-    def is_current(self, holding: Holding) -> bool:
+    def is_current(self, holding: IndexInfo) -> bool:
         return self.current_alias(holding.part) in holding.aliases
 
-    def swap(self, generation: str, parts: Iterable[str], replaced: list[Holding]) -> None:
+    def swap(self, generation: str, parts: Iterable[str], replaced: list[IndexInfo]) -> None:
         """Make a generation current in one step, unless another run has come between."""
         retired = f"{self._prefix}-retired-{time.time_ns() // 1_000_000}"
         actions: list[Json] = []
@@ -96,7 +96,7 @@ class Catalogue:
                 raise superseded(self._connection.location) from None
             raise
 
-    def sweep(self, only: str | None = None) -> list[Holding]:
+    def sweep(self, only: str | None = None) -> list[IndexInfo]:
         """Delete what is unpublished or long retired, in one generation or all. Return the rest."""
         held = self.holdings()
         chosen = {holding.index for holding in held if only in (None, holding.generation)}
@@ -124,7 +124,7 @@ class Catalogue:
                     index=indices[start : start + _NAMES_PER_REQUEST], ignore_unavailable=True
                 )
 
-    def _spared(self, held: list[Holding]) -> set[str]:
+    def _spared(self, held: list[IndexInfo]) -> set[str]:
         retirements = {
             (int(retired[1]) / 1000, holding.generation)
             for holding in held

@@ -11,9 +11,9 @@ from engines.elastic.connection import Connection, TransientError, is_missing_in
 from engines.elastic.mappings import Json, document_key
 from engines.elastic.queries import tiered, translate
 from engines.generations import damaged
-from engines.limits import check_search, check_tally, check_unicode
+from engines.limits import check_facet_request, check_search, check_unicode
 from engines.payloads import Manifest
-from engines.protocol import Found, Page, Search, Tally
+from engines.protocol import FacetRequest, Found, Page, Search
 from engines.query import Query
 from engines.schema import Table
 
@@ -73,12 +73,12 @@ class ElasticSnapshot:
         total = hits["total"]["value"] if search.count else None
         return Page(found, total, last if isinstance(last, str) else "")
 
-    def tally(self, tallies: Sequence[Tally]) -> list[list[tuple[str, int]]]:
+    def count_facets(self, tallies: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
         check_unicode(tallies)
         answers: list[list[tuple[str, int]]] = [[] for _ in tallies]
         requests: dict[tuple[Table, Query], Json] = {}
         for place, tally in enumerate(tallies):
-            check_tally(tally)
+            check_facet_request(tally)
             if tally.limit and tally.among != () and tally.table in self.indices:
                 terms = {"field": tally.field, "size": tally.limit, "shard_size": _EVERY_VALUE}
                 if tally.among:

@@ -12,7 +12,7 @@ from typing import Any
 import tantivy
 
 from engines.embedded.queries import count_of
-from engines.protocol import Tally
+from engines.protocol import FacetRequest
 
 Counts = list[tuple[str, int]]
 
@@ -34,7 +34,7 @@ _MAX_BUCKETS = 65_000
 
 
 def count_values(
-    searcher: tantivy.Searcher, query: tantivy.Query, tallies: Sequence[Tally]
+    searcher: tantivy.Searcher, query: tantivy.Query, tallies: Sequence[FacetRequest]
 ) -> list[Counts]:
     hits = count_of(searcher, query)
     if not hits:
@@ -51,7 +51,7 @@ def count_values(
     return counted
 
 
-def _request(tally: Tally, hits: int, room: int) -> dict[str, Any]:
+def _request(tally: FacetRequest, hits: int, room: int) -> dict[str, Any]:
     request: dict[str, Any] = {"field": tally.field, "segment_size": _EVERY_VALUE}
     if tally.among is not None:
         return request | {"size": room} | ({"include": tally.among} if hits > FEW_HITS else {})
@@ -60,7 +60,11 @@ def _request(tally: Tally, hits: int, room: int) -> dict[str, Any]:
 
 
 def _recounted(
-    searcher: tantivy.Searcher, query: tantivy.Query, tally: Tally, hits: int, rough: dict[str, Any]
+    searcher: tantivy.Searcher,
+    query: tantivy.Query,
+    tally: FacetRequest,
+    hits: int,
+    rough: dict[str, Any],
 ) -> dict[str, Any]:
     """A closer answer than one whose counts may each fall short by its bound on errors."""
     counts = _pairs(rough)
@@ -76,7 +80,7 @@ def _recounted(
 
 
 def _settled(
-    searcher: tantivy.Searcher, query: tantivy.Query, tally: Tally, answer: dict[str, Any]
+    searcher: tantivy.Searcher, query: tantivy.Query, tally: FacetRequest, answer: dict[str, Any]
 ) -> Counts:
     counts = _pairs(answer)
     cut = answer["sum_other_doc_count"] > 0

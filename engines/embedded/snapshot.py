@@ -15,8 +15,8 @@ from engines.embedded.folders import copy_generation
 from engines.embedded.searching import TableSearcher
 from engines.embedded.tables import is_failure, open_for_reading
 from engines.generations import damaged, decode_manifest
-from engines.limits import check_search, check_tally, check_unicode
-from engines.protocol import Page, Search, Tally
+from engines.limits import check_facet_request, check_search, check_unicode
+from engines.protocol import FacetRequest, Page, Search
 from engines.query import Query
 from engines.schema import Table
 
@@ -63,11 +63,11 @@ class EmbeddedSnapshot:
         except BaseException as error:
             self._fail(error, search)
 
-    def tally(self, tallies: Sequence[Tally]) -> list[Counts]:
+    def count_facets(self, tallies: Sequence[FacetRequest]) -> list[Counts]:
         check_unicode(tallies)
-        groups: dict[tuple[Table, Query], dict[int, Tally]] = {}
+        groups: dict[tuple[Table, Query], dict[int, FacetRequest]] = {}
         for place, tally in enumerate(tallies):
-            check_tally(tally)
+            check_facet_request(tally)
             if tally.limit and tally.among != ():
                 groups.setdefault((tally.table, tally.query), {})[place] = tally
         answers: dict[int, Counts] = {}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import msgspec
 
 from authority.model import CLC, ClassNumber, Relation
-from engines.payloads import Classing
+from engines.payloads import ClassAssignment
 from engines.schema import MAX_ANCESTOR_DEPTH
 from indexer.linking.linked import Linked
 from indexer.linking.numbers import clc_number
@@ -59,7 +59,7 @@ class Ancestry:
                 queue.append(parent)
         return Ancestors(depths, tops, cut)
 
-    def classings(self, linked: Linked) -> tuple[Classing, ...]:
+    def classings(self, linked: Linked) -> tuple[ClassAssignment, ...]:
         """A concept's own class numbers, then those of the classes it is a member of."""
         numbers = {(one.system, one.notation): one for one in linked.concept.classes}
         for group in linked.ends(Relation.MEMBER_OF):
@@ -82,7 +82,7 @@ class Ancestry:
         above = self.ancestors(key, self.parents(key)).depths
         return [key, *(one for one in above if one.startswith(IN_CLC))]
 
-    def _place(self, number: ClassNumber) -> Classing:
+    def _place(self, number: ClassNumber) -> ClassAssignment:
         query = "SELECT class FROM placements WHERE number = ?"
         row = self._db.execute(query, (clc_number(number),)).fetchone()
-        return Classing(number, row[0] if row else "")
+        return ClassAssignment(number, row[0] if row else "")

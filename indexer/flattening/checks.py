@@ -7,7 +7,7 @@ from analyzers.analyzer import Analyzer
 from analyzers.folding import fold
 from authority.model import CLC, ClassNumber, ConceptType, Label, Relation, Role, Status
 from authority.records import Finding, Severity
-from engines.payloads import MAX_LISTED_LINKS, Name
+from engines.payloads import MAX_LISTED_LINKS, IndexedLabel
 from engines.schema import MAX_ANCESTOR_DEPTH
 from indexer.flattening.ancestry import MAX_ANCESTORS, Ancestors, Ancestry
 from indexer.linking.clashes import DUPLICATE_HEADING
@@ -15,7 +15,7 @@ from indexer.linking.linked import Linked, Neighbour
 from indexer.linking.names import listing
 from indexer.linking.numbers import clc_number
 from indexer.linking.referenced import BLIND_REFERENCE
-from indexer.linking.resolution import How
+from indexer.linking.resolution import MatchMethod
 
 AMBIGUOUS_REFERENCE = "ambiguous-reference"
 INEXACT_REFERENCE = "inexact-reference"
@@ -35,7 +35,7 @@ Fault = tuple[str, str]
 
 def check(
     linked: Linked,
-    names: Sequence[Name],
+    names: Sequence[IndexedLabel],
     ancestors: Ancestors,
     ancestry: Ancestry,
     analyzer: Analyzer,
@@ -66,7 +66,7 @@ def class_numbers(numbers: Iterable[ClassNumber]) -> Iterator[Fault]:
             yield "malformed-class-number", f"“{number.notation}” is not a well-formed CLC number."
 
 
-def _labels(linked: Linked, names: Sequence[Name], analyzer: Analyzer) -> Iterator[Fault]:
+def _labels(linked: Linked, names: Sequence[IndexedLabel], analyzer: Analyzer) -> Iterator[Fault]:
     concept = linked.concept
     headed = concept.notation or concept.status in (Status.DEPRECATED, Status.REFERENCED)
     for label in concept.labels:
@@ -78,12 +78,15 @@ def _labels(linked: Linked, names: Sequence[Name], analyzer: Analyzer) -> Iterat
         yield "missing-heading", "It has no preferred label."
 
 
-def _as_analysed(label: Label, names: Sequence[Name]) -> bool:
+def _as_analysed(label: Label, names: Sequence[IndexedLabel]) -> bool:
     """Most supplied readings are the only one that analysis found, and need no second look."""
     for name in names:
-        if name.text == label.text and len(name.form.readings) == 1:
-            syllables = name.form.readings[0].split()
-            return fold(label.reading) in ("".join(syllables), "".join(syllables[: name.form.core]))
+        if name.text == label.text and len(name.analyzed.readings) == 1:
+            syllables = name.analyzed.readings[0].split()
+            return fold(label.reading) in (
+                "".join(syllables),
+                "".join(syllables[: name.analyzed.core]),
+            )
     return False
 
 
@@ -93,7 +96,7 @@ def _links(linked: Linked) -> Iterator[Fault]:
     for end in linked.neighbours:
         if end.position is None:
             break
-        if end.how == How.UNRESOLVED and end.relation is not Relation.MAPPED:
+        if end.how == MatchMethod.UNRESOLVED and end.relation is not Relation.MAPPED:
             unresolved.append(end.heading or end.uri)
         elif end.how or end.rivals:
             yield from _guess(linked, end)
@@ -116,14 +119,14 @@ def _links(linked: Linked) -> Iterator[Fault]:
 
 def _guess(linked: Linked, end: Neighbour) -> Iterator[Fault]:
     """How a link was resolved, where that was not plain."""
-    if end.how == How.SELF:
+    if end.how == MatchMethod.SELF:
         hierarchical = end.relation in (Relation.BROADER, Relation.NARROWER)
         code = "cycle" if hierarchical else "self-reference"
         yield code, f"Its {end.relation} link leads to itself, and was left out."
     elif end.rivals:
         message = f"Its {end.relation} link was taken to mean {_named(end)}"
         yield AMBIGUOUS_REFERENCE, f"{message}, but could also mean {end.rivals}."
-    elif end.how in (How.FOLDED, How.VARIANT):
+    elif end.how in (MatchMethod.FOLDED, MatchMethod.VARIANT):
         stated = linked.concept.links[end.position or 0].label
         message = f"Its {end.relation} link “{stated}” was taken to mean {_named(end)}."
         yield INEXACT_REFERENCE, message

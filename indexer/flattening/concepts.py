@@ -12,7 +12,15 @@ from analyzers.keys import match_fields
 from analyzers.notation import schedule_key
 from authority.model import AGENTS, CLC, GROUPINGS, Concept, ConceptType, Relation, Role, Status
 from authority.records import Finding
-from engines.payloads import MAX_LISTED_LINKS, Card, Classing, Edge, Entry, Listing, Name
+from engines.payloads import (
+    MAX_LISTED_LINKS,
+    BrowseEntry,
+    ClassAssignment,
+    ConceptSummary,
+    Edge,
+    FullRecord,
+    IndexedLabel,
+)
 from engines.schema import Table, lineage_term
 from indexer.flattening.ancestry import IN_CLC, Ancestors, Ancestry
 from indexer.flattening.checks import check
@@ -26,14 +34,14 @@ from indexer.flattening.documents import (
 )
 from indexer.flattening.summaries import context_of, names_of, rank_of
 from indexer.linking.linked import Linked
-from indexer.linking.resolution import How
+from indexer.linking.resolution import MatchMethod
 
 _CLASSING = (Relation.MEMBER_OF, Relation.MAPPED)
 """A link of these kinds to a class of the CLC assigns a concept to that class."""
 
 
 class _Analysis(NamedTuple):
-    names: tuple[Name, ...]
+    names: tuple[IndexedLabel, ...]
     matching: Mapping[str, object]
     filings: list[str]
     """A key for each name; empty for one that is not filed."""
@@ -58,7 +66,7 @@ def _is_numbered(concept: Concept) -> bool:
     return concept.type is ConceptType.CLASS and bool(concept.notation)
 
 
-def _matching(concept: Concept, names: Sequence[Name]) -> Mapping[str, object]:
+def _matching(concept: Concept, names: Sequence[IndexedLabel]) -> Mapping[str, object]:
     return match_fields(
         names,
         notation=concept.notation,
@@ -69,11 +77,11 @@ def _matching(concept: Concept, names: Sequence[Name]) -> Mapping[str, object]:
     )
 
 
-def _filings(concept: Concept, names: Sequence[Name]) -> list[str]:
+def _filings(concept: Concept, names: Sequence[IndexedLabel]) -> list[str]:
     if _is_numbered(concept):
         return [schedule_key(concept.notation)]
     return [
-        filing_key(name.form) if name.role is Role.VARIANT or not number else ""
+        filing_key(name.analyzed) if name.role is Role.VARIANT or not number else ""
         for number, name in enumerate(names)
     ]
 
@@ -88,7 +96,7 @@ def _flatten(
     names = analysis.names
     own = f"{concept.scheme}:"
     root = linked.branch.root if linked.branch else not any(p.startswith(own) for p in parents)
-    card = Card(
+    card = ConceptSummary(
         key,
         names[0].text,
         names,
@@ -138,7 +146,7 @@ def _distinct(values: Sequence[str]) -> list[str]:
 
 
 def _link_facets(
-    linked: Linked, ancestors: Ancestors, classings: Sequence[Classing], ancestry: Ancestry
+    linked: Linked, ancestors: Ancestors, classings: Sequence[ClassAssignment], ancestry: Ancestry
 ) -> dict[str, object]:
     concept = linked.concept
     classed = [one.id for one in classings]
@@ -160,11 +168,11 @@ def _link_facets(
     }
 
 
-def _entry(linked: Linked, classings: tuple[Classing, ...]) -> Entry:
+def _entry(linked: Linked, classings: tuple[ClassAssignment, ...]) -> FullRecord:
     edges = [
         Edge(end.relation, end.id, end.heading, end.uri, end.kind)
         for end in linked.neighbours
-        if end.how != How.SELF
+        if end.how != MatchMethod.SELF
     ]
     totals: tuple[tuple[Relation, int], ...] = ()
     if len(edges) > MAX_LISTED_LINKS:
@@ -176,10 +184,12 @@ def _entry(linked: Linked, classings: tuple[Classing, ...]) -> Entry:
                 edges.append(edge)
         totals = tuple(item for item in counts.items() if item[1] > MAX_LISTED_LINKS)
     concept = replace(linked.concept, links=(), classes=())
-    return Entry(concept, tuple(edges), classings, linked.origin, linked.original, totals)
+    return FullRecord(concept, tuple(edges), classings, linked.origin, linked.original, totals)
 
 
-def _listings(concept: Concept, names: Sequence[Name], filings: Sequence[str]) -> Iterator[Written]:
+def _listings(
+    concept: Concept, names: Sequence[IndexedLabel], filings: Sequence[str]
+) -> Iterator[Written]:
     if concept.type in GROUPINGS:
         return
     listed = set()
@@ -189,7 +199,7 @@ def _listings(concept: Concept, names: Sequence[Name], filings: Sequence[str]) -
             listed.add(name.text)
             key = f"{concept.id}\x01{number}"
             filing = f"{filings[number]}\x01{key}"
-            listing = Listing(
+            listing = BrowseEntry(
                 name.text, concept.id, filing, name.role if number else Role.PREFERRED
             )
             fields: dict[str, object] = {
@@ -201,7 +211,7 @@ def _listings(concept: Concept, names: Sequence[Name], filings: Sequence[str]) -
 
 
 def _counts(
-    linked: Linked, names: Sequence[Name], findings: Sequence[Finding], *, root: bool
+    linked: Linked, names: Sequence[IndexedLabel], findings: Sequence[Finding], *, root: bool
 ) -> Counts:
     concept = linked.concept
     key, own = concept.id, f"{concept.scheme}:"
@@ -210,7 +220,7 @@ def _counts(
         end.id.startswith(own) for end in linked.ends(Relation.NARROWER)
     )
     # Within a scheme both ends see a link, and the one with the lesser ID counts it.
-    relations = [end for end in linked.neighbours if end.how != How.SELF]
+    relations = [end for end in linked.neighbours if end.how != MatchMethod.SELF]
     return Counts(
         int(counted),
         int(counted and concept.status is Status.REFERENCED),

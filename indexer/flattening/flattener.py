@@ -21,7 +21,7 @@ from indexer.flattening.works import flatten_works
 from indexer.linking.graph import attach_store
 from indexer.linking.linked import read_linked
 from indexer.sqlite import connect, listed
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 
 _Digest = tuple[Table, str, bytes]
 _encode_digests = msgspec.msgpack.Encoder().encode
@@ -66,7 +66,7 @@ class Flattener:
         if "_db" in vars(self):
             self._db.close()
 
-    def __call__(self, batch: tuple[Shelf, list[str]]) -> Delta:
+    def __call__(self, batch: tuple[RecordKind, list[str]]) -> Delta:
         shelf, ids = batch
         query = f"SELECT id, digests FROM ledger WHERE shelf = '{shelf}' AND id IN {listed(ids)}"
         published = {one for _, row in self._db.execute(query, ids) for one in _decode_digests(row)}
@@ -85,10 +85,10 @@ class Flattener:
             delta.delete[table].append(key)
         return delta
 
-    def _flatten(self, shelf: Shelf, ids: Sequence[str]) -> dict[str, Flattened]:
-        if shelf is Shelf.RECORDS:
+    def _flatten(self, shelf: RecordKind, ids: Sequence[str]) -> dict[str, Flattened]:
+        if shelf is RecordKind.RECORDS:
             return flatten_concepts(read_linked(self._db, ids), self._ancestry, self._analyzer)
-        if shelf is Shelf.WORKS:
+        if shelf is RecordKind.WORKS:
             return flatten_works(self._db, ids, self._ancestry)
         query = f"SELECT id, scheme, finding FROM store.findings WHERE id IN {listed(ids)}"
         return {

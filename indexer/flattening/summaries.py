@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from hashlib import blake2b
 
-from analyzers.analyzed_text import Form
+from analyzers.analyzed_text import AnalyzedText
 from analyzers.analyzer import Analyzer
 from analyzers.notation import normalize
 from analyzers.qualifiers import follows_a_dynasty, split
@@ -21,7 +21,7 @@ from authority.model import (
     Status,
     display_label,
 )
-from engines.payloads import Classing, Name
+from engines.payloads import ClassAssignment, IndexedLabel
 from indexer.linking.linked import Linked
 
 _BEGIN_WITH_A_SURNAME = frozenset(
@@ -41,7 +41,7 @@ _STANDING = {
 _DIGEST_BYTES = 6
 
 
-def names_of(concept: Concept, analyzer: Analyzer) -> tuple[Name, ...]:
+def names_of(concept: Concept, analyzer: Analyzer) -> tuple[IndexedLabel, ...]:
     """The heading first, and each text once in a language, under its best role."""
     heading = display_label(concept.labels) or Label(concept.heading)
     labels = {(heading.text, heading.lang): heading}
@@ -52,21 +52,21 @@ def names_of(concept: Concept, analyzer: Analyzer) -> tuple[Name, ...]:
                 labels.setdefault((label.text, label.lang), label)
     return tuple(
         [
-            Name(label.text, label.role, label.lang, _form(label, concept.type, analyzer))
+            IndexedLabel(label.text, label.role, label.lang, _form(label, concept.type, analyzer))
             for label in labels.values()
         ]
     )
 
 
-def _form(label: Label, type: ConceptType, analyzer: Analyzer) -> Form:
+def _form(label: Label, type: ConceptType, analyzer: Analyzer) -> AnalyzedText:
     text, person = label.text, type in _BEGIN_WITH_A_SURNAME
     if text.isalpha() and not label.parts:
-        return analyzer.form(text, reading=label.reading, person=person)
+        return analyzer.analyze(text, reading=label.reading, person=person)
     # A spreadsheet seldom says that its headings are persons.
     untyped = type is ConceptType.TOPIC and follows_a_dynasty(text)
     core = split(text).core if untyped or type in AGENTS else text
     core = _core(label) if core == text else core
-    return analyzer.form(text, reading=label.reading, person=person or untyped, core=core)
+    return analyzer.analyze(text, reading=label.reading, person=person or untyped, core=core)
 
 
 def _core(label: Label) -> str:
@@ -82,7 +82,7 @@ def _core(label: Label) -> str:
     return ""
 
 
-def context_of(linked: Linked, classings: Sequence[Classing]) -> str:
+def context_of(linked: Linked, classings: Sequence[ClassAssignment]) -> str:
     concept = linked.concept
     if concept.status is Status.DEPRECATED:
         for relation, joint in ((Relation.SUCCESSOR, "; "), (Relation.COMPONENT, " + ")):
@@ -107,7 +107,7 @@ def _shown_in(heading: str, fact: str) -> bool:
     return fact in heading and (not fact.isalpha() or f"({fact}" in heading.replace("（", "("))
 
 
-def rank_of(linked: Linked, heading: Name) -> int:
+def rank_of(linked: Linked, heading: IndexedLabel) -> int:
     """Lowest for the best. It looks no further than the concept's links, so updates stay local.
 
     Counts enter by their order of magnitude: one more book or link seldom changes the order.
@@ -117,7 +117,9 @@ def rank_of(linked: Linked, heading: Name) -> int:
     numbered = grouping and concept.notation
     links = 0 if numbered else len(linked.neighbours)
     length = (
-        len(normalize(concept.notation)) if numbered else heading.form.core or len(heading.form.key)
+        len(normalize(concept.notation))
+        if numbered
+        else heading.analyzed.core or len(heading.analyzed.key)
     )
     rank = _STANDING[concept.status] + grouping
     rank = rank << 4 | 15 - min(15, linked.works.bit_length())

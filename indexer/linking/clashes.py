@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from authority.model import GROUPINGS, Role, Status
-from indexer.linking.graph import Graph, Marked
+from indexer.linking.graph import DirtySet, Graph
 from indexer.linking.names import CANDIDATE_COLUMNS, CORE_MARK, Candidate, listing
 from indexer.sqlite import scheme_of
 
@@ -15,10 +15,10 @@ VARIANT_IS_HEADING = "variant-is-heading"
 
 def find_clashes(graph: Graph) -> None:
     codes = f"('{DUPLICATE_HEADING}', '{VARIANT_IS_HEADING}')"
-    with graph.replacing("remarks", f"topic IN {Marked.KEYS} AND code IN {codes}"):
+    with graph.replacing("remarks", f"topic IN {DirtySet.KEYS} AND code IN {codes}"):
         rows = graph.db.execute(
             f"""SELECT n.key, {CANDIDATE_COLUMNS} FROM (
-                SELECT key FROM names WHERE {graph.among("key", Marked.KEYS)}
+                SELECT key FROM names WHERE {graph.among("key", DirtySet.KEYS)}
                 GROUP BY key HAVING min(concept) != max(concept) AND key NOT GLOB '{CORE_MARK}*'
             ) CROSS JOIN names n USING (key) CROSS JOIN concepts c ON c.id = n.concept
             WHERE n.role IN ('{Role.PREFERRED}', '{Role.VARIANT}')
@@ -27,7 +27,7 @@ def find_clashes(graph: Graph) -> None:
         for (key, _), group in groupby(rows, lambda row: (row[0], scheme_of(row[1]))):
             bearers = [Candidate(*row[1:]) for row in group if row[2] not in GROUPINGS]
             graph.insert("remarks", [(key, *remark) for remark in dict.fromkeys(_clashes(bearers))])
-    graph.mark(Marked.CONCEPTS, "SELECT concept FROM remarks_changes")
+    graph.mark(DirtySet.CONCEPTS, "SELECT concept FROM remarks_changes")
 
 
 def _clashes(bearers: list[Candidate]) -> Iterator[tuple[str, str, str]]:

@@ -1,30 +1,32 @@
 """Resolving the links of the concepts that need it."""
 
-from indexer.linking.graph import Graph, Marked
-from indexer.linking.names import Made, Names
-from indexer.linking.resolution import How, Stated, resolve
+from indexer.linking.graph import DirtySet, Graph
+from indexer.linking.names import Names, Provenance
+from indexer.linking.resolution import MatchMethod, UnresolvedLink, resolve
 from indexer.sqlite import batches
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 
 
 def resolve_links(graph: Graph) -> None:
     graph.index("names", "key")
-    records = f"shelf = '{Shelf.RECORDS}'"
+    records = f"shelf = '{RecordKind.RECORDS}'"
     graph.mark(
-        Marked.RELINK, f"SELECT owner FROM lookups WHERE key IN {Marked.KEYS} AND +{records}"
+        DirtySet.RELINK, f"SELECT owner FROM lookups WHERE key IN {DirtySet.KEYS} AND +{records}"
     )
-    graph.forget("lookups", f"{records} AND owner IN {Marked.RELINK}")
-    with graph.replacing("edges", f"source IN {Marked.RELINK}"):
+    graph.forget("lookups", f"{records} AND owner IN {DirtySet.RELINK}")
+    with graph.replacing("edges", f"source IN {DirtySet.RELINK}"):
         _resolve_ids(graph)
         _resolve_rest(graph)
     graph.index("edges", "target", "relation")
     graph.index("lookups", "key")
-    graph.mark(Marked.CONCEPTS, "SELECT source FROM edges_changes")
-    graph.mark(Marked.CONCEPTS, "SELECT target FROM edges_changes WHERE target != ''")
+    graph.mark(DirtySet.CONCEPTS, "SELECT source FROM edges_changes")
+    graph.mark(DirtySet.CONCEPTS, "SELECT target FROM edges_changes WHERE target != ''")
     # A link that keeps its target may still describe it differently, if its record changed.
-    restated = f"(SELECT * FROM edges WHERE source IN {Marked.CHANGED_RECORDS})"
+    restated = f"(SELECT * FROM edges WHERE source IN {DirtySet.CHANGED_RECORDS})"
     for edges in ("edges_changes", restated):
-        graph.mark(Marked.WANTED, f"SELECT target FROM {edges} WHERE how = '{How.REFERENCE}'")
+        graph.mark(
+            DirtySet.WANTED, f"SELECT target FROM {edges} WHERE how = '{MatchMethod.REFERENCE}'"
+        )
 
 
 def _resolve_ids(graph: Graph) -> None:
@@ -33,8 +35,8 @@ def _resolve_ids(graph: Graph) -> None:
     graph.db.execute(
         f"""INSERT INTO edges SELECT l.source, l.position, l.relation, l.kind, c.id, '', ''
         FROM links l CROSS JOIN concepts c ON c.id = {scheme} || ':' || l.id
-        WHERE {graph.among("l.source", Marked.RELINK)} AND l.id != ''
-        AND c.made != '{Made.REFERENCE}' AND c.id != l.source"""
+        WHERE {graph.among("l.source", DirtySet.RELINK)} AND l.id != ''
+        AND c.made != '{Provenance.REFERENCE}' AND c.id != l.source"""
     )
 
 
@@ -43,11 +45,11 @@ def _resolve_rest(graph: Graph) -> None:
     wholes = {scheme.id: scheme.part_of for scheme in graph.schemes()}
     rows = graph.db.execute(
         f"""SELECT l.*, s.type FROM links l CROSS JOIN concepts s ON s.id = l.source
-        WHERE {graph.among("l.source", Marked.RELINK)}
+        WHERE {graph.among("l.source", DirtySet.RELINK)}
         AND NOT EXISTS (SELECT 1 FROM edges e WHERE (e.source, e.position) = (l.source, l.position))
         """
     )
-    shelf = str(Shelf.RECORDS)
-    for links in batches(map(Stated._make, rows)):
+    shelf = str(RecordKind.RECORDS)
+    for links in batches(map(UnresolvedLink._make, rows)):
         graph.insert("edges", [(*link[:4], *resolve(link, names, wholes)) for link in links])
         graph.insert("lookups", [(shelf, link.source, key) for link in links for key in link.keys])

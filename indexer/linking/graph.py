@@ -14,7 +14,7 @@ from typing import Any
 import msgspec
 
 from authority.model import CLC, Scheme
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 
 _TABLES = """
 -- What the neighbours of a concept see of it. `numbers` are those that a class passes on to its
@@ -66,7 +66,7 @@ CREATE INDEX remarks_by_concept ON remarks (concept);
 """
 
 
-class Marked(StrEnum):
+class DirtySet(StrEnum):
     CHANGED_RECORDS = "changed_records"
     CHANGED_WORKS = "changed_works"
     CHANGED_FINDINGS = "changed_findings"
@@ -86,9 +86,9 @@ class Marked(StrEnum):
 
 
 CHANGED = {
-    Shelf.RECORDS: Marked.CHANGED_RECORDS,
-    Shelf.WORKS: Marked.CHANGED_WORKS,
-    Shelf.FINDINGS: Marked.CHANGED_FINDINGS,
+    RecordKind.RECORDS: DirtySet.CHANGED_RECORDS,
+    RecordKind.WORKS: DirtySet.CHANGED_WORKS,
+    RecordKind.FINDINGS: DirtySet.CHANGED_FINDINGS,
 }
 
 
@@ -101,7 +101,7 @@ class Graph:
         if fresh:
             db.executescript(f"BEGIN; {_TABLES} COMMIT;")
         attach_store(db, store)
-        for name in Marked:
+        for name in DirtySet:
             db.execute(f"CREATE TEMP TABLE {name} (id TEXT PRIMARY KEY) WITHOUT ROWID")
 
     def schemes(self) -> list[Scheme]:
@@ -112,16 +112,16 @@ class Graph:
             schemes.setdefault(key, Scheme(key))
         return [schemes[key] for key in sorted(schemes)]
 
-    def among(self, column: str, marked: Marked) -> str:
+    def among(self, column: str, marked: DirtySet) -> str:
         """The condition that a column's value is in a set."""
         return "TRUE" if self.fresh else f"{column} IN {marked}"
 
-    def mark(self, marked: Marked, query: str) -> None:
+    def mark(self, marked: DirtySet, query: str) -> None:
         """Add to a set the IDs that a query selects."""
         if not self.fresh:
             self.db.execute(f"INSERT OR IGNORE INTO {marked} {query}")
 
-    def mark_ids(self, marked: Marked, ids: Iterable[str]) -> None:
+    def mark_ids(self, marked: DirtySet, ids: Iterable[str]) -> None:
         if not self.fresh:
             rows = ((key,) for key in ids)
             self.db.executemany(f"INSERT OR IGNORE INTO {marked} VALUES (?)", rows)

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from authority.model import Relation
-from indexer.linking.graph import Graph, Marked
+from indexer.linking.graph import DirtySet, Graph
 from indexer.sqlite import scheme_of
 
 _HAS_CHILDREN = "EXISTS (SELECT 1 FROM hierarchy WHERE parent = id)"
 
 
 def update_hierarchy(graph: Graph) -> None:
-    stale = Marked.CONCEPTS
+    stale = DirtySet.CONCEPTS
     with graph.replacing("hierarchy", f"child IN {stale}"):
         graph.db.execute(
             f"""INSERT OR IGNORE INTO hierarchy SELECT source, target FROM edges
@@ -26,7 +26,7 @@ def update_hierarchy(graph: Graph) -> None:
     graph.index("hierarchy", "parent")
     graph.forget("branches", f"id IN {stale} AND NOT {_HAS_CHILDREN}")
     graph.mark(
-        Marked.MOVED,
+        DirtySet.MOVED,
         f"""WITH RECURSIVE below (id) AS (
             SELECT child FROM hierarchy_changes
             UNION SELECT id FROM {stale} WHERE {_HAS_CHILDREN}
@@ -34,8 +34,8 @@ def update_hierarchy(graph: Graph) -> None:
             UNION SELECT child FROM below CROSS JOIN hierarchy ON parent = id
         ) SELECT id FROM below""",
     )
-    graph.mark(stale, f"SELECT id FROM {Marked.MOVED}")
-    graph.forget("branches", f"id IN {Marked.MOVED}")
+    graph.mark(stale, f"SELECT id FROM {DirtySet.MOVED}")
+    graph.forget("branches", f"id IN {DirtySet.MOVED}")
     _survey_branches(graph)
 
 
@@ -46,7 +46,7 @@ def _survey_branches(graph: Graph) -> None:
     rows = graph.db.execute(
         f"""SELECT branch.id, h.parent, above.level
         FROM (SELECT DISTINCT parent AS id FROM hierarchy
-            WHERE {graph.among("parent", Marked.MOVED)}) AS branch
+            WHERE {graph.among("parent", DirtySet.MOVED)}) AS branch
         LEFT JOIN hierarchy h ON h.child = branch.id
         LEFT JOIN branches above ON above.id = h.parent"""
     )

@@ -7,18 +7,18 @@ import msgspec
 
 from analyzers.qualifiers import split
 from authority.model import AGENTS, Concept, ConceptType, display_label
-from indexer.linking.graph import Graph, Marked
-from indexer.linking.names import CODE, CODE_MARK, Made, code_key, core_key, label_key
+from indexer.linking.graph import DirtySet, Graph
+from indexer.linking.names import CODE, CODE_MARK, Provenance, code_key, core_key, label_key
 from indexer.linking.numbers import clc_numbers
 from indexer.sqlite import batches
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 
 _Rows = list[tuple[Any, ...]]
 _encode = msgspec.json.Encoder().encode
 decode_concept = msgspec.json.Decoder(Concept).decode
 
 
-class Intake(NamedTuple):
+class LinkRows(NamedTuple):
     """Rows for the tables of these names."""
 
     concepts: _Rows
@@ -27,56 +27,58 @@ class Intake(NamedTuple):
     numbers: _Rows
 
 
-def intake_of_records(encoded: list[bytes]) -> Intake:
-    return _intake(map(decode_concept, encoded), Made.RECORD)
+def link_rows_of(encoded: list[bytes]) -> LinkRows:
+    return _intake(map(decode_concept, encoded), Provenance.RECORD)
 
 
-def enter_records(graph: Graph, intakes: Iterable[Intake]) -> None:
+def enter_records(graph: Graph, intakes: Iterable[LinkRows]) -> None:
     """Replace the changed records' rows with these."""
-    graph.forget(Marked.ENTERING)
-    for marked in (Marked.ENTERING, Marked.RELINK, Marked.CONCEPTS):
-        graph.mark(marked, f"SELECT id FROM {Marked.CHANGED_RECORDS}")
+    graph.forget(DirtySet.ENTERING)
+    for marked in (DirtySet.ENTERING, DirtySet.RELINK, DirtySet.CONCEPTS):
+        graph.mark(marked, f"SELECT id FROM {DirtySet.CHANGED_RECORDS}")
     _enter(graph, intakes)
 
 
 def supply(graph: Graph, made: str, concepts: Iterable[Concept], instead_of: Iterable[str]) -> None:
     """Enter concepts that have no record. `instead_of` has their IDs, and any to withdraw."""
-    graph.forget(Marked.ENTERING)
-    graph.mark_ids(Marked.ENTERING, instead_of)
+    graph.forget(DirtySet.ENTERING)
+    graph.mark_ids(DirtySet.ENTERING, instead_of)
     _enter(graph, (_intake(batch, made) for batch in batches(concepts)))
 
 
-def _enter(graph: Graph, intakes: Iterable[Intake]) -> None:
-    entering = Marked.ENTERING
+def _enter(graph: Graph, intakes: Iterable[LinkRows]) -> None:
+    entering = DirtySet.ENTERING
     graph.forget("links", f"source IN {entering}")
-    graph.forget("numbers", f"shelf = '{Shelf.RECORDS}' AND owner IN {entering}")
+    graph.forget("numbers", f"shelf = '{RecordKind.RECORDS}' AND owner IN {entering}")
     with (
         graph.replacing("concepts", f"id IN {entering}"),
         graph.replacing("names", f"concept IN {entering}"),
     ):
         for intake in intakes:
-            for table, rows in zip(Intake._fields, intake, strict=True):
+            for table, rows in zip(LinkRows._fields, intake, strict=True):
                 graph.insert(table, rows)
-    graph.mark(Marked.CONCEPTS, "SELECT id FROM concepts_changes")
-    graph.mark(Marked.KEYS, "SELECT key FROM names_changes")
+    graph.mark(DirtySet.CONCEPTS, "SELECT id FROM concepts_changes")
+    graph.mark(DirtySet.KEYS, "SELECT key FROM names_changes")
 
     # Only a concept that came, went or looks different concerns its neighbours.
     altered = "(SELECT id FROM concepts_changes)"
     local_id = "substr(id, instr(id, ':') + 1)"
-    graph.mark(Marked.KEYS, f"SELECT '{CODE_MARK}' || {local_id} FROM {altered}")
-    graph.mark(Marked.KEYS, f"SELECT key FROM names WHERE concept IN {altered}")
-    graph.mark(Marked.RELINK, f"SELECT source FROM edges WHERE target IN {altered}")
+    graph.mark(DirtySet.KEYS, f"SELECT '{CODE_MARK}' || {local_id} FROM {altered}")
+    graph.mark(DirtySet.KEYS, f"SELECT key FROM names WHERE concept IN {altered}")
+    graph.mark(DirtySet.RELINK, f"SELECT source FROM edges WHERE target IN {altered}")
     mark_neighbours(graph, altered)
 
 
 def mark_neighbours(graph: Graph, ids: str) -> None:
-    graph.mark(Marked.CONCEPTS, f"SELECT source FROM edges WHERE target IN {ids}")
-    graph.mark(Marked.CONCEPTS, f"SELECT target FROM edges WHERE source IN {ids} AND target != ''")
+    graph.mark(DirtySet.CONCEPTS, f"SELECT source FROM edges WHERE target IN {ids}")
+    graph.mark(
+        DirtySet.CONCEPTS, f"SELECT target FROM edges WHERE source IN {ids} AND target != ''"
+    )
 
 
-def _intake(concepts: Iterable[Concept], made: str) -> Intake:
+def _intake(concepts: Iterable[Concept], made: str) -> LinkRows:
     # Enums are stored through `str`: sqlite3 binds a subclass several times more slowly.
-    intake = Intake([], [], [], [])
+    intake = LinkRows([], [], [], [])
     for concept in concepts:
         key, label = concept.id, display_label(concept.labels)
         passed_on = concept.type is ConceptType.CLASS and concept.classes
@@ -99,7 +101,7 @@ def _intake(concepts: Iterable[Concept], made: str) -> Intake:
             stated = (link.id, link.uri, link.label, link.scheme, str(link.type or ""))
             intake.links.append((key, position, str(link.relation), link.kind, *stated))
         for number in clc_numbers(concept.classes):
-            intake.numbers.append((str(Shelf.RECORDS), key, number))
+            intake.numbers.append((str(RecordKind.RECORDS), key, number))
     return intake
 
 

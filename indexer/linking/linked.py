@@ -9,7 +9,7 @@ from msgspec import Struct, field
 from authority.model import INVERSE, Concept, Relation
 from authority.records import Origin, Original
 from indexer.linking.link_rows import decode_concept
-from indexer.linking.resolution import How
+from indexer.linking.resolution import MatchMethod
 from indexer.sqlite import listed
 
 decode_origin = msgspec.json.Decoder(Origin).decode
@@ -46,7 +46,7 @@ class Neighbour(Struct, gc=False):
     """JSON: the class numbers that it passes on to its members."""
     position: int | None = None
     """Of the link in the concept's own record; `None` if only the other end states it."""
-    how: str = How.EXACT
+    how: str = MatchMethod.EXACT
     rivals: str = ""
 
 

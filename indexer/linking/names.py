@@ -22,7 +22,7 @@ CORE_MARK = "~ "
 _Order = TypeVar("_Order", bound=tuple[bool, ...])
 
 
-class Made:
+class Provenance:
     """Where a concept comes from."""
 
     RECORD = ""

@@ -3,21 +3,21 @@
 from collections.abc import Iterator
 
 from authority.model import Concept, ConceptType, Label, Status
-from indexer.linking.graph import Graph, Marked
+from indexer.linking.graph import DirtySet, Graph
 from indexer.linking.link_rows import supply
-from indexer.linking.names import Made
-from indexer.linking.resolution import How, Stated
+from indexer.linking.names import Provenance
+from indexer.linking.resolution import MatchMethod, UnresolvedLink
 from indexer.summary import counted
 
 BLIND_REFERENCE = "blind-reference"
 
 
 def supply_referenced(graph: Graph) -> None:
-    recorded = f"SELECT 1 FROM concepts WHERE id = w.id AND made != '{Made.REFERENCE}'"
-    vacant = graph.values(f"SELECT id FROM {Marked.WANTED} w WHERE NOT EXISTS ({recorded})")
-    with graph.replacing("remarks", f"topic IN {Marked.WANTED} AND code = '{BLIND_REFERENCE}'"):
-        supply(graph, Made.REFERENCE, _referenced(graph), vacant)
-    graph.mark(Marked.CONCEPTS, "SELECT concept FROM remarks_changes")
+    recorded = f"SELECT 1 FROM concepts WHERE id = w.id AND made != '{Provenance.REFERENCE}'"
+    vacant = graph.values(f"SELECT id FROM {DirtySet.WANTED} w WHERE NOT EXISTS ({recorded})")
+    with graph.replacing("remarks", f"topic IN {DirtySet.WANTED} AND code = '{BLIND_REFERENCE}'"):
+        supply(graph, Provenance.REFERENCE, _referenced(graph), vacant)
+    graph.mark(DirtySet.CONCEPTS, "SELECT concept FROM remarks_changes")
 
 
 def _referenced(graph: Graph) -> Iterator[Concept]:
@@ -27,13 +27,14 @@ def _referenced(graph: Graph) -> Iterator[Concept]:
         f"""SELECT l.*, s.type, s.lang, first.target, first.links FROM (
             SELECT target, source, position, count(*) AS links,
                 min(source || printf(' %09d', position))
-            FROM edges WHERE how = '{How.REFERENCE}' AND {graph.among("target", Marked.WANTED)}
+            FROM edges WHERE how = '{MatchMethod.REFERENCE}'
+            AND {graph.among("target", DirtySet.WANTED)}
             GROUP BY target
         ) AS first
         CROSS JOIN links l USING (source, position) CROSS JOIN concepts s ON s.id = l.source"""
     )
     for *columns, lang, target, links in rows:
-        link = Stated(*columns)
+        link = UnresolvedLink(*columns)
         message = f"Its {link.relation} link names “{link.label}”, which has no record."
         if links > 1:
             message += f" The same goes for {counted(links - 1, 'other link')}."

@@ -8,8 +8,8 @@ from analyzers.qualifiers import split
 from authority.model import AGENTS, CLC, GROUPINGS, ConceptType, Relation
 from indexer.linking.names import (
     Candidate,
-    Made,
     Names,
+    Provenance,
     best,
     code_key,
     core_key,
@@ -27,7 +27,7 @@ is related to 太空. To follow the synonym would relate 太空 to 世界.
 """
 
 
-class How:
+class MatchMethod:
     """How an edge found its target."""
 
     EXACT = ""
@@ -41,7 +41,7 @@ class How:
     UNRESOLVED = "unresolved"
 
 
-class Stated(NamedTuple):
+class UnresolvedLink(NamedTuple):
     """A row of `links`, and the type of its source."""
 
     source: str
@@ -88,36 +88,36 @@ class Stated(NamedTuple):
         return [*keys, label_key(self.label)] if self.label else keys
 
 
-class Resolution(NamedTuple):
+class LinkTarget(NamedTuple):
     target: str
     how: str
     rivals: str = ""
     """The other concepts that fit as well, in words."""
 
 
-def resolve(link: Stated, names: Names, wholes: Mapping[str, str]) -> Resolution:
+def resolve(link: UnresolvedLink, names: Names, wholes: Mapping[str, str]) -> LinkTarget:
     """Try the ID, the URI and then the label. `wholes` says what each scheme is part of."""
     found = _by_code(link, names)
-    how = How.EXACT
+    how = MatchMethod.EXACT
     # A mapping that names no scheme says only that the heading belongs to another vocabulary.
     labelled = link.label.strip() and (link.scheme or link.relation != Relation.MAPPED)
     if not found and labelled:
         found = _by_label(link, names)
         if found and found[0].text:
-            inexact = How.FOLDED if found[0].text != link.label else How.EXACT
-            how = How.VARIANT if found[0].is_variant else inexact
+            inexact = MatchMethod.FOLDED if found[0].text != link.label else MatchMethod.EXACT
+            how = MatchMethod.VARIANT if found[0].is_variant else inexact
     if found and found[0].id == link.source:
-        return Resolution("", How.SELF)
+        return LinkTarget("", MatchMethod.SELF)
     if found:
-        return Resolution(found[0].id, how, listing([one.id for one in found[1:]]))
+        return LinkTarget(found[0].id, how, listing([one.id for one in found[1:]]))
     # A record can vouch for a heading in its own vocabulary, but not in another's.
     own = scheme_of(link.source)
     if labelled and link.target_scheme in (own, wholes.get(own)) and link.label_as_id:
-        return Resolution(f"{link.target_scheme}:{link.label_as_id}", How.REFERENCE)
-    return Resolution("", How.UNRESOLVED)
+        return LinkTarget(f"{link.target_scheme}:{link.label_as_id}", MatchMethod.REFERENCE)
+    return LinkTarget("", MatchMethod.UNRESOLVED)
 
 
-def _by_code(link: Stated, names: Names) -> list[Candidate]:
+def _by_code(link: UnresolvedLink, names: Names) -> list[Candidate]:
     scheme = link.target_scheme
     if link.id:
         found = _real(names.with_id(f"{scheme}:{link.id}")) or [
@@ -129,7 +129,7 @@ def _by_code(link: Stated, names: Names) -> list[Candidate]:
     return best(found, lambda one: (one.id == link.source, one.scheme != scheme))
 
 
-def _by_label(link: Stated, names: Names) -> list[Candidate]:
+def _by_label(link: UnresolvedLink, names: Names) -> list[Candidate]:
     scheme, expected = link.target_scheme, link.expected_type
 
     def flaws(one: Candidate) -> tuple[bool, ...]:
@@ -155,7 +155,7 @@ def _by_label(link: Stated, names: Names) -> list[Candidate]:
     return best(found, flaws)
 
 
-def _eligible(link: Stated, bearers: list[Candidate]) -> list[Candidate]:
+def _eligible(link: UnresolvedLink, bearers: list[Candidate]) -> list[Candidate]:
     """A caption is never taken for a term, nor a term for one."""
     return [
         one
@@ -168,4 +168,4 @@ def _eligible(link: Stated, bearers: list[Candidate]) -> list[Candidate]:
 
 def _real(candidates: list[Candidate]) -> list[Candidate]:
     """Without the referenced terms, which depend on the outcome of linking."""
-    return [one for one in candidates if one.made != Made.REFERENCE]
+    return [one for one in candidates if one.made != Provenance.REFERENCE]

@@ -2,13 +2,13 @@
 
 from analyzers.notation import MAIN_CLASSES, is_clc
 from authority.model import CLC, Concept, ConceptType, Label, Relation
-from indexer.linking.graph import Graph, Marked
+from indexer.linking.graph import DirtySet, Graph
 from indexer.linking.link_rows import mark_neighbours, supply
-from indexer.linking.names import Made
+from indexer.linking.names import Provenance
 from indexer.linking.numbers import Schedule
-from indexer.linking.resolution import How
+from indexer.linking.resolution import MatchMethod
 from indexer.sqlite import batches, id_range
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 
 _IMPLIED_POSITION = -1
 
@@ -21,18 +21,19 @@ def _in_clc(column: str) -> str:
 def supply_main_classes(graph: Graph) -> None:
     """Stand in for the main classes that no record describes, while any CLC number is in use."""
     made = dict(graph.db.execute(f"SELECT id, made FROM concepts WHERE {_in_clc('id')}"))
-    present = {key for key in made if made[key] == Made.MAIN_CLASS}
+    present = {key for key in made if made[key] == Provenance.MAIN_CLASS}
     wanted = [
         Concept(CLC, number, (Label(caption, lang="zh"),), ConceptType.CLASS, notation=number)
         for number, caption in MAIN_CLASSES.items()
-        if made.get(f"{CLC}:{number}") != Made.RECORD and graph.exists("SELECT 1 FROM numbers")
+        if made.get(f"{CLC}:{number}") != Provenance.RECORD
+        and graph.exists("SELECT 1 FROM numbers")
     ]
     missing = [concept for concept in wanted if concept.id not in present]
-    supply(graph, Made.MAIN_CLASS, missing, present ^ {concept.id for concept in wanted})
+    supply(graph, Provenance.MAIN_CLASS, missing, present ^ {concept.id for concept in wanted})
 
 
 def schedule_changed(graph: Graph) -> bool:
-    return graph.fresh or graph.exists(f"SELECT 1 FROM {Marked.CONCEPTS} WHERE {_in_clc('id')}")
+    return graph.fresh or graph.exists(f"SELECT 1 FROM {DirtySet.CONCEPTS} WHERE {_in_clc('id')}")
 
 
 def attach_loose_classes(graph: Graph, schedule: Schedule) -> None:
@@ -46,14 +47,14 @@ def attach_loose_classes(graph: Graph, schedule: Schedule) -> None:
                 AND relation = '{Relation.NARROWER}')"""
         )
         rows = [
-            (key, _IMPLIED_POSITION, Relation.BROADER, "", parent, How.SCHEDULE, "")
+            (key, _IMPLIED_POSITION, Relation.BROADER, "", parent, MatchMethod.SCHEDULE, "")
             for key in loose
             if is_clc(number := key.partition(":")[2])
             and (parent := schedule.place(number, above=True))
         ]
         graph.insert("edges", rows)
-    graph.mark(Marked.CONCEPTS, "SELECT source FROM edges_changes")
-    graph.mark(Marked.CONCEPTS, "SELECT target FROM edges_changes")
+    graph.mark(DirtySet.CONCEPTS, "SELECT source FROM edges_changes")
+    graph.mark(DirtySet.CONCEPTS, "SELECT target FROM edges_changes")
 
 
 def place_numbers(graph: Graph, schedule: Schedule, *, again: bool) -> None:
@@ -64,7 +65,10 @@ def place_numbers(graph: Graph, schedule: Schedule, *, again: bool) -> None:
             _place(graph, schedule, "TRUE")
         _mark_reclassed(graph)
     else:
-        for shelf, marked in ((Shelf.RECORDS, Marked.CONCEPTS), (Shelf.WORKS, Marked.WORKS)):
+        for shelf, marked in (
+            (RecordKind.RECORDS, DirtySet.CONCEPTS),
+            (RecordKind.WORKS, DirtySet.WORKS),
+        ):
             _place(graph, schedule, f"shelf = '{shelf}' AND owner IN {marked}")
 
 
@@ -76,13 +80,15 @@ def _place(graph: Graph, schedule: Schedule, where: str) -> None:
 def _mark_reclassed(graph: Graph) -> None:
     """A document lists the classes above its own, so a class that moved takes its users along."""
     numbers = f"""(SELECT number FROM placements_changes
-        UNION SELECT number FROM placements WHERE class IN {Marked.MOVED})"""
+        UNION SELECT number FROM placements WHERE class IN {DirtySet.MOVED})"""
 
-    def bearers(shelf: Shelf) -> str:
+    def bearers(shelf: RecordKind) -> str:
         return f"SELECT owner FROM numbers WHERE number IN {numbers} AND +shelf = '{shelf}'"
 
-    graph.mark(Marked.WORKS, bearers(Shelf.WORKS))
-    graph.mark(Marked.CONCEPTS, bearers(Shelf.RECORDS))
-    passing_on = f"SELECT id FROM concepts WHERE id IN ({bearers(Shelf.RECORDS)}) AND numbers != ''"
+    graph.mark(DirtySet.WORKS, bearers(RecordKind.WORKS))
+    graph.mark(DirtySet.CONCEPTS, bearers(RecordKind.RECORDS))
+    passing_on = (
+        f"SELECT id FROM concepts WHERE id IN ({bearers(RecordKind.RECORDS)}) AND numbers != ''"
+    )
     mark_neighbours(graph, f"({passing_on})")
-    mark_neighbours(graph, f"(SELECT id FROM {Marked.MOVED} WHERE {_in_clc('id')})")
+    mark_neighbours(graph, f"(SELECT id FROM {DirtySet.MOVED} WHERE {_in_clc('id')})")

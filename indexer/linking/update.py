@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from indexer.linking.clashes import find_clashes
 from indexer.linking.edges import resolve_links
-from indexer.linking.graph import Graph, Marked
+from indexer.linking.graph import DirtySet, Graph
 from indexer.linking.hierarchy import update_hierarchy
-from indexer.linking.link_rows import Intake, enter_records, intake_of_records
+from indexer.linking.link_rows import LinkRows, enter_records, link_rows_of
 from indexer.linking.numbers import Schedule
 from indexer.linking.referenced import supply_referenced
 from indexer.linking.schedule import (
@@ -42,12 +42,12 @@ def link_all(graph: Graph, workers: Workers, progress: Progress) -> None:
     link_works(graph)
 
 
-def _intakes(graph: Graph, workers: Workers, progress: Progress) -> Iterator[Intake]:
-    changed = f"FROM store.records WHERE {graph.among('id', Marked.CHANGED_RECORDS)}"
+def _intakes(graph: Graph, workers: Workers, progress: Progress) -> Iterator[LinkRows]:
+    changed = f"FROM store.records WHERE {graph.among('id', DirtySet.CHANGED_RECORDS)}"
     done, (total,) = 0, graph.values(f"SELECT count(*) {changed}")
     progress("linking", done, total)
     encoded = batches(graph.values(f"SELECT concept {changed} ORDER BY id"))
-    for intake in workers.map(intake_of_records, encoded, total):
+    for intake in workers.map(link_rows_of, encoded, total):
         yield intake
         done += len(intake.concepts)
         progress("linking", done, total)

@@ -5,47 +5,49 @@ from collections.abc import Iterator
 import msgspec
 
 from authority.model import Status, Work
-from indexer.linking.graph import Graph, Marked
+from indexer.linking.graph import DirtySet, Graph
 from indexer.linking.names import Names
 from indexer.linking.numbers import clc_number, clc_numbers
 from indexer.linking.subjects import SubjectLinker, Use
 from indexer.sqlite import batches
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 
 decode_work = msgspec.json.Decoder(Work).decode
 
-_WORKS = f"shelf = '{Shelf.WORKS}'"
+_WORKS = f"shelf = '{RecordKind.WORKS}'"
 
 
 def enter_works(graph: Graph) -> None:
     """Take in the changed works' class numbers, on which the schedule's upkeep depends."""
-    graph.mark(Marked.WORKS, f"SELECT id FROM {Marked.CHANGED_WORKS}")
-    graph.forget("numbers", f"{_WORKS} AND owner IN {Marked.CHANGED_WORKS}")
-    for works in batches(_works(graph, Marked.CHANGED_WORKS)):
-        rows = [(Shelf.WORKS, one.id, n) for one in works for n in clc_numbers(one.classes)]
+    graph.mark(DirtySet.WORKS, f"SELECT id FROM {DirtySet.CHANGED_WORKS}")
+    graph.forget("numbers", f"{_WORKS} AND owner IN {DirtySet.CHANGED_WORKS}")
+    for works in batches(_works(graph, DirtySet.CHANGED_WORKS)):
+        rows = [(RecordKind.WORKS, one.id, n) for one in works for n in clc_numbers(one.classes)]
         graph.insert("numbers", rows)
 
 
 def link_works(graph: Graph) -> None:
-    graph.mark(Marked.WORKS, f"SELECT owner FROM lookups WHERE key IN {Marked.KEYS} AND +{_WORKS}")
-    graph.forget("lookups", f"{_WORKS} AND owner IN {Marked.WORKS}")
+    graph.mark(
+        DirtySet.WORKS, f"SELECT owner FROM lookups WHERE key IN {DirtySet.KEYS} AND +{_WORKS}"
+    )
+    graph.forget("lookups", f"{_WORKS} AND owner IN {DirtySet.WORKS}")
     schemes = [scheme.id for scheme in graph.schemes()]
     linker = SubjectLinker(Names(graph.db), schemes)
-    with graph.replacing("uses", f"work IN {Marked.WORKS}"):
-        for work in _works(graph, Marked.WORKS):
+    with graph.replacing("uses", f"work IN {DirtySet.WORKS}"):
+        for work in _works(graph, DirtySet.WORKS):
             linker.keys.clear()
             uses = [use for subject in work.subjects for use in linker.link(subject)]
             distinct = dict.fromkeys((*uses, *_classings(graph, work)))
             graph.insert("uses", [(work.id, at, *use) for at, use in enumerate(distinct)])
-            graph.insert("lookups", [(str(Shelf.WORKS), work.id, key) for key in linker.keys])
-    graph.mark(Marked.CONCEPTS, "SELECT concept FROM uses_changes WHERE concept != ''")
+            graph.insert("lookups", [(str(RecordKind.WORKS), work.id, key) for key in linker.keys])
+    graph.mark(DirtySet.CONCEPTS, "SELECT concept FROM uses_changes WHERE concept != ''")
     # The finding on a deprecated heading names its successors, which may be new.
     deprecated = f"""SELECT id FROM concepts
-        WHERE id IN {Marked.CONCEPTS} AND status = '{Status.DEPRECATED}'"""
-    graph.mark(Marked.WORKS, f"SELECT work FROM uses WHERE concept IN ({deprecated})")
+        WHERE id IN {DirtySet.CONCEPTS} AND status = '{Status.DEPRECATED}'"""
+    graph.mark(DirtySet.WORKS, f"SELECT work FROM uses WHERE concept IN ({deprecated})")
 
 
-def _works(graph: Graph, marked: Marked) -> Iterator[Work]:
+def _works(graph: Graph, marked: DirtySet) -> Iterator[Work]:
     query = f"SELECT work FROM store.works WHERE {graph.among('id', marked)} ORDER BY id"
     return map(decode_work, graph.values(query))
 

@@ -10,12 +10,12 @@ from indexer.progress import Progress
 from indexer.sqlite import id_range, scheme_of
 from indexer.store.edit import Edit
 from indexer.store.loading import ABSENT_FROM_RUN, Load
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 from indexer.store.validation import check_scheme_id
 
 
 class AuthorityLoad(Load):
-    shelf = Shelf.RECORDS
+    shelf = RecordKind.RECORDS
 
     def __init__(self, edit: Edit, progress: Progress, *, replace: bool, strict: bool) -> None:
         super().__init__(edit, progress, replace=replace, strict=strict)

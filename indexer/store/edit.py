@@ -12,12 +12,12 @@ from analyzers.lexicon import Lexicon
 from authority.model import Scheme
 from authority.records import Finding
 from indexer.sqlite import id_range, listed
-from indexer.store.store import Shelf, Store
+from indexer.store.store import RecordKind, Store
 
 NO_SCHEME = ""
 """The scheme under which the findings about works are kept."""
 
-_BODY = {Shelf.RECORDS: "concept", Shelf.WORKS: "work"}
+_BODY = {RecordKind.RECORDS: "concept", RecordKind.WORKS: "work"}
 
 
 class Row(NamedTuple):
@@ -46,7 +46,7 @@ class Edit:
             "CREATE TEMP TABLE changes (shelf TEXT, id TEXT, PRIMARY KEY (shelf, id)) WITHOUT ROWID"
         )
 
-    def put(self, shelf: Shelf, rows: Sequence[Row]) -> None:
+    def put(self, shelf: RecordKind, rows: Sequence[Row]) -> None:
         """Add or update a batch of rows, whose IDs differ."""
         body = _BODY[shelf]
         ids = [row.id for row in rows]
@@ -69,13 +69,13 @@ class Edit:
             f"INSERT OR IGNORE INTO changes VALUES ('{shelf}', ?)", [row[:1] for row in fresh]
         )
 
-    def delete(self, shelf: Shelf, where: str, parameters: Sequence[str] = ()) -> int:
+    def delete(self, shelf: RecordKind, where: str, parameters: Sequence[str] = ()) -> int:
         self._db.execute(
             f"INSERT OR IGNORE INTO changes SELECT '{shelf}', id FROM {shelf} WHERE {where}",
             parameters,
         )
         count = self._db.execute(f"DELETE FROM {shelf} WHERE {where}", parameters).rowcount
-        if shelf is not Shelf.FINDINGS:
+        if shelf is not RecordKind.FINDINGS:
             self.counts["removed"] += count
         return count
 
@@ -86,9 +86,9 @@ class Edit:
             "INSERT INTO arriving VALUES (?, ?, ?, ?, ?)",
             (_finding_row(scheme, finding) for scheme, finding in findings),
         )
-        self.delete(Shelf.FINDINGS, f"({outdated}) AND id NOT IN (SELECT id FROM arriving)")
+        self.delete(RecordKind.FINDINGS, f"({outdated}) AND id NOT IN (SELECT id FROM arriving)")
         self._db.execute(
-            f"""INSERT OR IGNORE INTO changes SELECT '{Shelf.FINDINGS}', id FROM arriving
+            f"""INSERT OR IGNORE INTO changes SELECT '{RecordKind.FINDINGS}', id FROM arriving
             WHERE id NOT IN (SELECT id FROM findings)"""
         )
         self._db.execute("INSERT OR IGNORE INTO findings SELECT * FROM arriving")
@@ -102,22 +102,22 @@ class Edit:
             self._described = True
 
     def remove_scheme(self, scheme: str) -> None:
-        self.delete(Shelf.RECORDS, "id > ? AND id < ?", id_range(scheme))
-        self.delete(Shelf.FINDINGS, "scheme = ?", (scheme,))
+        self.delete(RecordKind.RECORDS, "id > ? AND id < ?", id_range(scheme))
+        self.delete(RecordKind.FINDINGS, "scheme = ?", (scheme,))
         self._db.execute("DELETE FROM schemes WHERE id = ?", (scheme,))
         self._described = True
 
     def remove_works(self, ids: Iterable[str] | None) -> list[str]:
         """Remove these works, or all. Returns the IDs that no work has."""
         if ids is None:
-            self.delete(Shelf.WORKS, "TRUE")
-            self.delete(Shelf.FINDINGS, "scheme = ?", (NO_SCHEME,))
+            self.delete(RecordKind.WORKS, "TRUE")
+            self.delete(RecordKind.FINDINGS, "scheme = ?", (NO_SCHEME,))
             return []
         absent = [
-            key for key in dict.fromkeys(ids) if not self.delete(Shelf.WORKS, "id = ?", [key])
+            key for key in dict.fromkeys(ids) if not self.delete(RecordKind.WORKS, "id = ?", [key])
         ]
-        removed = f"SELECT id FROM changes WHERE shelf = '{Shelf.WORKS}'"
-        self.delete(Shelf.FINDINGS, f"scheme = ? AND record IN ({removed})", (NO_SCHEME,))
+        removed = f"SELECT id FROM changes WHERE shelf = '{RecordKind.WORKS}'"
+        self.delete(RecordKind.FINDINGS, f"scheme = ? AND record IN ({removed})", (NO_SCHEME,))
         return absent
 
     def set_lexicon(self, lexicon: Lexicon) -> None:
@@ -136,7 +136,7 @@ class Edit:
     def size(self) -> int:
         return int(self._db.execute("SELECT count(*) FROM changes").fetchone()[0])
 
-    def changed(self, shelf: Shelf) -> Iterator[str]:
+    def changed(self, shelf: RecordKind) -> Iterator[str]:
         """The IDs of the rows added, updated or removed."""
         rows = self._db.execute("SELECT id FROM changes WHERE shelf = ?", (shelf,))
         return (key for (key,) in rows)

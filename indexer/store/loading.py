@@ -12,7 +12,7 @@ from authority.records import Finding, Origin, Original, Severity
 from indexer.progress import Progress
 from indexer.sqlite import BATCH, batches, listed
 from indexer.store.edit import Edit, Row
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 from indexer.store.validation import MAX_TERM_LENGTH, objection
 from indexer.summary import MAX_NAMED_FINDINGS, counted, located
 
@@ -33,7 +33,7 @@ ABSENT_FROM_RUN = "id NOT IN (SELECT id FROM seen) AND id NOT IN spared"
 class Load:
     """What loading authorities and loading works have in common."""
 
-    shelf: ClassVar[Shelf]
+    shelf: ClassVar[RecordKind]
 
     def __init__(self, edit: Edit, progress: Progress, *, replace: bool, strict: bool) -> None:
         self.edit = edit

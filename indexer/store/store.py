@@ -40,7 +40,7 @@ CREATE TABLE findings (
 """
 
 
-class Shelf(StrEnum):
+class RecordKind(StrEnum):
     """The tables whose rows become documents. Each has a unique `id`."""
 
     RECORDS = "records"
@@ -81,7 +81,7 @@ class Store:
             family += [one.id for one in schemes if one.part_of == whole and one.id not in family]
         return family
 
-    def count(self, shelf: Shelf) -> int:
+    def count(self, shelf: RecordKind) -> int:
         return int(self.db.execute(f"SELECT count(*) FROM {shelf}").fetchone()[0])
 
     def count_records(self, scheme: str) -> int:

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from authority.records import Finding, WorkDeletion, WorkItem
 from indexer.store.edit import NO_SCHEME
 from indexer.store.loading import ABSENT_FROM_RUN, Load
-from indexer.store.store import Shelf
+from indexer.store.store import RecordKind
 
 
 class WorkLoad(Load):
-    shelf = Shelf.WORKS
+    shelf = RecordKind.WORKS
 
     def read(self, items: Iterable[WorkItem]) -> None:
         for item in items:

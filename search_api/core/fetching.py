@@ -5,11 +5,11 @@ from threading import Lock
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
-from engines.payloads import Card
-from engines.protocol import Search, Snapshot, Tally
+from engines.payloads import ConceptSummary
+from engines.protocol import FacetRequest, Search, Snapshot
 from engines.query import Query, Range, all_of
 from engines.schema import Table
-from search_api.core.index import Index, decode_card
+from search_api.core.index import Index, decode_summary
 
 _SCAN_PAGE = 2_000
 
@@ -19,10 +19,10 @@ V = TypeVar("V")
 Counts = list[tuple[str, int]]
 
 
-def best_cards(index: Index, query: Query, limit: int) -> list[Card]:
+def best_concepts(index: Index, query: Query, limit: int) -> list[ConceptSummary]:
     """The first so many concepts that match, by rank."""
     page = index.snapshot.search(Search(Table.CONCEPTS, query, limit=limit))
-    return [decode_card(found.payload) for found in page.found]
+    return [decode_summary(found.payload) for found in page.found]
 
 
 def count(index: Index, table: Table, query: Query) -> int:
@@ -70,18 +70,22 @@ class Memo(Generic[K, V]):
         return value
 
 
-_tallies: Memo[Tally, Counts] = Memo(2_048)
+_facet_counts: Memo[FacetRequest, Counts] = Memo(2_048)
 _LONGEST_KEPT = 200
 
 
-def tally(index: Index, tallies: Sequence[Tally], *, keep: bool = False) -> list[Counts]:
+def count_facets(
+    index: Index, tallies: Sequence[FacetRequest], *, keep: bool = False
+) -> list[Counts]:
     """Count in one call. `keep` is for counts over much of the index, which are slow and recur."""
     if not keep:
-        return index.snapshot.tally(tallies) if tallies else []
-    known = {one: counts for one in tallies if (counts := _tallies.get(index, one)) is not None}
+        return index.snapshot.count_facets(tallies) if tallies else []
+    known = {
+        one: counts for one in tallies if (counts := _facet_counts.get(index, one)) is not None
+    }
     missing = [one for one in dict.fromkeys(tallies) if one not in known]
-    for one, counts in zip(missing, tally(index, missing), strict=True):
+    for one, counts in zip(missing, count_facets(index, missing), strict=True):
         known[one] = counts
         if len(counts) <= _LONGEST_KEPT:
-            _tallies.keep(index, one, counts)
+            _facet_counts.keep(index, one, counts)
     return [known[one] for one in tallies]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from authority.model import ConceptType, Role, Status
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,27 +47,29 @@ class Hit:
     via: Via | None = None
 
 
-def label_of(card: Card, lang: str = "") -> str:
+def label_of(concept: ConceptSummary, lang: str = "") -> str:
     """The heading in `lang` if the concept has one, and otherwise its usual heading."""
     language = lang.partition("-")[0].lower()
     if language and language != "zh":
         for role in (Role.PREFERRED, Role.TRANSLATION):
-            for name in card.names:
-                if name.role is role and name.lang.partition("-")[0] == language:
-                    return name.text
-    return card.label
+            for label in concept.labels:
+                if label.role is role and label.lang.partition("-")[0] == language:
+                    return label.text
+    return concept.label
 
 
-def hit_of(card: Card, lang: str = "", match: Match | None = None, via: Via | None = None) -> Hit:
+def hit_of(
+    concept: ConceptSummary, lang: str = "", match: Match | None = None, via: Via | None = None
+) -> Hit:
     return Hit(
-        card.id,
-        label_of(card, lang) if lang else card.label,
-        card.scheme,
-        card.type,
-        card.status,
-        card.notation,
-        card.context,
-        card.works,
+        concept.id,
+        label_of(concept, lang) if lang else concept.label,
+        concept.scheme,
+        concept.type,
+        concept.status,
+        concept.notation,
+        concept.context,
+        concept.works,
         match,
         via,
     )

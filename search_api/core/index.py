@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from msgspec.json import Decoder
 
 from analyzers.analyzer import Analyzer, analyzer_for
-from engines.payloads import Card, Entry, Manifest
+from engines.payloads import ConceptSummary, FullRecord, Manifest
 from engines.protocol import Snapshot
 from engines.schema import Table
 
-decode_card = Decoder(Card).decode
-_decode_entry = Decoder(Entry).decode
+decode_summary = Decoder(ConceptSummary).decode
+_decode_record = Decoder(FullRecord).decode
 
 
 class Index:
@@ -21,12 +21,12 @@ class Index:
         self.manifest: Manifest = snapshot.manifest
         self.analyzer: Analyzer = analyzer_for(self.manifest.lexicon)
 
-    def cards(self, ids: Iterable[str]) -> dict[str, Card]:
+    def summaries(self, ids: Iterable[str]) -> dict[str, ConceptSummary]:
         """Those of the concepts that exist, in the order asked for."""
-        return {key: decode_card(text) for key, text in self._get(Table.CONCEPTS, ids)}
+        return {key: decode_summary(text) for key, text in self._get(Table.CONCEPTS, ids)}
 
-    def entries(self, ids: Iterable[str]) -> dict[str, Entry]:
-        return {key: _decode_entry(text) for key, text in self._get(Table.ENTRIES, ids)}
+    def records(self, ids: Iterable[str]) -> dict[str, FullRecord]:
+        return {key: _decode_record(text) for key, text in self._get(Table.ENTRIES, ids)}
 
     def _get(self, table: Table, ids: Iterable[str]) -> list[tuple[str, str]]:
         wanted = list(dict.fromkeys(ids))

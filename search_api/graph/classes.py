@@ -2,23 +2,23 @@
 
 from analyzers import notation
 from authority.model import CLC
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from engines.query import Term
 from engines.schema import Table, lineage_term
 from search_api.core.fetching import Memo, scan
-from search_api.core.index import Index, decode_card
+from search_api.core.index import Index, decode_summary
 from search_api.core.limits import MAX_QUERY_LENGTH
 
-_levels: Memo[str, list[Card]] = Memo(512)
+_levels: Memo[str, list[ConceptSummary]] = Memo(512)
 
 
-def classes_below(index: Index, parent: str) -> list[Card]:
+def classes_below(index: Index, parent: str) -> list[ConceptSummary]:
     """The classes directly below one, in schedule order; with no parent, the main classes."""
     level = _levels.get(index, parent)
     if level is None:
         query = Term("lineage", lineage_term(parent, 1)) if parent else Term("root", CLC)
         found = scan(index, Table.CONCEPTS, query)
-        level = _levels.keep(index, parent, [decode_card(payload) for payload in found])
+        level = _levels.keep(index, parent, [decode_summary(payload) for payload in found])
     return level
 
 
@@ -31,25 +31,25 @@ def class_ids(text: str) -> list[str]:
     return [f"{CLC}:{one}" for one in notation.enclosing(number)]
 
 
-def nearest_class(index: Index, text: str) -> Card | None:
+def nearest_class(index: Index, text: str) -> ConceptSummary | None:
     """The class that an ID or number names; for a built number, the nearest listed class."""
     ids = class_ids(text)
-    card = next(iter(index.cards([text, *ids]).values()), None)
-    if card is None or card.id not in ids[1:]:
-        return card
+    concept = next(iter(index.summaries([text, *ids]).values()), None)
+    if concept is None or concept.id not in ids[1:]:
+        return concept
     # The tree is not its prefixes: I712 lies under the span I3/7, which lies under I.
-    numbers = [key.partition(":")[2] for key in ids[: ids.index(card.id)]]
-    passed = {card.id}
-    while spans := [one for one in classes_below(index, card.id) if _covers(one, numbers)]:
+    numbers = [key.partition(":")[2] for key in ids[: ids.index(concept.id)]]
+    passed = {concept.id}
+    while spans := [one for one in classes_below(index, concept.id) if _covers(one, numbers)]:
         if spans[0].id in passed:
             break
-        card = spans[0]
-        passed.add(card.id)
-    return card
+        concept = spans[0]
+        passed.add(concept.id)
+    return concept
 
 
-def _covers(card: Card, numbers: list[str]) -> bool:
-    ends = notation.span(card.notation)
+def _covers(concept: ConceptSummary, numbers: list[str]) -> bool:
+    ends = notation.span(concept.notation)
     if ends is None:
         return False
     first, last = ends

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from authority.model import Status
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from search_api.core.hits import label_of
 from search_api.core.index import Index
 from search_api.core.limits import MAX_DEPTH, MAX_PATHS
@@ -26,17 +26,19 @@ Path = tuple[Reference, ...]
 """From a top concept down to the concept in question, which comes last."""
 
 
-def reference_to(card: Card, lang: str = "") -> Reference:
-    return Reference(card.id, label_of(card, lang), card.notation, card.status)
+def reference_to(concept: ConceptSummary, lang: str = "") -> Reference:
+    return Reference(concept.id, label_of(concept, lang), concept.notation, concept.status)
 
 
-def ancestry(index: Index, cards: Iterable[Card], until: Container[str] = ()) -> dict[str, Card]:
+def ancestry(
+    index: Index, concepts: Iterable[ConceptSummary], until: Container[str] = ()
+) -> dict[str, ConceptSummary]:
     """The concepts and those above them, short of `until`, fetched a level at a time."""
-    known = {card.id: card for card in cards}
+    known = {concept.id: concept for concept in concepts}
     level = known
     for _ in range(MAX_DEPTH):
-        parents = (up for card in level.values() for up in card.broader)
-        level = index.cards(up for up in parents if up not in known and up not in until)
+        parents = (up for concept in level.values() for up in concept.broader)
+        level = index.summaries(up for up in parents if up not in known and up not in until)
         if not level:
             break
         known |= level
@@ -44,10 +46,10 @@ def ancestry(index: Index, cards: Iterable[Card], until: Container[str] = ()) ->
 
 
 def paths_to(
-    card: Card, known: Mapping[str, Card], lang: str = ""
+    concept: ConceptSummary, known: Mapping[str, ConceptSummary], lang: str = ""
 ) -> tuple[tuple[Path, ...], bool]:
     """A concept's paths, the shortest first, and whether a limit cut them."""
-    climbs = list(islice(_climbs([card], known), MAX_PATHS + 1))
+    climbs = list(islice(_climbs([concept], known), MAX_PATHS + 1))
     cut = len(climbs) > MAX_PATHS or any(len(one) > MAX_DEPTH and one[-1].broader for one in climbs)
     paths = (
         tuple(reference_to(step, lang) for step in reversed(one)) for one in climbs[:MAX_PATHS]
@@ -55,9 +57,11 @@ def paths_to(
     return tuple(sorted(paths, key=len)), cut
 
 
-def _climbs(trail: list[Card], known: Mapping[str, Card]) -> Iterator[list[Card]]:
+def _climbs(
+    trail: list[ConceptSummary], known: Mapping[str, ConceptSummary]
+) -> Iterator[list[ConceptSummary]]:
     """Every way up. One that enters a cycle ends before it would repeat a concept."""
-    passed = {card.id for card in trail}
+    passed = {concept.id for concept in trail}
     parents = [known[up] for up in trail[-1].broader if up in known and up not in passed]
     if not parents or len(trail) > MAX_DEPTH:
         yield trail

@@ -7,11 +7,11 @@ from typing import Literal
 from msgspec import Struct
 
 from authority.model import ConceptType, Relation
-from engines.payloads import Card
-from engines.protocol import MAX_WINDOW, Tally
+from engines.payloads import ConceptSummary
+from engines.protocol import MAX_WINDOW, FacetRequest
 from engines.query import Not, Query, Term, Terms, all_of
 from engines.schema import Table, lineage_term
-from search_api.core.fetching import best_cards, tally
+from search_api.core.fetching import best_concepts, count_facets
 from search_api.core.index import Index
 from search_api.matching.exact import TERMS
 
@@ -26,7 +26,7 @@ _LEAST_WEIGHT = 0.0001
 class Step(Struct, frozen=True, gc=False):
     """A concept, and how it was reached."""
 
-    card: Card
+    concept: ConceptSummary
     relation: Reached = "self"
     kind: str = ""
     depth: int = 0
@@ -35,18 +35,20 @@ class Step(Struct, frozen=True, gc=False):
 
     @property
     def path(self) -> tuple[str, ...]:
-        return *self.passed, self.card.id
+        return *self.passed, self.concept.id
 
-    def to(self, card: Card, relation: Reached, kind: str = "") -> "Step":
+    def to(self, concept: ConceptSummary, relation: Reached, kind: str = "") -> "Step":
         """One link further. What replaces a concept is `self`, and no further away."""
         factor = _EXACT_MAPPING if kind == "exact" else _FALLOFF[relation]
         weight = max(round(self.weight * factor, 4), _LEAST_WEIGHT)
-        return Step(card, relation, kind, self.depth + (relation != "self"), weight, self.path)
+        return Step(concept, relation, kind, self.depth + (relation != "self"), weight, self.path)
 
 
-def descent(card: Card, starts: Mapping[str, Step], above: Mapping[str, Card]) -> Step | None:
+def descent(
+    concept: ConceptSummary, starts: Mapping[str, Step], above: Mapping[str, ConceptSummary]
+) -> Step | None:
     """The way down to a concept from the nearest of `starts`, through its ancestors `above`."""
-    climbs, seen = [[card]], {card.id}
+    climbs, seen = [[concept]], {concept.id}
     for climb in climbs:
         for parent in climb[-1].broader:
             if step := starts.get(parent):
@@ -59,17 +61,17 @@ def descent(card: Card, starts: Mapping[str, Step], above: Mapping[str, Card]) -
     return None
 
 
-Arrival = tuple[Card, str, str]
+Arrival = tuple[ConceptSummary, str, str]
 """A concept, the ID of the one it was reached from, and the kind of link."""
 
 
-class Walk:
+class Traversal:
     """A breadth-first walk. It meets each concept once, at its least depth, so cycles end."""
 
     def __init__(self, index: Index, relation: Direction, seeds: Iterable[Step]) -> None:
         self._index = index
         self.relation: Direction = relation
-        self._frontier = {step.card.id: step for step in seeds}
+        self._frontier = {step.concept.id: step for step in seeds}
         self.seen = set(self._frontier)
 
     def advance(self, limit: int) -> list[Step]:
@@ -83,44 +85,51 @@ class Walk:
             "mapped": self._mapped,
         }[self.relation]
         level: dict[str, Step] = {}
-        for card, source_id, kind in follow(min(limit, MAX_WINDOW)):
-            if card.id not in level:
-                level[card.id] = self._frontier[source_id].to(card, self.relation, kind)
+        for concept, source_id, kind in follow(min(limit, MAX_WINDOW)):
+            if concept.id not in level:
+                level[concept.id] = self._frontier[source_id].to(concept, self.relation, kind)
         self._frontier = dict(islice(level.items(), limit))
         self.seen.update(self._frontier)
         return list(self._frontier.values())
 
-    def _unseen(self, query: Query, limit: int) -> list[Card]:
+    def _unseen(self, query: Query, limit: int) -> list[ConceptSummary]:
         seen = Terms("id", tuple(sorted(self.seen)))
-        return best_cards(self._index, all_of(query, Not(seen)), limit)
+        return best_concepts(self._index, all_of(query, Not(seen)), limit)
 
     def _narrower(self, limit: int) -> list[Arrival]:
-        parents = [key for key, step in self._frontier.items() if step.card.children]
+        parents = [key for key, step in self._frontier.items() if step.concept.children]
         if not parents:
             return []
         query = Terms("lineage", tuple(lineage_term(parent, 1) for parent in parents))
-        cards = self._unseen(query, limit)
-        return [(card, up, "") for card in cards for up in card.broader if up in self._frontier]
+        concepts = self._unseen(query, limit)
+        return [
+            (concept, up, "")
+            for concept in concepts
+            for up in concept.broader
+            if up in self._frontier
+        ]
 
     def _broader(self, limit: int) -> list[Arrival]:
         steps = self._frontier.items()
-        return self._fetch(((up, key, "") for key, one in steps for up in one.card.broader), limit)
+        return self._fetch(
+            ((up, key, "") for key, one in steps for up in one.concept.broader), limit
+        )
 
     def _related(self, limit: int) -> list[Arrival]:
         # By query, since an entry lists only so many links.
-        cards = self._unseen(Terms("related", tuple(self._frontier)), limit)
-        return self._with_sources("related", cards)
+        concepts = self._unseen(Terms("related", tuple(self._frontier)), limit)
+        return self._with_sources("related", concepts)
 
     def _mapped(self, limit: int) -> list[Arrival]:
         """Counterparts in other schemes, a term's classes, and a class's terms."""
         links = []
-        for key, entry in self._index.entries(self._frontier).items():
-            mappings = (edge for edge in entry.edges if edge.relation is Relation.MAPPED)
+        for key, record in self._index.records(self._frontier).items():
+            mappings = (edge for edge in record.edges if edge.relation is Relation.MAPPED)
             links += [(edge.id, key, edge.kind) for edge in mappings]
-            links += [(classing.id, key, "class") for classing in entry.classes]
+            links += [(assignment.id, key, "class") for assignment in record.classes]
         arrivals = self._fetch(links, limit)
         steps = self._frontier.items()
-        if classes := tuple(key for key, step in steps if step.card.type is ConceptType.CLASS):
+        if classes := tuple(key for key, step in steps if step.concept.type is ConceptType.CLASS):
             terms = self._unseen(all_of(Terms("classed", classes), TERMS), limit)
             arrivals += self._with_sources("classed", terms, "term")
         return arrivals
@@ -130,20 +139,24 @@ class Walk:
         for target, source, kind in links:
             if target and target not in self.seen and len(wanted) < limit:
                 wanted.setdefault(target, (source, kind))
-        return [(card, *wanted[key]) for key, card in self._index.cards(wanted).items()]
+        return [(concept, *wanted[key]) for key, concept in self._index.summaries(wanted).items()]
 
-    def _with_sources(self, field: str, cards: Sequence[Card], kind: str = "") -> list[Arrival]:
+    def _with_sources(
+        self, field: str, concepts: Sequence[ConceptSummary], kind: str = ""
+    ) -> list[Arrival]:
         """Which concept of the frontier each card has in `field`; a card does not list those."""
         frontier = tuple(self._frontier)
         if len(frontier) == 1:
-            return [(card, frontier[0], kind) for card in cards]
+            return [(concept, frontier[0], kind) for concept in concepts]
         sources = {}
-        for key, entry in self._index.entries(card.id for card in cards).items():
-            related = (edge.id for edge in entry.edges if edge.relation is Relation.RELATED)
-            linked = related if field == "related" else (one.id for one in entry.classes)
+        for key, record in self._index.records(concept.id for concept in concepts).items():
+            related = (edge.id for edge in record.edges if edge.relation is Relation.RELATED)
+            linked = related if field == "related" else (one.id for one in record.classes)
             sources[key] = next((other for other in linked if other in self._frontier), "")
         unlisted = [key for key, source in sources.items() if not source]
-        tallies = [Tally(Table.CONCEPTS, field, Term("id", key), 1, frontier) for key in unlisted]
-        for key, counts in zip(unlisted, tally(self._index, tallies), strict=True):
+        tallies = [
+            FacetRequest(Table.CONCEPTS, field, Term("id", key), 1, frontier) for key in unlisted
+        ]
+        for key, counts in zip(unlisted, count_facets(self._index, tallies), strict=True):
             sources[key] = counts[0][0]
-        return [(card, sources[card.id], kind) for card in cards]
+        return [(concept, sources[concept.id], kind) for concept in concepts]

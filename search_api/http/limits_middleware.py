@@ -22,7 +22,7 @@ _SECURITY_HEADERS = (
 )
 
 
-class Guard:
+class LimitsMiddleware:
     """A response that has one of the security headers already, as a page does, keeps its own."""
 
     def __init__(self, app: ASGIApp) -> None:

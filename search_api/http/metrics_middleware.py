@@ -14,7 +14,7 @@ _URL_PUNCTUATION = "!#$%&'()*+,/:;=?@[]"
 logger = logging.getLogger("guifan.requests")
 
 
-class Observer:
+class MetricsMiddleware:
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
         self.app = app
         self._metrics = metrics

@@ -12,10 +12,10 @@ from starlette.types import ASGIApp
 from engines.protocol import Engine
 from search_api.http import description, health, problems
 from search_api.http.cors import CrossOrigin, parse_origin
-from search_api.http.limits_middleware import Guard
+from search_api.http.limits_middleware import LimitsMiddleware
 from search_api.http.live import LiveIndex
 from search_api.http.metrics import Metrics
-from search_api.http.metrics_middleware import Observer
+from search_api.http.metrics_middleware import MetricsMiddleware
 from search_api.http.routes import ROUTES
 from search_api.http.warming import warm
 
@@ -49,8 +49,8 @@ class Service(FastAPI):
 
     def build_middleware_stack(self) -> ASGIApp:
         # Outside FastAPI's stack, so that a 500 too is counted and gets the headers.
-        guarded = Guard(super().build_middleware_stack())
-        return Observer(CrossOrigin(guarded, self._origins), self.state.metrics)
+        guarded = LimitsMiddleware(super().build_middleware_stack())
+        return MetricsMiddleware(CrossOrigin(guarded, self._origins), self.state.metrics)
 
 
 @asynccontextmanager

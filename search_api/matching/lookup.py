@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from analyzers import keys
 from analyzers.folding import fold
 from analyzers.qualifiers import parses
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from engines.query import EVERYTHING, Query, Terms, any_of
 from search_api.core.hits import Match
 from search_api.core.index import Index
@@ -18,7 +18,7 @@ from search_api.matching.plan import (
     direct_rules,
 )
 from search_api.matching.qualified import qualified_stage
-from search_api.matching.query_text import Typed
+from search_api.matching.query_text import QueryText
 from search_api.matching.results import judged
 from search_api.matching.rules import Identifier, Notation, direct_stage
 from search_api.matching.stage import EXACT, INSIDE, PREFIX
@@ -30,35 +30,35 @@ _EXTENTS = (EXACT, PREFIX, INSIDE)
 
 def lookup(
     index: Index, text: str, *, within: Query = EVERYTHING, sounds: bool = False
-) -> list[tuple[Card, Match]]:
+) -> list[tuple[ConceptSummary, Match]]:
     """The concepts that bear this very label, class number or ID, best first.
 
     With `sounds`, failing those, the concepts whose label it spells out in pinyin. Failing all,
     those that bear it as a name with its qualifiers in another form, or with some of them.
     """
-    typed = Typed(text)
-    attempts = [(*AS_WRITTEN, *(CODES if typed.code_like else ()), TRANSLATED)]
-    if sounds and typed.spellings and not typed.hanzi:
+    query_text = QueryText(text)
+    attempts = [(*AS_WRITTEN, *(CODES if query_text.code_like else ()), TRANSLATED)]
+    if sounds and query_text.spellings and not query_text.hanzi:
         attempts.append(SPELT_OUT)
-    if not typed.code_like:
+    if not query_text.code_like:
         attempts.append(CODES)
     for rules in attempts:
-        matches, _ = judged(index, direct_stage(typed, rules), within, MAX_HOMONYMS)
+        matches, _ = judged(index, direct_stage(query_text, rules), within, MAX_HOMONYMS)
         # Keys are cut at some length, so a longer label may only start as the text does.
-        if whole := [(card, one.match) for card, one in matches if one.match.extent == EXACT]:
+        if whole := [(concept, one.match) for concept, one in matches if one.match.extent == EXACT]:
             return whole
     stage = qualified_stage(parses(text), sounds=sounds)
-    return [(card, one.match) for card, one in judged(index, stage, within, MAX_HOMONYMS)[0]]
+    return [(concept, one.match) for concept, one in judged(index, stage, within, MAX_HOMONYMS)[0]]
 
 
 def heading_query(text: str, *, extent: str) -> Query:
     """Labels that are (`exact`), start with (`prefix`) or hold (`inside`) a text or its pinyin."""
-    typed = Typed(text)
+    query_text = QueryText(text)
     widest = _EXTENTS.index(extent)
-    rules = dict.fromkeys((*direct_rules(typed), *(IN_TRANSLATIONS if typed.key else ())))
+    rules = dict.fromkeys((*direct_rules(query_text), *(IN_TRANSLATIONS if query_text.key else ())))
     return any_of(
         *(
-            rule.query(typed)
+            rule.query(query_text)
             for rule in rules
             if _EXTENTS.index(rule.extent) <= widest and not isinstance(rule, Notation | Identifier)
         )

@@ -6,31 +6,31 @@ from itertools import accumulate
 from analyzers.analyzed_text import Span
 from analyzers.folding import text_range
 from analyzers.tokens import folded_tokens, stem, text_tokens
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from engines.query import Phrase, all_of, any_of
 from search_api.core.hits import Match
 from search_api.core.index import Index
-from search_api.matching.query_text import Typed
-from search_api.matching.stage import INSIDE, Stage, Verdict, merged
+from search_api.matching.query_text import QueryText
+from search_api.matching.stage import INSIDE, GradedMatch, Stage, merged
 from search_api.matching.words import Word
 
 _PASSAGE = 120
 _LEAD_IN = 30
 
 
-def notes_stage(index: Index, typed: Typed, words: Sequence[Word]) -> Stage:
+def notes_stage(index: Index, query_text: QueryText, words: Sequence[Word]) -> Stage:
     """First the notes that hold the query as it stands; then its words, in notes or labels."""
-    whole = Phrase("notes", tuple(text_tokens(typed.text)))
+    whole = Phrase("notes", tuple(text_tokens(query_text.text)))
     phrases = [Phrase("notes", tuple(map(stem, word.tokens))) for word in words]
     anywhere = (any_of(phrase, word.query()) for phrase, word in zip(phrases, words, strict=True))
     tiers = [whole] if phrases == [whole] else [whole, all_of(any_of(*phrases), *anywhere)]
 
-    def judge(card: Card, tier: int) -> Verdict | None:
+    def judge(concept: ConceptSummary, tier: int) -> GradedMatch | None:
         sought = phrases if tier else [whole]
-        notes = index.entries([card.id])[card.id].concept.notes
+        notes = index.records([concept.id])[concept.id].concept.notes
         places = [(_places(note.text, sought), note.text) for note in notes]
         ranges, text = max(places, key=lambda place: len(place[0]), default=([], ""))
-        return Verdict(_passage(text, merged(ranges))) if ranges else None
+        return GradedMatch(_passage(text, merged(ranges))) if ranges else None
 
     return Stage(tiers, judge, certain=True)
 

@@ -11,14 +11,14 @@ from analyzers.lattice import UNLIKELY_READING, Spelling, Width, build, misheard
 from analyzers.qualifiers import parses
 from analyzers.typos import edits_between
 from analyzers.wade_giles import wade_giles_lattice
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from engines.query import Fuzzy, Term
 from search_api.core.hits import Match
 from search_api.core.index import Index
 from search_api.graph.classes import nearest_class
 from search_api.matching.notes import notes_stage
 from search_api.matching.qualified import qualified_stage
-from search_api.matching.query_text import Typed
+from search_api.matching.query_text import QueryText
 from search_api.matching.rules import (
     Characters,
     Identifier,
@@ -36,8 +36,8 @@ from search_api.matching.stage import (
     EXACT,
     INSIDE,
     PREFIX,
+    GradedMatch,
     Stage,
-    Verdict,
     best,
     label_match,
     role_order,
@@ -58,12 +58,12 @@ SPELT_OUT: tuple[Rule, ...] = tuple(Sound(tag, EXACT) for tag in (*_NAMES, WITHO
 IN_TRANSLATIONS: tuple[Rule, ...] = (Text(TRANSLATION, PREFIX), Text(INSIDE_TRANSLATION, INSIDE))
 
 
-def direct_rules(typed: Typed) -> tuple[Rule, ...]:
-    if not typed.key:
+def direct_rules(query_text: QueryText) -> tuple[Rule, ...]:
+    if not query_text.key:
         return AS_WRITTEN[: len(_NAMES)]
-    if typed.hanzi or not typed.spellings:
-        return _text_rules(typed.code_like)
-    return _letter_rules(bool(typed.syllables), typed.code_like, typed.class_number)
+    if query_text.hanzi or not query_text.spellings:
+        return _text_rules(query_text.code_like)
+    return _letter_rules(bool(query_text.syllables), query_text.code_like, query_text.class_number)
 
 
 @cache
@@ -108,85 +108,93 @@ def _letter_rules(syllables: bool, code_like: bool, class_number: bool) -> tuple
     )
 
 
-def stages(index: Index, typed: Typed, *, notes: bool) -> Iterator[Stage]:
+def stages(index: Index, query_text: QueryText, *, notes: bool) -> Iterator[Stage]:
     """The ways that all count. Each is worked out only if those before it leave room."""
-    yield direct_stage(typed, direct_rules(typed))
-    if not typed.key:
+    yield direct_stage(query_text, direct_rules(query_text))
+    if not query_text.key:
         return
-    if _SHOWS_A_QUALIFIER.search(typed.text) and not typed.quoted:
-        yield qualified_stage(parses(typed.text), sounds=True)
-    if lattices := typed.syllables or typed.lattices(Width.INITIALS):
-        yield lattice_stage(lattices, typed.by_sound)
-    yield from _wade_giles(typed)
-    if typed.syllables and not typed.hanzi:
-        yield direct_stage(typed, IN_TRANSLATIONS)
-    words = words_of(typed, index.analyzer)
-    if len(words) > 1 or (words and (not words[0].phrase or words[0].key != typed.key)):
+    if _SHOWS_A_QUALIFIER.search(query_text.text) and not query_text.quoted:
+        yield qualified_stage(parses(query_text.text), sounds=True)
+    if lattices := query_text.syllables or query_text.lattices(Width.INITIALS):
+        yield lattice_stage(lattices, query_text.by_sound)
+    yield from _wade_giles(query_text)
+    if query_text.syllables and not query_text.hanzi:
+        yield direct_stage(query_text, IN_TRANSLATIONS)
+    words = words_of(query_text, index.analyzer)
+    if len(words) > 1 or (words and (not words[0].phrase or words[0].key != query_text.key)):
         yield words_stage(words)
-    if typed.spellings and not typed.hanzi:
-        yield direct_stage(typed, (Characters(mixed_only=True),))
+    if query_text.spellings and not query_text.hanzi:
+        yield direct_stage(query_text, (Characters(mixed_only=True),))
     if notes and words:
-        yield notes_stage(index, typed, words)
+        yield notes_stage(index, query_text, words)
 
 
-def last_resorts(index: Index, typed: Typed) -> Iterator[Stage]:
+def last_resorts(index: Index, query_text: QueryText) -> Iterator[Stage]:
     """The ways tried when nothing else matches, until one of them finds something."""
-    if not typed.key:
+    if not query_text.key:
         return
-    if typed.hanzi and not typed.quoted and not _SHOWS_A_QUALIFIER.search(typed.text):
-        yield qualified_stage(parses(typed.text), sounds=False)
-    if typed.spellings:
-        yield from _nearest_class(index, typed)
-        yield lattice_stage(typed.lattices(Width.LETTERS), typed.by_sound)
+    if (
+        query_text.hanzi
+        and not query_text.quoted
+        and not _SHOWS_A_QUALIFIER.search(query_text.text)
+    ):
+        yield qualified_stage(parses(query_text.text), sounds=False)
+    if query_text.spellings:
+        yield from _nearest_class(index, query_text)
+        yield lattice_stage(query_text.lattices(Width.LETTERS), query_text.by_sound)
         # Within a word of an alphabet, a match is nearly always chance: the art of earth.
-        yield direct_stage(typed, (Characters(),))
-    if typed.quoted or len(typed.key) < 2:
+        yield direct_stage(query_text, (Characters(),))
+    if query_text.quoted or len(query_text.key) < 2:
         return
-    spellings = typed.spellings or (Spelling(typed.key),)
+    spellings = query_text.spellings or (Spelling(query_text.key),)
     if lattices := [one for spelling in spellings if (one := build(spelling, misheard))]:
         yield lattice_stage(lattices, "correction", lambda cost, _: cost < UNLIKELY_READING)
-    if words := with_typos(words_of(typed, index.analyzer)):
+    if words := with_typos(words_of(query_text, index.analyzer)):
         yield words_stage(words, "correction")
-    if typed.key.isascii() and typed.key.isalpha() and len(typed.key) in _MISTYPED_PINYIN_LENGTHS:
-        yield _mistyped_pinyin(typed.key)
+    if (
+        query_text.key.isascii()
+        and query_text.key.isalpha()
+        and len(query_text.key) in _MISTYPED_PINYIN_LENGTHS
+    ):
+        yield _mistyped_pinyin(query_text.key)
 
 
-def _wade_giles(typed: Typed) -> Iterator[Stage]:
-    if typed.hanzi or typed.zhuyin or not typed.spellings:
+def _wade_giles(query_text: QueryText) -> Iterator[Stage]:
+    if query_text.hanzi or query_text.zhuyin or not query_text.spellings:
         return
     # What is also good pinyin must look like a name, `Li Po`, and match a whole heading.
-    if typed.syllables and not typed.spellings[0].breaks:
+    if query_text.syllables and not query_text.spellings[0].breaks:
         return
-    if lattice := wade_giles_lattice(typed.text):
-        whole_only = bool(typed.syllables)
+    if lattice := wade_giles_lattice(query_text.text):
+        whole_only = bool(query_text.syllables)
         yield lattice_stage(
             [lattice], "wade-giles", lambda _, extent: extent == EXACT or not whole_only
         )
 
 
-def _nearest_class(index: Index, typed: Typed) -> Iterator[Stage]:
+def _nearest_class(index: Index, query_text: QueryText) -> Iterator[Stage]:
     """A built number that no schedule lists, or a number followed by its caption."""
-    number = typed.text.split()[0]
+    number = query_text.text.split()[0]
     if not notation.is_clc(number) or number.isalpha():
         return
     nearest = nearest_class(index, number)
     if nearest is None or nearest.notation.isalpha():
         return
 
-    def judge(card: Card, _: int) -> Verdict:
-        whole = ((0, len(card.notation)),)
-        return Verdict(Match(card.notation, "notation", "notation", whole, PREFIX))
+    def judge(concept: ConceptSummary, _: int) -> GradedMatch:
+        whole = ((0, len(concept.notation)),)
+        return GradedMatch(Match(concept.notation, "notation", "notation", whole, PREFIX))
 
     yield Stage([Term("id", nearest.id)], judge, certain=True)
 
 
 def _mistyped_pinyin(letters: str) -> Stage:
-    def judge(card: Card, _: int) -> Verdict | None:
+    def judge(concept: ConceptSummary, _: int) -> GradedMatch | None:
         return best(
-            Verdict(label_match(name, "correction", [(0, stop)], EXACT), (role_order(name),))
-            for name in card.names
-            for reading in name.form.readings
-            for stop in (name.form.core or len(name.form.key),)
+            GradedMatch(label_match(label, "correction", [(0, stop)], EXACT), (role_order(label),))
+            for label in concept.labels
+            for reading in label.analyzed.readings
+            for stop in (label.analyzed.core or len(label.analyzed.key),)
             if edits_between("".join(reading.split()[:stop]), letters, 1) <= 1
         )
 

@@ -16,7 +16,7 @@ _LETTER = re.compile("[a-z]")
 _BEFORE_A_TONE = re.compile("[a-z]+(?=[1-5])")
 
 
-class Typed:
+class QueryText:
     def __init__(self, text: str) -> None:
         self.text = text = text.strip()
         self.key = fold(text)

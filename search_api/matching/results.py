@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby
 
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from engines.protocol import Search
 from engines.query import EVERYTHING, NOTHING, Not, Query, Terms, all_of, any_of
 from engines.schema import Table
 from search_api.core.hits import Match
-from search_api.core.index import Index, decode_card
+from search_api.core.index import Index, decode_summary
 from search_api.matching.plan import last_resorts, stages
-from search_api.matching.query_text import Typed
-from search_api.matching.stage import Stage, Verdict
+from search_api.matching.query_text import QueryText
+from search_api.matching.stage import GradedMatch, Stage
 
 _SPARE_CANDIDATES = 20
 """How many more candidates than it has room for type-ahead judges in a stage."""
@@ -24,18 +24,18 @@ JUDGED_CANDIDATES = 200
 
 def judged(
     index: Index, stage: Stage, within: Query, limit: int
-) -> tuple[list[tuple[Card, Verdict]], list[str]]:
+) -> tuple[list[tuple[ConceptSummary, GradedMatch]], list[str]]:
     """Of a stage's first `limit` concepts, those that match, best first, and the others' IDs."""
     if not stage.tiers:
         return [], []
     page = index.snapshot.search(Search(Table.CONCEPTS, within, stage.tiers, limit=limit))
     matches, others = [], []
     for payload, tier in page.found:
-        card = decode_card(payload)
-        if verdict := stage.judge(card, tier):
-            matches.append((card, verdict))
+        concept = decode_summary(payload)
+        if graded := stage.judge(concept, tier):
+            matches.append((concept, graded))
         else:
-            others.append(card.id)
+            others.append(concept.id)
     if not stage.certain:
         matches.sort(key=lambda found: found[1].grade)
     return matches, others
@@ -43,23 +43,23 @@ def judged(
 
 def best_matches(
     index: Index, text: str, limit: int, *, within: Query = EVERYTHING
-) -> list[tuple[Card, Match]]:
+) -> list[tuple[ConceptSummary, Match]]:
     """The first matches by label, with no more work than it takes to find that many."""
-    typed = Typed(text)
-    found: list[tuple[Card, Match]] = []
+    query_text = QueryText(text)
+    found: list[tuple[ConceptSummary, Match]] = []
 
     def extend(stage: Stage) -> None:
         room = limit - len(found)
-        seen = tuple([card.id for card, _ in found])
+        seen = tuple([concept.id for concept, _ in found])
         unseen = all_of(within, Not(Terms("id", seen))) if seen else within
         matches, _ = judged(index, stage, unseen, room + _SPARE_CANDIDATES * (not stage.certain))
-        found.extend([(card, verdict.match) for card, verdict in matches[:room]])
+        found.extend([(concept, graded.match) for concept, graded in matches[:room]])
 
-    for stage in stages(index, typed, notes=False):
+    for stage in stages(index, query_text, notes=False):
         extend(stage)
         if len(found) == limit:
             return found
-    for stage in () if found else last_resorts(index, typed):
+    for stage in () if found else last_resorts(index, query_text):
         extend(stage)
         if found:
             break
@@ -73,15 +73,15 @@ class Matching:
     tiers: list[Query] = field(default_factory=list)
     exhaustive: bool = True
     """False if there were too many candidates to judge, so that counts are approximate."""
-    _judges: list[Callable[[Card], Verdict | None]] = field(default_factory=list)
+    _judges: list[Callable[[ConceptSummary], GradedMatch | None]] = field(default_factory=list)
 
     @property
     def query(self) -> Query:
         return any_of(*self.tiers)
 
-    def explain(self, card: Card, tier: int) -> Match | None:
-        verdict = self._judges[tier](card)
-        return verdict.match if verdict else None
+    def explain(self, concept: ConceptSummary, tier: int) -> Match | None:
+        graded = self._judges[tier](concept)
+        return graded.match if graded else None
 
     def add(self, index: Index, stage: Stage, within: Query) -> None:
         tiers = enumerate(stage.tiers) if stage.certain else self._sifted(index, stage, within)
@@ -93,7 +93,7 @@ class Matching:
         new = all_of(within, Not(self.query))
         matches, others = judged(index, stage, new, JUDGED_CANDIDATES)
         for _, equals in groupby(matches, lambda found: found[1].grade):
-            yield 0, Terms("id", tuple([card.id for card, _ in equals]))
+            yield 0, Terms("id", tuple([concept.id for concept, _ in equals]))
         if len(matches) + len(others) == JUDGED_CANDIDATES:
             self.exhaustive = False
             # The rest are taken on trust, if the candidates so far have mostly earned it.
@@ -101,19 +101,19 @@ class Matching:
                 yield 0, all_of(any_of(*stage.tiers), Not(Terms("id", tuple(others))))
 
 
-def _judge(stage: Stage, tier: int, card: Card) -> Verdict | None:
-    return stage.judge(card, tier)
+def _judge(stage: Stage, tier: int, concept: ConceptSummary) -> GradedMatch | None:
+    return stage.judge(concept, tier)
 
 
 def match(index: Index, text: str, *, within: Query = EVERYTHING, notes: bool = False) -> Matching:
     """All the matches by label and, with `notes`, in the text of notes."""
-    typed = Typed(text)
+    query_text = QueryText(text)
     matching = Matching()
-    for stage in stages(index, typed, notes=notes):
+    for stage in stages(index, query_text, notes=notes):
         matching.add(index, stage, within)
     if _finds(index, matching, within):
         return matching
-    for stage in last_resorts(index, typed):
+    for stage in last_resorts(index, query_text):
         matching = Matching()
         matching.add(index, stage, within)
         if _finds(index, matching, within):

@@ -9,22 +9,22 @@ from functools import cache
 from typing import Protocol
 
 from analyzers import keys
-from analyzers.analyzed_text import Form
+from analyzers.analyzed_text import AnalyzedText
 from analyzers.lattice import Spelling, Width, build, pinyin
 from analyzers.notation import normalize
 from analyzers.syllables import initial_of, syllables
 from analyzers.tokens import inflections
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from engines.query import EVERYTHING, NOTHING, Phrase, Prefix, Query, Term, Terms, all_of, any_of
 from search_api.core.hits import Match
-from search_api.matching.query_text import Typed
+from search_api.matching.query_text import QueryText
 from search_api.matching.slots import lattice_query
 from search_api.matching.stage import (
     EXACT,
     INSIDE,
     PREFIX,
+    GradedMatch,
     Stage,
-    Verdict,
     extent_of,
     label_match,
 )
@@ -34,31 +34,37 @@ class Rule(Protocol):
     @property
     def extent(self) -> str: ...
 
-    def query(self, typed: Typed) -> Query: ...
+    def query(self, query_text: QueryText) -> Query: ...
 
-    def explain(self, typed: Typed, card: Card) -> Match | None: ...
+    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None: ...
 
 
-def direct_stage(typed: Typed, rules: Sequence[Rule]) -> Stage:
-    def judge(card: Card, tier: int) -> Verdict | None:
-        found = rules[tier].explain(typed, card)
-        return Verdict(found) if found else None
+def direct_stage(query_text: QueryText, rules: Sequence[Rule]) -> Stage:
+    def judge(concept: ConceptSummary, tier: int) -> GradedMatch | None:
+        found = rules[tier].explain(query_text, concept)
+        return GradedMatch(found) if found else None
 
-    return Stage([rule.query(typed) for rule in rules], judge, certain=True)
+    return Stage([rule.query(query_text) for rule in rules], judge, certain=True)
 
 
 def _explain(
-    card: Card, tag: str, extent: str, by: str, locate: Callable[[Form, int], int]
+    concept: ConceptSummary,
+    tag: str,
+    extent: str,
+    by: str,
+    locate: Callable[[AnalyzedText, int], int],
 ) -> Match | None:
     """Find the label that a key came from. `locate` says where a match from a unit ends, or 0."""
-    for name in card.names:
-        form = name.form
-        if name.role != _ROLES.get(tag, name.role):
+    for label in concept.labels:
+        analyzed = label.analyzed
+        if label.role != _ROLES.get(tag, label.role):
             continue
-        for start in form.starts if extent == INSIDE else (0,):
-            stop = locate(form, start)
-            if stop and (extent != EXACT or stop in (len(form.key), form.core) or stop > _UNCUT):
-                return label_match(name, by, [(start, stop)], extent_of(form, start, stop))
+        for start in analyzed.starts if extent == INSIDE else (0,):
+            stop = locate(analyzed, start)
+            if stop and (
+                extent != EXACT or stop in (len(analyzed.key), analyzed.core) or stop > _UNCUT
+            ):
+                return label_match(label, by, [(start, stop)], extent_of(analyzed, start, stop))
     return None
 
 
@@ -75,14 +81,14 @@ class Verbatim:
     tag: str
     extent = EXACT
 
-    def query(self, typed: Typed) -> Query:
-        return Term("slots", keys.verbatim(self.tag, typed.text))
+    def query(self, query_text: QueryText) -> Query:
+        return Term("slots", keys.verbatim(self.tag, query_text.text))
 
-    def explain(self, typed: Typed, card: Card) -> Match | None:
-        wanted = keys.verbatim(self.tag, typed.text)
-        for name in card.names:
-            if keys.verbatim(keys.ROLE_TAGS[name.role], name.text) == wanted:
-                return Match(name.text, name.role, "text", ((0, len(name.text)),), EXACT)
+    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
+        wanted = keys.verbatim(self.tag, query_text.text)
+        for label in concept.labels:
+            if keys.verbatim(keys.ROLE_TAGS[label.role], label.text) == wanted:
+                return Match(label.text, label.role, "text", ((0, len(label.text)),), EXACT)
         return None
 
 
@@ -91,18 +97,18 @@ class Text:
     tag: str
     extent: str
 
-    def query(self, typed: Typed) -> Query:
+    def query(self, query_text: QueryText) -> Query:
         kind = Term if self.extent == EXACT else Prefix
-        return kind("text", keys.key(self.tag, typed.key))
+        return kind("text", keys.key(self.tag, query_text.key))
 
-    def explain(self, typed: Typed, card: Card) -> Match | None:
-        key = typed.key[: keys.KEY_LENGTH]
+    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
+        key = query_text.key[: keys.KEY_LENGTH]
         return _explain(
-            card,
+            concept,
             self.tag,
             self.extent,
             "text",
-            lambda form, start: start + len(key) if form.key.startswith(key, start) else 0,
+            lambda analyzed, start: start + len(key) if analyzed.key.startswith(key, start) else 0,
         )
 
 
@@ -112,19 +118,19 @@ class Inflected:
 
     extent = EXACT
 
-    def query(self, typed: Typed) -> Query:
+    def query(self, query_text: QueryText) -> Query:
         tags = (keys.PREFERRED, keys.VARIANT, keys.TRANSLATION)
-        others = inflections(typed.key)
+        others = inflections(query_text.key)
         return Terms("text", tuple([keys.key(tag, other) for other in others for tag in tags]))
 
-    def explain(self, typed: Typed, card: Card) -> Match | None:
-        others = inflections(typed.key)
+    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
+        others = inflections(query_text.key)
 
-        def locate(form: Form, _: int) -> int:
-            stops = (len(form.key), form.core)
-            return next((stop for stop in stops if form.key[:stop] in others), 0)
+        def locate(analyzed: AnalyzedText, _: int) -> int:
+            stops = (len(analyzed.key), analyzed.core)
+            return next((stop for stop in stops if analyzed.key[:stop] in others), 0)
 
-        return _explain(card, "", EXACT, "words", locate)
+        return _explain(concept, "", EXACT, "words", locate)
 
 
 @dataclass(frozen=True)
@@ -135,15 +141,15 @@ class Characters:
     """Whether to pass over concepts whose Latin letters are all in labels without hanzi."""
     extent = INSIDE
 
-    def query(self, typed: Typed) -> Query:
-        phrase = Phrase("characters", tuple(typed.key))
+    def query(self, query_text: QueryText) -> Query:
+        phrase = Phrase("characters", tuple(query_text.key))
         return all_of(_MIXED_SCRIPT, phrase) if self.mixed_only else phrase
 
-    def explain(self, typed: Typed, card: Card) -> Match | None:
-        for name in card.names:
-            if (start := name.form.key.find(typed.key)) >= 0:
-                span = (start, start + len(typed.key))
-                return label_match(name, "text", [span], extent_of(name.form, *span))
+    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
+        for label in concept.labels:
+            if (start := label.analyzed.key.find(query_text.key)) >= 0:
+                span = (start, start + len(query_text.key))
+                return label_match(label, "text", [span], extent_of(label.analyzed, *span))
         return None
 
 
@@ -156,10 +162,10 @@ class Sound:
     opening: bool = False
     """Whether it must end where a syllable ends, as `wuli` in 物理 but not in 无量."""
 
-    def query(self, typed: Typed) -> Query:
-        if len(typed.spellings) == 1:
-            return self._query(typed.spellings[0])
-        return any_of(*map(self._query, typed.spellings))
+    def query(self, query_text: QueryText) -> Query:
+        if len(query_text.spellings) == 1:
+            return self._query(query_text.spellings[0])
+        return any_of(*map(self._query, query_text.spellings))
 
     def _query(self, spelling: Spelling) -> Query:
         query: Query
@@ -172,17 +178,17 @@ class Sound:
             return query
         return all_of(query, _separated(spelling, self.extent == INSIDE))
 
-    def explain(self, typed: Typed, card: Card) -> Match | None:
-        def locate(form: Form, start: int) -> int:
-            for reading in form.readings:
+    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
+        def locate(analyzed: AnalyzedText, start: int) -> int:
+            for reading in analyzed.readings:
                 if self.tag == keys.WITHOUT_UMLAUT:
                     reading = reading.replace("v", "u")
-                for spelling in typed.spellings:
+                for spelling in query_text.spellings:
                     if stop := _spells(spelling.units, reading.split(), start):
                         return stop
             return 0
 
-        found = _explain(card, self.tag, self.extent, typed.by_sound, locate)
+        found = _explain(concept, self.tag, self.extent, query_text.by_sound, locate)
         # The letters of a label such as SQL语言 spell themselves; that is no match by sound.
         if found and found.label[slice(*found.ranges[0])].isascii():
             return replace(found, by="text")
@@ -194,22 +200,22 @@ class Initials:
     tag: str
     extent: str
 
-    def query(self, typed: Typed) -> Query:
+    def query(self, query_text: QueryText) -> Query:
         kind = Term if self.extent == EXACT else Prefix
-        return kind("initials", keys.key(self.tag, typed.spellings[0].units))
+        return kind("initials", keys.key(self.tag, query_text.spellings[0].units))
 
-    def explain(self, typed: Typed, card: Card) -> Match | None:
-        letters = typed.spellings[0].units
+    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
+        letters = query_text.spellings[0].units
 
-        def locate(form: Form, start: int) -> int:
-            for reading in form.readings:
+        def locate(analyzed: AnalyzedText, start: int) -> int:
+            for reading in analyzed.readings:
                 read = reading.split()
                 stop = _spells(letters, [syllable[0] for syllable in read], start)
                 if stop := stop or _spells(letters, list(map(initial_of, read)), start):
                     return stop
             return 0
 
-        return _explain(card, self.tag, self.extent, "initials", locate)
+        return _explain(concept, self.tag, self.extent, "initials", locate)
 
 
 def _spells(letters: str, pieces: list[str], start: int) -> int:
@@ -242,13 +248,13 @@ def _separated(spelling: Spelling, inside: bool) -> Query:
 class Notation:
     extent: str
 
-    def query(self, typed: Typed) -> Query:
-        number = normalize(typed.text)
+    def query(self, query_text: QueryText) -> Query:
+        number = normalize(query_text.text)
         kind = Term if self.extent == EXACT else Prefix
         return kind("codes", keys.key(keys.NOTATION, number)) if number else NOTHING
 
-    def explain(self, typed: Typed, card: Card) -> Match | None:
-        number, printed = normalize(typed.text), card.notation
+    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
+        number, printed = normalize(query_text.text), concept.notation
         stops = range(1, len(printed))
         stop = next((at for at in stops if normalize(printed[:at]) == number), len(printed))
         if normalize(printed) == number:
@@ -262,11 +268,11 @@ class Identifier:
 
     extent = EXACT
 
-    def query(self, typed: Typed) -> Query:
-        query = Term("codes", keys.key(keys.IDENTIFIER, keys.code(typed.text)))
-        return any_of(Term("id", typed.text), query) if ":" in typed.text else query
+    def query(self, query_text: QueryText) -> Query:
+        query = Term("codes", keys.key(keys.IDENTIFIER, keys.code(query_text.text)))
+        return any_of(Term("id", query_text.text), query) if ":" in query_text.text else query
 
-    def explain(self, typed: Typed, card: Card) -> Match | None:
-        local_id = card.id.partition(":")[2]
-        shown = local_id if keys.code(local_id) == keys.code(typed.text) else typed.text
+    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
+        local_id = concept.id.partition(":")[2]
+        shown = local_id if keys.code(local_id) == keys.code(query_text.text) else query_text.text
         return Match(shown, "id", "id", ((0, len(shown)),), EXACT)

@@ -8,13 +8,13 @@ from collections.abc import Callable, Iterable, Sequence
 
 from analyzers import keys
 from analyzers.lattice import UNLIKELY_READING, Lattice, path_lengths, walk
-from engines.payloads import Card, Name
+from engines.payloads import ConceptSummary, IndexedLabel
 from engines.query import NOTHING, Query, Term, Terms, all_of, any_of
 from search_api.matching.stage import (
     EXACT,
     INSIDE,
+    GradedMatch,
     Stage,
-    Verdict,
     best,
     extent_of,
     label_match,
@@ -65,26 +65,26 @@ def lattice_stage(
     whole = all_of(from_start, Terms("slots", tuple(map(keys.length_slot, lengths))))
     inside = any_of(*(lattice_query(lattice, inside=True) for lattice in lattices))
 
-    def judge_name(name: Name, lattice: Lattice, start: int) -> Verdict | None:
-        found = walk(lattice, name.form, start)
+    def judge_label(label: IndexedLabel, lattice: Lattice, start: int) -> GradedMatch | None:
+        found = walk(lattice, label.analyzed, start)
         if found is None:
             return None
         cost, stop = found
-        extent = extent_of(name.form, start, stop)
+        extent = extent_of(label.analyzed, start, stop)
         if accept and not accept(cost, extent):
             return None
-        grade = (extent == INSIDE, cost >= UNLIKELY_READING, extent != EXACT, role_order(name))
-        return Verdict(label_match(name, by, [(start, stop)], extent), (*grade, min(cost, 3)))
+        grade = (extent == INSIDE, cost >= UNLIKELY_READING, extent != EXACT, role_order(label))
+        return GradedMatch(label_match(label, by, [(start, stop)], extent), (*grade, min(cost, 3)))
 
-    def judge(card: Card, tier: int) -> Verdict | None:
-        names = [name for name in card.names if name.form.readings]
+    def judge(concept: ConceptSummary, tier: int) -> GradedMatch | None:
+        labels = [label for label in concept.labels if label.analyzed.readings]
         # The last tier has only concepts that no label's start could match.
-        from_starts = [(name, 0) for name in names if tier < 2]
-        from_words = ((name, start) for name in names for start in name.form.starts)
+        from_starts = [(label, 0) for label in labels if tier < 2]
+        from_words = ((label, start) for label in labels for start in label.analyzed.starts)
         for places in (from_starts, from_words):
-            found = (judge_name(name, one, start) for name, start in places for one in lattices)
-            if verdict := best(found):
-                return verdict
+            found = (judge_label(label, one, start) for label, start in places for one in lattices)
+            if graded := best(found):
+                return graded
         return None
 
     return Stage([whole, from_start, inside], judge)

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from analyzers.analyzed_text import Form, Span
+from analyzers.analyzed_text import AnalyzedText, Span
 from analyzers.folding import text_range
 from authority.model import Role
-from engines.payloads import Card, Name
+from engines.payloads import ConceptSummary, IndexedLabel
 from engines.query import Query
 from search_api.core.hits import Match
 
@@ -17,7 +17,7 @@ INSIDE = "inside"
 _ROLE_ORDER = {Role.PREFERRED: 0, Role.VARIANT: 1, Role.HIDDEN: 1, Role.TRANSLATION: 2}
 
 
-class Verdict(NamedTuple):
+class GradedMatch(NamedTuple):
     match: Match
     grade: tuple[int, ...] = ()
     """Orders the candidates of a stage, the lowest first."""
@@ -25,34 +25,34 @@ class Verdict(NamedTuple):
 
 class Stage(NamedTuple):
     tiers: Sequence[Query]
-    judge: Callable[[Card, int], Verdict | None]
+    judge: Callable[[ConceptSummary, int], GradedMatch | None]
     """Says how a concept that was found in some tier matches, if it does."""
     certain: bool = False
     """Whether the tiers select just the matches, in order, rather than candidates to judge."""
 
 
-def best(verdicts: Iterable[Verdict | None]) -> Verdict | None:
-    return min(filter(None, verdicts), key=lambda verdict: verdict.grade, default=None)
+def best(graded_matches: Iterable[GradedMatch | None]) -> GradedMatch | None:
+    return min(filter(None, graded_matches), key=lambda graded: graded.grade, default=None)
 
 
-def role_order(name: Name) -> int:
-    return _ROLE_ORDER[name.role]
+def role_order(label: IndexedLabel) -> int:
+    return _ROLE_ORDER[label.role]
 
 
-def extent_of(form: Form, start: int, stop: int) -> str:
+def extent_of(analyzed: AnalyzedText, start: int, stop: int) -> str:
     if start:
         return INSIDE
-    return EXACT if stop in (len(form.key), form.core) else PREFIX
+    return EXACT if stop in (len(analyzed.key), analyzed.core) else PREFIX
 
 
-def label_match(name: Name, by: str, spans: Sequence[Span], extent: str) -> Match:
-    if name.text == name.form.key:
+def label_match(label: IndexedLabel, by: str, spans: Sequence[Span], extent: str) -> Match:
+    if label.text == label.analyzed.key:
         ranges = tuple(spans)
     else:
-        if name.form.lead:
-            spans = merged(one for span in spans for one in name.form.written_spans(*span))
-        ranges = tuple([text_range(name.text, start, stop) for start, stop in spans])
-    return Match(name.text, name.role, by, ranges, extent)
+        if label.analyzed.lead:
+            spans = merged(one for span in spans for one in label.analyzed.written_spans(*span))
+        ranges = tuple([text_range(label.text, start, stop) for start, stop in spans])
+    return Match(label.text, label.role, by, ranges, extent)
 
 
 def merged(spans: Iterable[Span]) -> list[Span]:

@@ -5,19 +5,19 @@ from itertools import groupby
 from typing import NamedTuple
 
 from analyzers import keys
-from analyzers.analyzed_text import Form, Span
+from analyzers.analyzed_text import AnalyzedText, Span
 from analyzers.analyzer import Analyzer
 from analyzers.folding import fold, has_hanzi, is_hanzi
 from analyzers.tokens import folded_tokens, stem
 from analyzers.typos import allowed_edits, edits_between
-from engines.payloads import Card, Name
+from engines.payloads import ConceptSummary, IndexedLabel
 from engines.query import Fuzzy, Phrase, Prefix, Query, Term, all_of, any_of
-from search_api.matching.query_text import QUOTED, Typed
+from search_api.matching.query_text import QUOTED, QueryText
 from search_api.matching.stage import (
     EXACT,
     INSIDE,
+    GradedMatch,
     Stage,
-    Verdict,
     best,
     label_match,
     merged,
@@ -50,13 +50,13 @@ class Word(NamedTuple):
         begun = (Prefix("text", keys.key(tag, self.key)) for tag in tags)
         return any_of(Term("words", stem(self.key)), *begun)
 
-    def locate(self, form: Form) -> tuple[int, Span] | None:
+    def locate(self, analyzed: AnalyzedText) -> tuple[int, Span] | None:
         """How many edits away the nearest word of a label is, and where it lies."""
         key = self.key
         if self.phrase:
-            start = form.key.find(key)
+            start = analyzed.key.find(key)
             return (0, (start, start + len(key))) if start >= 0 else None
-        words = keys.latin_words(form)
+        words = keys.latin_words(analyzed)
         found = [
             (edits, (start, start + len(word)))
             for start, word in words
@@ -67,10 +67,10 @@ class Word(NamedTuple):
         return min(found, default=None)
 
 
-def words_of(typed: Typed, analyzer: Analyzer) -> list[Word]:
+def words_of(query_text: QueryText, analyzer: Analyzer) -> list[Word]:
     """The words that must all be found. A quoted phrase counts as one."""
     words: list[Word] = []
-    for position, part in enumerate(QUOTED.split(typed.text)):
+    for position, part in enumerate(QUOTED.split(query_text.text)):
         if position % 2:
             words += [Word(tuple(folded_tokens(part)), phrase=True)] if fold(part) else []
         else:
@@ -112,17 +112,17 @@ def with_typos(words: Sequence[Word]) -> list[Word]:
 def words_stage(words: Sequence[Word], by: str = "words") -> Stage:
     """Concepts that have all the words in one label."""
 
-    def judge_name(name: Name) -> Verdict | None:
-        found = [place for word in words if (place := word.locate(name.form))]
+    def judge_label(label: IndexedLabel) -> GradedMatch | None:
+        found = [place for word in words if (place := word.locate(label.analyzed))]
         if len(found) < len(words):
             return None
         spans = merged(span for _, span in found)
-        whole = spans in ([(0, len(name.form.key))], [(0, name.form.core)])
-        grade = (sum(edits for edits, _ in found), not whole, role_order(name))
-        return Verdict(label_match(name, by, spans, EXACT if whole else INSIDE), grade)
+        whole = spans in ([(0, len(label.analyzed.key))], [(0, label.analyzed.core)])
+        grade = (sum(edits for edits, _ in found), not whole, role_order(label))
+        return GradedMatch(label_match(label, by, spans, EXACT if whole else INSIDE), grade)
 
-    def judge(card: Card, _: int) -> Verdict | None:
-        return best(map(judge_name, card.names))
+    def judge(concept: ConceptSummary, _: int) -> GradedMatch | None:
+        return best(map(judge_label, concept.labels))
 
     every_word = all_of(*(word.query() for word in words))
     # Among thousands of labels that have the words, those that have no others must be seen.

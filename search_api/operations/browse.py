@@ -9,7 +9,7 @@ from msgspec.json import Decoder
 from analyzers.filing import anchor_key, filing_key, opening_key
 from analyzers.folding import fold, has_hanzi
 from authority.model import ConceptType, Role, Status
-from engines.payloads import Card, Listing
+from engines.payloads import BrowseEntry, ConceptSummary
 from engines.protocol import Search
 from engines.query import Query, Range, all_of
 from engines.schema import Table
@@ -22,7 +22,7 @@ from search_api.graph.successors import Replacement, replacements
 from search_api.matching import best_matches
 from search_api.matching.exact import TERMS
 
-_decode = Decoder(Listing).decode
+_decode = Decoder(BrowseEntry).decode
 _ANCHOR_MATCHES = 50
 _NO_TONE_NUMBERS = str.maketrans("", "", "12345")
 
@@ -103,10 +103,10 @@ def browse(
     anchor = None
     if text and not cursor:
         anchor = Anchor(text, position, found and bool(below) and below[0].filing.startswith(key))
-    cards = index.cards(listing.concept_id for listing in shown)
-    replaced = replacements(index, cards.values())
+    concepts = index.summaries(listing.concept_id for listing in shown)
+    replaced = replacements(index, concepts.values())
     return Browsing(
-        tuple(_line(index, one, cards[one.concept_id], replaced, lang) for one in shown),
+        tuple(_line(index, one, concepts[one.concept_id], replaced, lang) for one in shown),
         Cursor("<", shown[0].filing if shown else key).token if len(above) > before else None,
         Cursor("=", below[room].filing).token if len(below) > room else None,
         anchor,
@@ -120,28 +120,38 @@ def _anchor(index: Index, text: str, within: Query) -> tuple[str, bool]:
     file character by character, pinyin of several syllables has no place but at a label.
     """
     spelt = [
-        (match, name.form)
-        for card, match in best_matches(index, text, _ANCHOR_MATCHES, within=all_of(within, TERMS))
-        for name in card.names
+        (match, name.analyzed)
+        for concept, match in best_matches(
+            index, text, _ANCHOR_MATCHES, within=all_of(within, TERMS)
+        )
+        for name in concept.labels
         if name.text == match.label and name.role in (Role.PREFERRED, Role.VARIANT)
     ]
-    written = [form for match, form in spelt if (match.by, match.extent) == ("text", "exact")]
+    written = [
+        analyzed for match, analyzed in spelt if (match.by, match.extent) == ("text", "exact")
+    ]
     if written:
         return min(map(filing_key, written)), True
     if has_hanzi(typed := fold(text)):
-        begun = [opening_key(form, len(typed)) for _, form in spelt if form.key.startswith(typed)]
+        begun = [
+            opening_key(analyzed, len(typed))
+            for _, analyzed in spelt
+            if analyzed.key.startswith(typed)
+        ]
         if begun:
             return Counter(begun).most_common(1)[0][0], False
     letters = fold(text.lower().replace("ü", "v")).translate(_NO_TONE_NUMBERS)
-    sounds = [(form.readings[0].split(), form) for _, form in spelt if form.readings]
+    sounds = [
+        (analyzed.readings[0].split(), analyzed) for _, analyzed in spelt if analyzed.readings
+    ]
     sounds = [one for one in sounds if "".join(one[0]).startswith(letters)]
     if sounds and all(len(syllables[0]) < len(letters) for syllables, _ in sounds):
-        exact = [form for syllables, form in sounds if "".join(syllables) == letters]
-        return min(map(filing_key, exact or [form for _, form in sounds])), bool(exact)
+        exact = [analyzed for syllables, analyzed in sounds if "".join(syllables) == letters]
+        return min(map(filing_key, exact or [analyzed for _, analyzed in sounds])), bool(exact)
     return anchor_key(index.analyzer, text), False
 
 
-def _listings(index: Index, within: Query, side: Range, limit: int) -> list[Listing]:
+def _listings(index: Index, within: Query, side: Range, limit: int) -> list[BrowseEntry]:
     """The lines on one side of a place, the nearest first."""
     search = Search(
         Table.LABELS,
@@ -154,26 +164,32 @@ def _listings(index: Index, within: Query, side: Range, limit: int) -> list[List
 
 
 def _line(
-    index: Index, listing: Listing, card: Card, replaced: Mapping[str, Replacement], lang: str
+    index: Index,
+    listing: BrowseEntry,
+    concept: ConceptSummary,
+    replaced: Mapping[str, Replacement],
+    lang: str,
 ) -> Line:
-    use = replaced.get(card.id, Replacement()).use
-    see = use[0] if len(use) == 1 else None if listing.role is Role.PREFERRED else card
-    readings = (name.form.written_reading() for name in card.names if name.text == listing.text)
+    use = replaced.get(concept.id, Replacement()).use
+    see = use[0] if len(use) == 1 else None if listing.role is Role.PREFERRED else concept
+    readings = (
+        name.analyzed.written_reading() for name in concept.labels if name.text == listing.text
+    )
     pinyin = index.analyzer.pinyin(
         listing.text,
         reading=" ".join(next(readings, ())),
-        person=card.type is ConceptType.PERSON,
+        person=concept.type is ConceptType.PERSON,
     )
     return Line(
         listing.text,
         pinyin,
         listing.role,
-        card.id,
-        card.scheme,
-        card.type,
-        card.status,
-        card.notation,
-        card.context,
-        card.works,
+        concept.id,
+        concept.scheme,
+        concept.type,
+        concept.status,
+        concept.notation,
+        concept.context,
+        concept.works,
         reference_to(see, lang) if see else None,
     )

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from authority.formats.marc.subject_fields import subject_fields
 from authority.model import Concept, ConceptType, Label, Relation, Role, Status
-from engines.payloads import Card, Classing, Edge
+from engines.payloads import ClassAssignment, ConceptSummary, Edge
 from search_api.core.hits import label_of
 from search_api.core.index import Index
 from search_api.graph.paths import Path, ancestry, paths_to
@@ -145,43 +145,43 @@ _LISTS = {
 
 def concept(index: Index, id: str, *, lang: str = "") -> ConceptDetail:
     """The concept with this ID, URI or class number."""
-    card = find(index, id)
-    entry = index.entries([card.id])[card.id]
-    stated = entry.concept
-    linked = [edge.id for edge in entry.edges] + [one.id for one in entry.classes]
-    near = index.cards(filter(None, linked))
-    above = ancestry(index, [card, *(near[one.id] for one in entry.classes if one.id in near)])
+    concept = find(index, id)
+    record = index.records([concept.id])[concept.id]
+    stated = record.concept
+    linked = [edge.id for edge in record.edges] + [one.id for one in record.classes]
+    near = index.summaries(filter(None, linked))
+    above = ancestry(index, [concept, *(near[one.id] for one in record.classes if one.id in near)])
     links = {
-        name: tuple(_link(edge, near, lang) for edge in entry.edges if edge.relation is relation)
+        name: tuple(_link(edge, near, lang) for edge in record.edges if edge.relation is relation)
         for relation, name in _LISTS.items()
     }
     totals = {name: len(listed) for name, listed in links.items()}
-    totals |= {_LISTS[relation]: total for relation, total in entry.totals}
-    paths, paths_truncated = paths_to(card, above, lang)
-    classed = replace(stated, classes=tuple(one.number for one in entry.classes))
-    origin, original = entry.origin, entry.original
+    totals |= {_LISTS[relation]: total for relation, total in record.totals}
+    paths, paths_truncated = paths_to(concept, above, lang)
+    classed = replace(stated, classes=tuple(one.number for one in record.classes))
+    origin, original = record.origin, record.original
     return ConceptDetail(
-        card.id,
-        label_of(card, lang),
-        card.scheme,
-        card.type,
-        card.status,
+        concept.id,
+        label_of(concept, lang),
+        concept.scheme,
+        concept.type,
+        concept.status,
         stated.uri,
-        card.notation,
-        card.context,
+        concept.notation,
+        concept.context,
         tuple(_label(index, one, stated) for one in stated.labels if one.role is not Role.HIDDEN),
         **links,
         totals=totals,
         paths=paths,
         paths_truncated=paths_truncated,
-        classes=tuple(_class(one, above, lang) for one in entry.classes),
+        classes=tuple(_class(one, above, lang) for one in record.classes),
         notes=tuple(ConceptNote(note.text, note.kind, note.lang) for note in stated.notes),
         sources=stated.sources,
         identifiers=grouped((one.kind, one.value) for one in stated.identifiers),
         attributes=grouped((one.name, one.value) for one in stated.attributes),
-        works=card.works,
+        works=concept.works,
         fields={
-            flavour: tuple(subject_fields(classed, flavour, entry.original))
+            flavour: tuple(subject_fields(classed, flavour, record.original))
             for flavour in _FLAVOURS
         },
         origin=RecordOrigin(origin.file, origin.position) if origin.file else None,
@@ -195,22 +195,24 @@ def _label(index: Index, label: Label, stated: Concept) -> ConceptLabel:
     return ConceptLabel(label.text, label.role, label.lang, label.script, label.kind, pinyin)
 
 
-def _link(edge: Edge, cards: Mapping[str, Card], lang: str) -> ConceptLink:
-    card = cards.get(edge.id)
-    if card is None:
+def _link(edge: Edge, concepts: Mapping[str, ConceptSummary], lang: str) -> ConceptLink:
+    concept = concepts.get(edge.id)
+    if concept is None:
         return ConceptLink("", edge.label or edge.uri, "", None, edge.uri, edge.kind)
-    label = label_of(card, lang)
-    return ConceptLink(card.id, label, card.notation, card.status, edge.uri, edge.kind)
+    label = label_of(concept, lang)
+    return ConceptLink(concept.id, label, concept.notation, concept.status, edge.uri, edge.kind)
 
 
-def _class(classing: Classing, cards: Mapping[str, Card], lang: str) -> ConceptClass:
-    number, card = classing.number, cards.get(classing.id)
+def _class(
+    assignment: ClassAssignment, concepts: Mapping[str, ConceptSummary], lang: str
+) -> ConceptClass:
+    number, concept = assignment.number, concepts.get(assignment.id)
     return ConceptClass(
         number.notation,
         number.end,
         number.system,
         number.kind,
-        classing.id,
-        label_of(card, lang) if card else "",
-        paths_to(card, cards, lang)[0][0] if card else (),
+        assignment.id,
+        label_of(concept, lang) if concept else "",
+        paths_to(concept, concepts, lang)[0][0] if concept else (),
     )

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from msgspec.json import Decoder
 
 from authority.records import Finding, Severity
-from engines.protocol import Search, Tally
+from engines.protocol import FacetRequest, Search
 from engines.query import Query, all_of
 from engines.schema import Table
-from search_api.core.fetching import scan, tally
+from search_api.core.fetching import count_facets, scan
 from search_api.core.index import Index
 from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.core.parameters import Values, check_choice, check_page, one_of, scope, several
@@ -64,11 +64,11 @@ def findings(
     )
     any_code = _query(index, scheme, (), severity, record)
     any_severity = _query(index, scheme, code, (), record)
-    codes, severities = tally(
+    codes, severities = count_facets(
         index,
         [
-            Tally(Table.FINDINGS, "code", any_code, MAX_PAGE_SIZE),
-            Tally(Table.FINDINGS, "severity", any_severity, len(Severity)),
+            FacetRequest(Table.FINDINGS, "code", any_code, MAX_PAGE_SIZE),
+            FacetRequest(Table.FINDINGS, "severity", any_severity, len(Severity)),
         ],
     )
     items = tuple(_problem(found.payload) for found in page.found)

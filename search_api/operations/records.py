@@ -6,36 +6,38 @@ from msgspec.structs import replace
 
 from authority.model import Link
 from authority.records import Record
-from engines.payloads import Card, Edge, Entry
+from engines.payloads import ConceptSummary, Edge, FullRecord
 from search_api.core.index import Index
 from search_api.matching.identifiers import find
 
 
 def record(index: Index, id: str) -> Record:
     """The concept with this ID, URI or class number, as a writer takes it."""
-    card = find(index, id)
-    return records_of(index, index.entries([card.id]).values())[0]
+    concept = find(index, id)
+    return records_of(index, index.records([concept.id]).values())[0]
 
 
-def records_of(index: Index, entries: Iterable[Entry]) -> list[Record]:
+def records_of(index: Index, records: Iterable[FullRecord]) -> list[Record]:
     """Entries as `Export` describes records. Links stop at 1,000 a relation, as in the entry."""
-    given = list(entries)
-    targets = index.cards(edge.id for entry in given for edge in entry.edges if edge.id)
+    given = list(records)
+    targets = index.summaries(edge.id for record in given for edge in record.edges if edge.id)
     return [
         Record(
             replace(
-                entry.concept,
-                links=tuple(_resolved(edge, entry.concept.scheme, targets) for edge in entry.edges),
-                classes=tuple(one.number for one in entry.classes),
+                record.concept,
+                links=tuple(
+                    _resolved(edge, record.concept.scheme, targets) for edge in record.edges
+                ),
+                classes=tuple(one.number for one in record.classes),
             ),
-            entry.origin,
-            entry.original,
+            record.origin,
+            record.original,
         )
-        for entry in given
+        for record in given
     ]
 
 
-def _resolved(edge: Edge, home: str, targets: Mapping[str, Card]) -> Link:
+def _resolved(edge: Edge, home: str, targets: Mapping[str, ConceptSummary]) -> Link:
     target = targets.get(edge.id)
     if target is None:
         return Link(edge.relation, uri=edge.uri, label=edge.label, kind=edge.kind)

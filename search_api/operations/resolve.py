@@ -13,7 +13,14 @@ from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADING_LENGTH, MAX_HEADINGS
 from search_api.core.parameters import Values, check_text, scope
 from search_api.graph.successors import Replacement, replacements
-from search_api.matching.exact import Bearer, Claim, as_hits, bearers, rivals, sound_alikes
+from search_api.matching.exact import (
+    LabelMatch,
+    MatchPriority,
+    as_hits,
+    bearers,
+    rivals,
+    sound_alikes,
+)
 
 # A lone hyphen parts two runs of hanzi, as Chinese catalogues print it, but not 1881-1936;
 # nor does a dash part 1881—1936.
@@ -24,7 +31,7 @@ _SUBDIVISION = re.compile(
 _MOST_PARTS = 10
 
 
-class Verdict(StrEnum):
+class HeadingStatus(StrEnum):
     """From the best to the worst."""
 
     AUTHORIZED = "authorized"
@@ -38,7 +45,7 @@ class Verdict(StrEnum):
 class Resolution:
     heading: str
     """As it was given."""
-    status: Verdict
+    status: HeadingStatus
     """A difference of script, width, case or punctuation alone leaves a heading `authorized`."""
     candidates: tuple[Hit, ...]
     """The concepts that bear the heading, the strongest claim first. For an `unknown` heading,
@@ -80,11 +87,11 @@ def resolve(
     divided = {text: _divide(text, found) for text in texts}
     needed = dict.fromkeys(piece for pieces in divided.values() for piece in pieces)
     alike = sound_alikes(index, (piece for piece in needed if piece not in found), within)
-    replaced = replacements(index, (found[one][0].card for one in needed if one in found))
+    replaced = replacements(index, (found[one][0].concept for one in needed if one in found))
 
     def judge(text: str) -> Resolution:
         if text not in found:
-            return Resolution(text, Verdict.UNKNOWN, as_hits(alike.get(text, []), lang))
+            return Resolution(text, HeadingStatus.UNKNOWN, as_hits(alike.get(text, []), lang))
         return _judge(text, found[text], replaced, lang)
 
     verdicts = {piece: judge(piece) for piece in needed}
@@ -108,7 +115,7 @@ def _pieces(text: str) -> list[str]:
     return [text, *leading, *parts]
 
 
-def _divide(text: str, found: Mapping[str, list[Bearer]]) -> list[str]:
+def _divide(text: str, found: Mapping[str, list[LabelMatch]]) -> list[str]:
     """The longest beginning that has a record, then the remaining subdivisions."""
     if text in found:
         return [text]
@@ -120,32 +127,34 @@ def _divide(text: str, found: Mapping[str, list[Bearer]]) -> list[str]:
 
 
 def _judge(
-    text: str, found: list[Bearer], replaced: Mapping[str, Replacement], lang: str
+    text: str, found: list[LabelMatch], replaced: Mapping[str, Replacement], lang: str
 ) -> Resolution:
     candidates, best = as_hits(found, lang), found[0]
     if len(rivals(found)) > 1:
-        return Resolution(text, Verdict.AMBIGUOUS, candidates)
-    if best.card.status is not Status.DEPRECATED:
-        is_heading = best.claim < Claim.VARIANT
-        is_caption = best.claim is Claim.CAPTION and best.match.role == "preferred"
-        authorized = is_heading or is_caption or best.claim is Claim.NUMBER
-        status = Verdict.AUTHORIZED if authorized else Verdict.VARIANT
+        return Resolution(text, HeadingStatus.AMBIGUOUS, candidates)
+    if best.concept.status is not Status.DEPRECATED:
+        is_heading = best.claim < MatchPriority.VARIANT
+        is_caption = best.claim is MatchPriority.CAPTION and best.match.role == "preferred"
+        authorized = is_heading or is_caption or best.claim is MatchPriority.NUMBER
+        status = HeadingStatus.AUTHORIZED if authorized else HeadingStatus.VARIANT
         # A concept may have a heading in each of several languages.
-        preferred = best.match.label if is_heading and not lang else label_of(best.card, lang)
-        return Resolution(text, status, candidates, best.card.id, preferred)
-    use, together = replaced[best.card.id]
+        preferred = best.match.label if is_heading and not lang else label_of(best.concept, lang)
+        return Resolution(text, status, candidates, best.concept.id, preferred)
+    use, together = replaced[best.concept.id]
     if not use:  # the old form may live on as a variant of its successor
-        use = [one.card for one in found if one.claim is Claim.VARIANT]
+        use = [one.concept for one in found if one.claim is MatchPriority.VARIANT]
     certain = (together or len(use) == 1) and all(c.status is not Status.DEPRECATED for c in use)
-    preferred = " + ".join(label_of(card, lang) for card in use) if certain else ""
-    hits = tuple(hit_of(card, lang) for card in use)
-    return Resolution(text, Verdict.DEPRECATED, candidates, best.card.id, preferred, hits, together)
+    preferred = " + ".join(label_of(concept, lang) for concept in use) if certain else ""
+    hits = tuple(hit_of(concept, lang) for concept in use)
+    return Resolution(
+        text, HeadingStatus.DEPRECATED, candidates, best.concept.id, preferred, hits, together
+    )
 
 
 def _combine(heading: str, parts: list[Resolution]) -> Resolution:
     if len(parts) == 1:
         return replace(parts[0], heading=heading)
-    status = max((part.status for part in parts), key=list(Verdict).index)
+    status = max((part.status for part in parts), key=list(HeadingStatus).index)
     certain = all(part.preferred and not part.together for part in parts)
     preferred = SUBDIVISION_SEPARATOR.join(part.preferred for part in parts) if certain else ""
     return Resolution(heading, status, parts[0].candidates, "", preferred, parts=tuple(parts))

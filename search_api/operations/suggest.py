@@ -29,4 +29,4 @@ def suggest(
     text = check_text("q", q)
     within = scope(index, scheme, type)
     found = best_matches(index, text, limit, within=within) if text else []
-    return Suggestions([hit_of(card, lang, match) for card, match in found])
+    return Suggestions([hit_of(concept, lang, match) for concept, match in found])

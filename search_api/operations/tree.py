@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from authority.errors import RequestError
 from authority.model import ConceptType, Status
-from engines.payloads import Card
-from engines.protocol import Search, Tally
+from engines.payloads import ConceptSummary
+from engines.protocol import FacetRequest, Search
 from engines.query import Query, Term, Terms, all_of
 from engines.schema import Table, lineage_term
 from search_api.core.cursors import Cursor, parse_cursor
-from search_api.core.fetching import count, tally
+from search_api.core.fetching import count, count_facets
 from search_api.core.hits import label_of
-from search_api.core.index import Index, decode_card
+from search_api.core.index import Index, decode_summary
 from search_api.core.parameters import Values, check_page, scope
 from search_api.graph.paths import Path, ancestry, paths_to
 from search_api.matching.exact import TERMS
@@ -66,18 +66,18 @@ def tree(
         Search(Table.CONCEPTS, rest, order="filing", offset=offset, limit=limit, count=True)
     )
     remaining = page.total or 0
-    cards = [decode_card(found.payload) for found in page.found]
-    assigned = _terms_in(index, [*cards, above] if above else cards)
+    concepts = [decode_summary(found.payload) for found in page.found]
+    assigned = _terms_in(index, [*concepts, above] if above else concepts)
     return Tree(
         count(index, Table.CONCEPTS, level) if cursor else remaining,
-        tuple(_node(card, assigned, lang) for card in cards),
-        Cursor(">", page.last).token if cards and offset + limit < remaining else None,
+        tuple(_node(concept, assigned, lang) for concept in concepts),
+        Cursor(">", page.last).token if concepts and offset + limit < remaining else None,
         _node(above, assigned, lang) if above else None,
         paths_to(above, ancestry(index, [above]), lang)[0] if above else (),
     )
 
 
-def _level(index: Index, above: Card | None, terms: bool) -> Query:
+def _level(index: Index, above: ConceptSummary | None, terms: bool) -> Query:
     if above is None:
         if terms:
             raise RequestError("To list a class's terms, give the class as parent.")
@@ -87,24 +87,26 @@ def _level(index: Index, above: Card | None, terms: bool) -> Query:
     return Term("lineage", lineage_term(above.id, 1))
 
 
-def _terms_in(index: Index, cards: list[Card]) -> dict[str, int]:
-    classes = tuple(card.id for card in cards if card.type is ConceptType.CLASS)
+def _terms_in(index: Index, concepts: list[ConceptSummary]) -> dict[str, int]:
+    classes = tuple(concept.id for concept in concepts if concept.type is ConceptType.CLASS)
     if not classes:
         return {}
     query = all_of(Terms("classed", classes), TERMS)
-    (counts,) = tally(index, [Tally(Table.CONCEPTS, "classed", query, len(classes), classes)])
+    (counts,) = count_facets(
+        index, [FacetRequest(Table.CONCEPTS, "classed", query, len(classes), classes)]
+    )
     return dict(counts)
 
 
-def _node(card: Card, assigned: Mapping[str, int], lang: str) -> Node:
+def _node(concept: ConceptSummary, assigned: Mapping[str, int], lang: str) -> Node:
     return Node(
-        card.id,
-        label_of(card, lang),
-        card.scheme,
-        card.type,
-        card.status,
-        card.notation,
-        card.children,
-        assigned.get(card.id, 0),
-        card.works,
+        concept.id,
+        label_of(concept, lang),
+        concept.scheme,
+        concept.type,
+        concept.status,
+        concept.notation,
+        concept.children,
+        assigned.get(concept.id, 0),
+        concept.works,
     )

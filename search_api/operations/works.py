@@ -7,7 +7,7 @@ from msgspec.json import Decoder
 
 from analyzers.tokens import text_tokens
 from authority.model import ConceptType
-from engines.payloads import Card, LinkedWork
+from engines.payloads import ConceptSummary, LinkedWork
 from engines.protocol import Search
 from engines.query import NOTHING, Phrase, Query, Terms, all_of, any_of
 from engines.schema import Table
@@ -18,7 +18,7 @@ from search_api.core.parameters import Depth, Values, check_page, check_range, l
 from search_api.graph.paths import ancestry
 from search_api.graph.traversal import Reached, Step, descent
 from search_api.operations.expand.expander import Branch
-from search_api.operations.expand.subject_query import Depths, Question, RelatedFrom, ask
+from search_api.operations.expand.subject_query import Depths, RelatedFrom, SubjectQuery, ask
 
 _decode = Decoder(LinkedWork).decode
 _ORDERED_LEVELS = 3
@@ -96,40 +96,40 @@ def works(
     check_page(offset, limit)
     check_range("max_concepts", max_concepts, 1, MAX_EXPANSION)
     depths = Depths(narrower, mapped, broader, related)
-    question = ask(index, q, id, depths, related_from, scheme, max_concepts, lang)
-    steps = question.growth.steps
+    subject_query = ask(index, q, id, depths, related_from, scheme, max_concepts, lang)
+    steps = subject_query.expander.steps
     shelves = {
         key: step
         for key, step in steps.items()
-        if step.card.type is ConceptType.CLASS
+        if step.concept.type is ConceptType.CLASS
         and step.relation in ("self", "mapped")
         and levels("narrower", narrower)
     }
     furthest = max((step.depth for step in steps.values()), default=0)
-    tiers = [_query(question, depth, {}) for depth in range(min(furthest, _ORDERED_LEVELS))]
+    tiers = [_query(subject_query, depth, {}) for depth in range(min(furthest, _ORDERED_LEVELS))]
     if shelves and not furthest:
-        tiers.append(_query(question, 0, {}))
-    tiers.append(_query(question, MAX_DEPTH, shelves))
+        tiers.append(_query(subject_query, 0, {}))
+    tiers.append(_query(subject_query, MAX_DEPTH, shelves))
     page = index.snapshot.search(
         Search(Table.WORKS, tiers=tuple(tiers), offset=offset, limit=limit, count=True)
     )
     found = [_decode(one.payload) for one in page.found]
     links = (link for work in found for link in work.links if link.by == "class")
-    below = index.cards(link.concept_id for link in links) if shelves else {}
+    below = index.summaries(link.concept_id for link in links) if shelves else {}
     classes = ancestry(index, below.values(), until=shelves)
     items = tuple(_hit(work, steps, shelves, classes, lang) for work in found)
     return Works(
         page.total or 0,
         items,
-        question.matches,
-        question.words,
-        question.either,
-        question.ignored,
-        question.growth.truncated,
+        subject_query.matches,
+        subject_query.words,
+        subject_query.either,
+        subject_query.ignored,
+        subject_query.expander.truncated,
     )
 
 
-def _query(question: Question, depth: int, shelves: Mapping[str, Step]) -> Query:
+def _query(subject_query: SubjectQuery, depth: int, shelves: Mapping[str, Step]) -> Query:
     """The works that have every subject within so many links, and every word."""
 
     def on(branch: Branch) -> Query:
@@ -138,14 +138,18 @@ def _query(question: Question, depth: int, shelves: Mapping[str, Step]) -> Query
         compounds = (all_of(*map(on, components)) for components in branch.compounds)
         return any_of(Terms("concepts", near), Terms("class", shelved), *compounds)
 
-    clauses = {branch.first.card.id: on(branch) for branch in question.growth.branches} | {
+    clauses = {
+        branch.first.concept.id: on(branch) for branch in subject_query.expander.branches
+    } | {
         word: Phrase("text", tuple(tokens))
-        for word in question.words
+        for word in subject_query.words
         if (tokens := text_tokens(word))
     }
-    if question.words and not clauses:
+    if subject_query.words and not clauses:
         return NOTHING
-    met = ([clauses[term] for term in some if term in clauses] for some in question.requirements)
+    met = (
+        [clauses[term] for term in some if term in clauses] for some in subject_query.requirements
+    )
     return all_of(*(any_of(*some) for some in met if some))
 
 
@@ -153,7 +157,7 @@ def _hit(
     linked: LinkedWork,
     steps: Mapping[str, Step],
     shelves: Mapping[str, Step],
-    classes: Mapping[str, Card],
+    classes: Mapping[str, ConceptSummary],
     lang: str,
 ) -> WorkHit:
     def reasons() -> Iterator[Reason]:
@@ -163,7 +167,7 @@ def _hit(
                 step = descent(classes[link.concept_id], shelves, classes)
             if step:
                 path = step.path
-                label = label_of(step.card, lang)
+                label = label_of(step.concept, lang)
                 yield Reason(
                     link.heading, link.by, path[-1], label, step.relation, step.depth, path
                 )

@@ -46,11 +46,11 @@ def test_a_person_has_a_surname_reading(name, pinyin):
 
 @pytest.mark.parametrize("supplied", ["yue si", "Yuesi", "yuè sì", "yue4 si4", "YUE-SI"])
 def test_a_possible_supplied_reading_comes_first(supplied):
-    assert analyzer.form("乐思", reading=supplied).readings == ("yue si", "le si")
+    assert analyzer.analyze("乐思", reading=supplied).readings == ("yue si", "le si")
 
 
 def test_an_impossible_supplied_reading_is_kept_second():
-    assert analyzer.form("物理", reading="wu ma").readings == ("wu li", "wu ma")
+    assert analyzer.analyze("物理", reading="wu ma").readings == ("wu li", "wu ma")
     assert not analyzer.can_read("物理", "wu ma")
 
 
@@ -68,13 +68,13 @@ def test_supplied_readings_as_cataloguers_write_them(text, supplied):
 
 
 def test_words_start_inside_compounds():
-    assert analyzer.form("物理化学").starts == (2,)
-    assert analyzer.form("中华人民共和国").starts == (2, 4)
+    assert analyzer.analyze("物理化学").starts == (2,)
+    assert analyzer.analyze("中华人民共和国").starts == (2, 4)
 
 
 @given(st.text("物理化學𠮷䶮\uf900㈱Aé\u0301ß½ ，-1"), st.text("wulihx1ü '"), st.booleans())
 def test_any_label_has_a_syllable_for_each_unit(text, reading, person):
-    form = analyzer.form(text, reading=reading, person=person)
+    form = analyzer.analyze(text, reading=reading, person=person)
     assert form.key == fold(text)
     assert all(len(one.split()) == len(form.key) for one in form.readings)
     assert all(0 < start < len(form.key) for start in form.starts)
@@ -96,9 +96,9 @@ def test_a_bad_lexicon_line_is_named(line):
 
 def test_filing_is_character_by_character():
     filed = ["3D打印", "64位", "李白", "李清照", "利率", "Logic", "西安", "西藏", "先秦", "曾国藩"]
-    keys = [filing_key(analyzer.form(text, person=text == "曾国藩")) for text in filed]
+    keys = [filing_key(analyzer.analyze(text, person=text == "曾国藩")) for text in filed]
     assert keys == sorted(set(keys))
-    assert filing_key(analyzer.form("Logic.")) == filing_key(analyzer.form("Logic"))
+    assert filing_key(analyzer.analyze("Logic.")) == filing_key(analyzer.analyze("Logic"))
 
 
 @pytest.mark.parametrize(

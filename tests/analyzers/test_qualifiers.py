@@ -59,6 +59,6 @@ def test_any_text_is_split_without_loss(text):
     assert "".join(name) == text
     assert name.qualifiers.fit(name.qualifiers) is Fit.SAME
     assert all(one.core in text for one in parses(text))
-    form = analyzer_for().form(text, person=True, core=name.core)
+    form = analyzer_for().analyze(text, person=True, core=name.core)
     assert sorted(form.key) == sorted(fold(text))
     assert form.key.startswith(fold(name.core))

@@ -5,7 +5,7 @@ import pytest
 from authority.errors import EngineError, RequestError
 from engines.documents import MAX_TERM_BYTES
 from engines.limits import MAX_FUZZY_LENGTH, MAX_PREFIX_LENGTH
-from engines.protocol import MAX_WINDOW, Document, Found, Page, Search, Tally
+from engines.protocol import MAX_WINDOW, Document, FacetRequest, Found, Page, Search
 from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Range, Term, Terms
 from engines.schema import Table
 from tests.support.documents import MANIFEST, concept, documents, numbered, payloads
@@ -64,7 +64,9 @@ def test_the_longest_terms_are_told_apart_by_their_last_character(snapshot):
     assert payloads(snapshot, order="filing", descending=True, limit=2) == ["long-2", "long-1"]
     assert payloads(snapshot, Prefix("text", LONGEST[:MAX_PREFIX_LENGTH])) == ["long-1", "long-2"]
     assert snapshot.get(Table.CONCEPTS, [LONGEST + "2", LONGEST]) == {LONGEST + "2": "long-2"}
-    assert snapshot.tally([Tally(Table.CONCEPTS, "broader")]) == [[(LONGEST + "1", 1)]]
+    assert snapshot.count_facets([FacetRequest(Table.CONCEPTS, "broader")]) == [
+        [(LONGEST + "1", 1)]
+    ]
 
 
 def test_a_term_too_long_to_index_matches_nothing(snapshot):
@@ -87,7 +89,7 @@ def test_a_payload_comes_back_as_it_was(snapshot):
 
 def test_a_table_without_documents_is_empty(snapshot):
     assert snapshot.search(Search(Table.WORKS, count=True)) == Page([], 0)
-    assert snapshot.tally([Tally(Table.FINDINGS, "code")]) == [[]]
+    assert snapshot.count_facets([FacetRequest(Table.FINDINGS, "code")]) == [[]]
     assert snapshot.get(Table.WORKS, ["e"]) == {}
 
 
@@ -116,7 +118,9 @@ def test_more_ids_than_the_window_can_be_fetched(snapshot):
 def test_counts_are_exact_where_no_shard_sees_a_value_as_common(snapshot):
     """The first 50 values occur thrice and the other 4,950 twice, scattered over the shards."""
     thrice = [(value, 3) for value in sorted(f"r{n}" for n in range(50))]
-    assert snapshot.tally([Tally(Table.CONCEPTS, "related", limit=limit) for limit in (5, 52)]) == [
+    assert snapshot.count_facets(
+        [FacetRequest(Table.CONCEPTS, "related", limit=limit) for limit in (5, 52)]
+    ) == [
         thrice[:5],
         [*thrice, ("r100", 2), ("r1000", 2)],
     ]
@@ -163,9 +167,9 @@ def test_a_search_past_a_limit_is_refused(snapshot, options, message):
 
 def test_other_questions_past_a_limit_are_refused(snapshot):
     with pytest.raises(RequestError, match="10,000"):
-        snapshot.tally([Tally(Table.CONCEPTS, "related", limit=MAX_WINDOW + 1)])
+        snapshot.count_facets([FacetRequest(Table.CONCEPTS, "related", limit=MAX_WINDOW + 1)])
     with pytest.raises(RequestError, match="Unicode"):
-        snapshot.tally([Tally(Table.CONCEPTS, "related", among=("\ud800",))])
+        snapshot.count_facets([FacetRequest(Table.CONCEPTS, "related", among=("\ud800",))])
     for key in ("\ud800", "\ud800" * 200):
         with pytest.raises(RequestError, match="Unicode"):
             snapshot.get(Table.CONCEPTS, [key])

@@ -10,7 +10,7 @@ import pytest
 from authority.errors import EngineError
 from engines.connect import open_engine
 from engines.elastic import build as elastic_build
-from engines.protocol import Tally
+from engines.protocol import FacetRequest
 from engines.schema import Table
 from tests.support.documents import MANIFEST, concept, documents, numbered, payloads, publish
 from tests.support.engines import cluster_engine, unique_options
@@ -95,7 +95,7 @@ def test_a_partial_answer_is_tried_again_and_never_passed_on(relay, published, d
 
     relay.intercept = partial
     with pytest.raises(EngineError, match="only part of the answer"):
-        snapshot.tally([Tally(Table.CONCEPTS, "scheme")])
+        snapshot.count_facets([FacetRequest(Table.CONCEPTS, "scheme")])
     relay.intercept = lambda path, forward: relay.mend() or partial(path, forward)
     assert payloads(snapshot) == ["a"]
 

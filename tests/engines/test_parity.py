@@ -5,7 +5,7 @@ from collections import Counter
 
 from engines.protocol import Search
 from engines.schema import Table
-from search_api.core.index import Index, decode_card
+from search_api.core.index import Index, decode_summary
 from search_api.operations.expand import expand
 from search_api.operations.search import search
 from search_api.operations.suggest import suggest
@@ -20,16 +20,18 @@ def drawn_cards(index, draw):
             page = Search(
                 Table.CONCEPTS, order=order, descending=descending, offset=offset, limit=20
             )
-            yield from (decode_card(found.payload) for found in index.snapshot.search(page).found)
+            yield from (
+                decode_summary(found.payload) for found in index.snapshot.search(page).found
+            )
 
 
 def typed(card, draw):
     """One of the ways in which someone might look for a concept."""
-    name = draw.choice(card.names)
+    name = draw.choice(card.labels)
     text, cut = name.text, draw.randint(1, len(name.text))
     ways = [text, text[:cut], text[cut - 1 :], text[: cut - 1] + text[cut:], card.notation]
-    if name.form.readings:
-        syllables = name.form.readings[0].split()
+    if name.analyzed.readings:
+        syllables = name.analyzed.readings[0].split()
         spelt = "".join(syllables)
         ways += [spelt, spelt[: 2 * cut], "".join(syllable[0] for syllable in syllables)]
         ways += [text[:cut] + "".join(syllables[cut:]), f"{text[:2]} {text[-2:]}"]

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from engines.connect import open_engine
 from engines.embedded import facet_counts as counting
-from engines.protocol import Search, Snapshot, Tally
+from engines.protocol import FacetRequest, Search, Snapshot
 from engines.query import EVERYTHING, And, Fuzzy, Not, Or, Phrase, Prefix, Range, Term, Terms
 from engines.schema import Table
 from tests.support.documents import concept, expected_counts, expected_page, publish
@@ -148,7 +148,7 @@ def test_pages_follow_the_tiers_and_then_the_order(corpus, search):
 
 some_tallies = st.lists(
     st.builds(
-        Tally,
+        FacetRequest,
         st.just(Table.CONCEPTS),
         st.sampled_from(["broader", "broader", "scheme", "dynasty"]),
         st.just(EVERYTHING) | queries,
@@ -162,7 +162,7 @@ some_tallies = st.lists(
 @given(some_tallies)
 def test_tallies_are_exact_and_ties_go_by_code_point(corpus, tallies):
     snapshot, rows = corpus
-    assert snapshot.tally(tallies) == [expected_counts(rows, tally) for tally in tallies]
+    assert snapshot.count_facets(tallies) == [expected_counts(rows, tally) for tally in tallies]
 
 
 @pytest.mark.parametrize(("many", "most"), [(10**6, 10**6), (0, 10**6), (0, 0)])
@@ -172,4 +172,4 @@ def test_the_embedded_engine_is_as_exact_where_it_treats_the_table_as_large(
 ):
     snapshot, rows = embedded_corpus
     with patch.multiple(counting, FEW_HITS=0, MANY_HITS=many, MOST_HITS=most, SPARE_VALUES=1):
-        assert snapshot.tally(tallies) == [expected_counts(rows, tally) for tally in tallies]
+        assert snapshot.count_facets(tallies) == [expected_counts(rows, tally) for tally in tallies]

@@ -90,7 +90,7 @@ def test_the_context_tells_homonyms_apart(shown, key, context):
 
 
 def test_names_start_with_the_heading_and_do_not_repeat(shown):
-    names = shown.card("t:计算机").names
+    names = shown.card("t:计算机").labels
     assert [name.text for name in names] == ["计算机", "computer", "电脑", "记算机"]
 
 
@@ -99,12 +99,12 @@ def test_names_start_with_the_heading_and_do_not_repeat(shown):
     [("n:1", "鲁迅"), ("n:3", "李白"), ("n:5", ""), ("t:病毒（化学）", "病毒"), ("t:化学", "")],
 )
 def test_the_core_ends_where_only_qualifiers_follow(shown, key, core):
-    form = shown.card(key).names[0].form
+    form = shown.card(key).labels[0].analyzed
     assert form.key[: form.core] == core
 
 
 def test_a_person_is_read_with_a_surname(shown):
-    assert shown.card("n:4").names[0].form.readings[0] == "zeng guo fan"
+    assert shown.card("n:4").labels[0].analyzed.readings[0] == "zeng guo fan"
 
 
 def test_full_records_rank_first_and_terms_before_classes(shown):

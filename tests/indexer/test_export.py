@@ -87,7 +87,7 @@ def labels_and_links(library):
         (
             card.label,
             card.status is Status.DEPRECATED,
-            sorted((name.text, name.role is Role.VARIANT) for name in card.names),
+            sorted((name.text, name.role is Role.VARIANT) for name in card.labels),
             sorted(
                 (relation, cards[end].label, len(library.edges(end)))
                 for relation, end in library.edges(key)

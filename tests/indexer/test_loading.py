@@ -203,9 +203,9 @@ def test_the_lexicon_is_stored_and_changes_every_reading(library, tmp_path):
     path = tmp_path / "lexicon.txt"
     path.write_text("乐亭 yue ting\n", encoding="utf-8")
     library.indexer.set_lexicon(path)
-    assert library.card("t:乐亭").names[0].form.readings == ("yue ting",)
+    assert library.card("t:乐亭").labels[0].analyzed.readings == ("yue ting",)
     assert library.engine.snapshot().manifest.lexicon.entries == (("乐亭", "yue ting"),)
     library.indexer.set_lexicon(None)
-    assert library.card("t:乐亭").names[0].form.readings != ("yue ting",)
+    assert library.card("t:乐亭").labels[0].analyzed.readings != ("yue ting",)
     with pytest.raises(SourceError, match="Cannot read the lexicon"):
         library.indexer.set_lexicon(tmp_path / "absent.txt")

@@ -3,7 +3,7 @@
 from engines.protocol import Search
 from engines.query import Term, Terms
 from engines.schema import Table, lineage_term
-from search_api.core.index import decode_card
+from search_api.core.index import decode_summary
 from tests.support.vocabularies import Library
 
 
@@ -39,6 +39,6 @@ def test_the_same_terms_as_cnmarc(library, shared_data):
 
     def id_of(heading):
         (found,) = library.payloads(Table.CONCEPTS, Term("text", f"p{heading}"))
-        return decode_card(found).id
+        return decode_summary(found).id
 
     assert_counts(library, "cct", id_of)

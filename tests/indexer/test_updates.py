@@ -23,7 +23,7 @@ from authority.model import (
     Subject,
 )
 from authority.records import Deletion, Finding, Origin, Record
-from engines.protocol import MAX_WINDOW, Page, Tally
+from engines.protocol import MAX_WINDOW, FacetRequest, Page
 from engines.schema import FIELDS, Kind, Table
 from indexer.derived import DERIVED_FILE
 from indexer.pipeline import Indexer
@@ -138,7 +138,7 @@ class Notebook:
             generation=str(len(self.bases)),
             manifest=self.manifest,
             search=lambda search: Page([], 0),
-            tally=lambda tallies: [[]],
+            count_facets=lambda requests: [[]],
         )
 
     @contextmanager
@@ -187,7 +187,7 @@ def everything_in(library):
     snapshot = library.engine.snapshot()
     ids = library.ids()
     facets = [
-        Tally(table, name, limit=MAX_WINDOW)
+        FacetRequest(table, name, limit=MAX_WINDOW)
         for table, fields in FIELDS.items()
         for name, field in fields.items()
         if field.kind is Kind.FACET
@@ -196,7 +196,7 @@ def everything_in(library):
         [library.payloads(table) for table in (Table.CONCEPTS, Table.LABELS, Table.FINDINGS)],
         [library.payloads(table, order="rank") for table in (Table.CONCEPTS, Table.WORKS)],
         snapshot.get(Table.ENTRIES, [*ids, *(f"{s}:{key}" for s in SCHEMES for key in IDS)]),
-        snapshot.tally(facets),
+        snapshot.count_facets(facets),
         snapshot.manifest.schemes,
     )
 

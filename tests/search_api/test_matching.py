@@ -21,7 +21,7 @@ from authority.model import (
 )
 from engines.query import And, Or
 from search_api.matching import lookup
-from search_api.matching.query_text import Typed
+from search_api.matching.query_text import QueryText
 from search_api.matching.slots import lattice_query
 from search_api.operations.search import search
 from search_api.operations.suggest import suggest
@@ -312,14 +312,14 @@ def test_every_substring_matches(index, concept, data):
 
 @given(st.sampled_from(CHINESE), st.data())
 def test_every_pinyin_prefix_matches(index, concept, data):
-    spelt = index.analyzer.form(concept.heading).readings[0]
+    spelt = index.analyzer.analyze(concept.heading).readings[0]
     spelt = spelt.replace(" ", data.draw(st.sampled_from(["", " ", "'"])))[:256]
     assert concept.id in found(index, spelt[: data.draw(st.integers(1, len(spelt)))])
 
 
 @given(st.sampled_from(CHINESE), st.data())
 def test_any_mixture_of_hanzi_syllables_and_initials_matches(index, concept, data):
-    form = index.analyzer.form(concept.heading[:20])
+    form = index.analyzer.analyze(concept.heading[:20])
     pairs = zip(form.key, form.readings[0].split(), strict=True)
     typed = "".join(data.draw(st.sampled_from([unit, read, read[0]])) for unit, read in pairs)
     assert concept.id in found(index, typed)
@@ -345,7 +345,7 @@ def leaves(query):
 )
 def test_long_ambiguous_input_stays_bounded(index, unit, more):
     text = ((unit + more) * 256)[:256]
-    for lattice in Typed(text).lattices(Width.LETTERS):
+    for lattice in QueryText(text).lattices(Width.LETTERS):
         assert sum(map(len, lattice)) <= 6 * len(text)
         assert leaves(lattice_query(lattice)) <= 200
     assert suggest(index, text).items == []

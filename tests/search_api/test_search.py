@@ -143,9 +143,9 @@ def test_counts_over_everything_are_kept_for_the_generation(thesaurus):
     first = search(Index(older))
     searches = older.search.call_count
     assert search(Index(older)) == first
-    assert (older.tally.call_count, older.search.call_count) == (1, searches)
+    assert (older.count_facets.call_count, older.search.call_count) == (1, searches)
     assert search(Index(newer)) == first
-    assert newer.tally.call_count == 1
+    assert newer.count_facets.call_count == 1
 
 
 def test_a_url_may_give_broader_as_a_depth_and_as_a_filter():

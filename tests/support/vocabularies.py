@@ -16,12 +16,12 @@ from authority.model import (
 )
 from authority.records import Finding
 from engines.connect import open_engine
-from engines.payloads import LinkedWork, Listing
-from engines.protocol import MAX_WINDOW, Search, Tally
+from engines.payloads import BrowseEntry, LinkedWork
+from engines.protocol import MAX_WINDOW, FacetRequest, Search
 from engines.query import EVERYTHING, Term
 from engines.schema import Table
 from indexer.pipeline import Indexer
-from search_api.core.index import Index, decode_card
+from search_api.core.index import Index, decode_summary
 from tests.support.indexing import records
 
 
@@ -82,13 +82,13 @@ class Library:
 
     def ids(self, field=None, value=None, order="filing"):
         query = Term(field, value) if field else EVERYTHING
-        return [decode_card(one).id for one in self.payloads(Table.CONCEPTS, query, order)]
+        return [decode_summary(one).id for one in self.payloads(Table.CONCEPTS, query, order)]
 
     def card(self, key):
-        return Index(self.engine.snapshot()).cards([key])[key]
+        return Index(self.engine.snapshot()).summaries([key])[key]
 
     def entry(self, key):
-        return Index(self.engine.snapshot()).entries([key])[key]
+        return Index(self.engine.snapshot()).records([key])[key]
 
     def edges(self, key):
         return [
@@ -98,8 +98,8 @@ class Library:
 
     def facet(self, key, field):
         """One concept's values of a facet."""
-        tally = Tally(Table.CONCEPTS, field, Term("id", key), limit=MAX_WINDOW)
-        return {value for value, _ in self.engine.snapshot().tally([tally])[0]}
+        tally = FacetRequest(Table.CONCEPTS, field, Term("id", key), limit=MAX_WINDOW)
+        return {value for value, _ in self.engine.snapshot().count_facets([tally])[0]}
 
     def findings(self, code=None):
         query = Term("code", code) if code else EVERYTHING
@@ -108,7 +108,7 @@ class Library:
         ]
 
     def listings(self):
-        return [msgspec.json.decode(one, type=Listing) for one in self.payloads(Table.LABELS)]
+        return [msgspec.json.decode(one, type=BrowseEntry) for one in self.payloads(Table.LABELS)]
 
     def work_links(self, key):
         payload = self.engine.snapshot().get(Table.WORKS, [key])[key]

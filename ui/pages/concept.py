@@ -25,7 +25,7 @@ def concept_page(request: Request, index: Index, id: str) -> Response:
     detail = _in_filing_order(index, concept(index, id, lang=here.lang))
     values = {
         "concept": detail,
-        "heading": index.cards([detail.id])[detail.id].label,
+        "heading": index.summaries([detail.id])[detail.id].label,
         "scheme": scheme(index, detail.scheme, lang=here.lang),
         "terms": tree(index, parent=detail.id, terms=True, limit=_TERMS_SHOWN, lang=here.lang),
         "works": works(index, id=detail.id, narrower=0, limit=_WORKS_SHOWN, lang=here.lang),

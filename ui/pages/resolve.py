@@ -12,7 +12,7 @@ from authority.errors import RequestError
 from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADINGS
 from search_api.http.dependencies import CurrentIndex
-from search_api.operations.resolve import Resolution, Verdict, resolve
+from search_api.operations.resolve import HeadingStatus, Resolution, resolve
 from search_api.operations.schemes import schemes
 from ui.downloads import csv_download
 from ui.examples import examples
@@ -65,7 +65,7 @@ def _answer(here: Address, index: Index) -> Response:
         "text": text,
         "refusal": refusal,
         "verdicts": verdicts,
-        "counts": {status: counts[status] for status in Verdict if counts[status]},
+        "counts": {status: counts[status] for status in HeadingStatus if counts[status]},
         "schemes": schemes(index, lang=here.lang).items,
         "examples": examples(index),
         "most": MAX_HEADINGS,

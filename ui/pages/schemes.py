@@ -43,5 +43,5 @@ def _quality(here: Address, index: Index, scheme_id: str) -> dict[str, object]:
         offset=paging.offset,
         limit=paging.size,
     )
-    concerned = index.cards(finding.record for finding in found.items if finding.record)
+    concerned = index.summaries(finding.record for finding in found.items if finding.record)
     return {"findings": found, "paging": paging, "concerned": concerned}

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from analyzers.folding import fold, has_hanzi
 from authority.formats.marc import codes, romanisation
-from authority.formats.marc.record import Remark
+from authority.formats.marc.record import RecordWarning
 from authority.model import (
     Attribute,
     ClassNumber,
@@ -25,7 +25,9 @@ from authority.model import (
 
 _T = TypeVar("_T")
 
-_SECOND_HEADING = Remark("several-headings", "Headings after the first were read as variants.")
+_SECOND_HEADING = RecordWarning(
+    "several-headings", "Headings after the first were read as variants."
+)
 _SUBFIELD_A = re.compile("\x1fa[^\x1f]*")
 _SCRIPT_CODE_AS_A = re.compile("\x1fa7([a-z]{2}(?:[01][a-z]{3}[01][a-z])?)(?=\x1f)")
 """`$a7ba` for `$7ba`: a slip that the CNMARC standard's own examples make."""
@@ -46,7 +48,7 @@ def implied_language(text: str, heading: str, cataloguing: str) -> str:
     return "" if unlike or has_hanzi(text) else cataloguing
 
 
-class Draft:
+class ConceptBuilder:
     __slots__ = (
         "_mentions", "_twins", "attributes", "classes", "heading", "identifiers", "labels",
         "language", "links", "notes", "remarks", "sources", "status", "system", "type", "uri",
@@ -68,7 +70,7 @@ class Draft:
         self.sources: list[str] = []
         self.identifiers: list[Identifier] = []
         self.attributes: list[Attribute] = []
-        self.remarks: list[Remark] = []
+        self.remarks: list[RecordWarning] = []
         self._mentions: list[Link] = []
         self._twins: dict[str, int] = {}
 
@@ -140,7 +142,7 @@ class Draft:
         if content.count("\x1fa") < 2 or "\x1f1" in content.partition("\x1fa")[0]:
             return content
         message = f"Field {tag} repeats $a, which is not repeatable; only one was read."
-        self.remarks.append(Remark("repeated-subfield", message))
+        self.remarks.append(RecordWarning("repeated-subfield", message))
         content = _SCRIPT_CODE_AS_A.sub("\x1f7\\1", content, count=1)
         first = _SUBFIELD_A.search(content)
         assert first, "one of two was replaced at most"

@@ -16,13 +16,13 @@ from authority.formats.encoding import REPLACEMENT
 from authority.formats.marc import bibliographic
 from authority.formats.marc.cnmarc import reader as cnmarc
 from authority.formats.marc.cnmarc import tables as cnmarc_tables
-from authority.formats.marc.concept_builder import Draft
+from authority.formats.marc.concept_builder import ConceptBuilder
 from authority.formats.marc.containers.lines import format_record
 from authority.formats.marc.flavours import HEADING_BLOCKS, PATTERNS, flavour_of, is_bibliographic
 from authority.formats.marc.marc21 import reader as marc21
 from authority.formats.marc.marc21 import tables as marc21_tables
-from authority.formats.marc.record import Flavour, MarcRecord, Remark, damaged
-from authority.formats.marc.warning_limiter import Review, false_declaration
+from authority.formats.marc.record import Flavour, MarcRecord, RecordWarning, damaged
+from authority.formats.marc.warning_limiter import WarningLimiter, false_declaration
 from authority.model import ConceptType, Role
 from authority.records import (
     Deletion,
@@ -48,8 +48,12 @@ _BREAK = re.compile(r" *[\t\n\x0b\x0c\r\u2028\u2029][\t\n\x0b\x0c\r\u2028\u2029 
 _WIDE_SPACE = re.compile(r"(\x1f.)[\u3000\xa0 ]+|(?<![\u3000\xa0 ])[\u3000\xa0 ]+(?=\x1f|$)")
 _UNTIDY = re.compile("[{\ufeff\ufffe\uffff≠\u3000\xa0]")
 """In the line form, where every control character is spelt in braces."""
-_UNDECODABLE = Remark("undecodable-text", f"Some characters are lost, and show as {REPLACEMENT}.")
-_NO_NUMBER = Remark("missing-id", "There is no 001, so an ID was made from the record's text.")
+_UNDECODABLE = RecordWarning(
+    "undecodable-text", f"Some characters are lost, and show as {REPLACEMENT}."
+)
+_NO_NUMBER = RecordWarning(
+    "missing-id", "There is no 001, so an ID was made from the record's text."
+)
 
 
 def authorities(
@@ -70,7 +74,7 @@ def works(
     return _unless_useless(_works(records, file, options, flavour), file)
 
 
-def draft_of(record: MarcRecord, flavour: Flavour) -> Draft:
+def draft_of(record: MarcRecord, flavour: Flavour) -> ConceptBuilder:
     read = cnmarc.read_authority if flavour is Flavour.CNMARC else marc21.read_authority
     return read(record)
 
@@ -78,7 +82,7 @@ def draft_of(record: MarcRecord, flavour: Flavour) -> Draft:
 def _authorities(
     records: Iterable[MarcRecord | Finding], file: str, options: ReadOptions, forced: Flavour | None
 ) -> Iterator[Item]:
-    review, tags = Review(file), _with_tracings(options.tags)
+    review, tags = WarningLimiter(file), _with_tracings(options.tags)
     for source in records:
         if isinstance(source, Finding):
             yield source
@@ -107,7 +111,7 @@ def _authorities(
 def _works(
     records: Iterable[MarcRecord | Finding], file: str, options: ReadOptions, forced: Flavour | None
 ) -> Iterator[WorkItem]:
-    review, titles = Review(file), dict[str, int]()
+    review, titles = WarningLimiter(file), dict[str, int]()
     for source in records:
         if isinstance(source, Finding):
             yield source
@@ -131,7 +135,9 @@ def _works(
         elif titles.get(work.id, hash(work.title)) != hash(work.title):
             # Catalogues copy records with their sources' numbers, so different books share them.
             work = replace(work, id=f"{work.id}-{digest}")
-            remarks.append(Remark("duplicate-id", "Another title has this 001; both are kept."))
+            remarks.append(
+                RecordWarning("duplicate-id", "Another title has this 001; both are kept.")
+            )
         titles[work.id] = hash(work.title)
         yield WorkRecord(work, origin, Original(str(flavour), text))
         yield from review.findings(remarks, "", origin)
@@ -192,12 +198,12 @@ def _tidy(content: str) -> str:
     return "\x1f".join([unicodedata.normalize("NFC", head), *parts])
 
 
-def _is_garbled(draft: Draft, number: str) -> bool:
+def _is_garbled(draft: ConceptBuilder, number: str) -> bool:
     headings = [label.text for label in draft.labels if label.role is Role.PREFERRED]
     return any(REPLACEMENT in text for text in (number, *headings))
 
 
-def _id_from(draft: Draft) -> str:
+def _id_from(draft: ConceptBuilder) -> str:
     """The heading, as for sources with no IDs at all. A type tells 长江 the river from a person."""
     heading = draft.labels[0].text
     return heading if draft.type is ConceptType.TOPIC else f"{heading}~{draft.type}"
@@ -205,7 +211,7 @@ def _id_from(draft: Draft) -> str:
 
 def _remarks(
     record: MarcRecord, flavour: Flavour, text: str, *, bibliographic: bool
-) -> list[Remark]:
+) -> list[RecordWarning]:
     remarks = list(record.remarks)
     if record.encoding:
         remarks += false_declaration(record, flavour, bibliographic=bibliographic)
@@ -214,11 +220,15 @@ def _remarks(
     return remarks
 
 
-def _missing(record: MarcRecord, flavour: Flavour) -> list[Remark]:
+def _missing(record: MarcRecord, flavour: Flavour) -> list[RecordWarning]:
     missing = _MANDATORY[flavour].difference(map(itemgetter(0), record.fields))
     if not missing:
         return []
-    return [Remark("missing-field", f"Mandatory fields are missing: {', '.join(sorted(missing))}.")]
+    return [
+        RecordWarning(
+            "missing-field", f"Mandatory fields are missing: {', '.join(sorted(missing))}."
+        )
+    ]
 
 
 def _wrong_kind(kind: str, command: str, origin: Origin) -> Finding:
@@ -236,7 +246,7 @@ def _no_work(record: MarcRecord, number: str, origin: Origin) -> WorkDeletion | 
 
 
 def _without_heading(
-    record: MarcRecord, flavour: Flavour, draft: Draft, scheme: str, origin: Origin
+    record: MarcRecord, flavour: Flavour, draft: ConceptBuilder, scheme: str, origin: Origin
 ) -> Deletion | Finding:
     number = record.first("001").strip()
     if draft.heading:

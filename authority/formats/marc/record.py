@@ -32,7 +32,7 @@ class Flavour(StrEnum):
     MARC21 = "marc21"
 
 
-class Remark(Struct, frozen=True, gc=False):
+class RecordWarning(Struct, frozen=True, gc=False):
     """Something guessed or repaired in a record that was read all the same."""
 
     code: str
@@ -43,7 +43,7 @@ class MarcRecord(Struct, gc=False):
     leader: str
     fields: list[Field]
     position: str = ""
-    remarks: tuple[Remark, ...] = ()
+    remarks: tuple[RecordWarning, ...] = ()
     encoding: str = ""
     """What an ISO 2709 record's bytes proved to be; empty for ASCII and for other containers."""
 

@@ -4,19 +4,21 @@ from collections import Counter
 from collections.abc import Iterator
 
 from authority.formats.marc.containers import charsets
-from authority.formats.marc.record import Flavour, MarcRecord, Remark, coded
+from authority.formats.marc.record import Flavour, MarcRecord, RecordWarning, coded
 from authority.records import Finding, Origin
 
 MAX_ALIKE = 10
 """How many records of a file are named for one routine fault. The rest are counted."""
 
 
-class Review:
+class WarningLimiter:
     def __init__(self, file: str) -> None:
         self._file = file
-        self._counts: Counter[Remark] = Counter()
+        self._counts: Counter[RecordWarning] = Counter()
 
-    def findings(self, remarks: list[Remark], record_id: str, origin: Origin) -> Iterator[Finding]:
+    def findings(
+        self, remarks: list[RecordWarning], record_id: str, origin: Origin
+    ) -> Iterator[Finding]:
         for remark in remarks:
             self._counts[remark] += 1
             if self._counts[remark] <= (1 if remark.code == "wrong-character-set" else MAX_ALIKE):
@@ -29,7 +31,9 @@ class Review:
                 yield Finding(remark.code, message, origin=Origin(self._file))
 
 
-def false_declaration(record: MarcRecord, flavour: Flavour, *, bibliographic: bool) -> list[Remark]:
+def false_declaration(
+    record: MarcRecord, flavour: Flavour, *, bibliographic: bool
+) -> list[RecordWarning]:
     """Whether a record says Unicode and is not, or the other way round."""
     if flavour is Flavour.MARC21:
         place, code = "Leader/09", record.leader[9]
@@ -44,4 +48,4 @@ def false_declaration(record: MarcRecord, flavour: Flavour, *, bibliographic: bo
         f"{place} declares {'Unicode' if unicode else 'a character set other than Unicode'}, "
         f"but the bytes are {charsets.display_name(record.encoding)}, and were read as such."
     )
-    return [Remark("wrong-character-set", message)]
+    return [RecordWarning("wrong-character-set", message)]

@@ -10,7 +10,7 @@ from analyzers.notation import MAIN_CLASSES, is_clc, normalize
 from authority.formats.notes import wikilinks
 from authority.formats.notes.front_matter import as_list, properties
 from authority.formats.tabular import fields
-from authority.formats.tabular.fields import Entry
+from authority.formats.tabular.fields import FlatRecord
 from authority.formats.tabular.reader import clean, english_names, first
 
 PROPERTIES = {
@@ -51,7 +51,7 @@ class Note:
     file: str
     name: str
     text: str
-    entry: Entry
+    entry: FlatRecord
 
     def targets(self, field: str) -> list[str]:
         """The last part of each link's path."""
@@ -67,7 +67,7 @@ def note_name(file: str) -> str:
 def parse(file: str, text: str) -> Note:
     """Raises `FrontMatterError`."""
     plain = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-    entry: Entry = {}
+    entry: FlatRecord = {}
     own_name = note_name(file)
     for name, value in properties(plain).items():
         if field := _field(name):

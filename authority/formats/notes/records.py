@@ -8,7 +8,7 @@ from authority.formats.notes import wikilinks
 from authority.formats.notes.note import Note, numbered, term_class_name
 from authority.formats.notes.places import Place
 from authority.formats.tabular import fields
-from authority.formats.tabular.fields import Entry
+from authority.formats.tabular.fields import FlatRecord
 from authority.formats.tabular.reader import record_items, text_link
 from authority.model import CLC, ConceptType, Link, Relation
 from authority.records import Finding, Item, Origin, Original
@@ -73,7 +73,7 @@ class Catalogue:
                     entry[field] = [*entry.get(field, ()), *filter(self._is_class, links)]
             yield from self._items(note, place, entry)
 
-    def _items(self, note: Note, place: Place, entry: Entry) -> Iterator[Item]:
+    def _items(self, note: Note, place: Place, entry: FlatRecord) -> Iterator[Item]:
         entry.update(id=[place.local_id], term=[place.heading], notation=[place.notation])
         for field in _NAMED_BY_LINK.intersection(entry):
             entry[field] = [self._name(value) or value for value in entry[field]]
@@ -168,7 +168,7 @@ class Catalogue:
 _NAMED_BY_LINK = frozenset({*fields.LABELS, *fields.ATTRIBUTES, "sources"}) - {"term"}
 
 
-def _other_names(entry: Entry, place: Place) -> list[str]:
+def _other_names(entry: FlatRecord, place: Place) -> list[str]:
     """A class's aliases, less those that only repeat its number with a name: `B81 - Logic`."""
     names = []
     for alias in entry.get("aliases", ()):

@@ -13,7 +13,7 @@ from authority.formats.base import Export, Writer
 from authority.formats.notes import wikilinks
 from authority.formats.notes.vault import TEMPLATE_FOLDER
 from authority.formats.tabular import fields
-from authority.formats.tabular.fields import Entry
+from authority.formats.tabular.fields import FlatRecord
 from authority.formats.tabular.writer import Flattener, flattener
 from authority.model import CLC, Concept, ConceptType, Link, Relation
 
@@ -95,7 +95,7 @@ def _is_clc_class(concept: Concept) -> bool:
     )
 
 
-def _entry(concept: Concept, entry: Entry, name: str) -> Entry:
+def _entry(concept: Concept, entry: FlatRecord, name: str) -> FlatRecord:
     if _is_clc_class(concept):
         implied = ("id", "scheme", "type")
         return {_AS_IN_CLC_NOTES.get(f, f): held for f, held in entry.items() if f not in implied}
@@ -106,7 +106,7 @@ def _entry(concept: Concept, entry: Entry, name: str) -> Entry:
     return entry | {"aliases": aliases} if aliases else entry
 
 
-def _mistaken_for_links(entry: Entry) -> int:
+def _mistaken_for_links(entry: FlatRecord) -> int:
     plain = (*fields.LABELS, *fields.ATTRIBUTES, "sources")
     texts = (
         text for field in plain if field not in ("term", "aliases") for text in entry.get(field, ())
@@ -114,7 +114,7 @@ def _mistaken_for_links(entry: Entry) -> int:
     return sum(map(wikilinks.is_link, texts))
 
 
-def _note(entry: Entry, heading: str) -> str:
+def _note(entry: FlatRecord, heading: str) -> str:
     lines = ["---"]
     for field, held in entry.items():
         key = field if re.fullmatch(r"\w[\w@ -]*", field) else _quoted(field)

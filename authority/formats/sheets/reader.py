@@ -15,7 +15,7 @@ from authority.formats.sheets import delimited, values, workbook
 from authority.formats.sheets.table import Row, Table, find_header
 from authority.formats.sources import is_note
 from authority.formats.tabular import fields
-from authority.formats.tabular.fields import Entry
+from authority.formats.tabular.fields import FlatRecord
 from authority.formats.tabular.reader import (
     clean,
     combined_terms,
@@ -109,7 +109,7 @@ class _Sheet:
         rows = islice(self._table.rows(), self._start + 1, None)
         return (row for row in rows if [cell.strip("\ufeff ") for cell in row.cells] != self._names)
 
-    def _record(self, row: Row, entry: Entry, origin: Origin) -> Iterator[Item]:
+    def _record(self, row: Row, entry: FlatRecord, origin: Origin) -> Iterator[Item]:
         scheme = scheme_named(first(entry, "scheme"), self._scheme)
         if scheme not in self._schemes:
             self._schemes.add(scheme)
@@ -126,9 +126,9 @@ class _Sheet:
         linker = partial(text_link, default_scheme=self._scheme)
         yield from record_items(entry, scheme, linker, origin, original)
 
-    def _entry(self, row: Row, notices: dict[int, Finding]) -> Entry:
+    def _entry(self, row: Row, notices: dict[int, Finding]) -> FlatRecord:
         """A row's fields. `notices` gains at most one finding for each column."""
-        entry: Entry = {}
+        entry: FlatRecord = {}
         for column, (field, raw) in enumerate(zip(self._fields, row.cells, strict=False)):
             cell = clean(plain_cell(raw.strip()))
             if not cell or column in self._derived:
@@ -153,7 +153,7 @@ class _Sheet:
         is_link = field in fields.LINKS or field == "use"
         return [] if guessed and is_link and cell in self._headings else guessed
 
-    def _problem(self, row: Row, entry: Entry) -> str:
+    def _problem(self, row: Row, entry: FlatRecord) -> str:
         if row.problem:
             return row.problem
         if any(cell.strip() for cell in row.cells[len(self._names) :]):
@@ -161,7 +161,7 @@ class _Sheet:
         has_label = any(field.partition("@")[0] == "term" for field in entry)
         return "" if "term" in entry or (has_label and "id" in entry) else "has no term"
 
-    def _is_entry_term(self, entry: Entry) -> bool:
+    def _is_entry_term(self, entry: FlatRecord) -> bool:
         """Whether a row only says "X USE Y" of a Y in this sheet, which makes X Y's variant."""
         if entry.keys() != {"term", "use"} or len(entry["use"]) != 1:
             return False

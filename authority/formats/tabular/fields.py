@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from authority.model import ConceptType, Relation, Role, Status
 
-Entry = dict[str, list[str]]
+FlatRecord = dict[str, list[str]]
 """A flat record: the values of each field, under the field's own name."""
 
 NAMES = {

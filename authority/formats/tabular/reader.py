@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from analyzers.folding import HANZI
 from analyzers.notation import is_clc
 from authority.formats.tabular import fields
-from authority.formats.tabular.fields import Entry
+from authority.formats.tabular.fields import FlatRecord
 from authority.model import (
     CLC,
     Attribute,
@@ -67,7 +67,7 @@ def scheme_named(name: str, default: str) -> str:
     return default + name if not name or name.startswith("-") else name
 
 
-def first(entry: Entry, field: str) -> str:
+def first(entry: FlatRecord, field: str) -> str:
     values = entry.get(field)
     return values[0] if values else ""
 
@@ -86,7 +86,7 @@ def text_link(relation: Relation, kind: str, value: str, default_scheme: str) ->
 
 
 def record_items(
-    entry: Entry, scheme: str, linker: Linker, origin: Origin, original: Original
+    entry: FlatRecord, scheme: str, linker: Linker, origin: Origin, original: Original
 ) -> Iterator[Item]:
     """The record for an entry that has a `term` or an `id`, then what was wrong with it."""
     problems: list[str] = []
@@ -118,7 +118,7 @@ def record_items(
 
 
 def _coded(
-    entry: Entry, field: str, codes: Mapping[str, _T], default: _T, problems: list[str]
+    entry: FlatRecord, field: str, codes: Mapping[str, _T], default: _T, problems: list[str]
 ) -> _T:
     value = first(entry, field)
     if value and value.lower() not in codes:
@@ -127,7 +127,7 @@ def _coded(
     return codes.get(value.lower(), default)
 
 
-def _labels(entry: Entry) -> tuple[Label, ...]:
+def _labels(entry: FlatRecord) -> tuple[Label, ...]:
     labels = []
     for field, values in entry.items():
         if field in fields.SINGLE or field == "aliases":

@@ -12,7 +12,7 @@ from analyzers.notation import is_clc
 from authority.formats import schedule
 from authority.formats.base import Export
 from authority.formats.tabular import fields
-from authority.formats.tabular.fields import Entry
+from authority.formats.tabular.fields import FlatRecord
 from authority.formats.tabular.reader import language_of, text_link
 from authority.model import CLC, ClassNumber, Concept, Label, Link, Role, Status, heading_label
 
@@ -65,7 +65,7 @@ class Flattener:
         self._spool.seek(0)
         return map(msgspec.json.Decoder(Concept).decode, self._spool)
 
-    def entry(self, concept: Concept, link_text: Callable[[Concept, Link], str]) -> Entry:
+    def entry(self, concept: Concept, link_text: Callable[[Concept, Link], str]) -> FlatRecord:
         heading = heading_label(concept.labels)
         single = {
             "id": concept.local_id if concept.local_id != concept.heading else "",

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from authority.model import Relation
-from engines.payloads import Entry
+from engines.payloads import FullRecord
 from search_api.core.index import Index
 from search_api.core.limits import MAX_DEPTH
-from search_api.graph.traversal import Direction, Step, Walk
+from search_api.graph.traversal import Direction, Step, Traversal
 
 _MOST_REPLACEMENTS = 100
 """How many successors and components one question may bring in."""
@@ -31,16 +31,16 @@ class Branch:
 @dataclass(slots=True)
 class _Front:
     branch: Branch
-    walk: Walk
+    walk: Traversal
     links_left: int
 
 
-class Growth:
+class Expander:
     """A branch for each seed. All grow together, so that a cut keeps the nearest of each."""
 
     def __init__(self, index: Index, seeds: Sequence[Step]) -> None:
         self._index = index
-        self.entries: dict[str, Entry] = index.entries(seed.card.id for seed in seeds)
+        self.records: dict[str, FullRecord] = index.records(seed.concept.id for seed in seeds)
         self.steps: dict[str, Step] = {}
         """Each concept once, as first reached."""
         self.truncated = False
@@ -52,7 +52,7 @@ class Growth:
         branch = Branch(first)
         waiting = [first]
         for step in waiting:
-            if step.card.id in branch.reached:
+            if step.concept.id in branch.reached:
                 continue
             self._take(branch, step)
             waiting += self._linked(step, Relation.SUCCESSOR)
@@ -61,7 +61,7 @@ class Growth:
         return branch
 
     def _linked(self, step: Step, relation: Relation) -> list[Step]:
-        edges = self.entries[step.card.id].edges
+        edges = self.records[step.concept.id].edges
         wanted = [edge.id for edge in edges if edge.relation is relation]
         usable = [key for key in wanted if key and key not in step.path]
         # Part of a compound would be a wider subject than the whole.
@@ -71,18 +71,18 @@ class Growth:
             self.truncated = True
             return []
         self._replacements += len(usable)
-        self.entries |= self._index.entries(usable)
-        cards = self._index.cards(usable).values()
-        return [step.to(card, "self", relation.value) for card in cards]
+        self.records |= self._index.records(usable)
+        concepts = self._index.summaries(usable).values()
+        return [step.to(concept, "self", relation.value) for concept in concepts]
 
     def _take(self, branch: Branch, step: Step) -> None:
-        branch.reached.setdefault(step.card.id, step)
-        self.steps.setdefault(step.card.id, step)
+        branch.reached.setdefault(step.concept.id, step)
+        self.steps.setdefault(step.concept.id, step)
 
     def grow(self, depths: Mapping[Direction, int], limit: int, related_from_all: bool) -> None:
         """Follow each kind of link to its own depth, until there are `limit` concepts."""
         fronts = [
-            _Front(branch, Walk(self._index, relation, branch.reached.values()), depth)
+            _Front(branch, Traversal(self._index, relation, branch.reached.values()), depth)
             for root in self.branches
             for branch in root.family()
             for relation, depth in depths.items()
@@ -98,7 +98,9 @@ class Growth:
             fronts = [front for front, steps in levels if steps and front.links_left]
             if related_from_all and depths["related"]:
                 fronts += [
-                    _Front(front.branch, Walk(self._index, "related", steps), depths["related"])
+                    _Front(
+                        front.branch, Traversal(self._index, "related", steps), depths["related"]
+                    )
                     for front, steps in levels
                     if steps and front.walk.relation != "related"
                 ]
@@ -117,7 +119,7 @@ class Growth:
         ]
         fitted = True
         for _, _, branch, step in sorted(offers, key=lambda offer: offer[:2]):
-            is_new = step.card.id not in self.steps
+            is_new = step.concept.id not in self.steps
             if is_new and not room:
                 fitted, self.truncated = False, True
                 continue

@@ -10,7 +10,15 @@ from engines.query import Query, all_of
 from search_api.core.index import Index
 from search_api.graph.classes import nearest_class
 from search_api.matching import lookup
-from search_api.matching.exact import TERMS, Bearer, Claim, bearer, bearers, ranked, sound_alikes
+from search_api.matching.exact import (
+    TERMS,
+    LabelMatch,
+    MatchPriority,
+    bearer,
+    bearers,
+    ranked,
+    sound_alikes,
+)
 from search_api.operations.expand.auxiliary import main_table_first
 from search_api.operations.expand.sentence import (
     Span,
@@ -41,25 +49,25 @@ _ENDINGS = (
 
 
 @dataclass(frozen=True, slots=True)
-class Subject:
+class Mention:
     text: str
-    bearers: Sequence[Bearer]
+    bearers: Sequence[LabelMatch]
     """Ranked; never empty."""
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
-    subjects: Sequence[Subject]
+class ParsedQuery:
+    subjects: Sequence[Mention]
     words: Sequence[str] = ()
-    either: Sequence[Sequence[Subject | str]] = ()
+    either: Sequence[Sequence[Mention | str]] = ()
     """Subjects and words that the reader joined by "or"."""
     ignored: Sequence[str] = ()
 
 
-def read(index: Index, text: str, within: Query) -> Reading:
+def parse_query(index: Index, text: str, within: Query) -> ParsedQuery:
     """The text as one subject if it is one; otherwise the longest subjects within it."""
     if whole := _as_one(index, text, within):
-        return Reading([Subject(text, main_table_first(whole))])
+        return ParsedQuery([Mention(text, main_table_first(whole))])
 
     words = words_of(index.analyzer, text)
     found, sounded = _candidates(index, text, words, within)
@@ -67,20 +75,20 @@ def read(index: Index, text: str, within: Query) -> Reading:
     if sounded and any(text[start:stop].isascii() for start, stop in leftovers(words, spans)):
         spans = _longest(words, found)  # English, it seems, where `change` is not 嫦娥
 
-    subjects: dict[str, Subject] = {}
-    terms: dict[Span, Subject | str] = {
+    subjects: dict[str, Mention] = {}
+    terms: dict[Span, Mention | str] = {
         (start, stop): text[start:stop] for start, stop in leftovers(words, spans)
     }
     for span in spans:
         named = main_table_first(found.get(span) or sounded[span])
-        terms[span] = subjects.setdefault(named[0].card.id, Subject(_written(text, span), named))
+        terms[span] = subjects.setdefault(named[0].concept.id, Mention(_written(text, span), named))
     either = [[terms[span] for span in run] for run in _alternations(text, words, sorted(terms))]
     refused = refusals(text, words)
     if not (subjects or either or (terms and refused)):
-        return Reading((), [text] if refused else text.split())
+        return ParsedQuery((), [text] if refused else text.split())
     free = dict.fromkeys(term for term in terms.values() if isinstance(term, str))
     ignored = passed_over(text, words, list(terms))
-    return Reading(list(subjects.values()), list(free), either, ignored)
+    return ParsedQuery(list(subjects.values()), list(free), either, ignored)
 
 
 def _written(text: str, span: Span) -> str:
@@ -111,20 +119,22 @@ def _alternations(text: str, words: Sequence[Word], terms: Sequence[Span]) -> li
     return runs
 
 
-def _as_one(index: Index, text: str, within: Query) -> list[Bearer]:
+def _as_one(index: Index, text: str, within: Query) -> list[LabelMatch]:
     """By label or number, else by pinyin, else as a built number that falls in a listed class."""
     if found := bearers(index, [text], within).get(text):
-        captions_only = all(one.claim is Claim.CAPTION for one in found)
+        captions_only = all(one.claim is MatchPriority.CAPTION for one in found)
         return [] if captions_only and len(found) > _TELLING_CAPTION else found
     if has_hanzi(text):
         return []
     sounded = lookup(index, text, within=within, sounds=True)
-    if found := ranked(bearer(card, match, text) for card, match in sounded if match.by != "id"):
+    if found := ranked(
+        bearer(concept, match, text) for concept, match in sounded if match.by != "id"
+    ):
         return found
-    card = nearest_class(index, text)
-    if card is None or len(card.notation) < _TELLING_NUMBER:
+    concept = nearest_class(index, text)
+    if concept is None or len(concept.notation) < _TELLING_NUMBER:
         return []
-    return bearers(index, [card.notation], within).get(card.notation, [])
+    return bearers(index, [concept.notation], within).get(concept.notation, [])
 
 
 def _spans(index: Index, text: str, words: Sequence[Word]) -> Iterator[Span]:
@@ -148,7 +158,7 @@ def _is_stray(atoms: Sequence[Word], at: int) -> bool:
 
 def _candidates(
     index: Index, text: str, words: Sequence[Word], within: Query
-) -> tuple[dict[Span, list[Bearer]], dict[Span, list[Bearer]]]:
+) -> tuple[dict[Span, list[LabelMatch]], dict[Span, list[LabelMatch]]]:
     """The spans that are labels or class numbers, and those that are the pinyin of labels."""
     texts = {span: _written(text, span) for span in _spans(index, text, words)}
     others = {piece: _other_number(piece) for piece in texts.values()}
@@ -176,11 +186,11 @@ def _other_number(piece: str) -> str:
     return piece.removesuffix(ending) + other
 
 
-def _is_named(found: Bearer, piece: str) -> bool:
+def _is_named(found: LabelMatch, piece: str) -> bool:
     """In a sentence, a caption is only words, and neither `C` nor 2008 is a record's number."""
-    if found.claim is Claim.NUMBER:
+    if found.claim is MatchPriority.NUMBER:
         return any(map(str.isdigit, piece)) and any(map(str.isalpha, piece))
-    return found.claim is not Claim.CAPTION
+    return found.claim is not MatchPriority.CAPTION
 
 
 def _longest(words: Sequence[Word], found: Mapping[Span, object]) -> list[Span]:

@@ -55,7 +55,7 @@ def refusals(text: str, words: Sequence[Word]) -> list[Span]:
 def inner_words(analyzer: Analyzer, text: str, word: Word) -> list[Word]:
     """The shorter words that a long one is made of, or else itself."""
     written = text[word.start : word.stop]
-    inner = analyzer.form(written).starts if is_hanzi(written[0]) else ()
+    inner = analyzer.analyze(written).starts if is_hanzi(written[0]) else ()
     bounds = pairwise([word.start, *(word.start + at for at in inner), word.stop])
     return [Word(start, stop, fold(text[start:stop]), word.content) for start, stop in bounds]
 

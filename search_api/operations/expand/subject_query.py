@@ -21,8 +21,8 @@ from search_api.graph.traversal import Direction, Step
 from search_api.matching.exact import as_hits, rivals
 from search_api.matching.identifiers import find
 from search_api.operations.expand.auxiliary import is_auxiliary
-from search_api.operations.expand.expander import Growth
-from search_api.operations.expand.query_parser import Reading, read
+from search_api.operations.expand.expander import Expander
+from search_api.operations.expand.query_parser import ParsedQuery, parse_query
 
 RelatedFrom = Literal["matches", "all"]
 
@@ -35,7 +35,7 @@ class Depths(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Sense:
+class Interpretation:
     """What some words were taken to mean, and what else they may mean."""
 
     text: str
@@ -46,11 +46,11 @@ class Sense:
 
 
 @dataclass(frozen=True, slots=True)
-class Question:
-    senses: tuple[Sense, ...]
-    """One for each branch of `growth`."""
+class SubjectQuery:
+    interpretations: tuple[Interpretation, ...]
+    """One for each branch of `expander`."""
     words: tuple[str, ...]
-    growth: Growth
+    expander: Expander
     either: tuple[tuple[str, ...], ...]
     """Sets of concept IDs and words, of which one is enough. None is in two sets."""
     ignored: tuple[str, ...]
@@ -59,12 +59,19 @@ class Question:
     def requirements(self) -> list[tuple[str, ...]]:
         """A record must meet each of these, by any one of its concept IDs or words."""
         sets = {term: some for some in self.either for term in some}
-        terms = (*(sense.chosen.id for sense in self.senses), *self.words)
+        terms = (
+            *(interpretation.chosen.id for interpretation in self.interpretations),
+            *self.words,
+        )
         return list(dict.fromkeys(sets.get(term, (term,)) for term in terms))
 
     @property
     def matches(self) -> tuple[Hit, ...]:
-        return tuple(hit for sense in self.senses for hit in (sense.chosen, *sense.rivals))
+        return tuple(
+            hit
+            for interpretation in self.interpretations
+            for hit in (interpretation.chosen, *interpretation.rivals)
+        )
 
 
 def ask(
@@ -76,7 +83,7 @@ def ask(
     scheme: Values,
     limit: int,
     lang: str,
-) -> Question:
+) -> SubjectQuery:
     """A concept given by ID is a subject too, or settles which homonym the text means."""
     checked = {
         relation: levels(relation, getattr(depths, relation)) for relation in get_args(Direction)
@@ -85,37 +92,41 @@ def ask(
     within = scope(index, scheme)
     text, wanted = check_text("q", q), several("id", ids)
     _check_subjects(len(wanted))
-    given = {card.id: card for card in (find(index, one) for one in wanted)}
-    reading = read(index, text, within) if text else Reading(())
+    given = {concept.id: concept for concept in (find(index, one) for one in wanted)}
+    reading = parse_query(index, text, within) if text else ParsedQuery(())
 
-    senses: dict[str, tuple[Step, Sense]] = {}
+    interpretations: dict[str, tuple[Step, Interpretation]] = {}
     meant: dict[str, str] = {}
     for subject in reading.subjects:
-        settled = [one for one in subject.bearers if one.card.id in given]
+        settled = [one for one in subject.bearers if one.concept.id in given]
         chosen = (settled or subject.bearers)[0]
         others = [one for one in subject.bearers if one is not chosen]
         equals = [] if settled else rivals(subject.bearers)[1:]
-        hit = hit_of(chosen.card, lang, chosen.match)
+        hit = hit_of(chosen.concept, lang, chosen.match)
         # Words that had to be settled would bring the other homonyms back into the query.
         coded = chosen.match.by == "id" or (
-            chosen.match.by == "notation" and is_auxiliary(chosen.card)
+            chosen.match.by == "notation" and is_auxiliary(chosen.concept)
         )
         own_words = "" if settled or coded else subject.text
         meant[subject.text] = hit.id
-        sense = Sense(own_words, hit, as_hits(equals, lang), as_hits(others, lang))
-        senses[hit.id] = Step(chosen.card), sense
-    for card in given.values():
-        senses.setdefault(card.id, (Step(card), Sense("", hit_of(card, lang))))
-    _check_subjects(len(senses))
+        interpretation = Interpretation(
+            own_words, hit, as_hits(equals, lang), as_hits(others, lang)
+        )
+        interpretations[hit.id] = Step(chosen.concept), interpretation
+    for concept in given.values():
+        interpretations.setdefault(
+            concept.id, (Step(concept), Interpretation("", hit_of(concept, lang)))
+        )
+    _check_subjects(len(interpretations))
 
-    growth = Growth(index, [step for step, _ in senses.values()])
-    growth.grow(checked, limit, related_from == "all")
+    expander = Expander(index, [step for step, _ in interpretations.values()])
+    expander.grow(checked, limit, related_from == "all")
     either = _merged(
         [term if isinstance(term, str) else meant[term.text] for term in some]
         for some in reading.either
     )
-    found = tuple(sense for _, sense in senses.values())
-    return Question(found, tuple(reading.words), growth, either, tuple(reading.ignored))
+    found = tuple(interpretation for _, interpretation in interpretations.values())
+    return SubjectQuery(found, tuple(reading.words), expander, either, tuple(reading.ignored))
 
 
 def _merged(sets: Iterable[list[str]]) -> tuple[tuple[str, ...], ...]:

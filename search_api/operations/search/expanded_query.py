@@ -2,23 +2,23 @@
 
 from collections.abc import Sequence
 
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from engines.protocol import Search
 from engines.query import EVERYTHING, Query, Terms, any_of
 from engines.schema import Table, lineage_term
 from search_api.core.hits import Hit, Via, hit_of, label_of
-from search_api.core.index import Index, decode_card
+from search_api.core.index import Index, decode_summary
 from search_api.core.limits import MAX_DEPTH, MAX_EXPANSION, MAX_SEARCH_SEEDS
 from search_api.core.parameters import Depth, check_text, levels
 from search_api.graph.paths import ancestry
-from search_api.graph.traversal import Direction, Step, Walk, descent
+from search_api.graph.traversal import Direction, Step, Traversal, descent
 from search_api.matching import match
 
 _ORDERED_LEVELS = 4
 """Each tier costs the engine a pass, so hits added from further away than this share one."""
 
 
-class Reach:
+class ExpandedQuery:
     """Matches come first, then narrower, broader and related concepts, each the nearest first."""
 
     def __init__(self, index: Index, q: str, narrower: Depth, broader: Depth, related: Depth):
@@ -44,12 +44,12 @@ class Reach:
         search = Search(Table.CONCEPTS, tiers=tuple(self.tiers), limit=MAX_SEARCH_SEEDS + 1)
         found = self._index.snapshot.search(search).found
         self.exhaustive &= len(found) <= MAX_SEARCH_SEEDS
-        cards = (decode_card(one.payload) for one in found[:MAX_SEARCH_SEEDS])
-        return {card.id: Step(card) for card in cards}
+        concepts = (decode_summary(one.payload) for one in found[:MAX_SEARCH_SEEDS])
+        return {concept.id: Step(concept) for concept in concepts}
 
     def _add_narrower(self, depth: int) -> None:
         """By query alone, so that a term may have any number of narrower terms."""
-        parents = tuple(key for key, seed in self._seeds.items() if seed.card.children)
+        parents = tuple(key for key, seed in self._seeds.items() if seed.concept.children)
         if not (parents and depth):
             return
 
@@ -67,7 +67,7 @@ class Reach:
         self._narrower_tiers = len(self.tiers)
 
     def _add_walk(self, relation: Direction, depth: int) -> None:
-        walk = Walk(self._index, relation, self._seeds.values())
+        walk = Traversal(self._index, relation, self._seeds.values())
         tiers: dict[int, list[str]] = {}
         room = MAX_EXPANSION
         for level in range(1, depth + 1):
@@ -76,31 +76,33 @@ class Reach:
                 break
             if level <= MAX_DEPTH:
                 for step in steps:
-                    self._walked.setdefault(step.card.id, step)
-                    tiers.setdefault(min(level, _ORDERED_LEVELS + 1), []).append(step.card.id)
+                    self._walked.setdefault(step.concept.id, step)
+                    tiers.setdefault(min(level, _ORDERED_LEVELS + 1), []).append(step.concept.id)
             room -= len(steps)
             if not room or level > MAX_DEPTH:
                 self.exhaustive = False
                 break
         self.tiers += [Terms("id", tuple(ids)) for ids in tiers.values()]
 
-    def hits(self, found: Sequence[tuple[Card, int]], lang: str) -> tuple[Hit, ...]:
+    def hits(self, found: Sequence[tuple[ConceptSummary, int]], lang: str) -> tuple[Hit, ...]:
         """Concepts, each with the tier it was found in, as hits that say why they are there."""
-        below = [card for card, tier in found if self._match_tiers <= tier < self._narrower_tiers]
+        below = [
+            concept for concept, tier in found if self._match_tiers <= tier < self._narrower_tiers
+        ]
         above = ancestry(self._index, below, until=self._seeds)
 
-        def hit(card: Card, tier: int) -> Hit:
+        def hit(concept: ConceptSummary, tier: int) -> Hit:
             if self._matching is None:
-                return hit_of(card, lang)
+                return hit_of(concept, lang)
             if tier < self._match_tiers:
-                return hit_of(card, lang, self._matching.explain(card, tier))
+                return hit_of(concept, lang, self._matching.explain(concept, tier))
             is_narrower = tier < self._narrower_tiers
-            step = descent(card, self._seeds, above) if is_narrower else self._walked[card.id]
+            step = descent(concept, self._seeds, above) if is_narrower else self._walked[concept.id]
             if step is None:
-                return hit_of(card, lang)
-            seed = self._seeds[step.path[0]].card
+                return hit_of(concept, lang)
+            seed = self._seeds[step.path[0]].concept
             return hit_of(
-                card, lang, via=Via(step.relation, seed.id, label_of(seed, lang), step.depth)
+                concept, lang, via=Via(step.relation, seed.id, label_of(seed, lang), step.depth)
             )
 
-        return tuple(hit(card, tier) for card, tier in found)
+        return tuple(hit(concept, tier) for concept, tier in found)

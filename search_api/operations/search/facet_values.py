@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from analyzers.folding import fold
 from engines.query import EVERYTHING, Query, Terms, all_of, any_of
-from search_api.core.fetching import Counts, best_cards, tally
+from search_api.core.fetching import Counts, best_concepts, count_facets
 from search_api.core.index import Index
 from search_api.core.limits import MAX_FACET_VALUES
 from search_api.core.parameters import (
@@ -16,7 +16,7 @@ from search_api.core.parameters import (
 )
 from search_api.graph.classes import nearest_class
 from search_api.matching import heading_query
-from search_api.operations.search.expanded_query import Reach
+from search_api.operations.search.expanded_query import ExpandedQuery
 from search_api.operations.search.facets import FACETS, FacetValue, Filters, Selection, in_order
 
 
@@ -52,18 +52,18 @@ def facet_values(
     check_page(offset, limit)
     text = check_text("find", find)
     selection = Selection(index, filters)
-    reach = Reach(index, q, narrower, broader, related)
+    expanded = ExpandedQuery(index, q, narrower, broader, related)
 
     def counted(among: Sequence[str] | None = None) -> Counts:
         if among is not None and not among:
             return []
-        wanted = selection.tally(name, reach.query, MAX_FACET_VALUES, among)
-        return tally(index, [wanted], keep=reach.query == EVERYTHING)[0]
+        wanted = selection.facet_request(name, expanded.query, MAX_FACET_VALUES, among)
+        return count_facets(index, [wanted], keep=expanded.query == EVERYTHING)[0]
 
     namer = FACETS[name].namer
     if name == "class" and not text:
         level = selection.next_classes()
-        counts = in_order(level, counted([card.id for card in level]))
+        counts = in_order(level, counted([concept.id for concept in level]))
     else:
         counts = counted()
     complete = len(counts) < MAX_FACET_VALUES
@@ -71,13 +71,13 @@ def facet_values(
         counts = [one for one in counts if _holds(index, namer(index, one[0], lang), one[0], text)]
     elif text:
         within = Terms("id", tuple(dict(counts))) if complete else EVERYTHING
-        bearers = best_cards(index, all_of(_named(index, text), within), MAX_FACET_VALUES)
-        counts = counted([card.id for card in bearers])
+        bearers = best_concepts(index, all_of(_named(index, text), within), MAX_FACET_VALUES)
+        counts = counted([concept.id for concept in bearers])
         complete = len(bearers) < MAX_FACET_VALUES
     page = counts[offset : offset + limit]
-    cards = {} if namer else index.cards(value for value, _ in page)
-    items = selection.labelled(name, page, cards, lang)
-    return FacetPage(len(counts), items, complete and reach.exhaustive)
+    concepts = {} if namer else index.summaries(value for value, _ in page)
+    items = selection.labelled(name, page, concepts, lang)
+    return FacetPage(len(counts), items, complete and expanded.exhaustive)
 
 
 def _named(index: Index, text: str) -> Query:
@@ -87,6 +87,10 @@ def _named(index: Index, text: str) -> Query:
 
 
 def _holds(index: Index, label: str, value: str, text: str) -> bool:
-    form = index.analyzer.form(label)
-    spellings = [form.key, fold(value), *(reading.replace(" ", "") for reading in form.readings)]
+    analyzed = index.analyzer.analyze(label)
+    spellings = [
+        analyzed.key,
+        fold(value),
+        *(reading.replace(" ", "") for reading in analyzed.readings),
+    ]
     return any(fold(text) in spelling for spelling in spellings)

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from engines.payloads import Card
-from engines.protocol import Tally
+from engines.payloads import ConceptSummary
+from engines.protocol import FacetRequest
 from engines.query import Query, Terms, all_of
 from engines.schema import Table
 from search_api.core.display_names import LANGUAGES, STATUSES, TYPES, Wording
@@ -83,7 +83,7 @@ class Selection:
     def __init__(self, index: Index, filters: Filters | None) -> None:
         self._index = index
         self.values: dict[str, tuple[str, ...]] = {}
-        self.classes: list[Card] = []
+        self.classes: list[ConceptSummary] = []
         for name, given in (filters or {}).items():
             check_choice("A filter", name, FACETS)
             values = several(name, given)
@@ -96,53 +96,59 @@ class Selection:
                 self.values[name] = values
 
     def _class_id(self, value: str) -> str:
-        card = nearest_class(self._index, value)
-        if card is None:
+        concept = nearest_class(self._index, value)
+        if concept is None:
             return value
-        self.classes.append(card)
-        return card.id
+        self.classes.append(concept)
+        return concept.id
 
     def query(self, without: str = "") -> Query:
         chosen = sorted(self.values.items())
         return all_of(*(Terms(name, values) for name, values in chosen if name != without))
 
-    def tally(
+    def facet_request(
         self, name: str, hits: Query, limit: int, among: Iterable[str] | None = None
-    ) -> Tally:
+    ) -> FacetRequest:
         """A facet's own filter is left out, so that its other values keep their counts."""
         values = None if among is None else tuple(dict.fromkeys(among))
         query = all_of(hits, self.query(without=name))
-        return Tally(Table.CONCEPTS, name, query, limit if values is None else len(values), values)
+        return FacetRequest(
+            Table.CONCEPTS, name, query, limit if values is None else len(values), values
+        )
 
-    def next_classes(self) -> list[Card]:
+    def next_classes(self) -> list[ConceptSummary]:
         """The level that the class facet offers: below the selected classes, or the main ones."""
-        parents = [card.id for card in self.classes] if "class" in self.values else [""]
+        parents = [concept.id for concept in self.classes] if "class" in self.values else [""]
         return self._below(parents)
 
-    def sibling_classes(self) -> list[Card]:
+    def sibling_classes(self) -> list[ConceptSummary]:
         """The level that the selected classes are on."""
-        return self._below(up for card in self.classes for up in card.broader or [""])
+        return self._below(up for concept in self.classes for up in concept.broader or [""])
 
-    def _below(self, parents: Iterable[str]) -> list[Card]:
+    def _below(self, parents: Iterable[str]) -> list[ConceptSummary]:
         levels = (classes_below(self._index, parent) for parent in parents)
-        return list({card.id: card for level in levels for card in level}.values())
+        return list({concept.id: concept for level in levels for concept in level}.values())
 
     def labelled(
-        self, name: str, counts: Counts, cards: Mapping[str, Card], lang: str
+        self, name: str, counts: Counts, concepts: Mapping[str, ConceptSummary], lang: str
     ) -> tuple[FacetValue, ...]:
         namer, chosen = FACETS[name].namer, self.values.get(name, ())
         values = []
         for value, hits in counts:
-            card = None if namer else cards.get(value)
-            if card:
-                label, number, children = label_of(card, lang), card.notation, card.children
+            concept = None if namer else concepts.get(value)
+            if concept:
+                label, number, children = (
+                    label_of(concept, lang),
+                    concept.notation,
+                    concept.children,
+                )
             else:
                 label, number, children = (namer or _as_written)(self._index, value, lang), "", 0
             values.append(FacetValue(value, label, hits, number, value in chosen, children))
         return tuple(values)
 
 
-def in_order(cards: Sequence[Card], counts: Counts) -> Counts:
+def in_order(concepts: Sequence[ConceptSummary], counts: Counts) -> Counts:
     """The counts of those classes that have hits, in schedule order."""
     known = dict(counts)
-    return [(card.id, known[card.id]) for card in cards if known.get(card.id)]
+    return [(concept.id, known[concept.id]) for concept in concepts if known.get(concept.id)]

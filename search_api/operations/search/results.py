@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from engines.payloads import Card
+from engines.payloads import ConceptSummary
 from engines.protocol import Page, Search
 from engines.query import EVERYTHING, Query, Terms, all_of
 from engines.schema import Table
-from search_api.core.fetching import Counts, Memo, tally
+from search_api.core.fetching import Counts, Memo, count_facets
 from search_api.core.hits import Hit
-from search_api.core.index import Index, decode_card
+from search_api.core.index import Index, decode_summary
 from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.core.parameters import (
     Depth,
@@ -21,7 +21,7 @@ from search_api.core.parameters import (
     several,
 )
 from search_api.graph.paths import Path, ancestry, paths_to
-from search_api.operations.search.expanded_query import Reach
+from search_api.operations.search.expanded_query import ExpandedQuery
 from search_api.operations.search.facets import FACETS, FacetValue, Filters, Selection, in_order
 
 Sort = Literal["relevance", "filing"]
@@ -74,20 +74,22 @@ def search(
     for name in names:
         check_choice("facets", name, FACETS)
     selection = Selection(index, filters)
-    reach = Reach(index, q, narrower, broader, related)
-    total, found = _page(index, reach, selection.query(), sort, offset, limit)
+    expanded = ExpandedQuery(index, q, narrower, broader, related)
+    total, found = _page(index, expanded, selection.query(), sort, offset, limit)
 
     below = selection.next_classes() if "class" in names else []
     beside = selection.sibling_classes() if "class" in names else []
-    level = [card.id for card in (*below, *beside)]
+    level = [concept.id for concept in (*below, *beside)]
     listed = [name for name in names if name != "class"]
-    tallies = [selection.tally(name, reach.query, facet_limit + 1) for name in listed]
+    tallies = [selection.facet_request(name, expanded.query, facet_limit + 1) for name in listed]
     # A selected value may be too rare to be among the commonest, so it is counted by name.
     named = {**selection.values}
     if level:
         named["class"] = (*named.get("class", ()), *level)
-    tallies += [selection.tally(name, reach.query, 0, values) for name, values in named.items()]
-    answers = tally(index, tallies, keep=reach.query == EVERYTHING)
+    tallies += [
+        selection.facet_request(name, expanded.query, 0, values) for name, values in named.items()
+    ]
+    answers = count_facets(index, tallies, keep=expanded.query == EVERYTHING)
     common = dict(zip(listed, answers, strict=False))
     exact = dict(zip(named, answers[len(listed) :], strict=True))
 
@@ -98,52 +100,52 @@ def search(
         else in_order(below, exact.get(name, []))
         for name in names
     }
-    cards = {card.id: card for card in (*below, *beside, *selection.classes)}
-    cards |= index.cards(
+    concepts = {concept.id: concept for concept in (*below, *beside, *selection.classes)}
+    concepts |= index.summaries(
         value
         for name, counts in (*shown.items(), *chosen.items())
         for value, _ in counts
-        if FACETS[name].namer is None and value not in cards
+        if FACETS[name].namer is None and value not in concepts
     )
     return Results(
         total,
-        reach.hits(found, lang),
-        {name: selection.labelled(name, counts, cards, lang) for name, counts in shown.items()},
+        expanded.hits(found, lang),
+        {name: selection.labelled(name, counts, concepts, lang) for name, counts in shown.items()},
         tuple(name for name in listed if common[name][facet_limit:]),
-        {name: selection.labelled(name, counts, cards, lang) for name, counts in chosen.items()},
+        {name: selection.labelled(name, counts, concepts, lang) for name, counts in chosen.items()},
         _class_path(index, selection.classes, lang),
-        selection.labelled("class", in_order(beside, exact.get("class", [])), cards, lang),
-        reach.exhaustive,
+        selection.labelled("class", in_order(beside, exact.get("class", [])), concepts, lang),
+        expanded.exhaustive,
     )
 
 
 def _page(
-    index: Index, reach: Reach, filters: Query, sort: Sort, offset: int, limit: int
-) -> tuple[int, list[tuple[Card, int]]]:
+    index: Index, expanded: ExpandedQuery, filters: Query, sort: Sort, offset: int, limit: int
+) -> tuple[int, list[tuple[ConceptSummary, int]]]:
     """The number of hits, and a page of them with their tiers."""
-    tiers = tuple(reach.tiers)
+    tiers = tuple(expanded.tiers)
     by_tier = sort == "relevance" and bool(tiers)
     wanted = Search(
         Table.CONCEPTS,
-        filters if by_tier else all_of(reach.query, filters),
+        filters if by_tier else all_of(expanded.query, filters),
         tiers if by_tier else (),
         order="rank" if sort == "relevance" else "filing",
         offset=offset,
         limit=limit,
         count=True,
     )
-    if reach.query == EVERYTHING:
+    if expanded.query == EVERYTHING:
         page = _pages.get(index, wanted) or _pages.keep(
             index, wanted, index.snapshot.search(wanted)
         )
     else:
         page = index.snapshot.search(wanted)
-    found = [(decode_card(one.payload), one.tier) for one in page.found]
+    found = [(decode_summary(one.payload), one.tier) for one in page.found]
     if found and tiers and not by_tier:
-        ids = Terms("id", tuple(card.id for card, _ in found))
+        ids = Terms("id", tuple(concept.id for concept, _ in found))
         again = index.snapshot.search(Search(Table.CONCEPTS, ids, tiers, limit=len(found)))
-        tier_of = {decode_card(one.payload).id: one.tier for one in again.found}
-        found = [(card, tier_of[card.id]) for card, _ in found]
+        tier_of = {decode_summary(one.payload).id: one.tier for one in again.found}
+        found = [(concept, tier_of[concept.id]) for concept, _ in found]
     return page.total or 0, found
 
 
@@ -152,5 +154,5 @@ def _counts_of(values: Sequence[str], counts: Counts) -> Counts:
     return [(value, known.get(value, 0)) for value in values]
 
 
-def _class_path(index: Index, classes: Sequence[Card], lang: str) -> Path:
+def _class_path(index: Index, classes: Sequence[ConceptSummary], lang: str) -> Path:
     return paths_to(classes[0], ancestry(index, classes[:1]), lang)[0][0] if classes else ()

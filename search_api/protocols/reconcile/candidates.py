@@ -12,7 +12,7 @@ from authority.model import Role, Status
 from search_api.core.hits import Hit
 from search_api.core.index import Index
 from search_api.core.limits import MAX_QUERY_LENGTH, MAX_SUGGESTIONS
-from search_api.operations.resolve import Resolution, Verdict, resolve
+from search_api.operations.resolve import HeadingStatus, Resolution, resolve
 from search_api.operations.suggest import suggest
 from search_api.protocols.reconcile.terms import ANY_TYPE, PROPERTIES, Named, type_named, values_of
 
@@ -115,7 +115,7 @@ def _candidates(index: Index, query: _Query, scheme: str) -> list[Candidate]:
 
 def _matched(verdict: Resolution) -> str:
     """The one concept whose heading or variant this is: never a sound, translation or number."""
-    if not verdict.id or verdict.status not in (Verdict.AUTHORIZED, Verdict.VARIANT):
+    if not verdict.id or verdict.status not in (HeadingStatus.AUTHORIZED, HeadingStatus.VARIANT):
         return ""
     match = verdict.candidates[0].match
     return verdict.id if match and match.role in (Role.PREFERRED, Role.VARIANT, Role.HIDDEN) else ""
@@ -144,10 +144,10 @@ def _agreements(index: Index, ids: list[str], constraints: list[_Constraint]) ->
         one.pid: set(map(fold, _texts(one.v))) for one in constraints if one.pid in PROPERTIES
     }
     shares = {}
-    for id, entry in index.entries(ids if wanted else ()).items():
+    for id, record in index.records(ids if wanted else ()).items():
         agreeing = 0
         for name, given in wanted.items():
-            values = values_of(index, entry, name)
+            values = values_of(index, record, name)
             texts = [
                 text
                 for one in values

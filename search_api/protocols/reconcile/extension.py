@@ -32,10 +32,10 @@ def extend(index: Index, given: object) -> dict[str, object]:
     names = [one.id for one in query.properties]
     for name in names:
         check_choice("A property", name, PROPERTIES)
-    entries = index.entries(filter(None, query.ids))
+    records = index.records(filter(None, query.ids))
 
     def cell(id: str, name: str) -> list[object]:
-        values = values_of(index, entries[id], name) if id in entries else []
+        values = values_of(index, records[id], name) if id in records else []
         return [{"str": one} if isinstance(one, str) else one for one in values]
 
     return {

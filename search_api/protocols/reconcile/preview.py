@@ -23,17 +23,17 @@ _HEADERS = {"Content-Security-Policy": f"default-src 'none'; style-src 'sha256-{
 
 
 def preview(index: Index, id: str) -> HTMLResponse:
-    card = find(index, id)
-    entry = index.entries([card.id])[card.id]
-    facts = " · ".join((card.id, TYPES.get(card.type, card.type), card.status))
-    lines = [f"<h1>{escape(card.label)}</h1><p><small>{escape(facts)}</small></p>"]
+    concept = find(index, id)
+    record = index.records([concept.id])[concept.id]
+    facts = " · ".join((concept.id, TYPES.get(concept.type, concept.type), concept.status))
+    lines = [f"<h1>{escape(concept.label)}</h1><p><small>{escape(facts)}</small></p>"]
     for name in _SHOWN:
-        if values := values_of(index, entry, name)[:20]:
+        if values := values_of(index, record, name)[:20]:
             text = "；".join(one.name if isinstance(one, Named) else one for one in values)
             lines.append(f"<p><b>{PROPERTIES[name].name}:</b> {escape(text)}</p>")
-    lines += [f"<p>{escape(note.text)}</p>" for note in entry.concept.notes[:2]]
+    lines += [f"<p>{escape(note.text)}</p>" for note in record.concept.notes[:2]]
     page = (
-        f'<!doctype html><html lang="zh"><head><meta charset="utf-8"><title>{escape(card.label)}'
+        f'<!doctype html><html lang="zh"><head><meta charset="utf-8"><title>{escape(concept.label)}'
         f"</title><style>{_STYLE}</style></head><body>{''.join(lines)}</body></html>"
     )
     return HTMLResponse(page, headers=_HEADERS)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from authority.model import CLC, ConceptType, Relation, Role, display_label
-from engines.payloads import Entry
+from engines.payloads import FullRecord
 from search_api.core import display_names
 from search_api.core.index import Index
 
@@ -28,7 +28,7 @@ def type_named(id: str) -> Named:
     return Named(id, TYPES.get(id, id))
 
 
-Values = Callable[[Index, Entry], Iterable[str | Named]]
+Values = Callable[[Index, FullRecord], Iterable[str | Named]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,35 +39,37 @@ class Property:
     """Whether its values are entities, which can be extended in their turn."""
 
 
-def _english(index: Index, entry: Entry) -> list[str]:
-    labels = [one for one in entry.concept.labels if one.lang.partition("-")[0] == "en"]
+def _english(index: Index, record: FullRecord) -> list[str]:
+    labels = [one for one in record.concept.labels if one.lang.partition("-")[0] == "en"]
     return [one.text for one in labels if one.role in (Role.PREFERRED, Role.TRANSLATION)]
 
 
-def _pinyin(index: Index, entry: Entry) -> list[str]:
-    label, person = display_label(entry.concept.labels), entry.concept.type is ConceptType.PERSON
+def _pinyin(index: Index, record: FullRecord) -> list[str]:
+    label, person = display_label(record.concept.labels), record.concept.type is ConceptType.PERSON
     return (
         [index.analyzer.pinyin(label.text, reading=label.reading, person=person)] if label else []
     )
 
 
-def _variants(index: Index, entry: Entry) -> list[str]:
-    return [one.text for one in entry.concept.labels if one.role is Role.VARIANT]
+def _variants(index: Index, record: FullRecord) -> list[str]:
+    return [one.text for one in record.concept.labels if one.role is Role.VARIANT]
 
 
-def _class_numbers(index: Index, entry: Entry) -> list[str]:
-    own = [entry.concept.notation] if entry.concept.type is ConceptType.CLASS else []
-    numbers = [one.number for one in entry.classes]
+def _class_numbers(index: Index, record: FullRecord) -> list[str]:
+    own = [record.concept.notation] if record.concept.type is ConceptType.CLASS else []
+    numbers = [one.number for one in record.classes]
     in_clc = [one for one in numbers if one.system == CLC]
     return own + [one.notation for one in in_clc or numbers]
 
 
 def _linked(relation: Relation) -> Values:
-    def values(index: Index, entry: Entry) -> list[str | Named]:
-        edges = [edge for edge in entry.edges if edge.relation is relation]
-        cards = index.cards(edge.id for edge in edges if edge.id)
+    def values(index: Index, record: FullRecord) -> list[str | Named]:
+        edges = [edge for edge in record.edges if edge.relation is relation]
+        concepts = index.summaries(edge.id for edge in edges if edge.id)
         return [
-            Named(edge.id, cards[edge.id].label) if edge.id in cards else edge.label or edge.uri
+            Named(edge.id, concepts[edge.id].label)
+            if edge.id in concepts
+            else edge.label or edge.uri
             for edge in edges
         ]
 
@@ -75,11 +77,13 @@ def _linked(relation: Relation) -> Values:
 
 
 def _attribute(name: str) -> Values:
-    return lambda index, entry: [one.value for one in entry.concept.attributes if one.name == name]
+    return lambda index, record: [
+        one.value for one in record.concept.attributes if one.name == name
+    ]
 
 
 PROPERTIES = {
-    "heading": Property("标目 Heading", lambda index, entry: [entry.concept.heading]),
+    "heading": Property("标目 Heading", lambda index, record: [record.concept.heading]),
     "english": Property("英文 English", _english),
     "pinyin": Property("拼音 Pinyin", _pinyin),
     "variants": Property("同义词 Variants", _variants),
@@ -88,10 +92,10 @@ PROPERTIES = {
     "related": Property("相关词 Related terms", _linked(Relation.RELATED), links=True),
     "class": Property("分类号 Class number", _class_numbers),
     "dynasty": Property("朝代 Dynasty", _attribute("dynasty")),
-    "scheme": Property("词表 Scheme", lambda index, entry: [entry.concept.scheme]),
-    "uri": Property("URI", lambda index, entry: [entry.concept.uri]),
+    "scheme": Property("词表 Scheme", lambda index, record: [record.concept.scheme]),
+    "uri": Property("URI", lambda index, record: [record.concept.uri]),
 }
 
 
-def values_of(index: Index, entry: Entry, id: str) -> list[str | Named]:
-    return list(dict.fromkeys(filter(None, PROPERTIES[id].values(index, entry))))
+def values_of(index: Index, record: FullRecord, id: str) -> list[str | Named]:
+    return list(dict.fromkeys(filter(None, PROPERTIES[id].values(index, record))))

@@ -8,7 +8,7 @@ from authority.formats.marc.writer import record_xml
 from engines.protocol import MAX_WINDOW, Search
 from engines.query import all_of
 from engines.schema import Table
-from search_api.core.index import Index, decode_card
+from search_api.core.index import Index, decode_summary
 from search_api.core.parameters import scope
 from search_api.operations.browse import browse
 from search_api.operations.records import records_of
@@ -93,10 +93,10 @@ def search_retrieve(call: Call) -> str:
     last = min(total, MAX_WINDOW)
     if wanted and start > max(last, 1):
         return call.reply.failure(DiagnosticError(Code.POSITION, str(start)), total)
-    entries = call.index.entries(decode_card(found.payload).id for found in page.found)
+    full_records = call.index.records(decode_summary(found.payload).id for found in page.found)
     records = [
         call.reply.record(MARCXML, record_xml(record, flavour), packing, position)
-        for position, record in enumerate(records_of(call.index, entries.values()), start)
+        for position, record in enumerate(records_of(call.index, full_records.values()), start)
     ]
     following = start + len(records)
     return call.reply.document(

@@ -8,7 +8,7 @@ from analyzers.folding import has_hanzi
 from authority.formats.marc import codes, phrases, romanisation
 from authority.formats.marc.access_points import AccessPoint, Pattern, access_point
 from authority.formats.marc.cnmarc import tables
-from authority.formats.marc.concept_builder import Draft
+from authority.formats.marc.concept_builder import ConceptBuilder
 from authority.formats.marc.record import MarcRecord, by_block, coded, subfields, value, values
 from authority.model import (
     Attribute,
@@ -31,8 +31,8 @@ _PLAIN_TWIN = re.compile(r"(?:\x1f6a(\d\d))?\x1f7(?:ba|ea0yba0.)\x1fa([a-z]+(?: 
 _COMBINED = re.compile(r"组配|組配|[+＋]|\bcombin", re.IGNORECASE)
 
 
-def read_authority(record: MarcRecord) -> Draft:
-    draft = Draft()
+def read_authority(record: MarcRecord) -> ConceptBuilder:
+    draft = ConceptBuilder()
     general = coded(record.first("100"))
     if general[9:12].isalpha():
         draft.language = codes.language_tag(general[9:12])
@@ -66,7 +66,7 @@ def class_numbers(tag: str, content: str) -> list[ClassNumber]:
     return [ClassNumber(number, system, kind, end) for number in values(content, "a")]
 
 
-def _name(draft: Draft, tag: str, content: str) -> None:
+def _name(draft: ConceptBuilder, tag: str, content: str) -> None:
     """2XX, 4XX and 7XX."""
     twin = _PLAIN_TWIN.fullmatch(content, 2)
     if twin and (twin[1] or tag[0] == "2") and draft.add_reading(twin[1] or _HEADING, twin[2]):
@@ -103,7 +103,7 @@ def _is_rival(point: AccessPoint, heading: str) -> bool:
     return point.text != heading and has_hanzi(point.text) == has_hanzi(heading)
 
 
-def _label(draft: Draft, tag: str, point: AccessPoint) -> Label:
+def _label(draft: ConceptBuilder, tag: str, point: AccessPoint) -> Label:
     found, text = point.subfields, point.text
     stated = found.get("8", "")[-3:]
     lang = draft.language_of(text, stated)
@@ -142,7 +142,7 @@ def _meaning(control: str, phrase: str) -> tuple[Relation, str]:
     return (Relation.RELATED, kind) if kind else phrases.relation_of(phrase)
 
 
-def _link(draft: Draft, point: AccessPoint, relation: Relation, kind: str) -> None:
+def _link(draft: ConceptBuilder, point: AccessPoint, relation: Relation, kind: str) -> None:
     found = point.subfields
     number, scheme = found.get("3", ""), found.get("2", "")
     uri = found.get("R", "") if ":" in found.get("R", "") else ""
@@ -154,7 +154,7 @@ def _link(draft: Draft, point: AccessPoint, relation: Relation, kind: str) -> No
         draft.links.append(Link(relation, number, uri, point.text, scheme, point.type, kind))
 
 
-def _related(draft: Draft, tag: str, content: str) -> None:
+def _related(draft: ConceptBuilder, tag: str, content: str) -> None:
     ending, implied = tables.AGENT_LINKS.get(tag) or (tag[1:], "")
     point = point_of(tables.PATTERNS[ending], content)
     found = point.subfields
@@ -167,7 +167,7 @@ def _related(draft: Draft, tag: str, content: str) -> None:
     _link(draft, point, relation, kind or implied)
 
 
-def _parallel(draft: Draft, point: AccessPoint) -> None:
+def _parallel(draft: ConceptBuilder, point: AccessPoint) -> None:
     """The label is the parallel record's, and would only lead back here."""
     found = point.subfields
     label = point.text if "2" in found else ""
@@ -178,12 +178,12 @@ def _parallel(draft: Draft, point: AccessPoint) -> None:
     )
 
 
-def _subject(draft: Draft, tag: str, content: str) -> None:
+def _subject(draft: ConceptBuilder, tag: str, content: str) -> None:
     point = point_of(tables.PATTERNS[tables.SUBJECTS[tag]], content)
     _link(draft, point, Relation.RELATED, "subject")
 
 
-def _mapping(draft: Draft, tag: str, content: str) -> None:
+def _mapping(draft: ConceptBuilder, tag: str, content: str) -> None:
     found = dict(subfields(content))
     label, number, uri = found.get("a", ""), found.get("i", ""), found.get("u", "")
     if uri or ("2" in found and (label or number)):
@@ -193,7 +193,7 @@ def _mapping(draft: Draft, tag: str, content: str) -> None:
         draft.notes.append(Note(" ".join(values(content, "alv")), "mapping"))
 
 
-def _note(draft: Draft, tag: str, content: str) -> None:
+def _note(draft: ConceptBuilder, tag: str, content: str) -> None:
     letters = "abcfp" if tag == "835" else "abcdefpu"
     if tag == "340":
         letters = "abfp"
@@ -203,7 +203,7 @@ def _note(draft: Draft, tag: str, content: str) -> None:
         draft.notes.append(Note(text, tables.NOTES[tag]))
 
 
-def _reference(draft: Draft, tag: str, content: str) -> None:
+def _reference(draft: ConceptBuilder, tag: str, content: str) -> None:
     """305, 310 and 835: a note, whose `$b` name the headings to turn to."""
     targets = _headings_named(content)
     if tag != "835" or value(content, "a"):
@@ -214,7 +214,7 @@ def _reference(draft: Draft, tag: str, content: str) -> None:
     draft.mention(relation, targets)
 
 
-def _replaced(draft: Draft, tag: str, content: str) -> None:
+def _replaced(draft: ConceptBuilder, tag: str, content: str) -> None:
     for text in _headings_named(content):
         lang = draft.language_of(text, "")
         draft.add_label(Label(text, Role.VARIANT, lang, kind="former-heading"))
@@ -230,28 +230,28 @@ def _headings_named(content: str) -> list[str]:
     return headings
 
 
-def _classes(draft: Draft, tag: str, content: str) -> None:
+def _classes(draft: ConceptBuilder, tag: str, content: str) -> None:
     draft.classes += class_numbers(tag, content)
 
 
-def _identifier(draft: Draft, tag: str, content: str) -> None:
+def _identifier(draft: ConceptBuilder, tag: str, content: str) -> None:
     kind = "url" if tag == "856" else tables.IDENTIFIERS[tag] or value(content, "2") or "other"
     found = values(content, "u" if tag == "856" else "a")
     draft.identifiers += [Identifier(kind.lower(), text) for text in found]
 
 
-def _uri(draft: Draft, tag: str, content: str) -> None:
+def _uri(draft: ConceptBuilder, tag: str, content: str) -> None:
     uri = content.strip(" <>")
     if re.fullmatch(r"(?:[a-z][a-z+.-]*://|urn:|tag:|info:|ark:)\S+", uri):
         draft.uri = uri
 
 
-def _agency(draft: Draft, tag: str, content: str) -> None:
+def _agency(draft: ConceptBuilder, tag: str, content: str) -> None:
     if agency := value(content, "b"):
         draft.sources.append(agency)
 
 
-def _facts(draft: Draft, tag: str, content: str) -> None:
+def _facts(draft: ConceptBuilder, tag: str, content: str) -> None:
     found = _attributes(tag, content)
     draft.attributes += found
     for attribute in found:
@@ -284,7 +284,7 @@ _FACTS: dict[str, tuple[str, Callable[[str], str]]] = {
     "610a": ("keyword", str),
 }
 
-_HANDLERS: dict[str, Callable[[Draft, str, str], None]] = {
+_HANDLERS: dict[str, Callable[[ConceptBuilder, str, str], None]] = {
     "003": _uri,
     **dict.fromkeys([*tables.IDENTIFIERS, "856"], _identifier),
     **dict.fromkeys([*(key[:3] for key in _FACTS), "640"], _facts),

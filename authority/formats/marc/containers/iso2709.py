@@ -16,7 +16,7 @@ from authority.formats.marc.record import (
     DamageError,
     Field,
     MarcRecord,
-    Remark,
+    RecordWarning,
     check_size,
     damaged,
 )
@@ -81,16 +81,16 @@ def _judged(
             yield offset, data, choice
 
 
-def _remarks(choice: charsets.Choice, before: str) -> Iterator[Remark]:
+def _remarks(choice: charsets.Choice, before: str) -> Iterator[RecordWarning]:
     name = charsets.display_name(choice.encoding)
     if before:
-        yield Remark(
+        yield RecordWarning(
             "mixed-encodings",
             f"The encoding changes here from {charsets.display_name(before)} to {name}; "
             "each record is read in its own.",
         )
     if not choice.certain:
-        yield Remark(
+        yield RecordWarning(
             "uncertain-encoding",
             f"Read as {name}, which is a guess. "
             "If the text looks wrong, name the encoding with --encoding.",

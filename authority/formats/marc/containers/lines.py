@@ -24,7 +24,7 @@ from authority.formats.marc.record import (
     Field,
     Flavour,
     MarcRecord,
-    Remark,
+    RecordWarning,
     as_leader,
     check_size,
     damaged,
@@ -183,7 +183,7 @@ def _joined(lines: list[str], record: MarcRecord) -> Iterator[str]:
             whole.append(" " + line if line[0].isascii() and line[0] != "$" else line)
             if not line.startswith("$") and not record.remarks:
                 message = f"The line {line[:40]!r} has no tag; it was joined to the field above."
-                record.remarks = (Remark("continued-line", message),)
+                record.remarks = (RecordWarning("continued-line", message),)
         else:
             raise DamageError(f"the line {line[:40]!r} has no tag")
     yield "".join(whole)

@@ -20,7 +20,7 @@ from authority.formats.marc.record import (
     DamageError,
     Field,
     MarcRecord,
-    Remark,
+    RecordWarning,
     as_leader,
     as_tag,
     check_size,
@@ -63,7 +63,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
             if isinstance(found, MarcRecord):
                 found.position = position
                 yield found
-            elif isinstance(found, Remark):
+            elif isinstance(found, RecordWarning):
                 origin = Origin(source.name, position)
                 yield Finding(found.code, found.message, origin=origin, skipped=True)
             else:
@@ -94,7 +94,7 @@ def _escape(text: str) -> str:
     return escaped.replace('"', "&quot;").replace("\r", "&#13;")
 
 
-def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | Remark | DamageError]]:
+def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | RecordWarning | DamageError]]:
     for line, piece in pieces(stream, _START, _NO_COMMENT):
         text = _COMMENT.sub("", piece + _NO_COMMENT)
         if _CONTENT.search(text):
@@ -105,7 +105,7 @@ def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | Remark | Damage
                     yield from ((line, found) for found in _in_piece(inner))
         elif withdrawn := _WITHDRAWN.search(text):
             message = f"The repository has deleted {withdrawn[1]}; its record, if loaded, stays."
-            yield line, Remark("withdrawn-record", message)
+            yield line, RecordWarning("withdrawn-record", message)
 
 
 def _in_piece(text: str) -> Iterator[MarcRecord | DamageError]:
@@ -139,7 +139,9 @@ def _parse(text: str) -> MarcRecord:
         raise DamageError(f"its XML is broken on its line {error.lineno} ({cause})") from None
     record = MarcRecord(builder.leader, builder.fields)
     if strays:
-        record.remarks = (Remark("control-characters", "Stray control characters were dropped."),)
+        record.remarks = (
+            RecordWarning("control-characters", "Stray control characters were dropped."),
+        )
     return record
 
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from analyzers.folding import has_hanzi
 from authority.formats.marc import codes, phrases
 from authority.formats.marc.access_points import AccessPoint, access_point, without_punctuation
-from authority.formats.marc.concept_builder import Draft
+from authority.formats.marc.concept_builder import ConceptBuilder
 from authority.formats.marc.marc21 import tables
 from authority.formats.marc.record import Field, MarcRecord, by_block, subfields, value, values
 from authority.model import (
@@ -30,8 +30,8 @@ _URI = re.compile(r"(?:[a-z][a-z+.-]*://|urn:|tag:|info:)\S+")
 _LCCN = re.compile(r"([a-z]{1,2})\d{8,10}")
 
 
-def read_authority(record: MarcRecord) -> Draft:
-    draft = Draft()
+def read_authority(record: MarcRecord) -> ConceptBuilder:
+    draft = ConceptBuilder()
     fixed, source = record.first("008").ljust(40), record.first("040")
     draft.system = record.first("003").strip()
     draft.language = codes.language_tag(value(source, "b"))
@@ -87,7 +87,7 @@ def target(content: str, agency: str) -> tuple[str, str]:
     return number or (koha if koha.isdigit() else ""), uri
 
 
-def _name(draft: Draft, tag: str, content: str) -> None:
+def _name(draft: ConceptBuilder, tag: str, content: str) -> None:
     """1XX and 4XX."""
     point = point_of(tag, draft.with_one_name(tag, content))
     if not point.text:
@@ -113,13 +113,13 @@ def _name(draft: Draft, tag: str, content: str) -> None:
     _add(draft, label, point)
 
 
-def _label(draft: Draft, point: AccessPoint, content: str, role: Role) -> Label:
+def _label(draft: ConceptBuilder, point: AccessPoint, content: str, role: Role) -> Label:
     stated = _LANGUAGE.search(content)
     lang = draft.language_of(point.text, stated[1] if stated else "")
     return Label(point.text, role, lang, parts=point.parts)
 
 
-def _add(draft: Draft, label: Label, point: AccessPoint) -> None:
+def _add(draft: ConceptBuilder, label: Label, point: AccessPoint) -> None:
     """A romanised heading stays a label beside its 880; pinyin in an 880 is only a reading."""
     pair = point.subfields.get("6", "")[4:].partition("/")[0].lstrip("0")
     draft.add_label(label, pair=pair, keep=has_hanzi(label.text))
@@ -134,7 +134,7 @@ def _meaning(point: AccessPoint) -> tuple[Relation, str]:
     return phrases.relation_of(phrase)
 
 
-def _related(draft: Draft, tag: str, content: str) -> None:
+def _related(draft: ConceptBuilder, tag: str, content: str) -> None:
     point = point_of(tag, content)
     number, uri = target(content, draft.system)
     if point.subfields.get("6", "880")[:3] != "880" and point.subfields["6"][4:6] != "00":
@@ -147,7 +147,7 @@ def _related(draft: Draft, tag: str, content: str) -> None:
         draft.links.append(Link(relation, number, uri, point.text, "", point.type, kind))
 
 
-def _equivalent(draft: Draft, tag: str, content: str) -> None:
+def _equivalent(draft: ConceptBuilder, tag: str, content: str) -> None:
     """7XX: the heading in another language, or in another vocabulary."""
     point = point_of(tag, content)
     found = point.subfields
@@ -171,7 +171,7 @@ def _equivalent(draft: Draft, tag: str, content: str) -> None:
         _add(draft, _label(draft, point, content, Role.TRANSLATION), point)
 
 
-def _note(draft: Draft, tag: str, content: str) -> None:
+def _note(draft: ConceptBuilder, tag: str, content: str) -> None:
     if text := " ".join(values(content, "abitu")):
         draft.notes.append(Note(text, tables.NOTES[tag]))
     if tag not in tables.REFERENCES:
@@ -185,11 +185,11 @@ def _note(draft: Draft, tag: str, content: str) -> None:
         draft.mention(Relation.COMPONENT if combined else relation, headings)
 
 
-def _classes(draft: Draft, tag: str, content: str) -> None:
+def _classes(draft: ConceptBuilder, tag: str, content: str) -> None:
     draft.classes += class_numbers(tag, content)
 
 
-def _identifier(draft: Draft, tag: str, content: str) -> None:
+def _identifier(draft: ConceptBuilder, tag: str, content: str) -> None:
     if tag == "856":
         draft.identifiers += [Identifier("url", text) for text in values(content, "u")]
     elif text := value(content, "a"):
@@ -199,7 +199,7 @@ def _identifier(draft: Draft, tag: str, content: str) -> None:
         )
 
 
-def _standard_identifier(draft: Draft, tag: str, content: str) -> None:
+def _standard_identifier(draft: ConceptBuilder, tag: str, content: str) -> None:
     """024. What it names in a known registry is also an exact match."""
     kind, text = value(content, "2").lower() or "other", value(content, "a")
     if kind == "uri" and not draft.uri:
@@ -227,7 +227,7 @@ def _lc_uri(number: str) -> str:
     )
 
 
-def _facts(draft: Draft, tag: str, content: str) -> None:
+def _facts(draft: ConceptBuilder, tag: str, content: str) -> None:
     for code, text in subfields(content):
         match tables.ATTRIBUTES.get(tag + code):
             case "language":
@@ -238,7 +238,7 @@ def _facts(draft: Draft, tag: str, content: str) -> None:
                 draft.add_attributes(name, [text])
 
 
-_HANDLERS: dict[str, Callable[[Draft, str, str], None]] = {
+_HANDLERS: dict[str, Callable[[ConceptBuilder, str, str], None]] = {
     **dict.fromkeys(("010", "035", "856"), _identifier),
     "024": _standard_identifier,
     **dict.fromkeys(tables.CLASSIFICATIONS, _classes),
