@@ -3,14 +3,14 @@
 from unicodedata import normalize
 
 from authority.formats.marc.access_points import access_point
-from authority.formats.marc.cnmarc import building as cnmarc
+from authority.formats.marc.cnmarc import record_builder as cnmarc
 from authority.formats.marc.cnmarc import tables as cnmarc_tables
 from authority.formats.marc.codes import inverted
 from authority.formats.marc.containers.lines import format_field, restore
 from authority.formats.marc.flavours import HEADING_BLOCKS, PATTERNS
-from authority.formats.marc.marc21 import building as marc21
+from authority.formats.marc.heading_subfields import parts_in
+from authority.formats.marc.marc21 import record_builder as marc21
 from authority.formats.marc.record import Field, Flavour, data_field, split_field
-from authority.formats.marc.subfielding import parts_in
 from authority.formats.marc.writer import classes_of, heading_of
 from authority.model import CLC, ClassNumber, Concept, ConceptType, Role, Status
 from authority.records import Original

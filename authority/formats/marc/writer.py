@@ -9,12 +9,12 @@ from msgspec.structs import replace
 
 from analyzers import notation
 from authority.formats.base import Export
-from authority.formats.marc.cnmarc import building as cnmarc
+from authority.formats.marc.cnmarc import record_builder as cnmarc
 from authority.formats.marc.containers import iso2709, marcxml
 from authority.formats.marc.containers.lines import restore
 from authority.formats.marc.flavours import HEADING_BLOCKS
 from authority.formats.marc.losses import losses
-from authority.formats.marc.marc21 import building as marc21
+from authority.formats.marc.marc21 import record_builder as marc21
 from authority.formats.marc.reader import draft_of
 from authority.formats.marc.record import DELIMITER, Flavour, MarcRecord, coded
 from authority.formats.marc.size_limits import fitted

@@ -8,11 +8,11 @@ from authority.errors import SourceError
 from authority.formats import outline, schedule
 from authority.formats.base import Reader, ReadOptions, Source
 from authority.formats.encoding import decode, doubts, peek
-from authority.formats.notes import places
+from authority.formats.notes import identities
+from authority.formats.notes.converter import Catalogue
 from authority.formats.notes.front_matter import FrontMatterError, opens_front_matter
+from authority.formats.notes.identities import Place
 from authority.formats.notes.note import Kind, Note, has_placeholder, kind_of, note_name, parse
-from authority.formats.notes.places import Place
-from authority.formats.notes.records import Catalogue
 from authority.model import Scheme
 from authority.records import Finding, Item, Origin, damaged_record
 
@@ -56,7 +56,9 @@ class Vault:
         if kind is Kind.OTHER and _is_outline(note):
             return False
         if kind is Kind.TERM and note.entry.keys() - {"up", "down", "aliases", "english"}:
-            self._terms.append((source, note.name, places.term_place(note, self._options.scheme)))
+            self._terms.append(
+                (source, note.name, identities.term_place(note, self._options.scheme))
+            )
         else:
             self._kept[kind].append(note)
         if kind in (Kind.TERM, Kind.TERM_CLASS):
@@ -68,11 +70,11 @@ class Vault:
         scheme = self._options.scheme
         kept = self._kept
         by_name = {note.name: note for note in kept[Kind.CLC_CLASS]}
-        classes = [(note, places.class_place(note, by_name)) for note in kept[Kind.CLC_CLASS]]
+        classes = [(note, identities.class_place(note, by_name)) for note in kept[Kind.CLC_CLASS]]
         term_classes = [
-            (one, places.term_class_place(one, scheme)) for one in kept[Kind.TERM_CLASS]
+            (one, identities.term_class_place(one, scheme)) for one in kept[Kind.TERM_CLASS]
         ]
-        bare_terms = [(note, places.term_place(note, scheme)) for note in kept[Kind.TERM]]
+        bare_terms = [(note, identities.term_place(note, scheme)) for note in kept[Kind.TERM]]
 
         named = {note.name: place for note, place in classes + term_classes + bare_terms}
         named.update((name, place) for _, name, place in self._terms)
@@ -98,7 +100,7 @@ class Vault:
         for kind in (*doubtful, Kind.TEMPLATE):
             notes, kept[kind] = kept[kind], []
             for note in notes:
-                if kind is not Kind.TEMPLATE and places.lies_in_table(note, by_name):
+                if kind is not Kind.TEMPLATE and identities.lies_in_table(note, by_name):
                     kept[Kind.CLC_CLASS].append(note)
                 elif note.name in self._groupings and not note.entry.keys() & _OWN_CONTENT:
                     reason = "stands for a source or a collection of terms"
@@ -112,7 +114,7 @@ class Vault:
         own = self._options.scheme
         if own in ids and own not in schedule.SCHEMES:
             yield Scheme(own, kind="thesaurus")
-        if (classes := own + places.CLASSES_SUFFIX) in ids:
+        if (classes := own + identities.CLASSES_SUFFIX) in ids:
             yield Scheme(classes, f"{own} 主题词分类", kind="classification", part_of=own)
         yield from (scheme for scheme in schedule.SCHEMES.values() if scheme.id in ids)
 

@@ -1,7 +1,7 @@
 """SKOS, SKOS-XL and CNKOS, as Turtle, N-Triples, RDF/XML and JSON-LD.
 
-Reading goes text → `pieces` → statements → `graph` → `catalogue` → `concepts`.
-Writing goes concepts → `describing` → statements → `writing`.
+Reading goes text → `chunked_parser` → statements → `graph` → `concept_ids` → `concept_reader`.
+Writing goes concepts → `statement_builder` → statements → `writer`.
 """
 
 import re

@@ -9,7 +9,7 @@ from typing import Any, TextIO
 from pyoxigraph import Quad, RdfFormat, parse
 
 from authority.errors import SourceError
-from authority.formats.rdf.pieces import (
+from authority.formats.rdf.chunked_parser import (
     BASE,
     MARKER,
     MAX_NESTING,

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from analyzers.notation import is_clc
 from authority.formats.rdf import vocabulary
-from authority.formats.rdf.catalogue import Catalogue, Place
+from authority.formats.rdf.concept_ids import Catalogue, Place
 from authority.formats.rdf.graph import Graph, Node
 from authority.formats.rdf.labels import clean, labels_of
 from authority.formats.rdf.schemes import NAMES_CLC, split_iri

@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 from pyoxigraph import Quad, RdfFormat, parse
 
 from authority.errors import SourceError
-from authority.formats.rdf.pieces import (
+from authority.formats.rdf.chunked_parser import (
     BASE,
     MARKER,
     MAX_NESTING,

@@ -11,12 +11,12 @@ from msgspec.structs import replace
 from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
-from authority.formats.rdf import pieces
-from authority.formats.rdf.catalogue import Catalogue
-from authority.formats.rdf.concepts import Builder
+from authority.formats.rdf import chunked_parser
+from authority.formats.rdf.chunked_parser import Damage, Run, Syntax, Window
+from authority.formats.rdf.concept_ids import Catalogue
+from authority.formats.rdf.concept_reader import Builder
 from authority.formats.rdf.graph import Graph
 from authority.formats.rdf.jsonld import JsonLd
-from authority.formats.rdf.pieces import Damage, Run, Syntax, Window
 from authority.formats.rdf.rdfxml import RdfXml
 from authority.formats.rdf.statements import is_blank
 from authority.formats.rdf.turtle import Turtle
@@ -60,7 +60,7 @@ def read(source: Source, options: ReadOptions, syntax: str) -> Iterator[Item]:
 
 
 def _runs(window: Window, syntax: Syntax, errors: list[Finding]) -> Iterator[Run]:
-    for event in pieces.parse(window, syntax):
+    for event in chunked_parser.parse(window, syntax):
         if isinstance(event, Run):
             yield event
             continue

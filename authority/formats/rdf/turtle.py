@@ -7,7 +7,7 @@ from itertools import accumulate
 from pyoxigraph import NamedNode, Quad, RdfFormat, parse
 
 from authority.errors import SourceError
-from authority.formats.rdf.pieces import (
+from authority.formats.rdf.chunked_parser import (
     BASE,
     MARKER,
     MAX_NESTING,

@@ -12,8 +12,8 @@ from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, seriali
 
 from authority.errors import RequestError
 from authority.formats.base import Export
-from authority.formats.rdf.describing import Describer
-from authority.formats.rdf.restoring import Nodes, restore
+from authority.formats.rdf.original_statements import Nodes, restore
+from authority.formats.rdf.statement_builder import Describer
 from authority.formats.rdf.statements import RESOURCE, Statement, escape_iri, is_blank, node_of
 from authority.formats.rdf.vocabulary import PREFIXES, compact, expand
 

@@ -7,10 +7,10 @@ from itertools import count
 from analyzers.folding import has_hanzi
 from authority.formats.marc import codes, phrases
 from authority.formats.marc.codes import inverted
+from authority.formats.marc.heading_subfields import parts_in, subfields_of
+from authority.formats.marc.label_fields import Name, names
 from authority.formats.marc.marc21 import tables
-from authority.formats.marc.names import Name, names
 from authority.formats.marc.record import Field, Flavour, MarcRecord, Subfield, data_field
-from authority.formats.marc.subfielding import parts_in, subfields_of
 from authority.model import (
     ClassNumber,
     Concept,

@@ -8,9 +8,9 @@ from itertools import cycle
 from authority.formats.marc import codes, phrases
 from authority.formats.marc.cnmarc import tables
 from authority.formats.marc.codes import inverted
-from authority.formats.marc.names import Name, names
+from authority.formats.marc.heading_subfields import parts_in, subfields_of
+from authority.formats.marc.label_fields import Name, names
 from authority.formats.marc.record import Field, Flavour, MarcRecord, Subfield, data_field
-from authority.formats.marc.subfielding import parts_in, subfields_of
 from authority.model import (
     ClassNumber,
     Concept,

@@ -5,8 +5,8 @@ from collections.abc import Container, Iterator, Mapping
 
 from analyzers.notation import normalize
 from authority.formats.notes import wikilinks
+from authority.formats.notes.identities import Place
 from authority.formats.notes.note import Note, numbered, term_class_name
-from authority.formats.notes.places import Place
 from authority.formats.tabular import fields
 from authority.formats.tabular.fields import FlatRecord
 from authority.formats.tabular.reader import record_items, text_link

@@ -7,7 +7,7 @@ import re
 import pytest
 
 from authority.errors import SourceError
-from authority.formats.rdf import pieces, syntax_of
+from authority.formats.rdf import chunked_parser, syntax_of
 from tests.support.rdf import read
 
 SKOS = "http://www.w3.org/2004/02/skos/core#"
@@ -70,7 +70,7 @@ def test_encodings_and_line_ends(syntax, encoding, line_end):
 def test_a_piece_may_straddle_what_has_been_fetched(syntax, monkeypatch):
     whole = read(document(syntax, 60)).items
     for size in range(180, 240, 7):
-        monkeypatch.setattr(pieces, "_LOOKAHEAD", size)
+        monkeypatch.setattr(chunked_parser, "_LOOKAHEAD", size)
         assert read(document(syntax, 60)).items == whole
 
 
@@ -210,8 +210,8 @@ def test_a_chain_of_context_terms_has_a_limit():
 
 
 def test_one_statement_has_a_limit(monkeypatch):
-    monkeypatch.setattr(pieces, "MAX_PIECE", 2000)
-    monkeypatch.setattr(pieces, "_LOOKAHEAD", 500)
+    monkeypatch.setattr(chunked_parser, "MAX_PIECE", 2000)
+    monkeypatch.setattr(chunked_parser, "_LOOKAHEAD", 500)
     with pytest.raises(SourceError, match="longer than the limit"):
         read(document("turtle").replace("图书馆5", "长" * 9000))
 

@@ -4,7 +4,13 @@ import re
 from collections.abc import Iterator
 
 from authority.formats.rdf import vocabulary
-from authority.formats.rdf.catalogue import Catalogue, Place, is_collection, notation_of, schemes_of
+from authority.formats.rdf.concept_ids import (
+    Catalogue,
+    Place,
+    is_collection,
+    notation_of,
+    schemes_of,
+)
 from authority.formats.rdf.graph import Graph, Node
 from authority.formats.rdf.labels import PINYIN, clean, labels_of, language_of
 from authority.formats.rdf.links import Linker
