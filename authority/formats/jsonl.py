@@ -21,22 +21,22 @@ _START = re.compile(r'^\{\s*"(?:concept|scheme)"\s*:\s*\{.*\}\s*$', re.MULTILINE
 _SCHEME_ID = re.compile(r"[^\s:/]+")
 
 
-class _Line(Value, frozen=True):
+class _JsonLine(Value, frozen=True):
     scheme: Scheme | None = None
     concept: Concept | None = None
     original: Original | None = None
 
 
-_decode = msgspec.json.Decoder(_Line).decode
+_decode = msgspec.json.Decoder(_JsonLine).decode
 
 
 def _write(export: Export, out: BinaryIO) -> int:
     encode = msgspec.json.Encoder().encode
     for scheme in export.schemes:
-        out.write(encode(_Line(scheme=scheme)) + b"\n")
+        out.write(encode(_JsonLine(scheme=scheme)) + b"\n")
     count = 0
     for record in export.records:
-        out.write(encode(_Line(concept=record.concept, original=record.original)) + b"\n")
+        out.write(encode(_JsonLine(concept=record.concept, original=record.original)) + b"\n")
         count += 1
     return count
 
@@ -54,7 +54,7 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Item]:
         if isinstance(line, str):
             yield damaged_record(line, origin)
         elif line.concept:
-            yield Record(_adopted(line.concept, names), origin, line.original)
+            yield Record(_renamed(line.concept, names), origin, line.original)
         elif scheme := line.scheme:
             part_of = names.get(scheme.part_of, scheme.part_of)
             yield replace(scheme, id=names.get(scheme.id, scheme.id), part_of=part_of)
@@ -64,7 +64,7 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Item]:
 
 def _lines(
     source: Source, options: ReadOptions, guess: encoding.Guess
-) -> Iterator[tuple[Origin, _Line | str, str]]:
+) -> Iterator[tuple[Origin, _JsonLine | str, str]]:
     """Each line's value, or what is wrong with it, and its text."""
     with encoding.open_text(source, options, guess) as stream:
         for number, text in enumerate(iter(lambda: stream.readline(MAX_LINE + 1), ""), 1):
@@ -76,7 +76,7 @@ def _lines(
                 yield Origin(source.name, f"line {number}"), _parse(text), text
 
 
-def _parse(text: str) -> _Line | str:
+def _parse(text: str) -> _JsonLine | str:
     try:
         line = _decode(text)
     except (msgspec.DecodeError, RecursionError, UnicodeError) as error:
@@ -114,12 +114,12 @@ def _renaming(source: Source, options: ReadOptions, guess: encoding.Guess) -> di
     return {scheme: options.scheme + scheme.removeprefix(old) for scheme in family}
 
 
-def _adopted(concept: Concept, names: dict[str, str]) -> Concept:
+def _renamed(concept: Concept, names: dict[str, str]) -> Concept:
     links = tuple(
         replace(link, scheme=names[link.scheme]) if link.scheme in names else link
         for link in concept.links
     )
-    labels = tuple(replace(one, text=normalize("NFC", one.text)) for one in concept.labels)
+    labels = tuple(replace(label, text=normalize("NFC", label.text)) for label in concept.labels)
     scheme = names.get(concept.scheme, concept.scheme)
     return replace(concept, scheme=scheme, labels=labels, links=links)
 

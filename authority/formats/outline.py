@@ -22,14 +22,14 @@ _HEADING_DEPTH = -7
 
 
 @dataclass(frozen=True, slots=True)
-class _Line:
+class _OutlineLine:
     depth: int
     number: str
     caption: str
 
 
 @dataclass(frozen=True, slots=True)
-class _Place:
+class _OutlineClass:
     depth: int
     scheme: str
     local_id: str
@@ -52,7 +52,7 @@ def recognises(head: bytes, name: str) -> bool:
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
     guess = sniff(source, options)
     yield from doubts(guess, source.name)
-    parents: list[_Place] = []
+    parents: list[_OutlineClass] = []
     schemes = set()
     with open_text(source, options, guess) as text:
         for position, raw in _body(lines(text, source.name)):
@@ -61,15 +61,15 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
             while parents and parents[-1].depth >= line.depth:
                 parents.pop()
             parent = parents[-1] if parents else None
-            place = None if REPLACEMENT in raw else _place(line, parent)
-            if place is None:
+            current = None if REPLACEMENT in raw else _classify(line, parent)
+            if current is None:
                 yield _left_out(raw, line, guess.encoding, origin)
                 continue
-            if place.scheme not in schemes:
-                schemes.add(place.scheme)
-                yield schedule.SCHEMES[place.scheme]
-            parents.append(place)
-            yield Record(_concept(line, place, parent), origin, Original("outline", raw.rstrip()))
+            if current.scheme not in schemes:
+                schemes.add(current.scheme)
+                yield schedule.SCHEMES[current.scheme]
+            parents.append(current)
+            yield Record(_concept(line, current, parent), origin, Original("outline", raw.rstrip()))
     if not schemes:
         raise SourceError(
             f"{source.name} has no classes. Each line of an outline is a class number and "
@@ -89,16 +89,16 @@ def _body(text: Iterable[str]) -> Iterator[tuple[int, str]]:
             yield position, line
 
 
-def _parse(raw: str) -> _Line:
+def _parse(raw: str) -> _OutlineLine:
     found = _LINE.match(raw.lstrip("\ufeff"))
     assert found  # Every part of the pattern is optional.
     depth = len(found["indent"].replace("\u3000", "  ").expandtabs(4))
     if found["heading"]:
         depth = _HEADING_DEPTH + len(found["heading"])
-    return _Line(depth, *number_and_caption(clean(found["text"])))
+    return _OutlineLine(depth, *number_and_caption(clean(found["text"])))
 
 
-def _table(line: _Line) -> str:
+def _table(line: _OutlineLine) -> str:
     """The ID of the auxiliary table that a line heads, if it heads one."""
     if line.number in AUXILIARY_TABLES:
         return line.number
@@ -109,27 +109,29 @@ def _table(line: _Line) -> str:
     return table if table in AUXILIARY_TABLES or title.endswith("复分表") else ""
 
 
-def _place(line: _Line, parent: _Place | None) -> _Place | None:
+def _classify(line: _OutlineLine, parent: _OutlineClass | None) -> _OutlineClass | None:
     """Where a line's class belongs, or None if it is no class."""
     number = normalize(line.number)
     scheme = parent.scheme if parent else schedule.TABLES
     if _NUMBER_LIKE.fullmatch(number) or (number[:1].isalpha() and is_clc(number)):
-        return _Place(line.depth, CLC, number, "")
+        return _OutlineClass(line.depth, CLC, number, "")
     if table := _table(line):
-        return _Place(line.depth, scheme, table, table)
+        return _OutlineClass(line.depth, scheme, table, table)
     if parent and parent.table and _BARE_NUMBER.fullmatch(number):
-        return _Place(line.depth, scheme, schedule.class_id(number, parent.table), parent.table)
-    return _Place(line.depth, scheme, number, number[0]) if is_clc(number) else None
+        return _OutlineClass(
+            line.depth, scheme, schedule.class_id(number, parent.table), parent.table
+        )
+    return _OutlineClass(line.depth, scheme, number, number[0]) if is_clc(number) else None
 
 
-def _concept(line: _Line, place: _Place, parent: _Place | None) -> Concept:
+def _concept(line: _OutlineLine, current: _OutlineClass, parent: _OutlineClass | None) -> Concept:
     number, caption = line.number, line.caption
-    if place.local_id == place.table != number:
+    if current.local_id == current.table != number:
         number, caption = "", f"{number} {caption}".strip()
-    above = parent.local_id if parent and parent.scheme == place.scheme else ""
+    above = parent.local_id if parent and parent.scheme == current.scheme else ""
     return Concept(
-        place.scheme,
-        place.local_id,
+        current.scheme,
+        current.local_id,
         (Label(caption or number, lang=language_of(caption)),),
         ConceptType.CLASS,
         notation=number,
@@ -137,7 +139,7 @@ def _concept(line: _Line, place: _Place, parent: _Place | None) -> Concept:
     )
 
 
-def _left_out(raw: str, line: _Line, encoding: str, origin: Origin) -> Finding:
+def _left_out(raw: str, line: _OutlineLine, encoding: str, origin: Origin) -> Finding:
     shown = raw.strip()[:60]
     if REPLACEMENT in raw:
         problem = f"{shown!r} has bytes that are not valid {encoding}."

@@ -73,14 +73,14 @@ def reader(name: str) -> Reader:
     if name not in READERS:
         raise RequestError(f"No format is called {name!r}. Choose from: {', '.join(READERS)}.")
     readers: tuple[Reader, ...] = import_module(READERS[name]).READERS
-    return next(one for one in readers if one.name == name)
+    return next(reader for reader in readers if reader.name == name)
 
 
 def writer(name: str) -> Writer:
     if name not in WRITERS:
         raise RequestError(f"No format is called {name!r}. Choose from: {', '.join(WRITERS)}.")
     writers: tuple[Writer, ...] = import_module(WRITERS[name]).WRITERS
-    return next(one for one in writers if one.name == name)
+    return next(writer for writer in writers if writer.name == name)
 
 
 def read(path: Path, options: ReadOptions) -> Iterator[Item]:

@@ -25,10 +25,10 @@ def read(data, **options):
     file = source(data)
     head = file.open().read(65536)
     reader = next(
-        one
-        for one in marc.READERS
-        if one.name == options.get("format")
-        or (not options.get("format") and one.recognises(head, ""))
+        reader
+        for reader in marc.READERS
+        if reader.name == options.get("format")
+        or (not options.get("format") and reader.recognises(head, ""))
     )
     return list(reader.read(file, ReadOptions("s", **options)))
 
@@ -86,7 +86,7 @@ def iso2709(lines, encoding="utf-8", leader="00000nx  j2200000   45  "):
 
 
 def parsed(data):
-    """pymarc's reading of UTF-8 ISO 2709."""
+    """UTF-8 ISO 2709, parsed by pymarc."""
     return list(pymarc.MARCReader(data, force_utf8=True))
 
 
@@ -109,7 +109,7 @@ def printed(lines):
 
 def export(records, name, schemes=("s",)):
     """The bytes that a writer makes of records or concepts, and its losses."""
-    records = [one if isinstance(one, Record) else Record(one) for one in records]
+    records = [record if isinstance(record, Record) else Record(record) for record in records]
     given = Export(tuple(map(Scheme, schemes)), records, losses=Counter())
     out = io.BytesIO()
     registry.writer(name).write(given, out)

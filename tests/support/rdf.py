@@ -5,7 +5,7 @@ import io
 from authority.formats import registry
 from authority.formats.base import Export, ReadOptions, Source
 from authority.records import Record
-from tests.support.readers import Reading
+from tests.support.readers import ReadResult
 
 PREFIXES = """\
 @prefix : <http://example.org/v/> .
@@ -23,7 +23,7 @@ PREFIXES = """\
 def read(data, format="skos", scheme="v"):
     data = data.encode() if isinstance(data, str) else data
     source = Source("file", lambda: io.BytesIO(data))
-    return Reading(list(registry.reader(format).read(source, ReadOptions(scheme))))
+    return ReadResult(list(registry.reader(format).read(source, ReadOptions(scheme))))
 
 
 def read_turtle(body):
@@ -32,7 +32,7 @@ def read_turtle(body):
 
 def write(format, records, schemes=()):
     """The bytes written, and the losses."""
-    records = [one if isinstance(one, Record) else Record(one) for one in records]
+    records = [record if isinstance(record, Record) else Record(record) for record in records]
     export, out = Export(tuple(schemes), records), io.BytesIO()
     registry.writer(format).write(export, out)
     return out.getvalue(), export.losses

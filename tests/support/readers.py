@@ -12,7 +12,7 @@ from authority.records import Finding, Record
 
 
 @dataclass
-class Reading:
+class ReadResult:
     items: list
 
     @property
@@ -37,7 +37,7 @@ class Reading:
 
 
 def read(path, scheme="t", **options):
-    return Reading(list(registry.read(path, ReadOptions(scheme, **options))))
+    return ReadResult(list(registry.read(path, ReadOptions(scheme, **options))))
 
 
 def save(path, content):

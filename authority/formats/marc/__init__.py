@@ -66,7 +66,10 @@ def _write(flavour: Flavour, xml: bool, export: Export, out: BinaryIO) -> int:
 READERS = (
     *(Reader(name, test, partial(_read, name)) for name, (test, _) in _CONTAINERS.items()),
     # Never detected: these name the flavour of records too bare to show it, in any container.
-    *(Reader(one.value, lambda head, name: False, partial(_read, one.value)) for one in Flavour),
+    *(
+        Reader(flavour.value, lambda head, name: False, partial(_read, flavour.value))
+        for flavour in Flavour
+    ),
 )
 
 WRITERS = (

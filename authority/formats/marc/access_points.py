@@ -34,14 +34,14 @@ MAIN = (PartKind.NAME, PartKind.TITLE)
 ADDITIONS = (PartKind.QUALIFIER, PartKind.DATES)
 
 
-class Pattern(Struct, frozen=True):
+class SubfieldPattern(Struct, frozen=True):
     """What the subfield codes mean in one kind of access point."""
 
     type: ConceptType
     elements: Mapping[str, Element]
     after_title: Mapping[str, Element] | None = None
     """In MARC 21 a `$t` turns a name into a name and title, and changes what later codes mean."""
-    embedded: "Mapping[str, Pattern] | None" = None
+    embedded: "Mapping[str, SubfieldPattern] | None" = None
     """The patterns of the fields that may be embedded, by their tags."""
 
 
@@ -59,7 +59,7 @@ def elements(**codes: str) -> dict[str, Element]:
     return {code: known[name.upper()] for name, letters in codes.items() for code in letters}
 
 
-def access_point(pattern: Pattern, content: str) -> AccessPoint:
+def access_point(pattern: SubfieldPattern, content: str) -> AccessPoint:
     pairs = subfields(content)
     codes = pattern.elements
     data = [pair for pair in pairs if pair[0] in codes]
@@ -106,7 +106,7 @@ def without_punctuation(text: str) -> str:
     return _CLOSING_STOP.sub("", text) if text.endswith(".") else text
 
 
-def _elements(pattern: Pattern, pairs: list[Subfield]) -> Iterable[tuple[Element, str]]:
+def _elements(pattern: SubfieldPattern, pairs: list[Subfield]) -> Iterable[tuple[Element, str]]:
     codes = pattern.elements
     for code, text in pairs:
         if code == "1" and pattern.embedded:

@@ -50,8 +50,22 @@ def implied_language(text: str, heading: str, cataloguing: str) -> str:
 
 class ConceptBuilder:
     __slots__ = (
-        "_mentions", "_twins", "attributes", "classes", "heading", "identifiers", "labels",
-        "language", "links", "notes", "remarks", "sources", "status", "system", "type", "uri",
+        "_mentions",
+        "_parallel_fields",
+        "attributes",
+        "classes",
+        "heading",
+        "identifiers",
+        "labels",
+        "language",
+        "links",
+        "notes",
+        "sources",
+        "status",
+        "system",
+        "type",
+        "uri",
+        "warnings",
     )  # fmt: skip
 
     def __init__(self) -> None:
@@ -70,16 +84,16 @@ class ConceptBuilder:
         self.sources: list[str] = []
         self.identifiers: list[Identifier] = []
         self.attributes: list[Attribute] = []
-        self.remarks: list[RecordWarning] = []
+        self.warnings: list[RecordWarning] = []
         self._mentions: list[Link] = []
-        self._twins: dict[str, int] = {}
+        self._parallel_fields: dict[str, int] = {}
 
     def add_label(
         self,
         label: Label,
         *,
         pair: str = "",
-        seeks: bool = True,
+        find_parallel: bool = True,
         keep: bool = False,
         linked: bool = False,
     ) -> None:
@@ -87,36 +101,38 @@ class ConceptBuilder:
 
         With `keep`, the romanised form is a heading in its own right, and stays a label too.
         """
-        at = self._twins.get(pair) if seeks else None
-        if at is not None and not (twin := self.labels[at]).reading and not label.reading:
-            if reading := _reading(label, twin, linked):
-                self.labels[at] = replace(twin, reading=reading, lang=twin.lang or self._chinese())
+        index = self._parallel_fields.get(pair) if find_parallel else None
+        if index is not None and not (parallel := self.labels[index]).reading and not label.reading:
+            if reading := _reading(label, parallel, linked):
+                self.labels[index] = replace(
+                    parallel, reading=reading, lang=parallel.lang or self._chinese()
+                )
                 if not keep:
                     return
-            elif reading := _reading(twin, label, linked):
+            elif reading := _reading(parallel, label, linked):
                 label = replace(label, reading=reading, lang=label.lang or self._chinese())
                 if not keep:
-                    self.labels[at] = replace(label, kind=label.kind or twin.kind)
+                    self.labels[index] = replace(label, kind=label.kind or parallel.kind)
                     return
-            elif label.text == twin.text and not keep and label.lang in ("", twin.lang):
+            elif label.text == parallel.text and not keep and label.lang in ("", parallel.lang):
                 return
         if pair:
-            self._twins[pair] = len(self.labels)
+            self._parallel_fields[pair] = len(self.labels)
         self.labels.append(label)
 
     def add_reading(self, pair: str, pinyin: str) -> bool:
         """Gives the label of this `pair` its reading, if that is plainly what `pinyin` is."""
-        at = self._twins.get(pair)
-        if at is None:
+        index = self._parallel_fields.get(pair)
+        if index is None:
             return False
-        label = self.labels[at]
+        label = self.labels[index]
         if (
             label.reading
             or label.lang != "zh"
             or not romanisation.is_plain_reading(pinyin, label.text)
         ):
             return False
-        self.labels[at] = replace(label, reading=pinyin)
+        self.labels[index] = replace(label, reading=pinyin)
         return True
 
     def language_of(self, text: str, stated: str) -> str:
@@ -134,15 +150,15 @@ class ConceptBuilder:
 
     def demoted(self, label: Label) -> Label:
         """A heading that is not the first one over again in another script."""
-        self.remarks.append(_SECOND_HEADING)
+        self.warnings.append(_SECOND_HEADING)
         return replace(label, role=Role.VARIANT)
 
-    def with_one_name(self, tag: str, content: str) -> str:
+    def without_repeated_a(self, tag: str, content: str) -> str:
         """An access point less any repeated `$a`. Each embedded field (`$1`) has its own."""
         if content.count("\x1fa") < 2 or "\x1f1" in content.partition("\x1fa")[0]:
             return content
         message = f"Field {tag} repeats $a, which is not repeatable; only one was read."
-        self.remarks.append(RecordWarning("repeated-subfield", message))
+        self.warnings.append(RecordWarning("repeated-subfield", message))
         content = _SCRIPT_CODE_AS_A.sub("\x1f7\\1", content, count=1)
         first = _SUBFIELD_A.search(content)
         assert first, "one of two was replaced at most"
@@ -177,16 +193,16 @@ class ConceptBuilder:
         )
 
     def _merge_mentions(self) -> None:
-        traced = {fold(link.label): at for at, link in enumerate(self.links)}
+        traced = {fold(link.label): index for index, link in enumerate(self.links)}
         stated = {(fold(link.label), link.relation) for link in self.links}
         for mention in self._mentions:
             key = fold(mention.label)
-            at = traced.get(key)
+            index = traced.get(key)
             if (key, mention.relation) in stated:
                 continue
-            if at is not None and self.links[at].relation is Relation.RELATED:
-                self.links[at] = replace(self.links[at], relation=mention.relation)
-            elif at is None or mention.relation is not Relation.RELATED:
+            if index is not None and self.links[index].relation is Relation.RELATED:
+                self.links[index] = replace(self.links[index], relation=mention.relation)
+            elif index is None or mention.relation is not Relation.RELATED:
                 self.links.append(mention)
 
 

@@ -7,7 +7,7 @@ from authority.formats.marc.access_points import (
     ADDITIONS,
     Element,
     Joined,
-    Pattern,
+    SubfieldPattern,
     access_point,
     display,
     without_punctuation,
@@ -24,10 +24,10 @@ _SEPARATOR = re.compile(
 
 
 def subfields_of(
-    text: str, parts: tuple[Part, ...], pattern: Pattern, flavour: Flavour
+    text: str, parts: tuple[Part, ...], pattern: SubfieldPattern, flavour: Flavour
 ) -> list[Subfield]:
     """A subfield for each part, if they read back as the same heading; else all of it in `$a`."""
-    titles = [at for at, part in enumerate(parts) if part.kind is PartKind.TITLE]
+    titles = [index for index, part in enumerate(parts) if part.kind is PartKind.TITLE]
     if pattern.embedded and titles and titles[0]:  # CNMARC's `$a` takes a name with its dates.
         parts = (Part(PartKind.NAME, display(parts[: titles[0]])), *parts[titles[0] :])
     try:
@@ -57,17 +57,17 @@ def parts_in(text: str, type_: ConceptType) -> tuple[Part, ...]:
     return (*parts, *(Part(PartKind.TOPIC, part) for part in subdivisions))
 
 
-def _subfields(parts: tuple[Part, ...], pattern: Pattern) -> Iterator[Subfield]:
+def _subfields(parts: tuple[Part, ...], pattern: SubfieldPattern) -> Iterator[Subfield]:
     codes = pattern.elements
 
     def code_of(element: Element) -> str:
         return [code for code, known in codes.items() if known is element][0]  # noqa: RUF015
 
-    for at, part in enumerate(parts):
+    for index, part in enumerate(parts):
         if part.kind in ADDITIONS:
             yield code_of(part.kind), f"({part.text})"
-        elif at == 0:
-            yield from _entry(part.text, pattern)
+        elif index == 0:
+            yield from _entry_element(part.text, pattern)
         elif part.kind is PartKind.NAME:
             yield code_of(Joined.UNIT), part.text
         else:
@@ -76,21 +76,21 @@ def _subfields(parts: tuple[Part, ...], pattern: Pattern) -> Iterator[Subfield]:
                 codes = pattern.after_title or codes
 
 
-def _entry(text: str, pattern: Pattern) -> Iterator[Subfield]:
+def _entry_element(text: str, pattern: SubfieldPattern) -> Iterator[Subfield]:
     """`$a`, then a forename or subordinate bodies in `$b`."""
     second = pattern.elements.get("b")
-    pieces = [text]
+    elements = [text]
     if second is Joined.FORENAME:
-        pieces = text.split(", ", 1)
+        elements = text.split(", ", 1)
     elif second is Joined.UNIT and pattern.type is ConceptType.ORGANIZATION:
         units = text.split(". ")
         if all(without_punctuation(unit + ".") == unit for unit in units[:-1]):
-            pieces = units
-    yield "a", pieces[0]
-    yield from (("b", piece) for piece in pieces[1:])
+            elements = units
+    yield "a", elements[0]
+    yield from (("b", element) for element in elements[1:])
 
 
-def _dynasty_first(found: list[Subfield], pattern: Pattern) -> list[Subfield]:
+def _dynasty_first(found: list[Subfield], pattern: SubfieldPattern) -> list[Subfield]:
     if pattern.type is ConceptType.PERSON and len(found) > 1:
         code, text = found[1]
         if code == "c" and text.strip("()") in DYNASTY_NAMES:
@@ -98,7 +98,7 @@ def _dynasty_first(found: list[Subfield], pattern: Pattern) -> list[Subfield]:
     return found
 
 
-def _punctuated(found: list[Subfield], pattern: Pattern) -> list[Subfield]:
+def _punctuated(found: list[Subfield], pattern: SubfieldPattern) -> list[Subfield]:
     """MARC 21 keeps the punctuation in the data: `$aLu, Xun,$d1881-1936.$tNa han`."""
     result: list[Subfield] = []
     for code, text in found:

@@ -8,7 +8,7 @@ from authority.formats.marc.concept_builder import implied_language
 from authority.model import Concept, Label, Role
 
 
-class Name(NamedTuple):
+class LabelField(NamedTuple):
     label: Label
     is_heading: bool
     language: str
@@ -23,10 +23,10 @@ class Name(NamedTuple):
         return self.label.role is Role.PREFERRED and not self.is_heading
 
 
-def names(concept: Concept, heading: Label) -> Iterator[Name]:
+def label_fields(concept: Concept, heading: Label) -> Iterator[LabelField]:
     """The heading first. Its language is written as the language of cataloguing."""
     cataloguing = codes.language_tag(codes.language_code(heading.lang))
-    yield Name(heading, True, "", "", _reading(heading))
+    yield LabelField(heading, True, "", "", _reading(heading))
     for label in concept.labels:
         if label is heading:
             continue
@@ -37,7 +37,7 @@ def names(concept: Concept, heading: Label) -> Iterator[Name]:
         )
         unmarked = label.role is Role.TRANSLATION and lang == cataloguing
         kind = phrases.TRANSLATION if unmarked else label.kind
-        yield Name(label, False, "" if implied else code, kind, _reading(label))
+        yield LabelField(label, False, "" if implied else code, kind, _reading(label))
 
 
 def _reading(label: Label) -> str:

@@ -56,10 +56,14 @@ def losses(given: Concept, kept: Concept) -> Iterator[str]:
             "secondary and alternative marks of class numbers": lambda number: number.kind,
         },
     )
-    yield from ("identifiers" for one in given.identifiers if one not in kept.identifiers)
-    yield from ("sources" for one in given.sources if one not in kept.sources)
     yield from (
-        f"the attribute {one.name}" for one in given.attributes if one not in kept.attributes
+        "identifiers" for identifier in given.identifiers if identifier not in kept.identifiers
+    )
+    yield from ("sources" for source in given.sources if source not in kept.sources)
+    yield from (
+        f"the attribute {attribute.name}"
+        for attribute in given.attributes
+        if attribute not in kept.attributes
     )
 
 

@@ -10,7 +10,7 @@ from authority.model import Link, Relation
 MAX_KIND_LENGTH = 40
 
 
-class Phrase(NamedTuple):
+class InstructionPhrase(NamedTuple):
     chinese: str
     english: str
 
@@ -19,18 +19,18 @@ class Phrase(NamedTuple):
 
 
 RELATIONS = {
-    (Relation.SUCCESSOR, ""): Phrase("改用", "Use instead"),
-    (Relation.PREDECESSOR, ""): Phrase("取代", "Replaces"),
-    (Relation.COMPONENT, ""): Phrase("组配用", "Use in combination"),
-    (Relation.COMPOUND, ""): Phrase("组代", "Used in combination for"),
-    (Relation.MEMBER, ""): Phrase("集合成员", "Collection member"),
-    (Relation.MEMBER_OF, ""): Phrase("所属集合", "In collection"),
-    (Relation.MAPPED, ""): Phrase("映射", "Mapped to"),
-    (Relation.MAPPED, "exact"): Phrase("精确匹配", "Exact match"),
-    (Relation.MAPPED, "close"): Phrase("近似匹配", "Close match"),
-    (Relation.MAPPED, "broad"): Phrase("上位匹配", "Broad match"),
-    (Relation.MAPPED, "narrow"): Phrase("下位匹配", "Narrow match"),
-    (Relation.MAPPED, "related"): Phrase("相关匹配", "Related match"),
+    (Relation.SUCCESSOR, ""): InstructionPhrase("改用", "Use instead"),
+    (Relation.PREDECESSOR, ""): InstructionPhrase("取代", "Replaces"),
+    (Relation.COMPONENT, ""): InstructionPhrase("组配用", "Use in combination"),
+    (Relation.COMPOUND, ""): InstructionPhrase("组代", "Used in combination for"),
+    (Relation.MEMBER, ""): InstructionPhrase("集合成员", "Collection member"),
+    (Relation.MEMBER_OF, ""): InstructionPhrase("所属集合", "In collection"),
+    (Relation.MAPPED, ""): InstructionPhrase("映射", "Mapped to"),
+    (Relation.MAPPED, "exact"): InstructionPhrase("精确匹配", "Exact match"),
+    (Relation.MAPPED, "close"): InstructionPhrase("近似匹配", "Close match"),
+    (Relation.MAPPED, "broad"): InstructionPhrase("上位匹配", "Broad match"),
+    (Relation.MAPPED, "narrow"): InstructionPhrase("下位匹配", "Narrow match"),
+    (Relation.MAPPED, "related"): InstructionPhrase("相关匹配", "Related match"),
 }
 
 TRANSLATION = "translation"

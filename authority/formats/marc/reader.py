@@ -74,7 +74,7 @@ def works(
     return _unless_useless(_works(records, file, options, flavour), file)
 
 
-def draft_of(record: MarcRecord, flavour: Flavour) -> ConceptBuilder:
+def read_authority(record: MarcRecord, flavour: Flavour) -> ConceptBuilder:
     read = cnmarc.read_authority if flavour is Flavour.CNMARC else marc21.read_authority
     return read(record)
 
@@ -82,7 +82,7 @@ def draft_of(record: MarcRecord, flavour: Flavour) -> ConceptBuilder:
 def _authorities(
     records: Iterable[MarcRecord | Finding], file: str, options: ReadOptions, forced: Flavour | None
 ) -> Iterator[Item]:
-    review, tags = WarningLimiter(file), _with_tracings(options.tags)
+    limiter, tags = WarningLimiter(file), _with_tracings(options.tags)
     for source in records:
         if isinstance(source, Finding):
             yield source
@@ -94,24 +94,24 @@ def _authorities(
         if is_bibliographic(record, flavour):
             yield _wrong_kind("a bibliographic record", "works", origin)
             continue
-        draft = draft_of(record, flavour)
+        builder = read_authority(record, flavour)
         number = record.first("001").strip()
-        if not draft.heading or (REPLACEMENT in text and _is_garbled(draft, number)):
-            yield _without_heading(record, flavour, draft, options.scheme, origin)
+        if not builder.heading or (REPLACEMENT in text and _is_garbled(builder, number)):
+            yield _without_heading(record, flavour, builder, options.scheme, origin)
             continue
-        concept = draft.concept(options.scheme, number or _id_from(draft))
+        concept = builder.concept(options.scheme, number or _id_from(builder))
         yield Record(concept, origin, Original(str(flavour), text))
-        remarks = _remarks(record, flavour, text, bibliographic=False) + _missing(record, flavour)
-        remarks += list(dict.fromkeys(draft.remarks)) + ([] if number else [_NO_NUMBER])
-        if remarks:
-            yield from review.findings(remarks, concept.id, origin)
-    yield from review.totals()
+        warnings = _warnings(record, flavour, text, bibliographic=False) + _missing(record, flavour)
+        warnings += list(dict.fromkeys(builder.warnings)) + ([] if number else [_NO_NUMBER])
+        if warnings:
+            yield from limiter.findings(warnings, concept.id, origin)
+    yield from limiter.totals()
 
 
 def _works(
     records: Iterable[MarcRecord | Finding], file: str, options: ReadOptions, forced: Flavour | None
 ) -> Iterator[WorkItem]:
-    review, titles = WarningLimiter(file), dict[str, int]()
+    limiter, titles = WarningLimiter(file), dict[str, int]()
     for source in records:
         if isinstance(source, Finding):
             yield source
@@ -127,21 +127,21 @@ def _works(
         if record.leader[5] == "d" or not (work.title or work.subjects or work.classes):
             yield _no_work(record, work.id, origin)
             continue
-        remarks = _remarks(record, flavour, text, bibliographic=True)
+        warnings = _warnings(record, flavour, text, bibliographic=True)
         digest = hashlib.sha256(text.partition("\n")[2].encode()).hexdigest()[:12]
         if not work.id:
             work = replace(work, id=digest)
-            remarks.append(_NO_NUMBER)
+            warnings.append(_NO_NUMBER)
         elif titles.get(work.id, hash(work.title)) != hash(work.title):
             # Catalogues copy records with their sources' numbers, so different books share them.
             work = replace(work, id=f"{work.id}-{digest}")
-            remarks.append(
+            warnings.append(
                 RecordWarning("duplicate-id", "Another title has this 001; both are kept.")
             )
         titles[work.id] = hash(work.title)
         yield WorkRecord(work, origin, Original(str(flavour), text))
-        yield from review.findings(remarks, "", origin)
-    yield from review.totals()
+        yield from limiter.findings(warnings, "", origin)
+    yield from limiter.totals()
 
 
 def _unless_useless(items: Iterator[_Item], file: str) -> Iterator[_Item]:
@@ -198,26 +198,26 @@ def _tidy(content: str) -> str:
     return "\x1f".join([unicodedata.normalize("NFC", head), *parts])
 
 
-def _is_garbled(draft: ConceptBuilder, number: str) -> bool:
-    headings = [label.text for label in draft.labels if label.role is Role.PREFERRED]
+def _is_garbled(builder: ConceptBuilder, number: str) -> bool:
+    headings = [label.text for label in builder.labels if label.role is Role.PREFERRED]
     return any(REPLACEMENT in text for text in (number, *headings))
 
 
-def _id_from(draft: ConceptBuilder) -> str:
+def _id_from(builder: ConceptBuilder) -> str:
     """The heading, as for sources with no IDs at all. A type tells 长江 the river from a person."""
-    heading = draft.labels[0].text
-    return heading if draft.type is ConceptType.TOPIC else f"{heading}~{draft.type}"
+    heading = builder.labels[0].text
+    return heading if builder.type is ConceptType.TOPIC else f"{heading}~{builder.type}"
 
 
-def _remarks(
+def _warnings(
     record: MarcRecord, flavour: Flavour, text: str, *, bibliographic: bool
 ) -> list[RecordWarning]:
-    remarks = list(record.remarks)
+    warnings = list(record.warnings)
     if record.encoding:
-        remarks += false_declaration(record, flavour, bibliographic=bibliographic)
+        warnings += false_declaration(record, flavour, bibliographic=bibliographic)
     if REPLACEMENT in text:
-        remarks.append(_UNDECODABLE)
-    return remarks
+        warnings.append(_UNDECODABLE)
+    return warnings
 
 
 def _missing(record: MarcRecord, flavour: Flavour) -> list[RecordWarning]:
@@ -246,10 +246,10 @@ def _no_work(record: MarcRecord, number: str, origin: Origin) -> WorkDeletion | 
 
 
 def _without_heading(
-    record: MarcRecord, flavour: Flavour, draft: ConceptBuilder, scheme: str, origin: Origin
+    record: MarcRecord, flavour: Flavour, builder: ConceptBuilder, scheme: str, origin: Origin
 ) -> Deletion | Finding:
     number = record.first("001").strip()
-    if draft.heading:
+    if builder.heading:
         cause = "its heading or 001 has bytes that cannot be decoded (see --encoding)"
         return damaged(cause, origin.file, origin.position)
     if number and record.leader[5] in "dsx":

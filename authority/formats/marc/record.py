@@ -14,7 +14,7 @@ BLANK_LEADER = " " * 24
 MAX_RECORD_SIZE = 4_000_000
 """In bytes or characters: forty times what ISO 2709 can state. A longer record is refused."""
 
-Field = tuple[str, str]
+MarcField = tuple[str, str]
 """A tag and its content as ISO 2709 has it: two indicators, then delimited subfields.
 
 Most fields are never looked into, so leaving them unsplit is most of the reader's speed.
@@ -41,9 +41,9 @@ class RecordWarning(Struct, frozen=True, gc=False):
 
 class MarcRecord(Struct, gc=False):
     leader: str
-    fields: list[Field]
+    fields: list[MarcField]
     position: str = ""
-    remarks: tuple[RecordWarning, ...] = ()
+    warnings: tuple[RecordWarning, ...] = ()
     encoding: str = ""
     """What an ISO 2709 record's bytes proved to be; empty for ASCII and for other containers."""
 
@@ -81,17 +81,17 @@ def split_field(content: str) -> tuple[str, list[Subfield]]:
     return head[:2].ljust(2), stray + [(part[0], part[1:]) for part in parts if part]
 
 
-def by_block(fields: Iterable[Field]) -> list[Field]:
+def by_block(fields: Iterable[MarcField]) -> list[MarcField]:
     """Fields may come in any order, but variants are judged against the heading."""
     return sorted(fields, key=lambda field: field[0][0])
 
 
-def is_control(field: Field) -> bool:
+def is_control(field: MarcField) -> bool:
     """Local control fields such as Aleph's FMT are known by their want of subfields."""
     return field[0] < "010" or (not field[0].isdigit() and DELIMITER not in field[1])
 
 
-def data_field(tag: str, indicators: str, parts: Iterable[Subfield]) -> Field:
+def data_field(tag: str, indicators: str, parts: Iterable[Subfield]) -> MarcField:
     """A field of those subfields that have a value."""
     return tag, indicators + "".join(
         DELIMITER + code + text.replace(DELIMITER, " ") for code, text in parts if text

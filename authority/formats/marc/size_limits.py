@@ -12,8 +12,8 @@ from authority.formats.marc.containers.iso2709 import (
 from authority.formats.marc.flavours import HEADING_BLOCKS
 from authority.formats.marc.record import (
     DELIMITER,
-    Field,
     Flavour,
+    MarcField,
     MarcRecord,
     is_control,
     split_field,
@@ -25,8 +25,8 @@ _ROOM = MAX_FIELD_BYTES - 1
 _ADVICE = "for ISO 2709 (XML has no limit)"
 
 
-def fitted(record: MarcRecord, flavour: Flavour, losses: Counter[str]) -> MarcRecord:
-    fields: list[Field] = []
+def within_limits(record: MarcRecord, flavour: Flavour, losses: Counter[str]) -> MarcRecord:
+    fields: list[MarcField] = []
     for field in record.fields:
         if len(field[1].encode()) <= _ROOM:
             fields.append(field)
@@ -40,18 +40,20 @@ def fitted(record: MarcRecord, flavour: Flavour, losses: Counter[str]) -> MarcRe
     if excess <= 0:
         return MarcRecord(record.leader, fields)
     heading = next(
-        at
-        for at, (tag, _) in enumerate(fields)
+        index
+        for index, (tag, _) in enumerate(fields)
         if tag[0] == HEADING_BLOCKS[flavour] and _is_access_point(tag, flavour)
     )
     dropped = set()
-    for at in sorted(range(len(fields)), key=lambda at: (_worth(fields[at], flavour), -at)):
-        if excess > 0 and at != heading:
-            excess -= _size(fields[at])
-            dropped.add(at)
-            losses[f"{fields[at][0]} fields of records too long {_ADVICE}"] += 1
+    for index in sorted(
+        range(len(fields)), key=lambda index: (_priority(fields[index], flavour), -index)
+    ):
+        if excess > 0 and index != heading:
+            excess -= _size(fields[index])
+            dropped.add(index)
+            losses[f"{fields[index][0]} fields of records too long {_ADVICE}"] += 1
     return MarcRecord(
-        record.leader, [field for at, field in enumerate(fields) if at not in dropped]
+        record.leader, [field for index, field in enumerate(fields) if index not in dropped]
     )
 
 
@@ -59,7 +61,7 @@ def _is_access_point(tag: str, flavour: Flavour) -> bool:
     return tag[0] in HEADING_BLOCKS[flavour] + "457"
 
 
-def _worth(field: Field, flavour: Flavour) -> int:
+def _priority(field: MarcField, flavour: Flavour) -> int:
     """Narrower terms go first, since their own records name this one as broader."""
     tag, content = field
     if tag[0] == "5":
@@ -70,7 +72,7 @@ def _worth(field: Field, flavour: Flavour) -> int:
     return 3 if _is_access_point(tag, flavour) else 1
 
 
-def _size(field: Field) -> int:
+def _size(field: MarcField) -> int:
     return ENTRY_BYTES + len(field[1].encode()) + 1
 
 
@@ -78,7 +80,7 @@ def _cut(text: str, size: int) -> str:
     return text.encode()[:size].decode(errors="ignore")
 
 
-def _divided(field: Field) -> Iterator[Field]:
+def _divided(field: MarcField) -> Iterator[MarcField]:
     """Between subfields where it can, and inside one where it must."""
     tag, content = field
     indicators, parts = split_field(content)
@@ -86,10 +88,10 @@ def _divided(field: Field) -> Iterator[Field]:
     for code, text in parts:
         room = _ROOM - len((indicators + DELIMITER + code).encode())
         start = 0
-        while piece := _cut(text[start : start + room], room):
-            start += len(piece)
-            if len((current + DELIMITER + code + piece).encode()) > _ROOM:
+        while segment := _cut(text[start : start + room], room):
+            start += len(segment)
+            if len((current + DELIMITER + code + segment).encode()) > _ROOM:
                 yield tag, current
                 current = indicators
-            current += DELIMITER + code + piece
+            current += DELIMITER + code + segment
     yield tag, current

@@ -10,7 +10,7 @@ from authority.formats.marc.containers.lines import format_field, restore
 from authority.formats.marc.flavours import HEADING_BLOCKS, PATTERNS
 from authority.formats.marc.heading_subfields import parts_in
 from authority.formats.marc.marc21 import record_builder as marc21
-from authority.formats.marc.record import Field, Flavour, data_field, split_field
+from authority.formats.marc.record import Flavour, MarcField, data_field, split_field
 from authority.formats.marc.writer import classes_of, heading_of
 from authority.model import CLC, ClassNumber, Concept, ConceptType, Role, Status
 from authority.records import Original
@@ -39,14 +39,16 @@ def subject_fields(concept: Concept, flavour: str, original: Original | None = N
     return [format_field(field) for field in dict.fromkeys(fields)]
 
 
-def _subject(concept: Concept, flavour: Flavour, original: Original | None) -> Field:
+def _subject(concept: Concept, flavour: Flavour, original: Original | None) -> MarcField:
     tag, content = _own_heading(concept, flavour, original) or _built_heading(concept, flavour)
     indicators, found = split_field(content)
     found = [(code, text) for code, text in found if code not in _NOT_COPIED]
     # A vocabulary without record numbers has its headings for IDs.
     numbered = concept.status is not Status.REFERENCED and concept.local_id != concept.heading
     number = concept.local_id if numbered else ""
-    system = next((one.value for one in concept.attributes if one.name == "system"), "")
+    system = next(
+        (attribute.value for attribute in concept.attributes if attribute.name == "system"), ""
+    )
     if flavour is Flavour.CNMARC:
         tag = _CNMARC_TAGS[tag[1:]]
         indicators = "0 " if tag == "606" else indicators
@@ -58,7 +60,7 @@ def _subject(concept: Concept, flavour: Flavour, original: Original | None) -> F
     return marc21.with_thesaurus(field, system)
 
 
-def _own_heading(concept: Concept, flavour: Flavour, original: Original | None) -> Field | None:
+def _own_heading(concept: Concept, flavour: Flavour, original: Original | None) -> MarcField | None:
     if not original or original.format != flavour:
         return None
     headings = {heading_of(concept).text}
@@ -72,7 +74,7 @@ def _own_heading(concept: Concept, flavour: Flavour, original: Original | None) 
     return None
 
 
-def _built_heading(concept: Concept, flavour: Flavour) -> Field:
+def _built_heading(concept: Concept, flavour: Flavour) -> MarcField:
     label = heading_of(concept)
     parts = label.parts or parts_in(label.text, concept.type)
     if flavour is Flavour.CNMARC:
@@ -80,7 +82,7 @@ def _built_heading(concept: Concept, flavour: Flavour) -> Field:
     return marc21.access_field("1", concept.type, label.text, parts, [], [])
 
 
-def _class(number: ClassNumber, flavour: Flavour) -> Field | None:
+def _class(number: ClassNumber, flavour: Flavour) -> MarcField | None:
     found = [("a", number.notation)]
     if number.system.startswith(f"{CLC}-"):  # From an auxiliary table: no class by itself.
         return None

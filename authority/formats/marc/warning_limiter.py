@@ -7,7 +7,7 @@ from authority.formats.marc.containers import charsets
 from authority.formats.marc.record import Flavour, MarcRecord, RecordWarning, coded
 from authority.records import Finding, Origin
 
-MAX_ALIKE = 10
+MAX_WARNINGS_PER_KIND = 10
 """How many records of a file are named for one routine fault. The rest are counted."""
 
 
@@ -17,18 +17,22 @@ class WarningLimiter:
         self._counts: Counter[RecordWarning] = Counter()
 
     def findings(
-        self, remarks: list[RecordWarning], record_id: str, origin: Origin
+        self, warnings: list[RecordWarning], record_id: str, origin: Origin
     ) -> Iterator[Finding]:
-        for remark in remarks:
-            self._counts[remark] += 1
-            if self._counts[remark] <= (1 if remark.code == "wrong-character-set" else MAX_ALIKE):
-                yield Finding(remark.code, remark.message, record=record_id, origin=origin)
+        for warning in warnings:
+            self._counts[warning] += 1
+            if self._counts[warning] <= (
+                1 if warning.code == "wrong-character-set" else MAX_WARNINGS_PER_KIND
+            ):
+                yield Finding(warning.code, warning.message, record=record_id, origin=origin)
 
     def totals(self) -> Iterator[Finding]:
-        for remark, count in self._counts.items():
-            if count > MAX_ALIKE:
-                message = f"{remark.message} ({count:,} records in all; only the first are listed.)"
-                yield Finding(remark.code, message, origin=Origin(self._file))
+        for warning, count in self._counts.items():
+            if count > MAX_WARNINGS_PER_KIND:
+                message = (
+                    f"{warning.message} ({count:,} records in all; only the first are listed.)"
+                )
+                yield Finding(warning.code, message, origin=Origin(self._file))
 
 
 def false_declaration(

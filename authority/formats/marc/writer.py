@@ -15,9 +15,9 @@ from authority.formats.marc.containers.lines import restore
 from authority.formats.marc.flavours import HEADING_BLOCKS
 from authority.formats.marc.losses import losses
 from authority.formats.marc.marc21 import record_builder as marc21
-from authority.formats.marc.reader import draft_of
+from authority.formats.marc.reader import read_authority
 from authority.formats.marc.record import DELIMITER, Flavour, MarcRecord, coded
-from authority.formats.marc.size_limits import fitted
+from authority.formats.marc.size_limits import within_limits
 from authority.model import (
     CLC,
     ClassNumber,
@@ -37,7 +37,7 @@ def write_iso2709(export: Export, out: BinaryIO, flavour: Flavour) -> int:
     count = 0
     for record in _records(export, flavour):
         writable = _without(_TERMINATORS, record, export.losses)
-        out.write(iso2709.serialize(fitted(writable, flavour, export.losses)))
+        out.write(iso2709.serialize(within_limits(writable, flavour, export.losses)))
         count += 1
     return count
 
@@ -89,7 +89,7 @@ def _records(export: Export, flavour: Flavour) -> Iterator[MarcRecord]:
         marc = _restored(record, flavour)
         if marc is None:
             marc = _built(concept, flavour)
-            kept = draft_of(marc, flavour).concept(concept.scheme, concept.local_id)
+            kept = read_authority(marc, flavour).concept(concept.scheme, concept.local_id)
             export.losses.update(losses(concept, kept))
             if concept.notation and concept.type is not ConceptType.CLASS:
                 export.losses["notations"] += 1
@@ -112,9 +112,11 @@ def _restored(record: Record, flavour: Flavour) -> MarcRecord | None:
     if not marc.first("001").strip():
         marc.fields = [field for field in marc.fields if field[0] != "001"]
         added.append(("001", concept.local_id))
-    if not draft_of(marc, flavour).heading:  # It is in a local tag.
+    if not read_authority(marc, flavour).heading:  # It is in a local tag.
         block = HEADING_BLOCKS[flavour]
-        added.append(next(one for one in _built(concept, flavour).fields if one[0][0] == block))
+        added.append(
+            next(field for field in _built(concept, flavour).fields if field[0][0] == block)
+        )
     leader = marc.leader
     if flavour is Flavour.MARC21:
         leader = f"{leader[:9]}a{leader[10:]}"
@@ -125,7 +127,7 @@ def _restored(record: Record, flavour: Flavour) -> MarcRecord | None:
     else:
         added.append(cnmarc.general_data(concept.status, heading_of(concept).lang))
     for field in added:
-        later = (at for at, (tag, _) in enumerate(marc.fields) if tag > field[0])
+        later = (index for index, (tag, _) in enumerate(marc.fields) if tag > field[0])
         marc.fields.insert(next(later, len(marc.fields)), field)
     length, base = (part if part.isdigit() else "00000" for part in (leader[:5], leader[12:17]))
     marc.leader = f"{length}{leader[5:10]}22{base}{leader[17:20]}45{leader[22:]}"

@@ -5,8 +5,8 @@ from collections.abc import Container, Iterator, Mapping
 
 from analyzers.notation import normalize
 from authority.formats.notes import wikilinks
-from authority.formats.notes.identities import Place
-from authority.formats.notes.note import Note, numbered, term_class_name
+from authority.formats.notes.identities import NoteIdentity
+from authority.formats.notes.note import VaultNote, numbered, term_class_name
 from authority.formats.tabular import fields
 from authority.formats.tabular.fields import FlatRecord
 from authority.formats.tabular.reader import record_items, text_link
@@ -14,48 +14,52 @@ from authority.model import CLC, ConceptType, Link, Relation
 from authority.records import Finding, Item, Origin, Original
 
 
-class Catalogue:
+class NoteConverter:
     """The places of a vault's notes, by the names that links use."""
 
     def __init__(
         self,
         scheme: str,
-        places: Mapping[str, Place],
+        identities: Mapping[str, NoteIdentity],
         folders: Container[str],
-        term_classes: list[tuple[Note, Place]],
+        term_classes: list[tuple[VaultNote, NoteIdentity]],
     ) -> None:
         self._scheme = scheme
-        self._places = places
+        self._identities = identities
         self._folders = folders
         self._term_classes = {note.name: note for note, _ in term_classes}
         self._guesses: list[str] = []
 
-    def term(self, note: Note, place: Place) -> Iterator[Item]:
-        entry = dict(note.entry)
-        if categories := entry.get("categories"):
-            entry["categories"] = [one for value in categories for one in self._numbers(value)]
+    def term(self, note: VaultNote, identity: NoteIdentity) -> Iterator[Item]:
+        flat_record = dict(note.flat_record)
+        if categories := flat_record.get("categories"):
+            flat_record["categories"] = [
+                number for value in categories for number in self._numbers(value)
+            ]
             named = [value for value in categories if self._is_unnumbered_class(value)]
-            entry["member of"] = entry.get("member of", []) + named
-        yield from self._items(note, place, entry)
+            flat_record["member of"] = flat_record.get("member of", []) + named
+        yield from self._items(note, identity, flat_record)
 
-    def term_class(self, note: Note, place: Place) -> Iterator[Item]:
-        entry = note.entry | {
+    def term_class(self, note: VaultNote, identity: NoteIdentity) -> Iterator[Item]:
+        flat_record = note.flat_record | {
             "type": [ConceptType.CLASS.value],
             "categories": self._numbers_of_class(note),
-            "broadterms": note.entry.get("broadclasses", []),
-            "narrowerterms": note.entry.get("narrowerclasses", []),
+            "broadterms": note.flat_record.get("broadclasses", []),
+            "narrowerterms": note.flat_record.get("narrowerclasses", []),
         }
-        entry["aliases"] = _other_names(entry, place)
-        return self._items(note, place, entry)
+        flat_record["aliases"] = _other_names(flat_record, identity)
+        return self._items(note, identity, flat_record)
 
-    def classes(self, classes: list[tuple[Note, Place]], aliases: list[Note]) -> Iterator[Item]:
+    def classes(
+        self, classes: list[tuple[VaultNote, NoteIdentity]], aliases: list[VaultNote]
+    ) -> Iterator[Item]:
         """CLC classes, each with the captions of its aliases as variants."""
         variants = defaultdict(list)
-        listed = {place.local_id for _, place in classes}
+        listed = {identity.local_id for _, identity in classes}
         for note in aliases:
             number, caption = numbered(note.name) or ("", note.name)
-            names = [self._name(value) for value in note.entry.get("seealso", ())]
-            ids = {self._places[name].local_id for name in names if name in self._places}
+            names = [self._name(value) for value in note.flat_record.get("seealso", ())]
+            ids = {self._identities[name].local_id for name in names if name in self._identities}
             ids = (ids or {normalize(number)}) & listed if names else set()
             for local_id in ids:
                 variants[local_id].append(caption)
@@ -65,32 +69,43 @@ class Catalogue:
                     "Terms with this number go under the nearest listed class."
                 )
                 yield Finding("unlisted-class", message, origin=Origin(note.file))
-        for note, place in classes:
-            entry = note.entry | {"type": note.entry.get("type") or [ConceptType.CLASS.value]}
-            entry["aliases"] = _other_names(entry, place) + variants.get(place.local_id, [])
+        for note, identity in classes:
+            flat_record = note.flat_record | {
+                "type": note.flat_record.get("type") or [ConceptType.CLASS.value]
+            }
+            flat_record["aliases"] = _other_names(flat_record, identity) + variants.get(
+                identity.local_id, []
+            )
             for field, own in (("broadterms", "up"), ("narrowerterms", "down")):
-                if links := entry.pop(own, None):
-                    entry[field] = [*entry.get(field, ()), *filter(self._is_class, links)]
-            yield from self._items(note, place, entry)
+                if links := flat_record.pop(own, None):
+                    flat_record[field] = [
+                        *flat_record.get(field, ()),
+                        *filter(self._is_class, links),
+                    ]
+            yield from self._items(note, identity, flat_record)
 
-    def _items(self, note: Note, place: Place, entry: FlatRecord) -> Iterator[Item]:
-        entry.update(id=[place.local_id], term=[place.heading], notation=[place.notation])
-        for field in _NAMED_BY_LINK.intersection(entry):
-            entry[field] = [self._name(value) or value for value in entry[field]]
+    def _items(
+        self, note: VaultNote, identity: NoteIdentity, flat_record: FlatRecord
+    ) -> Iterator[Item]:
+        flat_record.update(
+            id=[identity.local_id], term=[identity.heading], notation=[identity.notation]
+        )
+        for field in _NAMED_BY_LINK.intersection(flat_record):
+            flat_record[field] = [self._name(value) or value for value in flat_record[field]]
         origin = Origin(note.file)
         yield from record_items(
-            entry,
-            place.scheme,
-            lambda relation, kind, value: self._link(relation, kind, value, place),
+            flat_record,
+            identity.scheme,
+            lambda relation, kind, value: self._link(relation, kind, value, identity),
             origin,
             Original("note", note.text),
         )
         for message in dict.fromkeys(self._guesses):
-            record = f"{place.scheme}:{place.local_id}"
+            record = f"{identity.scheme}:{identity.local_id}"
             yield Finding("uncertain-link", message, record=record, origin=origin)
         self._guesses.clear()
 
-    def _link(self, relation: Relation, kind: str, value: str, own: Place) -> Link | None:
+    def _link(self, relation: Relation, kind: str, value: str, own: NoteIdentity) -> Link | None:
         is_link = wikilinks.is_link(value)
         in_schedule = own.scheme.startswith(CLC) and relation is not Relation.MEMBER
         if not is_link and (value.endswith(">") or not in_schedule):
@@ -100,30 +115,30 @@ class Catalogue:
         name = self._name(value)
         if not name:
             return None
-        place = self._places.get(name) or self._absent(name, relation, own)
-        scheme = "" if place.scheme == own.scheme else place.scheme
-        if name not in self._places and not place.notation:
-            return Link(relation, label=place.heading, scheme=scheme, kind=kind)
-        return Link(relation, place.local_id, label=place.heading, scheme=scheme, kind=kind)
+        identity = self._identities.get(name) or self._absent(name, relation, own)
+        scheme = "" if identity.scheme == own.scheme else identity.scheme
+        if name not in self._identities and not identity.notation:
+            return Link(relation, label=identity.heading, scheme=scheme, kind=kind)
+        return Link(relation, identity.local_id, label=identity.heading, scheme=scheme, kind=kind)
 
-    def _absent(self, name: str, relation: Relation, own: Place) -> Place:
+    def _absent(self, name: str, relation: Relation, own: NoteIdentity) -> NoteIdentity:
         """Where a note that the vault lacks would belong."""
         if relation is Relation.MEMBER and own.scheme.startswith(f"{self._scheme}-"):
-            return Place(self._scheme, name, name)
+            return NoteIdentity(self._scheme, name, name)
         if (own.notation and own.scheme != self._scheme) or own.scheme == CLC:
             numbers, caption = term_class_name(name)
             if notation := ":".join(numbers):
-                return Place(own.scheme, normalize(notation), caption or notation, notation)
-        return Place(own.scheme, name, name)
+                return NoteIdentity(own.scheme, normalize(notation), caption or notation, notation)
+        return NoteIdentity(own.scheme, name, name)
 
     def _name(self, value: str) -> str:
         """The name of the note that a link points to."""
-        if (name := value[2:-2]) in self._places and value == f"[[{name}]]":
+        if (name := value[2:-2]) in self._identities and value == f"[[{name}]]":
             return name
         path = wikilinks.target(value)
         if "/" not in path or not wikilinks.is_link(value):
             return path
-        name, certain = wikilinks.without_folders(path, self._places, self._folders)
+        name, certain = wikilinks.without_folders(path, self._identities, self._folders)
         if not certain and not numbered(name):
             self._guesses.append(
                 f"{value} is read as a link to {name}, in a folder that the vault lacks. "
@@ -134,11 +149,11 @@ class Catalogue:
     def _is_class(self, value: str) -> bool:
         """Above the main classes stands the classification's title, which is no class."""
         name = self._name(value)
-        return name in self._places or bool(numbered(name)) or value.endswith(">")
+        return name in self._identities or bool(numbered(name)) or value.endswith(">")
 
     def _is_unnumbered_class(self, value: str) -> bool:
         name = self._name(value)
-        return name in self._term_classes and not self._places[name].notation
+        return name in self._term_classes and not self._identities[name].notation
 
     def _numbers(self, value: str) -> list[str]:
         """The class numbers that one of a term's categories stands for."""
@@ -149,18 +164,20 @@ class Catalogue:
             return self._numbers_of_class(self._term_classes[name])
         return self._numbers_named(name)
 
-    def _numbers_of_class(self, note: Note) -> list[str]:
+    def _numbers_of_class(self, note: VaultNote) -> list[str]:
         """Its own number, which may be finer than CLC's, or else those of its categories."""
         own = term_class_name(note.name)[0]
-        names = map(self._name, note.entry.get("categories", ()))
+        names = map(self._name, note.flat_record.get("categories", ()))
         others = [number for name in names for number in self._numbers_named(name)]
         stems = [normalize(number) for number in own]
-        return own + [one for one in others if not any(s.startswith(normalize(one)) for s in stems)]
+        return own + [
+            number for number in others if not any(s.startswith(normalize(number)) for s in stems)
+        ]
 
     def _numbers_named(self, name: str) -> list[str]:
-        place = self._places.get(name)
-        if place and place.scheme == CLC and place.notation:
-            return [place.notation]
+        identity = self._identities.get(name)
+        if identity and identity.scheme == CLC and identity.notation:
+            return [identity.notation]
         numbers, caption = term_class_name(name)
         return numbers or [caption]
 
@@ -168,13 +185,15 @@ class Catalogue:
 _NAMED_BY_LINK = frozenset({*fields.LABELS, *fields.ATTRIBUTES, "sources"}) - {"term"}
 
 
-def _other_names(entry: FlatRecord, place: Place) -> list[str]:
+def _other_names(flat_record: FlatRecord, identity: NoteIdentity) -> list[str]:
     """A class's aliases, less those that only repeat its number with a name: `B81 - Logic`."""
     names = []
-    for alias in entry.get("aliases", ()):
-        if alias != place.heading:
+    for alias in flat_record.get("aliases", ()):
+        if alias != identity.heading:
             number, _, rest = alias.partition(" ")
-            is_own = normalize(wikilinks.true_number(number)) == place.local_id
+            is_own = normalize(wikilinks.true_number(number)) == identity.local_id
             names.append(rest.removeprefix("- ").strip() if is_own else alias)
-    known = {wikilinks.as_file_name(one) for one in (place.heading, *entry.get("english", ()))}
+    known = {
+        wikilinks.as_file_name(name) for name in (identity.heading, *flat_record.get("english", ()))
+    }
     return [name for name in names if name and wikilinks.as_file_name(name) not in known]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from analyzers.notation import AUXILIARY_TABLES, normalize
 from authority.formats import schedule
 from authority.formats.notes import wikilinks
-from authority.formats.notes.note import Note, numbered, term_class_name
+from authority.formats.notes.note import VaultNote, numbered, term_class_name
 from authority.formats.tabular.reader import first, scheme_named
 from authority.model import CLC
 
@@ -17,24 +17,24 @@ MAX_TABLE_DEPTH = 32
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class NoteIdentity:
     scheme: str
     local_id: str
     heading: str
     notation: str = ""
 
 
-def term_place(note: Note, scheme: str) -> Place:
-    heading = first(note.entry, "term") or note.name
-    return Place(
-        scheme_named(first(note.entry, "scheme"), scheme),
-        first(note.entry, "id") or heading,
+def term_identity(note: VaultNote, scheme: str) -> NoteIdentity:
+    heading = first(note.flat_record, "term") or note.name
+    return NoteIdentity(
+        scheme_named(first(note.flat_record, "scheme"), scheme),
+        first(note.flat_record, "id") or heading,
         heading,
-        first(note.entry, "notation"),
+        first(note.flat_record, "notation"),
     )
 
 
-def term_class_place(note: Note, scheme: str) -> Place:
+def term_class_identity(note: VaultNote, scheme: str) -> NoteIdentity:
     numbers, caption = term_class_name(note.name)
     if not caption:
         parts = (term_class_name(name)[1] for name in note.targets("broadclasses"))
@@ -42,36 +42,40 @@ def term_class_place(note: Note, scheme: str) -> Place:
     # The colon is CLC's own sign for a combination.
     notation = ":".join(numbers)
     local_id = normalize(notation) or caption
-    return Place(scheme + CLASSES_SUFFIX, local_id, caption or notation, notation)
+    return NoteIdentity(scheme + CLASSES_SUFFIX, local_id, caption or notation, notation)
 
 
-def class_place(note: Note, notes: Mapping[str, Note]) -> Place:
+def class_identity(note: VaultNote, notes: Mapping[str, VaultNote]) -> NoteIdentity:
     number, caption = _number_and_caption(note)
-    plain = first(note.entry, "id") or normalize(number)
+    plain = first(note.flat_record, "id") or normalize(number)
     if plain[:1].isascii() and plain[:1].isalpha():
-        return Place(CLC, plain, caption, number)
+        return NoteIdentity(CLC, plain, caption, number)
     scheme, table = _table_above(note, notes)
     local_id = schedule.class_id(plain, table) if plain else schedule.table_id(caption)
-    return Place(scheme, local_id, caption, number)
+    return NoteIdentity(scheme, local_id, caption, number)
 
 
-def lies_in_table(note: Note, notes: Mapping[str, Note]) -> bool:
+def lies_in_table(note: VaultNote, notes: Mapping[str, VaultNote]) -> bool:
     """Whether this is one of the auxiliary tables, or has a bare number and lies within one."""
-    if not note.entry.keys() & {"up", "down"} or "categories" in note.entry:
+    if not note.flat_record.keys() & {"up", "down"} or "categories" in note.flat_record:
         return False
     number, caption = _number_and_caption(note)
     if not number:
-        return "down" in note.entry and schedule.table_id(caption) in AUXILIARY_TABLES
+        return "down" in note.flat_record and schedule.table_id(caption) in AUXILIARY_TABLES
     return schedule.is_bare(normalize(number)) and _table_above(note, notes)[1] in AUXILIARY_TABLES
 
 
-def _number_and_caption(note: Note) -> tuple[str, str]:
-    number, caption = first(note.entry, "clcid"), first(note.entry, "clctitle")
+def _number_and_caption(note: VaultNote) -> tuple[str, str]:
+    number, caption = first(note.flat_record, "clcid"), first(note.flat_record, "clctitle")
     if number and caption:
         return number, caption
     named, rest = _split(note.name)
     # An alias keeps the characters that the file's name could not.
-    exact = (one for one in note.entry.get("aliases", ()) if wikilinks.as_file_name(one) == rest)
+    exact = (
+        alias
+        for alias in note.flat_record.get("aliases", ())
+        if wikilinks.as_file_name(alias) == rest
+    )
     return number or named, caption or next(exact, rest) or number or named
 
 
@@ -82,10 +86,10 @@ def _split(name: str) -> tuple[str, str]:
     return numbered(name) or ("", name)
 
 
-def _table_above(note: Note, notes: Mapping[str, Note]) -> tuple[str, str]:
+def _table_above(note: VaultNote, notes: Mapping[str, VaultNote]) -> tuple[str, str]:
     """The scheme of a class in an auxiliary table, and the ID of that table."""
     table = ""
-    above: Note | None = note
+    above: VaultNote | None = note
     for _ in range(MAX_TABLE_DEPTH):
         names = above.targets("up") if above else []
         if not names:

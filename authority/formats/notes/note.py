@@ -35,7 +35,7 @@ _PLACEHOLDER = re.compile(
 _TEMPLATE_NAME = re.compile(r"(?:\btemplate|.模板)$", re.IGNORECASE)
 
 
-class Kind(Enum):
+class NoteKind(Enum):
     TERM = auto()
     TERM_CLASS = auto()
     """A class of the thesaurus's own, or a combination of two (组配分类)."""
@@ -47,15 +47,15 @@ class Kind(Enum):
 
 
 @dataclass(slots=True)
-class Note:
+class VaultNote:
     file: str
     name: str
     text: str
-    entry: FlatRecord
+    flat_record: FlatRecord
 
     def targets(self, field: str) -> list[str]:
         """The last part of each link's path."""
-        values = self.entry.get(field, ())
+        values = self.flat_record.get(field, ())
         return [wikilinks.target(value).rpartition("/")[2] for value in values]
 
 
@@ -64,14 +64,14 @@ def note_name(file: str) -> str:
     return unicodedata.normalize("NFC", base.rpartition(".")[0] or base).strip()
 
 
-def parse(file: str, text: str) -> Note:
+def parse(file: str, text: str) -> VaultNote:
     """Raises `FrontMatterError`."""
     plain = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-    entry: FlatRecord = {}
+    flat_record: FlatRecord = {}
     own_name = note_name(file)
     for name, value in properties(plain).items():
         if field := _field(name):
-            values = entry.setdefault(field, [])
+            values = flat_record.setdefault(field, [])
             for one in as_list(value):
                 one = clean(one)
                 if one.count("]]") > 1 and _may_link(field):
@@ -81,23 +81,23 @@ def parse(file: str, text: str) -> Note:
             # The commas in a class's caption do not part names.
             if field == "english" and isinstance(value, str) and values and not numbered(own_name):
                 values[-1:] = english_names(values[-1])
-    return Note(file, own_name, text, entry)
+    return VaultNote(file, own_name, text, flat_record)
 
 
-def kind_of(note: Note) -> Kind:
-    entry = note.entry
-    if first(entry, "type").lower() in fields.TYPES and "clcid" not in entry:
+def kind_of(note: VaultNote) -> NoteKind:
+    flat_record = note.flat_record
+    if first(flat_record, "type").lower() in fields.TYPES and "clcid" not in flat_record:
         is_template = _TEMPLATE_NAME.search(note.name) and has_placeholder(note.text)
-        return Kind.TEMPLATE if is_template else Kind.TERM
-    if entry.get("clcid") and not has_placeholder(first(entry, "clcid")):
-        return Kind.CLC_CLASS
+        return NoteKind.TEMPLATE if is_template else NoteKind.TERM
+    if flat_record.get("clcid") and not has_placeholder(first(flat_record, "clcid")):
+        return NoteKind.CLC_CLASS
     if has_placeholder(note.text):
-        return Kind.TEMPLATE
-    if _TEMPLATE_NAME.search(note.name) and not any(entry.values()):
-        return Kind.TEMPLATE
+        return NoteKind.TEMPLATE
+    if _TEMPLATE_NAME.search(note.name) and not any(flat_record.values()):
+        return NoteKind.TEMPLATE
     if note.name.lower().partition(".")[0] == "readme":
-        return Kind.OTHER
-    return Kind.TERM if entry.keys() & _OF_TERMS else _kind_without_term_fields(note)
+        return NoteKind.OTHER
+    return NoteKind.TERM if flat_record.keys() & _OF_TERMS else _kind_without_term_fields(note)
 
 
 def has_placeholder(text: str) -> bool:
@@ -122,28 +122,30 @@ def term_class_name(name: str) -> tuple[list[str], str]:
     return [number] if number else [], caption
 
 
-def _kind_without_term_fields(note: Note) -> Kind:
-    entry = note.entry
-    if entry.keys() & _OF_TERM_CLASSES or ("categories" in entry and _names_term_class(note.name)):
-        return Kind.TERM_CLASS
+def _kind_without_term_fields(note: VaultNote) -> NoteKind:
+    flat_record = note.flat_record
+    if flat_record.keys() & _OF_TERM_CLASSES or (
+        "categories" in flat_record and _names_term_class(note.name)
+    ):
+        return NoteKind.TERM_CLASS
     if _is_class_alias(note):
-        return Kind.CLASS_ALIAS
-    if "categories" not in entry and _is_clc_class(note):
-        return Kind.CLC_CLASS
-    is_term = entry.keys() & {"english", "categories", "term"} or entry.get("aliases")
-    return Kind.TERM if is_term else Kind.OTHER
+        return NoteKind.CLASS_ALIAS
+    if "categories" not in flat_record and _is_clc_class(note):
+        return NoteKind.CLC_CLASS
+    is_term = flat_record.keys() & {"english", "categories", "term"} or flat_record.get("aliases")
+    return NoteKind.TERM if is_term else NoteKind.OTHER
 
 
 def _names_term_class(name: str) -> bool:
     return bool(_TERM_CLASS_SUFFIX.search(name, 1))
 
 
-def _is_class_alias(note: Note) -> bool:
+def _is_class_alias(note: VaultNote) -> bool:
     """Tells `G254.9 信息检索`, filed under G254, from the term `C 语言`, filed under TP312."""
     own = numbered(note.name)
-    if not own or note.entry.keys() - {"seealso", "categories", "aliases"}:
+    if not own or note.flat_record.keys() - {"seealso", "categories", "aliases"}:
         return False
-    if note.entry.get("seealso"):
+    if note.flat_record.get("seealso"):
         return True
     return any(
         (other := numbered(name))
@@ -157,11 +159,11 @@ def _letters(number: str) -> str:
     return re.split("[^A-Z]", normalize(number))[0]
 
 
-def _is_clc_class(note: Note) -> bool:
+def _is_clc_class(note: VaultNote) -> bool:
     """Without `clcid`, a class shows in its name and in the company it keeps."""
     own = numbered(note.name)
     above, below = note.targets("up"), note.targets("down")
-    if "clctitle" in note.entry:
+    if "clctitle" in note.flat_record:
         return True
     if not own:
         return False

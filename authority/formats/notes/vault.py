@@ -9,10 +9,17 @@ from authority.formats import outline, schedule
 from authority.formats.base import Reader, ReadOptions, Source
 from authority.formats.encoding import decode, doubts, peek
 from authority.formats.notes import identities
-from authority.formats.notes.converter import Catalogue
+from authority.formats.notes.converter import NoteConverter
 from authority.formats.notes.front_matter import FrontMatterError, opens_front_matter
-from authority.formats.notes.identities import Place
-from authority.formats.notes.note import Kind, Note, has_placeholder, kind_of, note_name, parse
+from authority.formats.notes.identities import NoteIdentity
+from authority.formats.notes.note import (
+    NoteKind,
+    VaultNote,
+    has_placeholder,
+    kind_of,
+    note_name,
+    parse,
+)
 from authority.model import Scheme
 from authority.records import Finding, Item, Origin, damaged_record
 
@@ -24,8 +31,8 @@ _HEAD_SIZE = 8192
 _OWN_CONTENT = frozenset({"english", "categories", "broadclasses", "narrowerclasses"})
 """What a note that only stands for a source or a collection would not have."""
 _REASONS = {
-    Kind.TEMPLATE: "is a template",
-    Kind.OTHER: "has none of the properties of a term or a class, such as synonyms or clcid",
+    NoteKind.TEMPLATE: "is a template",
+    NoteKind.OTHER: "has none of the properties of a term or a class, such as synonyms or clcid",
 }
 
 
@@ -35,8 +42,8 @@ class Vault:
     def __init__(self, root: str, options: ReadOptions) -> None:
         self._root = str(PurePath(root))
         self._options = options
-        self._terms: list[tuple[Source, str, Place]] = []
-        self._kept: dict[Kind, list[Note]] = {kind: [] for kind in Kind}
+        self._terms: list[tuple[Source, str, NoteIdentity]] = []
+        self._kept: dict[NoteKind, list[VaultNote]] = {kind: [] for kind in NoteKind}
         self._groupings: set[str] = set()
         """The names that terms give as their source or collection."""
         self._folders: set[str] = set()
@@ -47,21 +54,21 @@ class Vault:
         folder = source.name.removeprefix(self._root).replace("\\", "/").rpartition("/")[0] + "/"
         self._folders.add(folder)
         if TEMPLATE_FOLDER.search(folder):
-            self._findings.append(_not_a_record(source.name, _REASONS[Kind.TEMPLATE]))
+            self._findings.append(_not_a_record(source.name, _REASONS[NoteKind.TEMPLATE]))
             return True
         note = self._load(source, self._findings)
-        if not isinstance(note, Note):
+        if not isinstance(note, VaultNote):
             return note
         kind = kind_of(note)
-        if kind is Kind.OTHER and _is_outline(note):
+        if kind is NoteKind.OTHER and _is_outline(note):
             return False
-        if kind is Kind.TERM and note.entry.keys() - {"up", "down", "aliases", "english"}:
+        if kind is NoteKind.TERM and note.flat_record.keys() - {"up", "down", "aliases", "english"}:
             self._terms.append(
-                (source, note.name, identities.term_place(note, self._options.scheme))
+                (source, note.name, identities.term_identity(note, self._options.scheme))
             )
         else:
             self._kept[kind].append(note)
-        if kind in (Kind.TERM, Kind.TERM_CLASS):
+        if kind in (NoteKind.TERM, NoteKind.TERM_CLASS):
             self._groupings.update(note.targets("sources"), note.targets("up"))
         return True
 
@@ -69,40 +76,47 @@ class Vault:
         self._settle()
         scheme = self._options.scheme
         kept = self._kept
-        by_name = {note.name: note for note in kept[Kind.CLC_CLASS]}
-        classes = [(note, identities.class_place(note, by_name)) for note in kept[Kind.CLC_CLASS]]
-        term_classes = [
-            (one, identities.term_class_place(one, scheme)) for one in kept[Kind.TERM_CLASS]
+        by_name = {note.name: note for note in kept[NoteKind.CLC_CLASS]}
+        classes = [
+            (note, identities.class_identity(note, by_name)) for note in kept[NoteKind.CLC_CLASS]
         ]
-        bare_terms = [(note, identities.term_place(note, scheme)) for note in kept[Kind.TERM]]
+        term_classes = [
+            (note, identities.term_class_identity(note, scheme))
+            for note in kept[NoteKind.TERM_CLASS]
+        ]
+        bare_terms = [
+            (note, identities.term_identity(note, scheme)) for note in kept[NoteKind.TERM]
+        ]
 
-        named = {note.name: place for note, place in classes + term_classes + bare_terms}
-        named.update((name, place) for _, name, place in self._terms)
+        named = {note.name: identity for note, identity in classes + term_classes + bare_terms}
+        named.update((name, identity) for _, name, identity in self._terms)
         folders = {part for folder in self._folders for part in folder.split("/")}
-        catalogue = Catalogue(scheme, named, folders, term_classes)
+        converter = NoteConverter(scheme, named, folders, term_classes)
 
-        yield from self._schemes({place.scheme for place in named.values()})
-        for source, _, place in self._terms:
-            if isinstance(note := self._load(source, []), Note):
-                yield from catalogue.term(note, place)
-        for note, place in bare_terms:
-            yield from catalogue.term(note, place)
-        for note, place in term_classes:
-            yield from catalogue.term_class(note, place)
-        yield from catalogue.classes(classes, kept[Kind.CLASS_ALIAS])
+        yield from self._schemes({identity.scheme for identity in named.values()})
+        for source, _, identity in self._terms:
+            if isinstance(note := self._load(source, []), VaultNote):
+                yield from converter.term(note, identity)
+        for note, identity in bare_terms:
+            yield from converter.term(note, identity)
+        for note, identity in term_classes:
+            yield from converter.term_class(note, identity)
+        yield from converter.classes(classes, kept[NoteKind.CLASS_ALIAS])
         yield from self._findings
 
     def _settle(self) -> None:
         """Decides on the notes whose kind shows only in their neighbours."""
         kept = self._kept
-        doubtful = [Kind.TERM, Kind.TERM_CLASS, Kind.OTHER]
-        by_name = {note.name: note for kind in (*doubtful, Kind.CLC_CLASS) for note in kept[kind]}
-        for kind in (*doubtful, Kind.TEMPLATE):
+        doubtful = [NoteKind.TERM, NoteKind.TERM_CLASS, NoteKind.OTHER]
+        by_name = {
+            note.name: note for kind in (*doubtful, NoteKind.CLC_CLASS) for note in kept[kind]
+        }
+        for kind in (*doubtful, NoteKind.TEMPLATE):
             notes, kept[kind] = kept[kind], []
             for note in notes:
-                if kind is not Kind.TEMPLATE and identities.lies_in_table(note, by_name):
-                    kept[Kind.CLC_CLASS].append(note)
-                elif note.name in self._groupings and not note.entry.keys() & _OWN_CONTENT:
+                if kind is not NoteKind.TEMPLATE and identities.lies_in_table(note, by_name):
+                    kept[NoteKind.CLC_CLASS].append(note)
+                elif note.name in self._groupings and not note.flat_record.keys() & _OWN_CONTENT:
                     reason = "stands for a source or a collection of terms"
                     self._findings.append(_not_a_record(note.file, reason))
                 elif kind in _REASONS:
@@ -118,11 +132,13 @@ class Vault:
             yield Scheme(classes, f"{own} 主题词分类", kind="classification", part_of=own)
         yield from (scheme for scheme in schedule.SCHEMES.values() if scheme.id in ids)
 
-    def _load(self, source: Source, findings: list[Finding]) -> Note | bool:
+    def _load(self, source: Source, findings: list[Finding]) -> VaultNote | bool:
         """The note; or else whether the file was a note, and is now reported as damaged."""
         with source.open() as stream:
             data = stream.read(_HEAD_SIZE)
-            if not data.startswith(b"---\n") and not opens_front_matter(_lf(peek(data))):
+            if not data.startswith(b"---\n") and not opens_front_matter(
+                _with_unix_newlines(peek(data))
+            ):
                 return False
             if len(data) == _HEAD_SIZE:
                 data += stream.read(MAX_NOTE_SIZE)
@@ -138,18 +154,18 @@ class Vault:
             origin = Origin(source.name, f"line {error.line}" if error.line else "")
             name = note_name(source.name)
             if has_placeholder(decoded.text):
-                findings.append(_not_a_record(source.name, _REASONS[Kind.TEMPLATE]))
+                findings.append(_not_a_record(source.name, _REASONS[NoteKind.TEMPLATE]))
             else:
                 findings.append(damaged_record(f"The YAML of {name} is broken: {error}.", origin))
         return True
 
 
-def _lf(text: str) -> str:
+def _with_unix_newlines(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _is_outline(note: Note) -> bool:
-    in_tree = note.entry.keys() & {"up", "down"}
+def _is_outline(note: VaultNote) -> bool:
+    in_tree = note.flat_record.keys() & {"up", "down"}
     return not in_tree and outline.recognises(note.text.encode(), note.file)
 
 

@@ -14,13 +14,13 @@ from authority.formats.notes import wikilinks
 from authority.formats.notes.vault import TEMPLATE_FOLDER
 from authority.formats.tabular import fields
 from authority.formats.tabular.fields import FlatRecord
-from authority.formats.tabular.writer import Flattener, flattener
+from authority.formats.tabular.writer import FlatRecordBuilder, flat_record_builder
 from authority.model import CLC, Concept, ConceptType, Link, Relation
 
 MAX_NAME_LENGTH = 60
 """In characters: within 255 bytes of UTF-8, and leaving room in Windows's 260 for a path."""
 
-_UNFIT = re.compile(r'[\x00-\x1f\x7f-\x9f\\/:*?"<>|#^\[\]]|^\.|[.\s]$|\.(?=md$)')
+_UNSAFE_IN_FILE_NAME = re.compile(r'[\x00-\x1f\x7f-\x9f\\/:*?"<>|#^\[\]]|^\.|[.\s]$|\.(?=md$)')
 _DEVICE = re.compile(r"(?:con|prn|aux|nul|com\d|lpt\d)(?=\s*\.|$)", re.IGNORECASE)
 _UNPRINTABLE_IN_YAML = re.compile("[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
 _AS_IN_CLC_NOTES = {
@@ -32,15 +32,17 @@ _AS_IN_CLC_NOTES = {
 
 
 def write(export: Export, out: BinaryIO) -> int:
-    with flattener(export) as flat, zipfile.ZipFile(out, "w") as archive:
-        names = _Names(flat)
-        for concept in flat.concepts():
-            entry = _entry(concept, flat.entry(concept, names.link_text), names.of(concept))
-            if bracketed := _mistaken_for_links(entry):
+    with flat_record_builder(export) as builder, zipfile.ZipFile(out, "w") as archive:
+        names = _NoteNames(builder)
+        for concept in builder.concepts():
+            flat_record = _flat_record(
+                concept, builder.flat_record(concept, names.link_text), names.of(concept)
+            )
+            if bracketed := _mistaken_for_links(flat_record):
                 export.losses["double brackets round a value, which make it a link"] += bracketed
             member = zipfile.ZipInfo(f"{_folder(concept.scheme)}/{names.of(concept)}.md")
             member.external_attr = 0o644 << 16
-            archive.writestr(member, _note(entry, concept.heading), zipfile.ZIP_DEFLATED)
+            archive.writestr(member, _note(flat_record, concept.heading), zipfile.ZIP_DEFLATED)
         return len(archive.infolist())
 
 
@@ -53,17 +55,17 @@ def unpack(written: BinaryIO, folder: Path) -> None:
         archive.extractall(folder)
 
 
-class _Names:
+class _NoteNames:
     """A name for each note that every file system can hold, and that is unique in any case."""
 
-    def __init__(self, flat: Flattener) -> None:
-        self._flat = flat
+    def __init__(self, builder: FlatRecordBuilder) -> None:
+        self._builder = builder
         self._names: dict[str, str] = {}
         self._uses: dict[str, int] = {}
-        for concept in flat.concepts():
+        for concept in builder.concepts():
             is_numbered = concept.type is ConceptType.CLASS and concept.notation
             numbered = f"{concept.local_id} {concept.heading}"
-            name = wanted = _fit(numbered if is_numbered else concept.heading)
+            name = wanted = _safe_file_name(numbered if is_numbered else concept.heading)
             while _key(name) in self._uses:
                 self._uses[_key(wanted)] += 1
                 name = f"{wanted} ({self._uses[_key(wanted)]})"
@@ -76,14 +78,18 @@ class _Names:
     def link_text(self, concept: Concept, link: Link) -> str:
         if name := self._names.get(f"{link.scheme or concept.scheme}:{link.id}"):
             return f"[[{name}]]"
-        text = self._flat.link_text(concept, link)
+        text = self._builder.link_text(concept, link)
         # The reader looks for a class's number in a name, and for a member among the terms.
         by_name = (
             not concept.notation and concept.scheme != CLC and link.relation != Relation.MEMBER
         )
         if by_name and text == link.label and not wikilinks.is_link(text):
-            return f"[[{text}]]" if _fit(text) == text and _key(text) not in self._uses else text
-        return self._flat.exact_link_text(concept, link)
+            return (
+                f"[[{text}]]"
+                if _safe_file_name(text) == text and _key(text) not in self._uses
+                else text
+            )
+        return self._builder.exact_link_text(concept, link)
 
 
 def _is_clc_class(concept: Concept) -> bool:
@@ -95,28 +101,37 @@ def _is_clc_class(concept: Concept) -> bool:
     )
 
 
-def _entry(concept: Concept, entry: FlatRecord, name: str) -> FlatRecord:
+def _flat_record(concept: Concept, flat_record: FlatRecord, name: str) -> FlatRecord:
     if _is_clc_class(concept):
         implied = ("id", "scheme", "type")
-        return {_AS_IN_CLC_NOTES.get(f, f): held for f, held in entry.items() if f not in implied}
+        return {
+            _AS_IN_CLC_NOTES.get(f, f): held for f, held in flat_record.items() if f not in implied
+        }
     if name == concept.heading:
-        del entry["term"]
+        del flat_record["term"]
     # Obsidian finds a note by its aliases.
-    aliases = entry.get("term", []) + entry.get("synonyms", []) + entry.get("english", [])
-    return entry | {"aliases": aliases} if aliases else entry
+    aliases = (
+        flat_record.get("term", [])
+        + flat_record.get("synonyms", [])
+        + flat_record.get("english", [])
+    )
+    return flat_record | {"aliases": aliases} if aliases else flat_record
 
 
-def _mistaken_for_links(entry: FlatRecord) -> int:
+def _mistaken_for_links(flat_record: FlatRecord) -> int:
     plain = (*fields.LABELS, *fields.ATTRIBUTES, "sources")
     texts = (
-        text for field in plain if field not in ("term", "aliases") for text in entry.get(field, ())
+        text
+        for field in plain
+        if field not in ("term", "aliases")
+        for text in flat_record.get(field, ())
     )
     return sum(map(wikilinks.is_link, texts))
 
 
-def _note(entry: FlatRecord, heading: str) -> str:
+def _note(flat_record: FlatRecord, heading: str) -> str:
     lines = ["---"]
-    for field, held in entry.items():
+    for field, held in flat_record.items():
         key = field if re.fullmatch(r"\w[\w@ -]*", field) else _quoted(field)
         is_one_name = field == "english" and not held[1:] and not re.search("[,，;；]", held[0])
         if field in fields.SINGLE or field in ("clcid", "clctitle") or is_one_name:
@@ -132,8 +147,8 @@ def _quoted(text: str) -> str:
     return _UNPRINTABLE_IN_YAML.sub(lambda char: f"\\u{ord(char[0]):04x}", quoted)
 
 
-def _fit(text: str) -> str:
-    name = _UNFIT.sub("_", text[:MAX_NAME_LENGTH].strip()) or "_"
+def _safe_file_name(text: str) -> str:
+    name = _UNSAFE_IN_FILE_NAME.sub("_", text[:MAX_NAME_LENGTH].strip()) or "_"
     return f"_{name}" if _DEVICE.match(name) else name
 
 
@@ -142,7 +157,7 @@ def _key(name: str) -> str:
 
 
 def _folder(scheme: str) -> str:
-    name = _fit(scheme)
+    name = _safe_file_name(scheme)
     return f"{name} notes" if TEMPLATE_FOLDER.search(f"{name}/") else name
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from analyzers.notation import is_clc, normalize
 from authority.formats.rdf import vocabulary
-from authority.formats.rdf.graph import Graph, Node
+from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import clean, labels_of, name_of
-from authority.formats.rdf.schemes import NAMES_CLC, Schemes, split_iri
+from authority.formats.rdf.schemes import NAMES_CLC, ConceptSchemes, split_iri
 from authority.formats.rdf.statements import is_blank
 from authority.model import CLC
 
@@ -28,13 +28,13 @@ _OF_CLASSES = frozenset(
 )
 
 
-class Place(NamedTuple):
+class AssignedId(NamedTuple):
     scheme: str
     local_id: str
     is_class: bool
 
 
-def notation_of(node: Node) -> str:
+def notation_of(node: RdfNode) -> str:
     numbers = node.literals("ckos:notationSpan") or node.literals("skos:notation")
     if numbers:
         return clean(numbers[0][0])
@@ -42,27 +42,27 @@ def notation_of(node: Node) -> str:
     return "/".join(clean(number) for number, _ in ends)
 
 
-def schemes_of(node: Node) -> list[str]:
+def schemes_of(node: RdfNode) -> list[str]:
     return node.resources("skos:inScheme") + node.resources("skos:topConceptOf")
 
 
-def is_collection(node: Node, classes: list[str]) -> bool:
+def is_collection(node: RdfNode, classes: list[str]) -> bool:
     if not vocabulary.COLLECTION_CLASSES.isdisjoint(classes):
         return True
     has_members = "skos:member" in node.values or "skos:memberList" in node.values
     return has_members and vocabulary.CONCEPT_CLASSES.keys().isdisjoint(classes)
 
 
-class Catalogue:
-    def __init__(self, graph: Graph, scheme: str) -> None:
+class ConceptIds:
+    def __init__(self, graph: RdfGraph, scheme: str) -> None:
         self._graph, self._own, self._database = graph, scheme, graph.database
-        self._scheme_nodes: list[Node] = []
-        self._ontologies: list[Node] = []
+        self._scheme_nodes: list[RdfNode] = []
+        self._ontologies: list[RdfNode] = []
         self._sizes: Counter[str] = Counter()
         self._is_classification = not _OF_CLASSES.isdisjoint(graph.properties)
         self._database.executescript("""
             CREATE TABLE found (subject, namespace, name, notation, schemes);
-            CREATE TABLE places (subject PRIMARY KEY, scheme, local_id, is_class, namespace)
+            CREATE TABLE ids (subject PRIMARY KEY, scheme, local_id, is_class, namespace)
                 WITHOUT ROWID;
         """)
         self._database.executemany("INSERT INTO found VALUES (?, ?, ?, ?, ?)", self._survey())
@@ -70,17 +70,17 @@ class Catalogue:
         described = {node.subject for node in self._scheme_nodes}
         named = [graph.node(iri) for iri in self._sizes if iri not in described]
         nodes = self._scheme_nodes + named or self._ontologies
-        self.schemes = Schemes(graph, scheme, nodes, self._sizes)
+        self.schemes = ConceptSchemes(graph, scheme, nodes, self._sizes)
         self.counts: Counter[str] = Counter()
         """How many concepts go to each scheme."""
-        self._database.executemany("INSERT INTO places VALUES (?, ?, ?, ?, ?)", self._placed())
+        self._database.executemany("INSERT INTO ids VALUES (?, ?, ?, ?, ?)", self._assigned_rows())
         self.collisions = self._separate()
         """How many concepts had a hash added to their IDs, and the first of them."""
 
-    def place(self, subject: str) -> Place | None:
-        query = "SELECT scheme, local_id, is_class FROM places WHERE subject = ?"
+    def get(self, subject: str) -> AssignedId | None:
+        query = "SELECT scheme, local_id, is_class FROM ids WHERE subject = ?"
         row = self._database.execute(query, (subject,)).fetchone()
-        return Place(*row) if row else None
+        return AssignedId(*row) if row else None
 
     def _survey(self) -> Iterator[tuple[str, str, str, str, str]]:
         for node in self._graph.nodes():
@@ -92,38 +92,38 @@ class Catalogue:
                 notation = "" if is_collection(node, classes) else notation_of(node)
                 yield node.subject, *self._name(node), notation, "\n".join(schemes)
             elif any(
-                one in vocabulary.SCHEME_CLASSES or one in vocabulary.SCHEME_KINDS
-                for one in classes
+                rdf_class in vocabulary.SCHEME_CLASSES or rdf_class in vocabulary.SCHEME_KINDS
+                for rdf_class in classes
             ):
                 self._scheme_nodes.append(node)
             elif "owl:Ontology" in classes:
                 self._ontologies.append(node)
 
-    def _name(self, node: Node) -> tuple[str, str]:
+    def _name(self, node: RdfNode) -> tuple[str, str]:
         if not is_blank(node.subject):
             return split_iri(node.subject)
         # A blank node's own name changes from one parse to the next.
         labels = labels_of(self._graph, node)
-        parts = (name_of(self._graph.node(one)) for one in node.resources("ckos:coordinationOf"))
+        parts = (name_of(self._graph.node(part)) for part in node.resources("ckos:coordinationOf"))
         return "", labels[0].text if labels else "+".join(parts)
 
-    def _placed(self) -> Iterator[tuple[str, str, str, bool, str]]:
+    def _assigned_rows(self) -> Iterator[tuple[str, str, str, bool, str]]:
         for subject, namespace, name, notation, joined in self._database.execute(
             "SELECT * FROM found"
         ):
-            place = self._choose(
+            assigned = self._choose(
                 namespace, name, normalize(notation), joined.split("\n") if joined else []
             )
-            self.counts[place.scheme] += 1
-            yield subject, *place, namespace
+            self.counts[assigned.scheme] += 1
+            yield subject, *assigned, namespace
 
-    def _choose(self, namespace: str, name: str, number: str, schemes: list[str]) -> Place:
+    def _choose(self, namespace: str, name: str, number: str, schemes: list[str]) -> AssignedId:
         tables, clc = self.schemes.tables, self.schemes.clc
         table = next((tables[iri].id for iri in schemes if iri in tables), "")
         if 0 < len(number) <= MAX_LOCAL_ID:
             if table:
                 is_exported = namespace.removesuffix(":") in tables
-                return Place(table, name if is_exported and name else number, True)
+                return AssignedId(table, name if is_exported and name else number, True)
             # §4.4 advises leaving out skos:inScheme in the main table.
             in_clc = (
                 any(iri in clc for iri in schemes)
@@ -131,11 +131,11 @@ class Catalogue:
                 else clc or NAMES_CLC.search(namespace)
             )
             if (in_clc and is_clc(number)) or self._own == CLC:
-                return Place(CLC, number, True)
+                return AssignedId(CLC, number, True)
         name = " ".join(clean(name).split())
         if not 0 < len(name) <= MAX_LOCAL_ID:
             name = f"{name[: MAX_LOCAL_ID // 2]}~{_hash(namespace + name)}"
-        return Place(table or self._own, name, bool(number) and self._has_classes(schemes))
+        return AssignedId(table or self._own, name, bool(number) and self._has_classes(schemes))
 
     def _has_classes(self, schemes: list[str]) -> bool:
         kinds = {self.schemes.kinds.get(iri) for iri in schemes or [self.schemes.main]}
@@ -146,20 +146,20 @@ class Catalogue:
         self._database.create_function("hash", 1, _hash, deterministic=True)
         self._database.executescript("""
             CREATE TABLE clashes AS
-                SELECT scheme, local_id FROM places GROUP BY 1, 2 HAVING count(*) > 1;
+                SELECT scheme, local_id FROM ids GROUP BY 1, 2 HAVING count(*) > 1;
             CREATE TABLE sizes AS
-                SELECT namespace, count(*) AS size FROM places
+                SELECT namespace, count(*) AS size FROM ids
                 WHERE EXISTS (SELECT * FROM clashes) GROUP BY 1;
             CREATE TABLE losers AS
                 SELECT subject, turn FROM (
                     SELECT subject, row_number() OVER (
                         PARTITION BY scheme, local_id ORDER BY size DESC, subject) AS turn
-                    FROM clashes JOIN places USING (scheme, local_id) JOIN sizes USING (namespace))
+                    FROM clashes JOIN ids USING (scheme, local_id) JOIN sizes USING (namespace))
                 WHERE turn > 1;
-            UPDATE places
+            UPDATE ids
                 SET local_id = local_id || '~' ||
-                    iif(substr(places.subject, 1, 2) = '_:', turn, hash(places.subject))
-                FROM losers WHERE losers.subject = places.subject;
+                    iif(substr(ids.subject, 1, 2) = '_:', turn, hash(ids.subject))
+                FROM losers WHERE losers.subject = ids.subject;
         """)
         count, first = self._database.execute(
             "SELECT count(*), min(subject) FROM losers"
@@ -167,10 +167,13 @@ class Catalogue:
         return count, first or ""
 
 
-def _is_concept(node: Node, classes: list[str]) -> bool:
-    if any(one in vocabulary.CONCEPT_CLASSES for one in classes):
+def _is_concept(node: RdfNode, classes: list[str]) -> bool:
+    if any(rdf_class in vocabulary.CONCEPT_CLASSES for rdf_class in classes):
         return True
-    if any(one in vocabulary.SCHEME_CLASSES or one == "owl:Ontology" for one in classes):
+    if any(
+        rdf_class in vocabulary.SCHEME_CLASSES or rdf_class == "owl:Ontology"
+        for rdf_class in classes
+    ):
         return False
     is_named = not _HEADINGS.isdisjoint(node.values)
     if is_collection(node, classes):

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 from authority.formats.rdf import vocabulary
 from authority.formats.rdf.concept_ids import (
-    Catalogue,
-    Place,
+    AssignedId,
+    ConceptIds,
     is_collection,
     notation_of,
     schemes_of,
 )
-from authority.formats.rdf.graph import Graph, Node
+from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import PINYIN, clean, labels_of, language_of
-from authority.formats.rdf.links import Linker
+from authority.formats.rdf.links import LinkReader
 from authority.formats.rdf.statements import RESOURCE, Statement, as_turtle, is_blank
 from authority.model import (
     CLC,
@@ -43,16 +43,18 @@ _IDENTIFIER = re.compile(r"\(([a-z][a-z0-9-]*)\)(.+)")
 _NOTE_BODY = ("rdf:value", "skosxl:literalForm", "rdfs:label", "rdfs:comment")
 
 
-class Builder:
-    def __init__(self, graph: Graph, catalogue: Catalogue) -> None:
-        self._graph, self._schemes = graph, catalogue.schemes
-        self._linker = Linker(graph, catalogue)
+class ConceptReader:
+    def __init__(self, graph: RdfGraph, ids: ConceptIds) -> None:
+        self._graph, self._schemes = graph, ids.schemes
+        self._link_reader = LinkReader(graph, ids)
 
-    def concept(self, node: Node, place: Place) -> Concept:
+    def concept(self, node: RdfNode, assigned: AssignedId) -> Concept:
         classes = self._graph.classes(node)
-        links, numbers = self._linker.links_of(node, place)
+        links, numbers = self._link_reader.links_of(node, assigned)
         attributes = tuple(dict.fromkeys(_attributes(node, classes)))
-        entry_type = next((one.value for one in attributes if one.name == "entry-type"), "")
+        entry_type = next(
+            (attribute.value for attribute in attributes if attribute.name == "entry-type"), ""
+        )
         has_successor = any(
             link.relation is Relation.SUCCESSOR and link.kind != "alternative-class"
             for link in links
@@ -65,10 +67,10 @@ class Builder:
         ):
             notation = marks[0] + notation + marks[1]
         return Concept(
-            place.scheme,
-            place.local_id,
+            assigned.scheme,
+            assigned.local_id,
             labels_of(self._graph, node) or self._compound_heading(node),
-            _type(node, classes, place),
+            _type(node, classes, assigned),
             Status.DEPRECATED
             if entry_type == "discontinued"
             else _status(node, classes, has_successor),
@@ -83,7 +85,7 @@ class Builder:
             attributes,
         )
 
-    def original(self, node: Node) -> Original:
+    def original(self, node: RdfNode) -> Original:
         """The concept's statements, and those of the nodes that exist only to describe it."""
         nodes: dict[str, list[Statement]] = {node.subject: node.statements}
         waiting = [node]
@@ -99,18 +101,18 @@ class Builder:
                         waiting.append(dependent)
         return Original("rdf", as_turtle(nodes))
 
-    def _compound_heading(self, node: Node) -> tuple[Label, ...]:
+    def _compound_heading(self, node: RdfNode) -> tuple[Label, ...]:
         """§11.4 has compound concepts with parts but no label."""
         parts = [
-            labels_of(self._graph, self._graph.node(one))
-            for one in node.resources("ckos:coordinationOf")
+            labels_of(self._graph, self._graph.node(part))
+            for part in node.resources("ckos:coordinationOf")
         ]
         if not parts or not all(parts):
             return ()
         text = SUBDIVISION_SEPARATOR.join(labels[0].text for labels in parts)
         return (Label(text, lang=parts[0][0].lang),)
 
-    def _notes(self, node: Node) -> Iterator[Note]:
+    def _notes(self, node: RdfNode) -> Iterator[Note]:
         for term, values in node.values.items():
             kind = "source" if term == "dct:source" else vocabulary.NOTES.get(term)
             for value, tag in values if kind else ():
@@ -129,7 +131,7 @@ class Builder:
         texts = next(filter(None, map(body.literals, _NOTE_BODY)), None)
         return texts or ([] if is_blank(value) else [(value, "")])
 
-    def _sources(self, node: Node) -> Iterator[str]:
+    def _sources(self, node: RdfNode) -> Iterator[str]:
         for value, tag in node.values.get("dct:source", ()):
             if _is_source_name(value, tag) and (name := clean(value)):
                 yield name
@@ -144,17 +146,17 @@ def _is_source_name(value: str, tag: str) -> bool:
     return tag != RESOURCE and len(value) <= MAX_SOURCE_NAME
 
 
-def _type(node: Node, classes: list[str], place: Place) -> ConceptType:
+def _type(node: RdfNode, classes: list[str], assigned: AssignedId) -> ConceptType:
     if is_collection(node, classes):
         return ConceptType.COLLECTION
-    if place.scheme != CLC:
+    if assigned.scheme != CLC:
         for name in classes:
             if stated := vocabulary.CONCEPT_CLASSES.get(name, (None, ""))[0]:
                 return stated
-    return ConceptType.CLASS if place.is_class else ConceptType.TOPIC
+    return ConceptType.CLASS if assigned.is_class else ConceptType.TOPIC
 
 
-def _status(node: Node, classes: list[str], has_successor: bool) -> Status:
+def _status(node: RdfNode, classes: list[str], has_successor: bool) -> Status:
     flags = [value.strip().lower() for value, _ in node.literals("*:deprecated")]
     if (
         {"true", "1"}.intersection(flags)
@@ -168,7 +170,7 @@ def _status(node: Node, classes: list[str], has_successor: bool) -> Status:
     return Status.DEPRECATED if has_successor and not flags else Status.ESTABLISHED
 
 
-def _attributes(node: Node, classes: list[str]) -> Iterator[Attribute]:
+def _attributes(node: RdfNode, classes: list[str]) -> Iterator[Attribute]:
     for name in classes:
         if word := vocabulary.CONCEPT_CLASSES.get(name, (None, ""))[1]:
             yield Attribute(vocabulary.CONCEPT_CLASS, word)
@@ -184,7 +186,7 @@ def _attributes(node: Node, classes: list[str]) -> Iterator[Attribute]:
         yield Attribute("entry-type", "alternative")
 
 
-def _identifiers(node: Node) -> Iterator[Identifier]:
+def _identifiers(node: RdfNode) -> Iterator[Identifier]:
     for value, _ in node.literals("dct:identifier"):
         if found := _IDENTIFIER.fullmatch(text := clean(value)):
             yield Identifier(found[1], found[2])

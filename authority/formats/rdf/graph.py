@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote
 
 from msgspec import msgpack
 
-from authority.formats.rdf.chunked_parser import BASE, Run
+from authority.formats.rdf.chunked_parser import BASE, StatementRun
 from authority.formats.rdf.statements import RESOURCE, Statement, is_blank
 from authority.formats.rdf.vocabulary import expand, known
 from authority.model import URN_PREFIX
@@ -19,7 +19,7 @@ _encode = msgpack.Encoder().encode
 _decode = msgpack.Decoder(list[Statement]).decode
 
 
-class Node:
+class RdfNode:
     """A subject, with its statements both as stated and by what their properties mean."""
 
     __slots__ = ("line", "statements", "subject", "values")
@@ -35,7 +35,7 @@ class Node:
         return [(value, tag) for value, tag in self.values.get(term, ()) if tag != RESOURCE]
 
 
-class Graph:
+class RdfGraph:
     def __init__(self, scheme: str) -> None:
         self._scheme = scheme
         self._parents: dict[str, str] = {}
@@ -55,14 +55,14 @@ class Graph:
     def close(self) -> None:
         self.database.close()
 
-    def load(self, runs: Iterable[Run]) -> None:
+    def load(self, runs: Iterable[StatementRun]) -> None:
         predicates: dict[str, str] = {}
         self.database.executemany("INSERT INTO runs VALUES (?, ?, ?)", self._rows(runs, predicates))
         self.database.execute("CREATE INDEX by_subject ON runs (subject)")
         self.properties = {self.meaning(predicate) for predicate in predicates}
 
     def _rows(
-        self, runs: Iterable[Run], predicates: dict[str, str]
+        self, runs: Iterable[StatementRun], predicates: dict[str, str]
     ) -> Iterator[tuple[str, int | None, bytes]]:
         for subject, line, statements in runs:
             subject = self._absolute(subject)
@@ -103,15 +103,15 @@ class Graph:
             meaning = self._meanings[term] = meaning or ""
         return meaning
 
-    def classes(self, node: Node) -> list[str]:
+    def classes(self, node: RdfNode) -> list[str]:
         return [self.meaning(f"<{iri}>") for iri in node.resources("rdf:type")]
 
-    def nodes(self) -> Iterator[Node]:
+    def nodes(self) -> Iterator[RdfNode]:
         rows = self.database.execute("SELECT * FROM runs ORDER BY subject")
         for subject, group in groupby(rows, itemgetter(0)):
             yield self._node(subject, list(group))
 
-    def node(self, subject: str) -> Node:
+    def node(self, subject: str) -> RdfNode:
         rows = self.database.execute("SELECT * FROM runs WHERE subject = ?", (subject,))
         return self._node(subject, rows.fetchall())
 
@@ -124,10 +124,10 @@ class Graph:
             yield from cell.resources("rdf:first")
             head = next(iter(cell.resources("rdf:rest")), "")
 
-    def _node(self, subject: str, rows: list[tuple[str, int | None, bytes]]) -> Node:
+    def _node(self, subject: str, rows: list[tuple[str, int | None, bytes]]) -> RdfNode:
         stated = dict.fromkeys(chain.from_iterable([_decode(row[2]) for row in rows]))
         line = min([row[1] for row in rows if row[1]], default=0)
-        node = Node(subject, line, sorted(stated, key=_order))
+        node = RdfNode(subject, line, sorted(stated, key=_order))
         values, meanings = node.values, self._meanings
         for predicate, value, tag in node.statements:
             if term := meanings.get(predicate) or self.meaning(predicate):

@@ -14,11 +14,11 @@ from authority.formats.rdf.chunked_parser import (
     MARKER,
     MAX_NESTING,
     TOO_DEEP,
-    Damage,
-    Piece,
-    Run,
-    Syntax,
-    Window,
+    Chunk,
+    RdfSyntax,
+    StatementRun,
+    SyntaxDamage,
+    TextWindow,
     end_of,
     runs_of,
 )
@@ -32,12 +32,12 @@ _CONTEXT = re.compile(r'"@context"\s*:')
 _MAYBE_CONTEXT = re.compile(r"@context|\\u00[4-7]")
 
 
-class JsonLd(Syntax):
+class JsonLd(RdfSyntax):
     gap = re.compile(r"[\s,\x1a]*")
     interruption = re.compile(r"\]")
     opening = re.compile(r"\{")
 
-    def __init__(self, window: Window, reopen: Callable[[], TextIO]) -> None:
+    def __init__(self, window: TextWindow, reopen: Callable[[], TextIO]) -> None:
         self._name = window.name
         self._context = ""
         self._shell: dict[str, Any] = {}
@@ -49,7 +49,7 @@ class JsonLd(Syntax):
             context = members.get("@context") or _late_context(reopen)
             self._context = f'"@context":{json.dumps(context)},' if context else ""
         window.advance(len(self._lead))
-        first = end_of(self.gap, text, window.at)
+        first = end_of(self.gap, text, window.offset)
         line = text[text.rfind("\n", 0, first) + 1 : first + 1]
         indent = len(line) - len(line.lstrip())
         self.restart = re.compile(
@@ -66,59 +66,61 @@ class JsonLd(Syntax):
     def extent(self, text: str, start: int, final: bool) -> tuple[int, str] | None:
         if text[start] != "{":
             return self._up_to_restart(text, start, final, "a node should start here with {")
-        at, depth = start, 0
-        while at < len(text):
-            char = text[at]
+        offset, depth = start, 0
+        while offset < len(text):
+            char = text[offset]
             if char in "{[":
-                at, depth = at + 1, depth + 1
+                offset, depth = offset + 1, depth + 1
                 if depth > MAX_NESTING:
-                    return self._up_to_restart(text, at, final, TOO_DEEP)
+                    return self._up_to_restart(text, offset, final, TOO_DEEP)
             elif char in "}]":
-                at, depth = at + 1, depth - 1
+                offset, depth = offset + 1, depth - 1
                 if not depth:
-                    return at, ""
-            elif (end := end_of(_FLAT, text, at)) > at:
-                at = end
+                    return offset, ""
+            elif (end := end_of(_FLAT, text, offset)) > offset:
+                offset = end
             else:
-                return self._up_to_restart(text, at, final, "a string is not closed")
+                return self._up_to_restart(text, offset, final, "a string is not closed")
         return None
 
-    def _up_to_restart(self, text: str, at: int, final: bool, fault: str) -> tuple[int, str] | None:
-        found = self.restart.search(text, at)
+    def _up_to_restart(
+        self, text: str, offset: int, final: bool, fault: str
+    ) -> tuple[int, str] | None:
+        found = self.restart.search(text, offset)
         return (found.end(), fault) if found else (len(text), fault) if final else None
 
-    def absorb(self, window: Window) -> bool:
-        rest = window.text[window.at :].rstrip("\x1a") if window.ended else ""
+    def absorb(self, window: TextWindow) -> bool:
+        rest = window.text[window.offset :].rstrip("\x1a") if window.ended else ""
         if self._closed or (shell := _load(self._lead + rest)) is None:
             return False
         self._shell, self._closed = shell or {}, True
         window.advance(len(window.text))
         return True
 
-    def parse(self, pieces: list[Piece]) -> Iterator[Quad]:
-        for piece in pieces:
-            _check_contexts(piece.text)
-        nodes = ",".join([f'{{"{MARKER}":{piece.line}}},\n{piece.text}' for piece in pieces])
+    def parse(self, chunks: list[Chunk]) -> Iterator[Quad]:
+        for chunk in chunks:
+            _check_contexts(chunk.text)
+        nodes = ",".join([f'{{"{MARKER}":{chunk.line}}},\n{chunk.text}' for chunk in chunks])
         return self._quads(f'{{{self._context}"@graph":[{nodes}]}}')
 
-    def locate(self, piece: Piece, error: SyntaxError) -> int:
+    def locate(self, chunk: Chunk, error: SyntaxError) -> int:
         try:
-            json.loads(piece.text)
+            json.loads(chunk.text)
         except json.JSONDecodeError as fault:
-            return piece.line + fault.lineno - 1
+            return chunk.line + fault.lineno - 1
         except (ValueError, RecursionError):
             pass
-        return piece.line
+        return chunk.line
 
-    def finish(self, window: Window) -> Iterator[Run | Damage]:
+    def finish(self, window: TextWindow) -> Iterator[StatementRun | SyntaxDamage]:
         line = window.line
         if not self._closed:
-            yield Damage(line, line, line, "the list of nodes is not closed, as if cut short")
+            yield SyntaxDamage(line, line, line, "the list of nodes is not closed, as if cut short")
         try:  # The object around the graph may describe the scheme.
             _check_contexts(shell := json.dumps(self._shell))
             yield from runs_of(self._quads(shell))
         except SyntaxError as error:
-            yield Damage(1, 1, 1, error.msg)
+            yield SyntaxDamage(1, 1, 1, error.msg)
 
     def _quads(self, document: str) -> Iterator[Quad]:
         try:
@@ -187,8 +189,10 @@ def _load(text: str) -> Any:
         return None
     level = [value]
     for _ in range(MAX_NESTING):
-        containers = (one for one in level if isinstance(one, dict | list))
+        containers = (container for container in level if isinstance(container, dict | list))
         level = [
-            item for one in containers for item in (one.values() if type(one) is dict else one)
+            item
+            for container in containers
+            for item in (container.values() if type(container) is dict else container)
         ]
     return None if level else value

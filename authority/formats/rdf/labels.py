@@ -8,7 +8,7 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from analyzers.folding import has_hanzi
-from authority.formats.rdf.graph import Graph, Node
+from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.statements import RESOURCE
 from authority.formats.rdf.vocabulary import LABELS
 from authority.model import Label, Role
@@ -47,13 +47,13 @@ def preference(tag: str) -> int:
     return {"zh": 0, "": 1, "en": 2}.get(language_of(tag)[0].partition("-")[0], 3)
 
 
-def name_of(node: Node, terms: tuple[str, ...] = _NAMES) -> str:
+def name_of(node: RdfNode, terms: tuple[str, ...] = _NAMES) -> str:
     """One text for a resource that is not a concept: a scheme, an agent, a link's target."""
     names = [literal for term in terms for literal in node.literals(term) if literal[0].strip()]
     return clean(min(names, key=lambda name: preference(name[1]))[0]) if names else ""
 
 
-def labels_of(graph: Graph, node: Node) -> tuple[Label, ...]:
+def labels_of(graph: RdfGraph, node: RdfNode) -> tuple[Label, ...]:
     labels: dict[tuple[str, str, str], Label] = {}
     readings: list[str] = []
     literals = list(_literals(graph, node))
@@ -70,7 +70,7 @@ def labels_of(graph: Graph, node: Node) -> tuple[Label, ...]:
     return tuple(_with_readings(named, list(dict.fromkeys(readings))) if readings else named)
 
 
-def _literals(graph: Graph, node: Node) -> Iterator[tuple[Role, str, str]]:
+def _literals(graph: RdfGraph, node: RdfNode) -> Iterator[tuple[Role, str, str]]:
     for term, role in LABELS.items():
         for value, tag in node.values.get(term, ()):
             if tag == RESOURCE:
@@ -105,17 +105,23 @@ def _language(label: Label) -> str:
 
 def _with_readings(labels: list[Label], readings: list[str]) -> list[Label]:
     """§6.5: a lone reading is the heading's. Several go to the labels that can be read so."""
-    unread = [at for at, one in enumerate(labels) if _language(one) == "zh" and has_hanzi(one.text)]
+    unread = [
+        index
+        for index, label in enumerate(labels)
+        if _language(label) == "zh" and has_hanzi(label.text)
+    ]
     for reading in readings:
         if len(readings) == 1 or len(readings) > MAX_MATCHED_READINGS:
-            at = unread[0] if unread and reading is readings[0] else None
+            index = unread[0] if unread and reading is readings[0] else None
         else:
-            at = next((at for at in unread if _can_read(labels[at].text, reading)), None)
-        if at is None:
+            index = next(
+                (index for index in unread if _can_read(labels[index].text, reading)), None
+            )
+        if index is None:
             labels.append(Label(reading, Role.VARIANT if labels else Role.PREFERRED, "zh", "Latn"))
         else:
-            labels[at] = replace(labels[at], reading=reading)
-            unread.remove(at)
+            labels[index] = replace(labels[index], reading=reading)
+            unread.remove(index)
     return labels
 
 

@@ -6,14 +6,14 @@ from urllib.parse import unquote
 
 from analyzers.notation import is_clc
 from authority.formats.rdf import vocabulary
-from authority.formats.rdf.concept_ids import Catalogue, Place
-from authority.formats.rdf.graph import Graph, Node
+from authority.formats.rdf.concept_ids import AssignedId, ConceptIds
+from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import clean, labels_of
 from authority.formats.rdf.schemes import NAMES_CLC, split_iri
 from authority.formats.rdf.statements import RESOURCE, is_blank
 from authority.model import CLC, URN_PREFIX, ClassNumber, Link, Relation
 
-CLASSING = {"close": "main", "related": "secondary"}
+CLASS_KIND_OF_MATCH = {"close": "main", "related": "secondary"}
 """§11.1.2: the mappings that state a term's main and secondary class numbers."""
 
 _DIRECT = frozenset(
@@ -25,31 +25,33 @@ _EXPORTED = re.compile(rf"{URN_PREFIX}([^:]+):(.+)")
 _CAPTION = re.compile(r"[-\s]*[\u3400-\u9fff].*")  # §1.5.2 allows …#TQ572-原材料及辅助物料.
 
 
-class Linker:
-    def __init__(self, graph: Graph, catalogue: Catalogue) -> None:
-        self._graph, self._catalogue = graph, catalogue
+class LinkReader:
+    def __init__(self, graph: RdfGraph, ids: ConceptIds) -> None:
+        self._graph, self._ids = graph, ids
         has_hierarchy = not _DIRECT.isdisjoint(graph.properties)
         self._table = vocabulary.LINKS | ({} if has_hierarchy else vocabulary.TRANSITIVE)
 
     def links_of(
-        self, node: Node, place: Place
+        self, node: RdfNode, assigned: AssignedId
     ) -> tuple[tuple[Link, ...], tuple[ClassNumber, ...]]:
         links, classes = [], list(self._literal_classes(node))
-        for link in self._links(node, place):
+        for link in self._links(node, assigned):
             if (
                 link.relation is Relation.MAPPED
-                and place.scheme != CLC
+                and assigned.scheme != CLC
                 and (number := _clc_number(link))
             ):
-                if not place.is_class or link.kind in CLASSING:
-                    classes.append(ClassNumber(number, kind=CLASSING.get(link.kind, "main")))
+                if not assigned.is_class or link.kind in CLASS_KIND_OF_MATCH:
+                    classes.append(
+                        ClassNumber(number, kind=CLASS_KIND_OF_MATCH.get(link.kind, "main"))
+                    )
                 # This is how an export states a class number, which was no link before.
-                if link.kind in CLASSING and split_iri(link.uri)[0].endswith(f"{CLC}:"):
+                if link.kind in CLASS_KIND_OF_MATCH and split_iri(link.uri)[0].endswith(f"{CLC}:"):
                     continue
             links.append(link)
         return tuple(dict.fromkeys(links)), tuple(dict.fromkeys(classes))
 
-    def _links(self, node: Node, place: Place) -> Iterator[Link]:
+    def _links(self, node: RdfNode, assigned: AssignedId) -> Iterator[Link]:
         for term, values in node.values.items():
             if not (found := self._table.get(term)):
                 continue
@@ -63,14 +65,14 @@ class Linker:
                             yield Link(relation, label=text, kind=kind)
                     continue
                 for target in self._graph.items(value) if term == "skos:memberList" else (value,):
-                    if link := self._link(relation, kind, target, place):
+                    if link := self._link(relation, kind, target, assigned):
                         yield link
 
-    def _link(self, relation: Relation, kind: str, target: str, source: Place) -> Link | None:
+    def _link(self, relation: Relation, kind: str, target: str, source: AssignedId) -> Link | None:
         uri = "" if is_blank(target) else target
-        if place := self._catalogue.place(target):
-            scheme = "" if place.scheme == source.scheme else place.scheme
-            return Link(relation, place.local_id, uri, scheme=scheme, kind=kind)
+        if assigned := self._ids.get(target):
+            scheme = "" if assigned.scheme == source.scheme else assigned.scheme
+            return Link(relation, assigned.local_id, uri, scheme=scheme, kind=kind)
         if exported := _EXPORTED.fullmatch(uri):  # It may be loaded from another file.
             scheme, local_id = map(unquote, exported.groups())
             if not self._graph.node(target).statements:
@@ -85,7 +87,7 @@ class Linker:
         label = labels[0].text if labels else ""
         return Link(relation, uri=uri, label=label, kind=kind) if uri or label else None
 
-    def _literal_classes(self, node: Node) -> Iterator[ClassNumber]:
+    def _literal_classes(self, node: RdfNode) -> Iterator[ClassNumber]:
         for term, values in node.values.items():
             if term in vocabulary.CLASS_SYSTEMS or term == "dct:subject":
                 for value, tag in values:

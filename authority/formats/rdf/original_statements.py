@@ -45,9 +45,11 @@ def restore(
     stated = nodes.pop(next(iter(nodes))) if nodes else []
     terms = {known(expand(predicate)) for predicate, _, _ in stated}
     statements = [
-        one for one in statements if one[0] not in _ONE_WAY or _is_stated(one, stated, terms)
+        statement
+        for statement in statements
+        if statement[0] not in _ONE_WAY or _is_stated(statement, stated, terms)
     ]
-    statements += [one for one in stated if _is_foreign(one)]
+    statements += [statement for statement in stated if _is_foreign(statement)]
     restored = {subject: statements}
     waiting = [statements]
     while waiting:
@@ -56,7 +58,9 @@ def restore(
                 restored[value] = nodes.pop(value)
                 waiting.append(restored[value])
     carried = ("rdf:type", "rdf:value", "rdf:first", "rdf:rest", "skosxl:literalForm")
-    return restored, sum(one[0] not in carried for rest in nodes.values() for one in rest)
+    return restored, sum(
+        statement[0] not in carried for rest in nodes.values() for statement in rest
+    )
 
 
 def _marked(node: str, mark: str) -> str:

@@ -13,11 +13,11 @@ from authority.formats.rdf.chunked_parser import (
     MARKER,
     MAX_NESTING,
     TOO_DEEP,
-    Damage,
-    Piece,
-    Run,
-    Syntax,
-    Window,
+    Chunk,
+    RdfSyntax,
+    StatementRun,
+    SyntaxDamage,
+    TextWindow,
 )
 from authority.formats.rdf.vocabulary import PREFIXES
 
@@ -43,13 +43,13 @@ _MARKER = (
 )
 
 
-class RdfXml(Syntax):
+class RdfXml(RdfSyntax):
     gap = re.compile(r"(?:[\s\x1a]+|<!--.*?-->|<\?.*?\?>){0,500}", re.DOTALL)
     interruption = _CLOSING
     restart = re.compile(r"(?=<[^\s<>/!?]+\s[^<>]{0,2000}?:(?:about|ID)\s*=)")
     opening = restart
 
-    def __init__(self, window: Window) -> None:
+    def __init__(self, window: TextWindow) -> None:
         text = window.text
         start = next((found.start() for found in _PROLOG.finditer(text) if found[1]), len(text))
         root = _TAG.match(text, start)
@@ -92,34 +92,36 @@ class RdfXml(Syntax):
                 return (tag.end(), fault) if name else None
         return None
 
-    def absorb(self, window: Window) -> bool:
+    def absorb(self, window: TextWindow) -> bool:
         self._closed = True
-        window.advance(window.text.index(">", window.at) + 1)
+        window.advance(window.text.index(">", window.offset) + 1)
         return True
 
-    def parse(self, pieces: list[Piece]) -> Iterator[Quad]:
-        body = "".join([f"{_MARKER % piece.line}\n{piece.text}" for piece in pieces])
+    def parse(self, chunks: list[Chunk]) -> Iterator[Quad]:
+        body = "".join([f"{_MARKER % chunk.line}\n{chunk.text}" for chunk in chunks])
         body = self._entities.expand(body)
         if "<![CDATA[" in body:  # pyoxigraph does not take these sections for text.
             body = re.sub(_UNPARSED, _as_text, body, flags=re.DOTALL)
         document = self._start + body + self._end
         return parse(document, RdfFormat.RDF_XML, base_iri=BASE, lenient=True)
 
-    def locate(self, piece: Piece, error: SyntaxError) -> int:
+    def locate(self, chunk: Chunk, error: SyntaxError) -> int:
         """pyoxigraph gives no positions, but expat knows where XML is not well formed."""
         parser = expat.ParserCreate(namespace_separator=" ")
         try:
-            parser.Parse(self._start + self._entities.expand(piece.text) + self._end, True)
+            parser.Parse(self._start + self._entities.expand(chunk.text) + self._end, True)
         except expat.ExpatError as fault:
-            return piece.line + fault.lineno - 1
+            return chunk.line + fault.lineno - 1
         except SyntaxError:
             pass
-        return piece.line
+        return chunk.line
 
-    def finish(self, window: Window) -> Iterator[Run | Damage]:
+    def finish(self, window: TextWindow) -> Iterator[StatementRun | SyntaxDamage]:
         if not self._closed:
             line = window.line
-            yield Damage(line, line, line, f"the file ends before {self._end}, as if cut short")
+            yield SyntaxDamage(
+                line, line, line, f"the file ends before {self._end}, as if cut short"
+            )
 
 
 def _as_text(unparsed: re.Match[str]) -> str:

@@ -12,10 +12,10 @@ from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
 from authority.formats.rdf import chunked_parser
-from authority.formats.rdf.chunked_parser import Damage, Run, Syntax, Window
-from authority.formats.rdf.concept_ids import Catalogue
-from authority.formats.rdf.concept_reader import Builder
-from authority.formats.rdf.graph import Graph
+from authority.formats.rdf.chunked_parser import RdfSyntax, StatementRun, SyntaxDamage, TextWindow
+from authority.formats.rdf.concept_ids import ConceptIds
+from authority.formats.rdf.concept_reader import ConceptReader
+from authority.formats.rdf.graph import RdfGraph
 from authority.formats.rdf.jsonld import JsonLd
 from authority.formats.rdf.rdfxml import RdfXml
 from authority.formats.rdf.statements import is_blank
@@ -37,21 +37,21 @@ def read(source: Source, options: ReadOptions, syntax: str) -> Iterator[Item]:
     reopen = partial(encoding.open_text, source, options, guess)
     errors: list[Finding] = []
     try:
-        with closing(Graph(options.scheme)) as graph:
+        with closing(RdfGraph(options.scheme)) as graph:
             with reopen() as stream:
-                window = Window(source.name, stream)
-                syntaxes: dict[str, Callable[[Window], Syntax]] = {
+                window = TextWindow(source.name, stream)
+                syntaxes: dict[str, Callable[[TextWindow], RdfSyntax]] = {
                     "turtle": Turtle,
                     "rdfxml": RdfXml,
                     "jsonld": partial(JsonLd, reopen=reopen),
                 }
                 graph.load(_runs(window, syntaxes[syntax](window), errors))
-            catalogue = Catalogue(graph, options.scheme)
-            if not catalogue.counts:
+            ids = ConceptIds(graph, options.scheme)
+            if not ids.counts:
                 raise _no_concepts(source.name, errors)
             yield from errors
-            yield from catalogue.schemes.described(set(catalogue.counts))
-            yield from _records(source.name, graph, catalogue)
+            yield from ids.schemes.described(set(ids.counts))
+            yield from _records(source.name, graph, ids)
     except sqlite3.OperationalError as error:
         raise SourceError(
             f"{source.name} could not be sorted in a temporary file ({error}). "
@@ -59,9 +59,9 @@ def read(source: Source, options: ReadOptions, syntax: str) -> Iterator[Item]:
         ) from None
 
 
-def _runs(window: Window, syntax: Syntax, errors: list[Finding]) -> Iterator[Run]:
+def _runs(window: TextWindow, syntax: RdfSyntax, errors: list[Finding]) -> Iterator[StatementRun]:
     for event in chunked_parser.parse(window, syntax):
-        if isinstance(event, Run):
+        if isinstance(event, StatementRun):
             yield event
             continue
         errors.append(_syntax_error(window.name, event))
@@ -72,7 +72,7 @@ def _runs(window: Window, syntax: Syntax, errors: list[Finding]) -> Iterator[Run
             )
 
 
-def _syntax_error(name: str, damage: Damage) -> Finding:
+def _syntax_error(name: str, damage: SyntaxDamage) -> Finding:
     message = f"Syntax error: {damage.cause.rstrip('.')}."
     if damage.excerpt:
         subject = _SUBJECT.search(damage.excerpt)
@@ -90,13 +90,13 @@ def _no_concepts(name: str, errors: list[Finding]) -> SourceError:
     return SourceError(f"{name} is RDF, but nothing in it is a skos:Concept.")
 
 
-def _records(name: str, graph: Graph, catalogue: Catalogue) -> Iterator[Item]:
-    builder = Builder(graph, catalogue)
-    count, first = catalogue.collisions
+def _records(name: str, graph: RdfGraph, ids: ConceptIds) -> Iterator[Item]:
+    concept_reader = ConceptReader(graph, ids)
+    count, first = ids.collisions
     for node in graph.nodes():
-        if not (place := catalogue.place(node.subject)):
+        if not (assigned := ids.get(node.subject)):
             continue
-        concept, origin = builder.concept(node, place), Origin(name, f"line {node.line}")
+        concept, origin = concept_reader.concept(node, assigned), Origin(name, f"line {node.line}")
         report = partial(Finding, record=concept.id, origin=origin)
         if concept.type is ConceptType.COLLECTION and not concept.labels:
             concept = replace(concept, labels=(Label(concept.local_id),))  # SKOS asks for none.
@@ -105,7 +105,7 @@ def _records(name: str, graph: Graph, catalogue: Catalogue) -> Iterator[Item]:
             message = f"{subject} has neither a label nor a notation."
             yield report("no-heading", message, Severity.ERROR, skipped=True)
             continue
-        original = builder.original(node)
+        original = concept_reader.original(node)
         yield Record(concept, origin, original)
         if encoding.REPLACEMENT in original.text:
             yield report(

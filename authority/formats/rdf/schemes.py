@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from urllib.parse import unquote
 
-from authority.formats.rdf.graph import Graph, Node
+from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import clean, labels_of, name_of
 from authority.formats.rdf.statements import RESOURCE, is_blank
 from authority.formats.rdf.vocabulary import DECLARED_STATISTICS, SCHEME_KINDS, SCHEME_METADATA
@@ -37,10 +37,12 @@ def split_iri(iri: str) -> tuple[str, str]:
     return iri[:cut], unquote(iri[cut:]) if "%" in iri else iri[cut:]
 
 
-class Schemes:
+class ConceptSchemes:
     """Where the members of each of a file's concept schemes go."""
 
-    def __init__(self, graph: Graph, own: str, nodes: list[Node], sizes: Counter[str]) -> None:
+    def __init__(
+        self, graph: RdfGraph, own: str, nodes: list[RdfNode], sizes: Counter[str]
+    ) -> None:
         self._graph, self._own = graph, own
         self._nodes = {node.subject: node for node in nodes}
         self._ranked = sorted(self._nodes, key=lambda iri: -sizes[iri])
@@ -65,10 +67,10 @@ class Schemes:
             yield self._describe(self.main, self._own, self.kinds[self.main])
         yield from (table for table in self.tables.values() if table.id in used)
 
-    def _title(self, node: Node) -> str:
+    def _title(self, node: RdfNode) -> str:
         return name_of(node) or next((label.text for label in labels_of(self._graph, node)), "")
 
-    def _kind(self, node: Node) -> str:
+    def _kind(self, node: RdfNode) -> str:
         kinds = {SCHEME_KINDS.get(term) for term in self._graph.classes(node)}
         words = " ".join(value for value, _ in node.values.get("dct:type", ()))
         kinds |= {kind for kind, pattern in _TYPE_WORDS.items() if pattern.search(words)}

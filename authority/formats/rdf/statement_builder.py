@@ -7,7 +7,7 @@ from urllib.parse import quote
 from analyzers.notation import normalize
 from authority.formats.base import Export
 from authority.formats.rdf import vocabulary
-from authority.formats.rdf.links import CLASSING
+from authority.formats.rdf.links import CLASS_KIND_OF_MATCH
 from authority.formats.rdf.schemes import AUXILIARY
 from authority.formats.rdf.statements import RESOURCE, Statement
 from authority.formats.rdf.vocabulary import expand
@@ -35,12 +35,14 @@ _ATTRIBUTES = {name: term for term, name in vocabulary.ATTRIBUTES.items()}
 _METADATA = {name: term for term, name in vocabulary.SCHEME_METADATA.items()}
 _TYPES = {kind: term for term, (kind, word) in vocabulary.CONCEPT_CLASSES.items() if not word}
 _SUBCLASSES = {word: term for term, (_, word) in vocabulary.CONCEPT_CLASSES.items() if word}
-_CLASSING = {kind: _LINKS[Relation.MAPPED, match] for match, kind in CLASSING.items()}
+_CLASS_NUMBER_TERMS = {
+    kind: _LINKS[Relation.MAPPED, match] for match, kind in CLASS_KIND_OF_MATCH.items()
+}
 _INVERSE_KINDS = {kind for _, kind in vocabulary.LINKS.values() if kind}
 _ADDRESS = re.compile(r"(https?://|urn:)\S+")
 
 
-class Describer:
+class StatementBuilder:
     def __init__(self, export: Export, *, cnkos: bool) -> None:
         self._base, self._losses, self._cnkos = export.base_uri, export.losses, cnkos
         self._schemes = {scheme.id: scheme for scheme in export.schemes}
@@ -108,7 +110,11 @@ class Describer:
             yield _type("skos:Collection")
             return
         yield _type("skos:Concept")  # Always, for readers that know nothing of the subclasses.
-        words = [one.value for one in concept.attributes if one.name == vocabulary.CONCEPT_CLASS]
+        words = [
+            attribute.value
+            for attribute in concept.attributes
+            if attribute.name == vocabulary.CONCEPT_CLASS
+        ]
         terms = [_SUBCLASSES.get(word) for word in words]
         scheme = self._schemes.get(concept.scheme)
         has_classes = concept.scheme == CLC or (
@@ -195,12 +201,13 @@ class Describer:
         }
         for number in concept.classes:
             if number.end or (
-                number.kind != "main" and (number.system != CLC or number.kind not in _CLASSING)
+                number.kind != "main"
+                and (number.system != CLC or number.kind not in _CLASS_NUMBER_TERMS)
             ):
                 self._losses["spans and kinds of class numbers"] += 1
             if number.system == CLC:
                 if (target := normalize(number.notation)) not in mapped:
-                    term = _CLASSING.get(number.kind, "skos:closeMatch")
+                    term = _CLASS_NUMBER_TERMS.get(number.kind, "skos:closeMatch")
                     yield term, self.concept_iri(CLC, target), RESOURCE
             elif number.system in ("ddc", "udc", "lcc"):
                 yield "dct:subject", number.notation, f"^^dct:{number.system.upper()}"

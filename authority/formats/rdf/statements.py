@@ -63,7 +63,9 @@ def as_turtle(nodes: Mapping[str, Sequence[Statement]]) -> str:
         return compact(text) if predicate == "rdf:type" and not is_blank(text) else node(text)
 
     body = "\n".join(
-        node(subject) + " ;".join([f"\n    {one[0]} {value(*one)}" for one in statements]) + " .\n"
+        node(subject)
+        + " ;".join([f"\n    {statement[0]} {value(*statement)}" for statement in statements])
+        + " .\n"
         for subject, statements in nodes.items()
     )
     header = [

@@ -12,9 +12,9 @@ from authority.formats.rdf.chunked_parser import (
     MARKER,
     MAX_NESTING,
     TOO_DEEP,
-    Piece,
-    Syntax,
-    Window,
+    Chunk,
+    RdfSyntax,
+    TextWindow,
     end_of,
 )
 from authority.formats.rdf.statements import escape_iri
@@ -42,41 +42,41 @@ _TRIPLE_LINES = re.compile(
                                        (?: @[\w-]+ | \^\^<[^<>\n]*> )? )\ \.\n ){1,200}""",
     re.X,
 )
-"""Lines of canonical N-Triples, which are quicker to take as one piece."""
+"""Lines of canonical N-Triples, which are quicker to take as one chunk."""
 _SUBJECT = r"(?:<|\[|[^\s:\"'#<]*:|@?(?i:prefix|base)\s)"
 
 
-class Turtle(Syntax):
+class Turtle(RdfSyntax):
     gap = re.compile(r"(?:[\s\ufeff\x1a]+|#[^\n]*\n){0,500}")
     interruption = re.compile(r"@|#|(?i:prefix|base|version)[\s<]")
     opening = re.compile(_SUBJECT)
     # An unindented line, unless the line before it goes on.
     restart = re.compile(rf"(?<![;,\s])\s*\n(?={_SUBJECT})")
 
-    def __init__(self, window: Window) -> None:
+    def __init__(self, window: TextWindow) -> None:
         self._base = BASE
         self._prefixes: dict[str, str] = {}
 
     def extent(self, text: str, start: int, final: bool) -> tuple[int, str] | None:
-        if (at := end_of(_TRIPLE_LINES, text, start)) > start:
-            return at, ""
-        while (end := end_of(_TOKENS, text, at)) > at:
-            at = end
-        if at + (not final) >= len(text):
+        if (offset := end_of(_TRIPLE_LINES, text, start)) > start:
+            return offset, ""
+        while (end := end_of(_TOKENS, text, offset)) > offset:
+            offset = end
+        if offset + (not final) >= len(text):
             return None
-        if text[at] == ".":
-            return at + 1, TOO_DEEP if _is_too_deep(text, start, at) else ""
-        line_end = text.find("\n", at)
-        if line_end < 0 or (not final and text.startswith(text[at] * 3, at)):
+        if text[offset] == ".":
+            return offset + 1, TOO_DEEP if _is_too_deep(text, start, offset) else ""
+        line_end = text.find("\n", offset)
+        if line_end < 0 or (not final and text.startswith(text[offset] * 3, offset)):
             return None
         # The lenient parser would run on to the next quotation mark or bracket.
-        return line_end, f"{text[at]} is not closed"
+        return line_end, f"{text[offset]} is not closed"
 
-    def absorb(self, window: Window) -> bool:
-        if window.text[window.at] == "#":  # A last line with no end.
+    def absorb(self, window: TextWindow) -> bool:
+        if window.text[window.offset] == "#":  # A last line with no end.
             window.advance(len(window.text))
             return True
-        found = _DIRECTIVE.match(window.text, window.at)
+        found = _DIRECTIVE.match(window.text, window.offset)
         if not found:
             return False
         parser = parse(found[0], RdfFormat.TURTLE, base_iri=self._base, lenient=True)
@@ -92,19 +92,19 @@ class Turtle(Syntax):
         window.advance(found.end())
         return True
 
-    def parse(self, pieces: list[Piece]) -> Iterator[Quad]:
-        marked = [f"<{MARKER}> <{MARKER}> {_mark(piece)} .\n{piece.text}\n" for piece in pieces]
+    def parse(self, chunks: list[Chunk]) -> Iterator[Quad]:
+        marked = [f"<{MARKER}> <{MARKER}> {_mark(chunk)} .\n{chunk.text}\n" for chunk in chunks]
         document = "".join([*self._prefixes.values(), *marked])
         return parse(document, RdfFormat.TURTLE, base_iri=self._base, lenient=True)
 
-    def locate(self, piece: Piece, error: SyntaxError) -> int:
-        if piece.fault[1:] == " is not closed":
-            return piece.line + piece.text.count("\n")
-        return super().locate(piece, error)
+    def locate(self, chunk: Chunk, error: SyntaxError) -> int:
+        if chunk.fault[1:] == " is not closed":
+            return chunk.line + chunk.text.count("\n")
+        return super().locate(chunk, error)
 
 
-def _mark(piece: Piece) -> int:
-    return -piece.line if _TRIPLE_LINES.fullmatch(piece.text) else piece.line
+def _mark(chunk: Chunk) -> int:
+    return -chunk.line if _TRIPLE_LINES.fullmatch(chunk.text) else chunk.line
 
 
 def _is_too_deep(text: str, start: int, end: int) -> bool:

@@ -13,7 +13,7 @@ from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, seriali
 from authority.errors import RequestError
 from authority.formats.base import Export
 from authority.formats.rdf.original_statements import Nodes, restore
-from authority.formats.rdf.statement_builder import Describer
+from authority.formats.rdf.statement_builder import StatementBuilder
 from authority.formats.rdf.statements import RESOURCE, Statement, escape_iri, is_blank, node_of
 from authority.formats.rdf.vocabulary import PREFIXES, compact, expand
 
@@ -28,21 +28,19 @@ Description = list[Triple]
 def write(export: Export, out: BinaryIO, syntax: str, *, cnkos: bool) -> int:
     if not _named(export.base_uri + "x"):
         raise RequestError(f"The base URI {export.base_uri!r} is not an absolute URI.")
-    describer = Describer(export, cnkos=cnkos)
+    builder = StatementBuilder(export, cnkos=cnkos)
     count = 0
 
     def nodes() -> Iterator[Nodes]:
         nonlocal count
         for scheme in export.schemes:
-            yield {describer.scheme_iri(scheme.id): list(describer.scheme(scheme))}
+            yield {builder.scheme_iri(scheme.id): list(builder.scheme(scheme))}
         for record in export.records:
             count += 1
             concept, original = record.concept, record.original
             has_uri = concept.uri and _named(concept.uri)
-            iri = (
-                concept.uri if has_uri else describer.concept_iri(concept.scheme, concept.local_id)
-            )
-            statements = list(describer.concept(concept))
+            iri = concept.uri if has_uri else builder.concept_iri(concept.scheme, concept.local_id)
+            statements = list(builder.concept(concept))
             if not original or original.format != "rdf":
                 yield {iri: statements}
                 continue

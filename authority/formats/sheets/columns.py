@@ -11,7 +11,7 @@ from authority.formats.base import ReadOptions, Source
 from authority.formats.cells import plain_cell
 from authority.formats.encoding import check_option, doubts, lines, open_text, sniff
 from authority.formats.sheets import delimited, workbook
-from authority.formats.sheets.table import HEADER_ROWS, Row, Table, find_header
+from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet, find_header
 from authority.formats.tabular.fields import field_named
 from authority.formats.tabular.reader import clean
 from authority.records import Finding, Origin, damaged_record
@@ -33,7 +33,7 @@ def read_column(
             raise SourceError(f"{path} holds no file, or several. Give one list of headings.")
         (source,) = given
         if workbook.is_workbook(source.head(), source.name):
-            table = next((one for one in workbook.tables(source) if any(one.rows())), None)
+            table = next((sheet for sheet in workbook.tables(source) if any(sheet.rows())), None)
         else:
             yield from doubts(sniff(source, options), source.name)
             table = _text_table(source, options, column)
@@ -42,7 +42,7 @@ def read_column(
         yield from _cells(table, column, source.name)
 
 
-def _cells(table: Table, column: str | None, name: str) -> Iterator[str | Finding]:
+def _cells(table: Worksheet, column: str | None, name: str) -> Iterator[str | Finding]:
     top = list(islice(table.rows(), HEADER_ROWS))
     start, index = _locate(top, column, name)
     if not column and not start and any(any(row.cells[index + 1 :]) for row in top):
@@ -57,7 +57,7 @@ def _cells(table: Table, column: str | None, name: str) -> Iterator[str | Findin
             yield cell
 
 
-def _locate(top: list[Row], column: str | None, name: str) -> tuple[int, int]:
+def _locate(top: list[SheetRow], column: str | None, name: str) -> tuple[int, int]:
     """The index of the first row below the header, and that of the column."""
     header, score = find_header(top)
     names = [field_named(cell.strip()) for cell in top[header].cells]
@@ -66,13 +66,15 @@ def _locate(top: list[Row], column: str | None, name: str) -> tuple[int, int]:
     if not column:
         if start and "term" in names:
             return start, names.index("term")
-        return 0, min(at for row in top for at, cell in enumerate(row.cells) if cell.strip())
+        return 0, min(
+            position for row in top for position, cell in enumerate(row.cells) if cell.strip()
+        )
     for below, row in enumerate(top, 1):
         for index, cell in enumerate(row.cells):
             if cell.strip().casefold() == column.strip().casefold() and not column.isdecimal():
                 return below, index
     width = max(len(row.cells) for row in top)
-    numbers = {str(at + 1): at for at in range(width)}
+    numbers = {str(position + 1): position for position in range(width)}
     numbers |= dict(zip(string.ascii_uppercase, range(width), strict=False))
     if column in numbers:
         return start, numbers[column]
@@ -80,7 +82,7 @@ def _locate(top: list[Row], column: str | None, name: str) -> tuple[int, int]:
     raise SourceError(f"{name} has no column {column!r}. Give a number, or one of: {shown}.")
 
 
-def _text_table(source: Source, options: ReadOptions, column: str | None) -> Table:
+def _text_table(source: Source, options: ReadOptions, column: str | None) -> Worksheet:
     guess = sniff(source, options)
     head = delimited.head_of(source, options, guess)
     if "\0" in head:
@@ -93,10 +95,10 @@ def _text_table(source: Source, options: ReadOptions, column: str | None) -> Tab
     if is_sheet or column or "\t" in head or (score and len(top[header].cells) > 1):
         return delimited.table(source, options, guess, delimiter)
 
-    def read() -> Iterator[Row]:
+    def read() -> Iterator[SheetRow]:
         with open_text(source, options, guess) as text:
             for number, line in enumerate(lines(text, source.name), 1):
                 if line.strip():
-                    yield delimited.checked(Row(f"line {number}", [line]), guess)
+                    yield delimited.checked(SheetRow(f"line {number}", [line]), guess)
 
-    return Table(read)
+    return Worksheet(read)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from authority.formats.base import ReadOptions, Source
 from authority.formats.encoding import REPLACEMENT, Guess, lines, open_text
-from authority.formats.sheets.table import Row, Table, find_header
+from authority.formats.sheets.table import SheetRow, Worksheet, find_header
 
 DELIMITERS = ",\t;|，"
 MAX_ROW_LINES = 1000
@@ -19,18 +19,18 @@ _NO_CONTENT = re.compile(r"[\s\0\x1a\ufeff]*|```\w*")
 _HEAD_LENGTH = 64 * 1024
 
 
-def table(source: Source, options: ReadOptions, guess: Guess, delimiter: str) -> Table:
-    def read() -> Iterator[Row]:
+def table(source: Source, options: ReadOptions, guess: Guess, delimiter: str) -> Worksheet:
+    def read() -> Iterator[SheetRow]:
         with open_text(source, options, guess) as text:
             for row in rows(lines(text, source.name), delimiter):
                 yield checked(row, guess)
 
-    return Table(read)
+    return Worksheet(read)
 
 
-def checked(row: Row, guess: Guess) -> Row:
+def checked(row: SheetRow, guess: Guess) -> SheetRow:
     if REPLACEMENT in "".join(row.cells):
-        return Row(row.position, row.cells, f"has bytes that are not valid {guess.encoding}")
+        return SheetRow(row.position, row.cells, f"has bytes that are not valid {guess.encoding}")
     return row
 
 
@@ -39,7 +39,7 @@ def head_of(source: Source, options: ReadOptions, guess: Guess) -> str:
         return text.read(_HEAD_LENGTH)
 
 
-def head_rows(head: str, delimiter: str) -> Iterator[Row]:
+def head_rows(head: str, delimiter: str) -> Iterator[SheetRow]:
     return rows(io.StringIO(head, newline=""), delimiter)
 
 
@@ -49,14 +49,15 @@ def find_delimiter(head: str) -> tuple[str, int]:
     for delimiter in DELIMITERS:
         index, score = find_header(head_rows(head, delimiter))
         header = next(
-            (row for at, row in enumerate(head_rows(head, delimiter)) if at == index), None
+            (row for position, row in enumerate(head_rows(head, delimiter)) if position == index),
+            None,
         )
         ranks[delimiter] = (score, len(header.cells) if header else 0)
     best = max(ranks, key=ranks.__getitem__)
     return best, ranks[best][0]
 
 
-def rows(text: Iterable[str], delimiter: str) -> Iterator[Row]:
+def rows(text: Iterable[str], delimiter: str) -> Iterator[SheetRow]:
     """Rows are numbered as a spreadsheet shows them, which is not by line."""
     feed = _Feed(iter(text))
     reader = csv.reader(feed, delimiter=delimiter, strict=True, skipinitialspace=True)
@@ -78,7 +79,7 @@ def rows(text: Iterable[str], delimiter: str) -> Iterator[Row]:
             elif any(cell.count('"') % 2 for cell in cells):
                 problem = "has a quotation mark that is not closed"
         if not _NO_CONTENT.fullmatch("".join(cells)):
-            yield Row(f"row {number}", cells, problem)
+            yield SheetRow(f"row {number}", cells, problem)
 
 
 class _Feed:

@@ -12,7 +12,7 @@ from authority.formats.base import Reader, ReadOptions, Source
 from authority.formats.cells import plain_cell
 from authority.formats.encoding import doubts, peek, sniff
 from authority.formats.sheets import delimited, values, workbook
-from authority.formats.sheets.table import Row, Table, find_header
+from authority.formats.sheets.table import SheetRow, Worksheet, find_header
 from authority.formats.sources import is_note
 from authority.formats.tabular import fields
 from authority.formats.tabular.fields import FlatRecord
@@ -46,7 +46,9 @@ def _recognises_text(head: bytes, name: str) -> bool:
 def _read_text(source: Source, options: ReadOptions) -> Iterator[Item]:
     guess = sniff(source, options)
     delimiter, _ = delimited.find_delimiter(delimited.head_of(source, options, guess))
-    sheet = _Sheet(delimited.table(source, options, guess, delimiter), source.name, options.scheme)
+    sheet = _SheetReader(
+        delimited.table(source, options, guess, delimiter), source.name, options.scheme
+    )
     if sheet.refusal:
         raise SourceError(f"{source.name} {sheet.refusal}")
     yield from doubts(guess, source.name)
@@ -57,7 +59,7 @@ def _read_workbook(source: Source, options: ReadOptions) -> Iterator[Item]:
     refusals = []
     found = False
     for table in workbook.tables(source):
-        sheet = _Sheet(table, source.name, options.scheme)
+        sheet = _SheetReader(table, source.name, options.scheme)
         if not sheet.refusal:
             found = True
             yield from sheet.items()
@@ -69,16 +71,18 @@ def _read_workbook(source: Source, options: ReadOptions) -> Iterator[Item]:
         yield Finding("not-a-record", refusal, origin=Origin(source.name))
 
 
-class _Sheet:
-    def __init__(self, table: Table, file: str, scheme: str) -> None:
+class _SheetReader:
+    def __init__(self, table: Worksheet, file: str, scheme: str) -> None:
         self._table = table
         self._file = file
         self._scheme = scheme
         self._start, score = find_header(table.rows())
-        *self._above, self._header = list(islice(table.rows(), self._start + 1)) or [Row("", [])]
+        *self._above, self._header = list(islice(table.rows(), self._start + 1)) or [
+            SheetRow("", [])
+        ]
         self._names = [cell.strip().lstrip("\ufeff") for cell in self._header.cells]
         self._fields = [fields.field_named(name) for name in self._names]
-        self._derived = {at for at, name in enumerate(self._names) if fields.is_derived(name)}
+        self._derived = {index for index, name in enumerate(self._names) if fields.is_derived(name)}
         self._schemes: set[str] = set()
         self.refusal = ""
         """Why the sheet cannot be read, if it cannot."""
@@ -96,76 +100,81 @@ class _Sheet:
         notices: dict[int, Finding] = {}
         for row in self._rows():
             origin = Origin(self._file, row.position)
-            entry = self._entry(row, notices)
-            if problem := self._problem(row, entry):
+            flat_record = self._flat_record(row, notices)
+            if problem := self._problem(row, flat_record):
                 message = f"The row {problem}: {' | '.join(row.cells)[:80]}"
                 yield damaged_record(message, origin)
-            elif not self._is_entry_term(entry):
-                yield from self._record(row, entry, origin)
+            elif not self._is_entry_term(flat_record):
+                yield from self._record(row, flat_record, origin)
         yield from notices.values()
 
-    def _rows(self) -> Iterator[Row]:
+    def _rows(self) -> Iterator[SheetRow]:
         """Without the header, which a printed or joined file repeats."""
         rows = islice(self._table.rows(), self._start + 1, None)
         return (row for row in rows if [cell.strip("\ufeff ") for cell in row.cells] != self._names)
 
-    def _record(self, row: Row, entry: FlatRecord, origin: Origin) -> Iterator[Item]:
-        scheme = scheme_named(first(entry, "scheme"), self._scheme)
+    def _record(self, row: SheetRow, flat_record: FlatRecord, origin: Origin) -> Iterator[Item]:
+        scheme = scheme_named(first(flat_record, "scheme"), self._scheme)
         if scheme not in self._schemes:
             self._schemes.add(scheme)
             if scheme in schedule.SCHEMES:
                 yield schedule.SCHEMES[scheme]
-            elif first(entry, "scheme").startswith("-"):
+            elif first(flat_record, "scheme").startswith("-"):
                 yield Scheme(scheme, part_of=self._scheme)
-        if scheme == CLC and entry.get("notation") and not entry.get("id"):
-            entry["id"] = [normalize(first(entry, "notation"))]
+        if scheme == CLC and flat_record.get("notation") and not flat_record.get("id"):
+            flat_record["id"] = [normalize(first(flat_record, "notation"))]
         if "use" in self._fields:
-            entry.setdefault("synonyms", []).extend(self._entry_terms.get(first(entry, "term"), ()))
+            flat_record.setdefault("synonyms", []).extend(
+                self._entry_terms.get(first(flat_record, "term"), ())
+            )
         filled = (pair for pair in zip(self._names, row.cells, strict=False) if pair[1].strip())
         original = Original("row", "\n".join(f"{name}: {cell}" for name, cell in filled))
-        linker = partial(text_link, default_scheme=self._scheme)
-        yield from record_items(entry, scheme, linker, origin, original)
+        make_link = partial(text_link, default_scheme=self._scheme)
+        yield from record_items(flat_record, scheme, make_link, origin, original)
 
-    def _entry(self, row: Row, notices: dict[int, Finding]) -> FlatRecord:
+    def _flat_record(self, row: SheetRow, notices: dict[int, Finding]) -> FlatRecord:
         """A row's fields. `notices` gains at most one finding for each column."""
-        entry: FlatRecord = {}
+        flat_record: FlatRecord = {}
         for column, (field, raw) in enumerate(zip(self._fields, row.cells, strict=False)):
             cell = clean(plain_cell(raw.strip()))
             if not cell or column in self._derived:
                 continue
             name = self._names[column] or f"number {column + 1}"
             notice = None
-            if field is None or (field in fields.SINGLE and field in entry):
+            if field is None or (field in fields.SINGLE and field in flat_record):
                 notice = "unknown-column", f"The column {name} is kept only in the original record."
             elif field in fields.SINGLE or fields.is_note_field(field):
-                entry.setdefault(field, []).append(cell)
+                flat_record.setdefault(field, []).append(cell)
             else:
                 guessed = self._guessed_values(cell, field)
-                entry.setdefault(field, []).extend(guessed or values.split(cell))
+                flat_record.setdefault(field, []).extend(guessed or values.split(cell))
                 if guessed and field != "categories":
                     notice = "uncertain-separator", _SEPARATOR_NOTICE.format(name, cell[:80])
             if notice and column not in notices:
                 notices[column] = Finding(*notice, origin=Origin(self._file, row.position))
-        return entry
+        return flat_record
 
     def _guessed_values(self, cell: str, field: str) -> list[str]:
         guessed = values.split_loosely(cell, field)
         is_link = field in fields.LINKS or field == "use"
         return [] if guessed and is_link and cell in self._headings else guessed
 
-    def _problem(self, row: Row, entry: FlatRecord) -> str:
+    def _problem(self, row: SheetRow, flat_record: FlatRecord) -> str:
         if row.problem:
             return row.problem
         if any(cell.strip() for cell in row.cells[len(self._names) :]):
             return "has more cells than the header; put quotes round a cell with a separator in it"
-        has_label = any(field.partition("@")[0] == "term" for field in entry)
-        return "" if "term" in entry or (has_label and "id" in entry) else "has no term"
+        has_label = any(field.partition("@")[0] == "term" for field in flat_record)
+        return "" if "term" in flat_record or (has_label and "id" in flat_record) else "has no term"
 
-    def _is_entry_term(self, entry: FlatRecord) -> bool:
+    def _is_entry_term(self, flat_record: FlatRecord) -> bool:
         """Whether a row only says "X USE Y" of a Y in this sheet, which makes X Y's variant."""
-        if entry.keys() != {"term", "use"} or len(entry["use"]) != 1:
+        if flat_record.keys() != {"term", "use"} or len(flat_record["use"]) != 1:
             return False
-        return entry["use"][0] in self._headings and len(combined_terms(entry["use"][0])) == 1
+        return (
+            flat_record["use"][0] in self._headings
+            and len(combined_terms(flat_record["use"][0])) == 1
+        )
 
     @cached_property
     def _headings(self) -> set[str]:
@@ -186,9 +195,9 @@ class _Sheet:
         use = self._fields.index("use")
         for row in self._rows():
             if "".join(row.cells[use : use + 1]).strip():
-                entry = self._entry(row, {})
-                if not self._problem(row, entry) and self._is_entry_term(entry):
-                    found[entry["use"][0]] += entry["term"]
+                flat_record = self._flat_record(row, {})
+                if not self._problem(row, flat_record) and self._is_entry_term(flat_record):
+                    found[flat_record["use"][0]] += flat_record["term"]
         return found
 
 

@@ -14,7 +14,7 @@ _VAGUE_NAMES = ("name", "label", "名称")
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class SheetRow:
     position: str
     cells: list[str]
     problem: str = ""
@@ -22,8 +22,8 @@ class Row:
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
-    rows: Callable[[], Iterator[Row]]
+class Worksheet:
+    rows: Callable[[], Iterator[SheetRow]]
     """Gives the rows that are not blank, from the top each time."""
     sheet: str = ""
 
@@ -37,7 +37,7 @@ def header_score(cells: Iterable[str]) -> int:
     return 0 if len(found) < 2 else len(found) + 1000 * ("term" in found)
 
 
-def find_header(rows: Iterable[Row]) -> tuple[int, int]:
+def find_header(rows: Iterable[SheetRow]) -> tuple[int, int]:
     """The index and the score of the first row that looks most like a header."""
     scores = [header_score(row.cells) for row in islice(rows, HEADER_ROWS)]
     best = max(scores, default=0)

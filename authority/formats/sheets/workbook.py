@@ -11,7 +11,7 @@ from typing import IO, TYPE_CHECKING
 
 from authority.errors import SourceError
 from authority.formats.base import Source
-from authority.formats.sheets.table import Row, Table
+from authority.formats.sheets.table import SheetRow, Worksheet
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -31,7 +31,7 @@ def is_workbook(head: bytes, name: str) -> bool:
     return head.startswith(b"PK\x03\x04") and (named or b"xl/" in head)
 
 
-def tables(source: Source) -> Iterator[Table]:
+def tables(source: Source) -> Iterator[Worksheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     with source.open() as stream:
@@ -48,10 +48,10 @@ def tables(source: Source) -> Iterator[Table]:
         if listed.typ == SheetTypeEnum.WorkSheet:
             with _damage_reported(source.name):
                 sheet = workbook.get_sheet_by_name(listed.name)
-            yield Table(partial(_rows, sheet), listed.name)
+            yield Worksheet(partial(_rows, sheet), listed.name)
 
 
-def _rows(sheet: "CalamineSheet") -> Iterator[Row]:
+def _rows(sheet: "CalamineSheet") -> Iterator[SheetRow]:
     if sheet.start is None:
         return
     # Calamine gives the empty rows above the first cell, but not the columns left of it.
@@ -59,7 +59,7 @@ def _rows(sheet: "CalamineSheet") -> Iterator[Row]:
     for number, values in enumerate(sheet.iter_rows(), 1):
         cells = [_text(value) for value in values]
         if "".join(cells).strip():
-            yield Row(f"sheet {sheet.name}, row {number}", margin + cells)
+            yield SheetRow(f"sheet {sheet.name}, row {number}", margin + cells)
 
 
 def _text(value: object) -> str:

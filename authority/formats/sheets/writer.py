@@ -9,7 +9,7 @@ from authority.formats.base import Export, Writer
 from authority.formats.cells import safe_cell
 from authority.formats.sheets import values
 from authority.formats.tabular import fields
-from authority.formats.tabular.writer import Flattener, flattener
+from authority.formats.tabular.writer import FlatRecordBuilder, flat_record_builder
 from authority.model import Concept
 
 _ALWAYS = ("term", "english", "synonyms", "broadterms", "narrowerterms", "relatedterms")
@@ -17,32 +17,34 @@ _ORDER = {field: place for place, field in enumerate(fields.NAMES)}
 
 
 def write(export: Export, out: BinaryIO) -> int:
-    with flattener(export) as flat:
+    with flat_record_builder(export) as builder:
         # Only the columns in use; a field that holds text has a column for each of its values.
         widths = Counter(_ALWAYS)
-        for concept in flat.concepts():
-            widths |= Counter({field: len(cells) for field, cells in _cells(flat, concept).items()})
+        for concept in builder.concepts():
+            widths |= Counter(
+                {field: len(cells) for field, cells in _cells(builder, concept).items()}
+            )
         columns = [
-            (field, at) for field in sorted(widths, key=_rank) for at in range(widths[field])
+            (field, index) for field in sorted(widths, key=_rank) for index in range(widths[field])
         ]
 
         rows = csv.writer(codecs.getwriter("utf-8-sig")(out))
         rows.writerow(field for field, _ in columns)
         count = 0
-        for concept in flat.concepts():
-            cells = _cells(flat, concept)
-            row = ["".join(cells.get(field, ())[at : at + 1]) for field, at in columns]
+        for concept in builder.concepts():
+            cells = _cells(builder, concept)
+            row = ["".join(cells.get(field, ())[index : index + 1]) for field, index in columns]
             rows.writerow(map(safe_cell, row))
             count += 1
     return count
 
 
-def _cells(flat: Flattener, concept: Concept) -> dict[str, list[str]]:
+def _cells(builder: FlatRecordBuilder, concept: Concept) -> dict[str, list[str]]:
     return {
         field: held
         if field in fields.SINGLE or fields.is_note_field(field)
         else values.join(held, field)
-        for field, held in flat.entry(concept, flat.link_text).items()
+        for field, held in builder.flat_record(concept, builder.link_text).items()
     }
 
 

@@ -27,7 +27,7 @@ from authority.model import (
 )
 from authority.records import Finding, Item, Origin, Original, Record
 
-Linker = Callable[[Relation, str, str], Link | None]
+LinkFactory = Callable[[Relation, str, str], Link | None]
 """Makes a link from its relation, its kind, and the value that names its target."""
 
 _HANZI = re.compile(f"[{HANZI}]")
@@ -67,8 +67,8 @@ def scheme_named(name: str, default: str) -> str:
     return default + name if not name or name.startswith("-") else name
 
 
-def first(entry: FlatRecord, field: str) -> str:
-    values = entry.get(field)
+def first(flat_record: FlatRecord, field: str) -> str:
+    values = flat_record.get(field)
     return values[0] if values else ""
 
 
@@ -86,29 +86,29 @@ def text_link(relation: Relation, kind: str, value: str, default_scheme: str) ->
 
 
 def record_items(
-    entry: FlatRecord, scheme: str, linker: Linker, origin: Origin, original: Original
+    flat_record: FlatRecord, scheme: str, make_link: LinkFactory, origin: Origin, original: Original
 ) -> Iterator[Item]:
     """The record for an entry that has a `term` or an `id`, then what was wrong with it."""
     problems: list[str] = []
-    parts = _Parts(linker)
-    for field, values in entry.items():
+    parts = _Parts(make_link)
+    for field, values in flat_record.items():
         if values and field not in _NOT_PARTS:
             parts.add(field, values)
-    kind = _coded(entry, "type", fields.TYPES, ConceptType.TOPIC, problems)
-    usual = Status.DEPRECATED if entry.get("use") else Status.ESTABLISHED
+    kind = _coded(flat_record, "type", fields.TYPES, ConceptType.TOPIC, problems)
+    usual = Status.DEPRECATED if flat_record.get("use") else Status.ESTABLISHED
     concept = Concept(
         scheme,
-        first(entry, "id") or first(entry, "term"),
-        _labels(entry),
+        first(flat_record, "id") or first(flat_record, "term"),
+        _labels(flat_record),
         kind,
-        _coded(entry, "status", fields.STATUSES, usual, problems),
-        uri=first(entry, "uri"),
-        notation=first(entry, "notation"),
-        top=first(entry, "top").lower() in _TRUE,
+        _coded(flat_record, "status", fields.STATUSES, usual, problems),
+        uri=first(flat_record, "uri"),
+        notation=first(flat_record, "notation"),
+        top=first(flat_record, "top").lower() in _TRUE,
         links=tuple(dict.fromkeys(parts.links)),
         classes=tuple(dict.fromkeys(parts.classes)),
         notes=tuple(parts.notes),
-        sources=tuple(dict.fromkeys(entry.get("sources", ()))),
+        sources=tuple(dict.fromkeys(flat_record.get("sources", ()))),
         identifiers=tuple(parts.identifiers),
         attributes=tuple(parts.attributes),
     )
@@ -118,18 +118,18 @@ def record_items(
 
 
 def _coded(
-    entry: FlatRecord, field: str, codes: Mapping[str, _T], default: _T, problems: list[str]
+    flat_record: FlatRecord, field: str, codes: Mapping[str, _T], default: _T, problems: list[str]
 ) -> _T:
-    value = first(entry, field)
+    value = first(flat_record, field)
     if value and value.lower() not in codes:
         known = ", ".join(dict.fromkeys(map(str, codes.values())))
         problems.append(f"The {field} {value!r} is read as {default}. The known ones: {known}.")
     return codes.get(value.lower(), default)
 
 
-def _labels(entry: FlatRecord) -> tuple[Label, ...]:
+def _labels(flat_record: FlatRecord) -> tuple[Label, ...]:
     labels = []
-    for field, values in entry.items():
+    for field, values in flat_record.items():
         if field in fields.SINGLE or field == "aliases":
             continue
         name, _, tag = field.partition("@")
@@ -137,13 +137,13 @@ def _labels(entry: FlatRecord) -> tuple[Label, ...]:
             tag = tag or ("en" if name == "english" else "")
             labels += [_label(text, fields.LABELS[name], tag) for text in values]
     labels.sort(key=lambda label: _ROLE_ORDER.index(label.role))
-    if heading := first(entry, "term"):
+    if heading := first(flat_record, "term"):
         # A field such as `term@en` may repeat the heading, to give its language.
-        same = (one for one in labels if one.role is Role.PREFERRED and one.text == heading)
+        same = (label for label in labels if label.role is Role.PREFERRED and label.text == heading)
         label = next(same, None) or _label(heading, Role.PREFERRED)
         others = [one for one in labels if one != label]
-        labels = [replace(label, reading=first(entry, "pinyin")), *others]
-    if aliases := entry.get("aliases"):
+        labels = [replace(label, reading=first(flat_record, "pinyin")), *others]
+    if aliases := flat_record.get("aliases"):
         known = {label.text for label in labels}
         labels += [_label(text, Role.VARIANT) for text in aliases if text not in known]
     return tuple(dict.fromkeys(labels))
@@ -160,8 +160,8 @@ def _label(text: str, role: Role, tag: str = "") -> Label:
 class _Parts:
     """Gathers the repeatable parts of a concept."""
 
-    def __init__(self, linker: Linker) -> None:
-        self._linker = linker
+    def __init__(self, make_link: LinkFactory) -> None:
+        self._make_link = make_link
         self.links: list[Link] = []
         self.classes: list[ClassNumber] = []
         self.notes: list[Note] = []
@@ -189,7 +189,7 @@ class _Parts:
             self.attributes += [Attribute(kind or name, value) for value in values]
 
     def _link(self, relation: Relation, kind: str, values: list[str]) -> None:
-        self.links += filter(None, (self._linker(relation, kind, value) for value in values))
+        self.links += filter(None, (self._make_link(relation, kind, value) for value in values))
 
     def _classify(self, value: str, qualifier: str) -> None:
         """Reads `TP18`, `TP18 人工智能理论` or `I3 .. I7`, for `categories:<system>:<kind>`."""

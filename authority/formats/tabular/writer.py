@@ -27,12 +27,12 @@ _LABEL_FIELDS = {
 
 
 @contextmanager
-def flattener(export: Export) -> Iterator["Flattener"]:
+def flat_record_builder(export: Export) -> Iterator["FlatRecordBuilder"]:
     with tempfile.TemporaryFile() as spool:
-        yield Flattener(export, spool)
+        yield FlatRecordBuilder(export, spool)
 
 
-class Flattener:
+class FlatRecordBuilder:
     """Sees every record first, since a heading can name a target only if no other has it."""
 
     def __init__(self, export: Export, spool: IO[bytes]) -> None:
@@ -65,7 +65,9 @@ class Flattener:
         self._spool.seek(0)
         return map(msgspec.json.Decoder(Concept).decode, self._spool)
 
-    def entry(self, concept: Concept, link_text: Callable[[Concept, Link], str]) -> FlatRecord:
+    def flat_record(
+        self, concept: Concept, link_text: Callable[[Concept, Link], str]
+    ) -> FlatRecord:
         heading = heading_label(concept.labels)
         single = {
             "id": concept.local_id if concept.local_id != concept.heading else "",
@@ -78,12 +80,12 @@ class Flattener:
             "notation": concept.notation,
             "uri": concept.uri,
         }
-        entry = {field: [value] for field, value in single.items() if value}
+        flat_record = {field: [value] for field, value in single.items() if value}
         for field, value in _values(concept, heading):
-            entry.setdefault(field, []).append(value)
+            flat_record.setdefault(field, []).append(value)
         for link in concept.links:
-            entry.setdefault(_link_field(link), []).append(link_text(concept, link))
-        return entry
+            flat_record.setdefault(_link_field(link), []).append(link_text(concept, link))
+        return flat_record
 
     def link_text(self, concept: Concept, link: Link) -> str:
         """The target's heading, followed by its ID only where the heading would not do."""
@@ -123,7 +125,9 @@ def _values(concept: Concept, heading: Label | None) -> Iterator[tuple[str, str]
         named = attribute.name in fields.ATTRIBUTES
         yield attribute.name if named else f"attribute:{attribute.name}", attribute.value
     yield from (("sources", source) for source in concept.sources)
-    yield from ((f"identifier:{one.kind}", one.value) for one in concept.identifiers)
+    yield from (
+        (f"identifier:{identifier.kind}", identifier.value) for identifier in concept.identifiers
+    )
 
 
 def _label_field(label: Label, is_heading: bool) -> str:

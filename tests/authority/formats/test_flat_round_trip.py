@@ -52,9 +52,9 @@ def written(name, concepts, schemes=()):
 
 def round_trip(name, concepts, schemes=(), scheme="t"):
     with tempfile.TemporaryDirectory() as folder:
-        reading = read(save(Path(folder, "export"), written(name, concepts, schemes)[0]), scheme)
-    assert set(reading.codes) <= {"uncertain-encoding"}  # A note may hold nothing but "éé".
-    return reading.concepts
+        result = read(save(Path(folder, "export"), written(name, concepts, schemes)[0]), scheme)
+    assert set(result.codes) <= {"uncertain-encoding"}  # A note may hold nothing but "éé".
+    return result.concepts
 
 
 def resolved(concept, concepts):
@@ -70,8 +70,8 @@ def resolved(concept, concepts):
 def vocabularies(draw):
     headings = draw(st.lists(TEXTS, min_size=1, max_size=4))
     ids = [
-        f"n{at}" if draw(st.booleans()) or h in headings[:at] else h
-        for at, h in enumerate(headings)
+        f"n{index}" if draw(st.booleans()) or h in headings[:index] else h
+        for index, h in enumerate(headings)
     ]
     relations = st.sampled_from(Relation)
     links = st.sampled_from(list(zip(ids, headings, strict=True))).flatmap(

@@ -42,7 +42,9 @@ def test_nothing_is_lost(concept, original):
     again = read(data, "jsonl")
     assert registry.reader("jsonl").recognises(data, "x")
     assert (losses, again.schemes) == ({}, {"v": scheme})
-    assert [(one.concept, one.original) for one in again.records] == [(concept, record.original)]
+    assert [(record.concept, record.original) for record in again.records] == [
+        (concept, record.original)
+    ]
 
 
 def test_one_vocabulary_goes_to_the_scheme_asked_for():
@@ -60,18 +62,18 @@ def test_several_vocabularies_keep_their_schemes():
 
 def test_a_bad_line_is_named():
     data, _ = write("jsonl", [term("v", "1")])
-    reading = read(data + b'\n{"concept": {"scheme": "v"}}\n[]\n', "jsonl")
-    assert [one.origin.position for one in reading.findings] == ["line 3", "line 4"]
-    assert "local_id" in reading.findings[0].message
-    assert list(reading.concepts) == ["v:1"]
+    result = read(data + b'\n{"concept": {"scheme": "v"}}\n[]\n', "jsonl")
+    assert [finding.origin.position for finding in result.findings] == ["line 3", "line 4"]
+    assert "local_id" in result.findings[0].message
+    assert list(result.concepts) == ["v:1"]
 
 
 def test_a_mutation_costs_only_its_line():
     data, _ = write("jsonl", [term("v", str(n)) for n in range(8)], [Scheme("v")])
     chance = random.Random(2)
     for _ in range(200):
-        at = chance.randrange(data.index(b"\n") + 1, len(data))
-        mutant = data[:at] + bytes([chance.randrange(256)]) + data[at + 1 :]
+        offset = chance.randrange(data.index(b"\n") + 1, len(data))
+        mutant = data[:offset] + bytes([chance.randrange(256)]) + data[offset + 1 :]
         assert len(read(mutant, "jsonl").concepts) >= 6
 
 

@@ -42,9 +42,9 @@ NOTES = {
 
 def mutated(data, chance):
     for _ in range(chance.randint(1, 3)):
-        at = chance.randrange(len(data) + 1)
+        offset = chance.randrange(len(data) + 1)
         new = chance.choice([b"", chance.randbytes(1), chance.choice(SIGNS)])
-        data = data[:at] + new + data[at + chance.choice([0, 1, 1, 4]) :]
+        data = data[:offset] + new + data[offset + chance.choice([0, 1, 1, 4]) :]
     return data
 
 
@@ -90,7 +90,9 @@ def test_a_damaged_line_costs_only_itself(tmp_path, name, lines):
     whole = [record.concept for record in read(save(tmp_path / name, b"".join(lines))).records]
     for _ in range(ROUNDS):
         damaged = [*lines[:-4], mutated(lines[-4][:-1], chance) + b"\n", *lines[-3:]]
-        concepts = [one.concept for one in read(save(tmp_path / name, b"".join(damaged))).records]
+        concepts = [
+            record.concept for record in read(save(tmp_path / name, b"".join(damaged))).records
+        ]
         assert {c.id for c in whole[:-4] + whole[-3:]} <= {c.id for c in concepts}
 
 
@@ -101,7 +103,7 @@ def test_a_damaged_note_costs_only_itself_and_is_accounted_for(tmp_path, victim)
         save(tmp_path / name, text)
     for _ in range(ROUNDS):
         path = save(tmp_path / victim, mutated(NOTES[victim].encode(), chance))
-        reading = read(tmp_path)
-        files = {record.origin.file for record in reading.records}
+        result = read(tmp_path)
+        files = {record.origin.file for record in result.records}
         assert files >= {str(tmp_path / name) for name in NOTES if name != victim}
-        assert str(path) in files | {finding.origin.file for finding in reading.findings}
+        assert str(path) in files | {finding.origin.file for finding in result.findings}

@@ -49,8 +49,8 @@ def test_an_archive_reads_like_its_folder(tmp_path, pack):
     packed, folder = read(save(tmp_path / "packed", pack(members))), read(tmp_path / "库")
     assert packed.concepts == folder.concepts
     assert set(folder.concepts) == {"t:浏览器", "t:计算机", "t:化学"}
-    for reading in (packed, folder):
-        (finding,) = reading.findings
+    for result in (packed, folder):
+        (finding,) = result.findings
         assert (finding.code, finding.skipped) == ("not-a-record", False)
         assert finding.origin.file.endswith("封面.png")
 
@@ -65,9 +65,9 @@ def test_zip_names_without_the_utf8_flag(tmp_path, encoding):
 def test_a_bad_file_in_a_folder_costs_only_itself(tmp_path):
     save(tmp_path / "a.gz", gzip.compress(SHEET)[:-12])
     save(tmp_path / "b.csv", SHEET)
-    reading = read(tmp_path)
-    assert list(reading.concepts) == ["t:计算机"]
-    assert [(one.code, one.skipped) for one in reading.findings] == [("bad-file", True)]
+    result = read(tmp_path)
+    assert list(result.concepts) == ["t:计算机"]
+    assert [(finding.code, finding.skipped) for finding in result.findings] == [("bad-file", True)]
 
 
 @pytest.mark.parametrize(

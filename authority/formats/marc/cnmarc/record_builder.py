@@ -9,8 +9,8 @@ from authority.formats.marc import codes, phrases
 from authority.formats.marc.cnmarc import tables
 from authority.formats.marc.codes import inverted
 from authority.formats.marc.heading_subfields import parts_in, subfields_of
-from authority.formats.marc.label_fields import Name, names
-from authority.formats.marc.record import Field, Flavour, MarcRecord, Subfield, data_field
+from authority.formats.marc.label_fields import LabelField, label_fields
+from authority.formats.marc.record import Flavour, MarcField, MarcRecord, Subfield, data_field
 from authority.model import (
     ClassNumber,
     Concept,
@@ -49,7 +49,7 @@ def build(concept: Concept, heading: Label) -> MarcRecord:
     fields = [
         ("001", concept.local_id),
         *([("003", concept.uri)] if concept.uri else []),
-        *(_identifier(one.kind, one.value) for one in concept.identifiers),
+        *(_identifier(identifier.kind, identifier.value) for identifier in concept.identifiers),
         general_data(concept.status, heading.lang, reference=reference),
         *_attributes(concept),
         *_labels(concept, heading),
@@ -73,7 +73,7 @@ def build(concept: Concept, heading: Label) -> MarcRecord:
     return MarcRecord(leader, sorted(fields, key=lambda field: field[0]))
 
 
-def general_data(status: Status, lang: str, *, reference: bool = False) -> Field:
+def general_data(status: Status, lang: str, *, reference: bool = False) -> MarcField:
     level = "x" if reference else "c" if status in (Status.PROVISIONAL, Status.REFERENCED) else "a"
     language = codes.language_code(lang)
     script = "ea" if language == "chi" else "||"
@@ -84,7 +84,7 @@ def general_data(status: Status, lang: str, *, reference: bool = False) -> Field
 
 def access_field(
     block: str, type_: ConceptType, text: str, parts: tuple[Part, ...], controls: list[Subfield]
-) -> Field:
+) -> MarcField:
     ending, indicators, _ = _kind(type_)
     found = subfields_of(text, parts, tables.PATTERNS[ending], Flavour.CNMARC) if text else []
     if type_ is ConceptType.PERSON and any(code == "b" for code, _ in found):
@@ -92,7 +92,7 @@ def access_field(
     return data_field(block + ending, indicators, controls + found)
 
 
-def class_field(number: ClassNumber) -> Field:
+def class_field(number: ClassNumber) -> MarcField:
     system, _, table = number.system.partition("-")
     found = [("a", number.notation), ("b", number.end)]
     if _CLASSIFICATIONS.get(system) in ("690", "692"):
@@ -107,38 +107,40 @@ def _kind(type_: ConceptType) -> tuple[str, str, str]:
     return tables.HEADINGS.get(type_) or tables.HEADINGS[ConceptType.TOPIC]
 
 
-def _labels(concept: Concept, heading: Label) -> Iterator[Field]:
+def _labels(concept: Concept, heading: Label) -> Iterator[MarcField]:
     cataloguing = codes.language_code(heading.lang)
     ending, indicators, _ = _kind(concept.type)
     pairs = cycle(range(1, 100))
-    for name in names(concept, heading):
-        label = name.label
-        block = "2" if name.is_heading else "7" if name.is_parallel else "4"
-        pair = ("6", f"a{next(pairs):02}" if name.reading and block == "4" else "")
+    for label_field in label_fields(concept, heading):
+        label = label_field.label
+        block = "2" if label_field.is_heading else "7" if label_field.is_parallel else "4"
+        pair = ("6", f"a{next(pairs):02}" if label_field.reading and block == "4" else "")
         controls = [
-            ("8", name.language and cataloguing + name.language),
-            *(_name_controls(name) if block == "4" else ()),
+            ("8", label_field.language and cataloguing + label_field.language),
+            *(_variant_controls(label_field) if block == "4" else ()),
             pair,
             ("7", _SCRIPTS.get(label.script, "")),
         ]
         yield access_field(block, concept.type, label.text, label.parts, controls)
-        if name.reading:
-            yield data_field(block + ending, indicators, [pair, ("7", "ba"), ("a", name.reading)])
+        if label_field.reading:
+            yield data_field(
+                block + ending, indicators, [pair, ("7", "ba"), ("a", label_field.reading)]
+            )
 
 
-def _name_controls(name: Name) -> list[Subfield]:
+def _variant_controls(label_field: LabelField) -> list[Subfield]:
     """Another language and no `$5` is how the standard's examples give a translation."""
-    role = name.label.role
-    control = "" if role is Role.TRANSLATION else _CONTROLS.get(name.kind, "")
-    phrase = "" if control else phrases.phrase_for(name.kind, Flavour.CNMARC)
+    role = label_field.label.role
+    control = "" if role is Role.TRANSLATION else _CONTROLS.get(label_field.kind, "")
+    phrase = "" if control else phrases.phrase_for(label_field.kind, Flavour.CNMARC)
     if role is Role.HIDDEN:
         control = (control[:1] or "z") + tables.SUPPRESSED + control[2:]
-    elif role is Role.VARIANT and name.language:
+    elif role is Role.VARIANT and label_field.language:
         control = control or "z"
     return [("0", phrase), ("5", control)]
 
 
-def _link(link: Link, concept: Concept) -> Field:
+def _link(link: Link, concept: Concept) -> MarcField:
     if link.relation is Relation.MAPPED and not link.label:
         found = [("i", link.id), ("u", link.uri), ("2", link.scheme)]
         return data_field("822", " " + _MAPPINGS.get(link.kind, " "), found)
@@ -153,7 +155,7 @@ def _link(link: Link, concept: Concept) -> Field:
     return tag, content + data_field("", "", [("2", link.scheme), ("R", link.uri)])[1]
 
 
-def _references(concept: Concept, today: str) -> Iterator[Field]:
+def _references(concept: Concept, today: str) -> Iterator[MarcField]:
     """Systems that know nothing of the phrases in 5XX find the successors here."""
     for relation in (Relation.COMPONENT, Relation.SUCCESSOR):
         targets = [
@@ -171,7 +173,7 @@ def _note_indicators(kind: str, concept: Concept) -> str:
     return "1 " if _kind(concept.type)[0] in ("50", "80") else "0 "
 
 
-def _identifier(kind: str, text: str) -> Field:
+def _identifier(kind: str, text: str) -> MarcField:
     if kind == "url":
         return data_field("856", "4 ", [("u", text)])
     if kind and kind in _IDENTIFIERS:
@@ -179,7 +181,7 @@ def _identifier(kind: str, text: str) -> Field:
     return data_field("017", "7 ", [("a", text), ("2", kind)])
 
 
-def _attributes(concept: Concept) -> Iterator[Field]:
+def _attributes(concept: Concept) -> Iterator[MarcField]:
     facts: dict[str, list[str]] = {}
     for attribute in concept.attributes:
         facts.setdefault(attribute.name, []).append(attribute.value)

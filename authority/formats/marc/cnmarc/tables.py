@@ -1,6 +1,6 @@
 """The tags and codes of CNMARC/A. Numbers in comments are sections of its 2023 draft."""
 
-from authority.formats.marc.access_points import Pattern, elements
+from authority.formats.marc.access_points import SubfieldPattern, elements
 from authority.model import CLC, ConceptType, Relation
 
 MANDATORY = frozenset({"100", "152", "801"})
@@ -9,8 +9,8 @@ MANDATORY = frozenset({"100", "152", "801"})
 _SUBDIVISIONS = elements(form="j", topic="x", place="y", time="z")
 
 
-def _pattern(type_: ConceptType, **codes: str) -> Pattern:
-    return Pattern(type_, _SUBDIVISIONS | elements(**codes))
+def _pattern(type_: ConceptType, **codes: str) -> SubfieldPattern:
+    return SubfieldPattern(type_, _SUBDIVISIONS | elements(**codes))
 
 
 _SIMPLE = {
@@ -44,11 +44,11 @@ _SIMPLE = {
 }
 
 
-def _name_title(title: str) -> Pattern:
+def _name_title(title: str) -> SubfieldPattern:
     """In either technique: embedded fields, or `$a` and `$t` (7.4.2.12)."""
     codes = {**_SIMPLE[title].elements, **elements(name="a", title="t", embedded="1")}
     embedded = {"2" + ending: pattern for ending, pattern in _SIMPLE.items()}
-    return Pattern(ConceptType.NAME_TITLE, codes, embedded=embedded)
+    return SubfieldPattern(ConceptType.NAME_TITLE, codes, embedded=embedded)
 
 
 PATTERNS = _SIMPLE | {

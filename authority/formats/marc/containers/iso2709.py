@@ -14,7 +14,7 @@ from authority.formats.marc.containers import charsets, marc8
 from authority.formats.marc.record import (
     MAX_RECORD_SIZE,
     DamageError,
-    Field,
+    MarcField,
     MarcRecord,
     RecordWarning,
     check_size,
@@ -40,7 +40,9 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
     forced = charsets.named(options.encoding) if options.encoding else ""
     current = ""
     with source.open() as stream:
-        for number, (offset, data, choice) in enumerate(_judged(_pieces(stream), forced), 1):
+        for number, (offset, data, choice) in enumerate(
+            _with_encodings(_split_records(stream), forced), 1
+        ):
             position = f"record {number}, byte {offset}"
             try:
                 record = _parse(data, choice.encoding, position)
@@ -48,7 +50,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
                 yield damaged(str(error), source.name, position)
                 continue
             if choice.encoding and choice.encoding != current:
-                record.remarks = tuple(_remarks(choice, current))
+                record.warnings = tuple(_warnings(choice, current))
                 current = choice.encoding
             yield record
 
@@ -66,12 +68,12 @@ def serialize(record: MarcRecord) -> bytes:
     return leader.encode("ascii", "replace") + directory + b"\x1e" + body + b"\x1d"
 
 
-def _judged(
-    pieces: Iterator[tuple[int, bytes]], forced: str
+def _with_encodings(
+    chunks: Iterator[tuple[int, bytes]], forced: str
 ) -> Iterator[tuple[int, bytes, charsets.Choice]]:
     batch: list[tuple[int, bytes]] = []
     previous = ""
-    while batch := batch[_BATCH:] + list(islice(pieces, _BATCH + _AHEAD - len(batch[_BATCH:]))):
+    while batch := batch[_BATCH:] + list(islice(chunks, _BATCH + _AHEAD - len(batch[_BATCH:]))):
         if forced:
             choices = [charsets.Choice(forced)] * len(batch)
         else:
@@ -81,7 +83,7 @@ def _judged(
             yield offset, data, choice
 
 
-def _remarks(choice: charsets.Choice, before: str) -> Iterator[RecordWarning]:
+def _warnings(choice: charsets.Choice, before: str) -> Iterator[RecordWarning]:
     name = charsets.display_name(choice.encoding)
     if before:
         yield RecordWarning(
@@ -97,17 +99,17 @@ def _remarks(choice: charsets.Choice, before: str) -> Iterator[RecordWarning]:
         )
 
 
-def _pieces(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:
+def _split_records(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:
     """Each record's offset and its bytes, without the terminator."""
     offset, rest, dropped = 0, b"", 0
     while block := stream.read(_BLOCK):
         *whole, rest = (rest + block).split(b"\x1d")
-        for piece in whole:
-            if piece[:5] == b"%05d" % (len(piece) + 1):
-                yield offset, piece
+        for chunk in whole:
+            if chunk[:5] == b"%05d" % (len(chunk) + 1):
+                yield offset, chunk
             else:
-                yield from _realigned(offset, piece)
-            offset += len(piece) + dropped + 1
+                yield from _realigned(offset, chunk)
+            offset += len(chunk) + dropped + 1
             dropped = 0
         if len(rest) > MAX_RECORD_SIZE:  # Keeps only enough to refuse it.
             dropped += len(rest) - MAX_RECORD_SIZE - 1
@@ -115,15 +117,15 @@ def _pieces(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:
     yield from _realigned(offset, rest)
 
 
-def _realigned(offset: int, piece: bytes) -> Iterator[tuple[int, bytes]]:
+def _realigned(offset: int, chunk: bytes) -> Iterator[tuple[int, bytes]]:
     """Drops padding, and parts records that a lost terminator has run together."""
-    data = piece.lstrip(_PADDING)
+    data = chunk.lstrip(_PADDING)
     starts = [0]
     if data[:5] != b"%05d" % (len(data) + 1):
         starts += [match.start() for match in _LEADER.finditer(data, 1)]
     for start, end in zip(starts, [*starts[1:], len(data)], strict=True):
         if data[start:end].strip(_PADDING + b" "):
-            yield offset + len(piece) - len(data) + start, data[start:end].rstrip(_PADDING[:5])
+            yield offset + len(chunk) - len(data) + start, data[start:end].rstrip(_PADDING[:5])
 
 
 def _parse(data: bytes, encoding: str, position: str) -> MarcRecord:
@@ -140,23 +142,26 @@ def _parse(data: bytes, encoding: str, position: str) -> MarcRecord:
     if contents.pop().strip():
         raise DamageError("it is cut short")
     entries = range(LEADER_BYTES, end, ENTRY_BYTES)
-    starts = [head[at + 7 : at + 12] for at in entries]
+    starts = [head[offset + 7 : offset + 12] for offset in entries]
     if len(contents) == len(starts) and starts == sorted(starts):
         fields = [
-            (head[at : at + 3], content) for at, content in zip(entries, contents, strict=True)
+            (head[offset : offset + 3], content)
+            for offset, content in zip(entries, contents, strict=True)
         ]
     else:
-        fields = _by_directory([head[at : at + ENTRY_BYTES] for at in entries], body, contents)
+        fields = _by_directory(
+            [head[offset : offset + ENTRY_BYTES] for offset in entries], body, contents
+        )
     return MarcRecord(head[:LEADER_BYTES], fields, position, encoding=encoding)
 
 
-def _by_directory(entries: list[str], body: bytes, contents: list[str]) -> list[Field]:
+def _by_directory(entries: list[str], body: bytes, contents: list[str]) -> list[MarcField]:
     """Fields stored out of order, or with gaps. Offsets may count bytes or characters."""
-    for pieces in (body.split(b"\x1e"), contents):
+    for chunks in (body.split(b"\x1e"), contents):
         found, start = {}, 0
-        for piece, content in zip(pieces, contents, strict=False):
-            found[f"{len(piece) + 1:04}{start:05}"] = content
-            start += len(piece) + 1
+        for chunk, content in zip(chunks, contents, strict=False):
+            found[f"{len(chunk) + 1:04}{start:05}"] = content
+            start += len(chunk) + 1
         if all(entry[3:] in found for entry in entries):
             return [(entry[:3], found[entry[3:]]) for entry in entries]
     raise DamageError(f"its directory of {len(entries)} fields does not fit its data")

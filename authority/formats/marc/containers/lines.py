@@ -21,8 +21,8 @@ from authority.formats.marc.record import (
     DELIMITER,
     MAX_RECORD_SIZE,
     DamageError,
-    Field,
     Flavour,
+    MarcField,
     MarcRecord,
     RecordWarning,
     as_leader,
@@ -56,7 +56,7 @@ def format_record(record: MarcRecord) -> str:
     return _spelt("\n".join([f"LDR {leader}", *map(" ".join, fields)]))
 
 
-def format_field(field: Field) -> str:
+def format_field(field: MarcField) -> str:
     return _spelt(f"\n{field[0]} {_escaped(field[1])}")[1:]
 
 
@@ -181,15 +181,15 @@ def _joined(lines: list[str], record: MarcRecord) -> Iterator[str]:
             raise DamageError(f"the line {line[:40]!r} is not a tag, indicators and subfields")
         elif line.startswith("$") or _tag(whole[0]) >= "010":
             whole.append(" " + line if line[0].isascii() and line[0] != "$" else line)
-            if not line.startswith("$") and not record.remarks:
+            if not line.startswith("$") and not record.warnings:
                 message = f"The line {line[:40]!r} has no tag; it was joined to the field above."
-                record.remarks = (RecordWarning("continued-line", message),)
+                record.warnings = (RecordWarning("continued-line", message),)
         else:
             raise DamageError(f"the line {line[:40]!r} has no tag")
     yield "".join(whole)
 
 
-def _field(line: str) -> Field:
+def _field(line: str) -> MarcField:
     if match := _MRK.match(line):
         tag, text = match.groups()
         if tag >= "010" and tag.isdigit() and "$" not in text and text[2:].strip():

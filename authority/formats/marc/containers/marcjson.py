@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
-from authority.formats.marc.containers.record_splitter import pieces
+from authority.formats.marc.containers.record_splitter import split_records
 from authority.formats.marc.record import (
     DELIMITER,
     DamageError,
-    Field,
+    MarcField,
     MarcRecord,
     as_leader,
     as_tag,
@@ -30,7 +30,11 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
     guess = encoding.sniff(source, options)
     yield from encoding.doubts(guess, source.name)
     with encoding.open_text(source, options, guess) as stream:
-        found = ((line, one) for line, piece in pieces(stream, _START) for one in _in_piece(piece))
+        found = (
+            (line, record)
+            for line, chunk in split_records(stream, _START)
+            for record in _in_chunk(chunk)
+        )
         for number, (line, record) in enumerate(found, 1):
             position = f"record {number}, line {line}"
             if isinstance(record, MarcRecord):
@@ -40,7 +44,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
                 yield damaged(str(record), source.name, position)
 
 
-def _in_piece(text: str) -> Iterator[MarcRecord | DamageError]:
+def _in_chunk(text: str) -> Iterator[MarcRecord | DamageError]:
     end = 0
     if _START.match(text):
         try:
@@ -62,7 +66,7 @@ def _in_piece(text: str) -> Iterator[MarcRecord | DamageError]:
         yield DamageError("its beginning is broken")
 
 
-def _fields(data: object) -> list[Field]:
+def _fields(data: object) -> list[MarcField]:
     return [(as_tag(tag), _content(content)) for tag, content in _members(data)]
 
 
@@ -77,9 +81,9 @@ def _content(data: object) -> str:
 
 
 def _members(data: object) -> list[tuple[str, object]]:
-    if not isinstance(data, list) or not all(isinstance(one, dict) for one in data):
+    if not isinstance(data, list) or not all(isinstance(element, dict) for element in data):
         raise DamageError("its fields or subfields are not a list of objects")
-    return [member for one in data for member in one.items()]
+    return [member for element in data for member in element.items()]
 
 
 def _text(data: object) -> str:

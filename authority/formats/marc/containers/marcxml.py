@@ -13,12 +13,12 @@ from xml.parsers import expat
 
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
-from authority.formats.marc.containers.record_splitter import pieces
+from authority.formats.marc.containers.record_splitter import split_records
 from authority.formats.marc.record import (
     BLANK_LEADER,
     DELIMITER,
     DamageError,
-    Field,
+    MarcField,
     MarcRecord,
     RecordWarning,
     as_leader,
@@ -95,20 +95,20 @@ def _escape(text: str) -> str:
 
 
 def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | RecordWarning | DamageError]]:
-    for line, piece in pieces(stream, _START, _NO_COMMENT):
-        text = _COMMENT.sub("", piece + _NO_COMMENT)
+    for line, chunk in split_records(stream, _START, _NO_COMMENT):
+        text = _COMMENT.sub("", chunk + _NO_COMMENT)
         if _CONTENT.search(text):
-            yield from ((line, found) for found in _in_piece(text))
+            yield from ((line, found) for found in _in_chunk(text))
         elif _PACKED.search(text):  # SRU's recordPacking=string
-            for _, inner in pieces(io.StringIO(html.unescape(text)), _START):
+            for _, inner in split_records(io.StringIO(html.unescape(text)), _START):
                 if _CONTENT.search(inner):
-                    yield from ((line, found) for found in _in_piece(inner))
+                    yield from ((line, found) for found in _in_chunk(inner))
         elif withdrawn := _WITHDRAWN.search(text):
             message = f"The repository has deleted {withdrawn[1]}; its record, if loaded, stays."
             yield line, RecordWarning("withdrawn-record", message)
 
 
-def _in_piece(text: str) -> Iterator[MarcRecord | DamageError]:
+def _in_chunk(text: str) -> Iterator[MarcRecord | DamageError]:
     end = _END.search(text)
     stop = end.end() if end else len(text)
     try:
@@ -124,12 +124,12 @@ def _in_piece(text: str) -> Iterator[MarcRecord | DamageError]:
 
 def _parse(text: str) -> MarcRecord:
     text, strays = _STRAY.subn("", text)
-    builder = _Builder()
+    handler = _RecordHandler()
     parser = expat.ParserCreate()
     parser.buffer_text = True
-    parser.StartElementHandler = builder.start
-    parser.EndElementHandler = builder.end
-    parser.CharacterDataHandler = builder.text.append
+    parser.StartElementHandler = handler.start
+    parser.EndElementHandler = handler.end
+    parser.CharacterDataHandler = handler.text.append
     if not _START.match(text):
         raise DamageError("it has no opening <record> tag")
     try:
@@ -137,18 +137,18 @@ def _parse(text: str) -> MarcRecord:
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
         raise DamageError(f"its XML is broken on its line {error.lineno} ({cause})") from None
-    record = MarcRecord(builder.leader, builder.fields)
+    record = MarcRecord(handler.leader, handler.fields)
     if strays:
-        record.remarks = (
+        record.warnings = (
             RecordWarning("control-characters", "Stray control characters were dropped."),
         )
     return record
 
 
-class _Builder:
+class _RecordHandler:
     def __init__(self) -> None:
         self.leader = BLANK_LEADER
-        self.fields: list[Field] = []
+        self.fields: list[MarcField] = []
         self.text: list[str] = []
         self._subfields: list[str] = []
         self._open: list[dict[str, str]] = []

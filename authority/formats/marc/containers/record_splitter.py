@@ -13,13 +13,13 @@ _OVERLAP = 4096
 """Longer than any beginning of a record, which the end of a block may cut in two."""
 
 
-def pieces(
+def split_records(
     stream: TextIO, boundary: re.Pattern[str], ending: str = ""
 ) -> Iterator[tuple[int, str]]:
-    """Each piece with the number of its first line. The first is what precedes the records.
+    """Each chunk with the number of its first line. The first is what precedes the records.
 
     A match in which the group `skip` takes part is no boundary, and hides any inside it.
-    Of an overlong piece only enough is given to refuse it. `ending` is added to the stream.
+    Of an overlong chunk only enough is given to refuse it. `ending` is added to the stream.
     """
     line, text, overlong = 1, "", False
     for block in chain(iter(partial(stream.read, _BLOCK), ""), [ending]):

@@ -10,7 +10,7 @@ from authority.formats.marc import codes, phrases
 from authority.formats.marc.access_points import AccessPoint, access_point, without_punctuation
 from authority.formats.marc.concept_builder import ConceptBuilder
 from authority.formats.marc.marc21 import tables
-from authority.formats.marc.record import Field, MarcRecord, by_block, subfields, value, values
+from authority.formats.marc.record import MarcField, MarcRecord, by_block, subfields, value, values
 from authority.model import (
     ClassNumber,
     ConceptType,
@@ -31,27 +31,27 @@ _LCCN = re.compile(r"([a-z]{1,2})\d{8,10}")
 
 
 def read_authority(record: MarcRecord) -> ConceptBuilder:
-    draft = ConceptBuilder()
+    builder = ConceptBuilder()
     fixed, source = record.first("008").ljust(40), record.first("040")
-    draft.system = record.first("003").strip()
-    draft.language = codes.language_tag(value(source, "b"))
-    draft.sources += values(source, "a")
-    draft.add_attributes("system", [value(source, "f") or tables.SYSTEMS.get(fixed[11], "")])
+    builder.system = record.first("003").strip()
+    builder.language = codes.language_tag(value(source, "b"))
+    builder.sources += values(source, "a")
+    builder.add_attributes("system", [value(source, "f") or tables.SYSTEMS.get(fixed[11], "")])
     if record.leader[5] in "dosx" or fixed[9] in "bcg":
-        draft.status = Status.DEPRECATED
+        builder.status = Status.DEPRECATED
     elif fixed[33] in "cd":
-        draft.status = Status.PROVISIONAL
+        builder.status = Status.PROVISIONAL
     for tag, content in by_block(map(_unlinked, record.fields)):
         if handler := _HANDLERS.get(tag):
-            handler(draft, tag, content)
+            handler(builder, tag, content)
     if fixed[9] == "e":
-        draft.type = ConceptType.COLLECTION
-    if not draft.uri and draft.system == "DLC":
-        draft.uri = _lc_uri(value(record.first("010"), "a"))
-    return draft
+        builder.type = ConceptType.COLLECTION
+    if not builder.uri and builder.system == "DLC":
+        builder.uri = _lc_uri(value(record.first("010"), "a"))
+    return builder
 
 
-def _unlinked(field: Field) -> Field:
+def _unlinked(field: MarcField) -> MarcField:
     """An 880 under the tag of the field that it gives in another script."""
     tag, content = field
     return (value(content, "6")[:3] or tag, content) if tag == "880" else field
@@ -87,18 +87,18 @@ def target(content: str, agency: str) -> tuple[str, str]:
     return number or (koha if koha.isdigit() else ""), uri
 
 
-def _name(draft: ConceptBuilder, tag: str, content: str) -> None:
+def _name(builder: ConceptBuilder, tag: str, content: str) -> None:
     """1XX and 4XX."""
-    point = point_of(tag, draft.with_one_name(tag, content))
+    point = point_of(tag, builder.without_repeated_a(tag, content))
     if not point.text:
         return
     control = point.subfields.get("w", "")
-    label = _label(draft, point, content, Role.PREFERRED)
+    label = _label(builder, point, content, Role.PREFERRED)
     if tag[0] == "4":
         role = Role.VARIANT
         if control[3:4] and control[3] in tables.NOT_DISPLAYED:
             role = Role.HIDDEN
-        elif not control and draft.is_foreign(label.lang) and _LANGUAGE.search(content):
+        elif not control and builder.is_foreign(label.lang) and _LANGUAGE.search(content):
             role = Role.TRANSLATION
         kind = _meaning(point)[1]
         if kind == phrases.TRANSLATION:
@@ -106,23 +106,23 @@ def _name(draft: ConceptBuilder, tag: str, content: str) -> None:
         elif not kind and control[2:3] and control[2] in tables.EARLIER_FORM:
             kind = "former-heading"
         label = replace(label, role=role, kind=kind)
-    elif not draft.heading:
-        draft.heading, draft.type = point.text, point.type
-    elif point.text != draft.heading and "6" not in point.subfields:
-        label = draft.demoted(label)
-    _add(draft, label, point)
+    elif not builder.heading:
+        builder.heading, builder.type = point.text, point.type
+    elif point.text != builder.heading and "6" not in point.subfields:
+        label = builder.demoted(label)
+    _add(builder, label, point)
 
 
-def _label(draft: ConceptBuilder, point: AccessPoint, content: str, role: Role) -> Label:
+def _label(builder: ConceptBuilder, point: AccessPoint, content: str, role: Role) -> Label:
     stated = _LANGUAGE.search(content)
-    lang = draft.language_of(point.text, stated[1] if stated else "")
+    lang = builder.language_of(point.text, stated[1] if stated else "")
     return Label(point.text, role, lang, parts=point.parts)
 
 
-def _add(draft: ConceptBuilder, label: Label, point: AccessPoint) -> None:
+def _add(builder: ConceptBuilder, label: Label, point: AccessPoint) -> None:
     """A romanised heading stays a label beside its 880; pinyin in an 880 is only a reading."""
     pair = point.subfields.get("6", "")[4:].partition("/")[0].lstrip("0")
-    draft.add_label(label, pair=pair, keep=has_hanzi(label.text))
+    builder.add_label(label, pair=pair, keep=has_hanzi(label.text))
 
 
 def _meaning(point: AccessPoint) -> tuple[Relation, str]:
@@ -134,20 +134,20 @@ def _meaning(point: AccessPoint) -> tuple[Relation, str]:
     return phrases.relation_of(phrase)
 
 
-def _related(draft: ConceptBuilder, tag: str, content: str) -> None:
+def _related(builder: ConceptBuilder, tag: str, content: str) -> None:
     point = point_of(tag, content)
-    number, uri = target(content, draft.system)
+    number, uri = target(content, builder.system)
     if point.subfields.get("6", "880")[:3] != "880" and point.subfields["6"][4:6] != "00":
         return  # The same link in another script.
     if point.subfields.get("4", "").startswith("http") and not (number or uri):
         # The GND gives dates, degrees and the like in this way. They name no other record.
-        draft.add_attributes(phrases.kind_of(value(content, "i")) or "related", [point.text])
+        builder.add_attributes(phrases.kind_of(value(content, "i")) or "related", [point.text])
     elif point.text or number or uri:
         relation, kind = _meaning(point)
-        draft.links.append(Link(relation, number, uri, point.text, "", point.type, kind))
+        builder.links.append(Link(relation, number, uri, point.text, "", point.type, kind))
 
 
-def _equivalent(draft: ConceptBuilder, tag: str, content: str) -> None:
+def _equivalent(builder: ConceptBuilder, tag: str, content: str) -> None:
     """7XX: the heading in another language, or in another vocabulary."""
     point = point_of(tag, content)
     found = point.subfields
@@ -159,21 +159,25 @@ def _equivalent(draft: ConceptBuilder, tag: str, content: str) -> None:
     mapped = bool(scheme or number or uri or codes_given)
     if mapped and (point.text or number or uri):
         kind = codes_given[0] if codes_given else ""
-        draft.links.append(Link(Relation.MAPPED, number, uri, point.text, scheme, point.type, kind))
+        builder.links.append(
+            Link(Relation.MAPPED, number, uri, point.text, scheme, point.type, kind)
+        )
     if not point.text or codes_given:
         return
     stated = _LANGUAGE.search(content)
     if not mapped:
         _add(
-            draft, _label(draft, point, content, Role.PREFERRED if stated else Role.VARIANT), point
+            builder,
+            _label(builder, point, content, Role.PREFERRED if stated else Role.VARIANT),
+            point,
         )
-    elif stated or has_hanzi(point.text) != has_hanzi(draft.heading):
-        _add(draft, _label(draft, point, content, Role.TRANSLATION), point)
+    elif stated or has_hanzi(point.text) != has_hanzi(builder.heading):
+        _add(builder, _label(builder, point, content, Role.TRANSLATION), point)
 
 
-def _note(draft: ConceptBuilder, tag: str, content: str) -> None:
+def _note(builder: ConceptBuilder, tag: str, content: str) -> None:
     if text := " ".join(values(content, "abitu")):
-        draft.notes.append(Note(text, tables.NOTES[tag]))
+        builder.notes.append(Note(text, tables.NOTES[tag]))
     if tag not in tables.REFERENCES:
         return
     code, relation = tables.REFERENCES[tag]
@@ -181,41 +185,41 @@ def _note(draft: ConceptBuilder, tag: str, content: str) -> None:
     combined = (
         tag == "260" and len(headings) > 1 and re.search(r"\+|组配|combin", value(content, "i"))
     )
-    if relation is Relation.RELATED or draft.status is Status.DEPRECATED:
-        draft.mention(Relation.COMPONENT if combined else relation, headings)
+    if relation is Relation.RELATED or builder.status is Status.DEPRECATED:
+        builder.mention(Relation.COMPONENT if combined else relation, headings)
 
 
-def _classes(draft: ConceptBuilder, tag: str, content: str) -> None:
-    draft.classes += class_numbers(tag, content)
+def _classes(builder: ConceptBuilder, tag: str, content: str) -> None:
+    builder.classes += class_numbers(tag, content)
 
 
-def _identifier(draft: ConceptBuilder, tag: str, content: str) -> None:
+def _identifier(builder: ConceptBuilder, tag: str, content: str) -> None:
     if tag == "856":
-        draft.identifiers += [Identifier("url", text) for text in values(content, "u")]
+        builder.identifiers += [Identifier("url", text) for text in values(content, "u")]
     elif text := value(content, "a"):
         lccn = tag == "010"
-        draft.identifiers.append(
+        builder.identifiers.append(
             Identifier("lccn" if lccn else "system", text.replace(" ", "") if lccn else text)
         )
 
 
-def _standard_identifier(draft: ConceptBuilder, tag: str, content: str) -> None:
+def _standard_identifier(builder: ConceptBuilder, tag: str, content: str) -> None:
     """024. What it names in a known registry is also an exact match."""
     kind, text = value(content, "2").lower() or "other", value(content, "a")
-    if kind == "uri" and not draft.uri:
-        draft.uri = text
+    if kind == "uri" and not builder.uri:
+        builder.uri = text
         return
     if text:
-        draft.identifiers.append(Identifier(kind, text))
+        builder.identifiers.append(Identifier(kind, text))
     uri = next(filter(_URI.fullmatch, values(content, "01")), "")
     if kind == "lccn":
         uri = uri or _lc_uri(text)
     elif kind in tables.REGISTRIES and text and not uri:
         uri = text if _URI.fullmatch(text) else tables.REGISTRIES[kind] + text.replace(" ", "")
-    if kind == "gnd" and draft.system == "DE-101":
-        draft.uri = draft.uri or uri
+    if kind == "gnd" and builder.system == "DE-101":
+        builder.uri = builder.uri or uri
     elif uri:
-        draft.links.append(Link(Relation.MAPPED, uri=uri, kind="exact"))
+        builder.links.append(Link(Relation.MAPPED, uri=uri, kind="exact"))
 
 
 def _lc_uri(number: str) -> str:
@@ -227,15 +231,15 @@ def _lc_uri(number: str) -> str:
     )
 
 
-def _facts(draft: ConceptBuilder, tag: str, content: str) -> None:
+def _add_attributes(builder: ConceptBuilder, tag: str, content: str) -> None:
     for code, text in subfields(content):
         match tables.ATTRIBUTES.get(tag + code):
             case "language":
-                draft.add_attributes("language", [codes.language_tag(text)])
+                builder.add_attributes("language", [codes.language_tag(text)])
             case "gender":
-                draft.add_attributes("gender", [tables.GENDERS.get(text.lower(), text)])
+                builder.add_attributes("gender", [tables.GENDERS.get(text.lower(), text)])
             case str(name):
-                draft.add_attributes(name, [text])
+                builder.add_attributes(name, [text])
 
 
 _HANDLERS: dict[str, Callable[[ConceptBuilder, str, str], None]] = {
@@ -243,7 +247,7 @@ _HANDLERS: dict[str, Callable[[ConceptBuilder, str, str], None]] = {
     "024": _standard_identifier,
     **dict.fromkeys(tables.CLASSIFICATIONS, _classes),
     **{block + ending: _name for block in "14" for ending in tables.PATTERNS},
-    **{key[:3]: _facts for key in tables.ATTRIBUTES},
+    **{key[:3]: _add_attributes for key in tables.ATTRIBUTES},
     **{"5" + ending: _related for ending in tables.PATTERNS},
     **dict.fromkeys(tables.NOTES, _note),
     # The 78X are the heading's own forms as a subdivision.

@@ -8,9 +8,9 @@ from analyzers.folding import has_hanzi
 from authority.formats.marc import codes, phrases
 from authority.formats.marc.codes import inverted
 from authority.formats.marc.heading_subfields import parts_in, subfields_of
-from authority.formats.marc.label_fields import Name, names
+from authority.formats.marc.label_fields import LabelField, label_fields
 from authority.formats.marc.marc21 import tables
-from authority.formats.marc.record import Field, Flavour, MarcRecord, Subfield, data_field
+from authority.formats.marc.record import Flavour, MarcField, MarcRecord, Subfield, data_field
 from authority.model import (
     ClassNumber,
     Concept,
@@ -37,7 +37,10 @@ _GENDERS = {"女": "female", "男": "male"}
 
 
 def build(concept: Concept, heading: Label) -> MarcRecord:
-    system = next((one.value for one in concept.attributes if one.name == "system"), concept.scheme)
+    system = next(
+        (attribute.value for attribute in concept.attributes if attribute.name == "system"),
+        concept.scheme,
+    )
     agency = concept.sources[0] if concept.sources else concept.scheme
     source = [("a", agency), ("b", codes.language_code(heading.lang)), ("c", agency)]
     fields = [
@@ -45,7 +48,7 @@ def build(concept: Concept, heading: Label) -> MarcRecord:
         ("003", concept.scheme),
         ("008", _fixed_data(concept, system)),
         *([_identifier("uri", concept.uri)] if concept.uri else []),
-        *(_identifier(one.kind, one.value) for one in concept.identifiers),
+        *(_identifier(identifier.kind, identifier.value) for identifier in concept.identifiers),
         data_field("040", "  ", [*source, ("f", "" if system in _SYSTEMS else system)]),
         *map(_class, concept.classes),
         *_labels(concept, heading),
@@ -64,7 +67,7 @@ def access_field(
     parts: tuple[Part, ...],
     before: list[Subfield],
     after: list[Subfield],
-) -> Field:
+) -> MarcField:
     like = ConceptType.PERSON if type_ is ConceptType.CHARACTER else ConceptType.TOPIC
     ending, indicators = tables.HEADINGS.get(type_) or tables.HEADINGS[like]
     found = subfields_of(text, parts, tables.PATTERNS[ending], Flavour.MARC21) if text else []
@@ -73,7 +76,7 @@ def access_field(
     return data_field(block + ending, indicators, before + found + after)
 
 
-def with_thesaurus(field: Field, system: str) -> Field:
+def with_thesaurus(field: MarcField, system: str) -> MarcField:
     """A 7XX or a bibliographic 6XX, with its source in the second indicator or in `$2`."""
     tag, content = field
     indicator = _THESAURI.get(system) or ("7" if system else "4")
@@ -102,35 +105,37 @@ def _fixed_data(concept: Concept, system: str) -> str:
     return f"{date.today():%y%m%d}|||{kind}|{thesaurus}nn|{subject}b|{' ' * 10}|| a|{level}    ||"
 
 
-def _labels(concept: Concept, heading: Label) -> Iterator[Field]:
+def _labels(concept: Concept, heading: Label) -> Iterator[MarcField]:
     occurrences = count(1)
-    for name in names(concept, heading):
-        block = "1" if name.is_heading else "7" if name.is_parallel else "4"
-        occurrence = f"{next(occurrences):02}" if name.reading else ""
+    for label_field in label_fields(concept, heading):
+        block = "1" if label_field.is_heading else "7" if label_field.is_parallel else "4"
+        occurrence = f"{next(occurrences):02}" if label_field.reading else ""
         before = [("6", occurrence and f"880-{occurrence}")]
         if block == "4":
-            before += _name_controls(name)
-        after = [("7", name.language and f"(dpeloe){name.language}")]
-        field = access_field(block, concept.type, name.label.text, name.label.parts, before, after)
-        tag, content = with_thesaurus(field, "") if name.is_parallel else field
+            before += _variant_controls(label_field)
+        after = [("7", label_field.language and f"(dpeloe){label_field.language}")]
+        field = access_field(
+            block, concept.type, label_field.label.text, label_field.label.parts, before, after
+        )
+        tag, content = with_thesaurus(field, "") if label_field.is_parallel else field
         yield tag, content
-        if name.reading:
+        if label_field.reading:
             linkage = f"{tag}-{occurrence}/(B"
-            yield data_field("880", content[:2], [("6", linkage), ("a", name.reading)])
+            yield data_field("880", content[:2], [("6", linkage), ("a", label_field.reading)])
 
 
-def _name_controls(name: Name) -> list[Subfield]:
+def _variant_controls(label_field: LabelField) -> list[Subfield]:
     """Another language and no `$w` is read as a translation."""
-    role = name.label.role
-    code = "" if role is Role.TRANSLATION else _KINDS.get(name.kind, "")
-    phrase = "" if code else phrases.phrase_for(name.kind, Flavour.MARC21)
-    control = code or ("r" if phrase else "n" if name.language else "")
+    role = label_field.label.role
+    code = "" if role is Role.TRANSLATION else _KINDS.get(label_field.kind, "")
+    phrase = "" if code else phrases.phrase_for(label_field.kind, Flavour.MARC21)
+    control = code or ("r" if phrase else "n" if label_field.language else "")
     if role is Role.HIDDEN:
         control = (control or "n") + "nna"
     return [("w", "" if role is Role.TRANSLATION else control), ("i", phrase and phrase + ":")]
 
 
-def _link(link: Link, concept: Concept) -> Field:
+def _link(link: Link, concept: Concept) -> MarcField:
     type_ = link.type or concept.type
     parts = parts_in(link.label, type_)
     numbers = [("0", link.id and f"({link.scheme or concept.scheme}){link.id}"), ("0", link.uri)]
@@ -144,12 +149,12 @@ def _link(link: Link, concept: Concept) -> Field:
     return access_field("5", type_, link.label, parts, before, numbers)
 
 
-def _note(note: Note) -> Field:
+def _note(note: Note) -> MarcField:
     tag = _NOTES.get(note.kind, "680")
     return data_field(tag, "  ", [("i" if tag in _EXPLANATORY else "a", note.text)])
 
 
-def _class(number: ClassNumber) -> Field:
+def _class(number: ClassNumber) -> MarcField:
     found = [("a", number.notation), ("b", number.end)]
     match number.system:
         case "lcc":
@@ -162,7 +167,7 @@ def _class(number: ClassNumber) -> Field:
             return data_field("065", "  ", [*found, ("2", number.system)])
 
 
-def _identifier(kind: str, text: str) -> Field:
+def _identifier(kind: str, text: str) -> MarcField:
     match kind:
         case "url":
             return data_field("856", "4 ", [("u", text)])
@@ -172,7 +177,7 @@ def _identifier(kind: str, text: str) -> Field:
             return data_field("024", "7 ", [("a", text), ("2", kind)])
 
 
-def _attributes(concept: Concept) -> Iterator[Field]:
+def _attributes(concept: Concept) -> Iterator[MarcField]:
     for attribute in concept.attributes:
         text = attribute.value
         if attribute.name == "language":

@@ -1,6 +1,6 @@
 """The tags and codes of MARC 21 authority records."""
 
-from authority.formats.marc.access_points import Pattern, elements
+from authority.formats.marc.access_points import SubfieldPattern, elements
 from authority.model import ConceptType, Relation
 
 MANDATORY = frozenset({"008", "040"})
@@ -10,12 +10,12 @@ _SUBDIVISIONS = elements(form="v", topic="x", time="y", place="z")
 _TITLE = _SUBDIVISIONS | elements(unit="knp", qualifier="ghlmors", dates="df")
 
 
-def _pattern(type_: ConceptType, **codes: str) -> Pattern:
-    return Pattern(type_, _SUBDIVISIONS | elements(**codes))
+def _pattern(type_: ConceptType, **codes: str) -> SubfieldPattern:
+    return SubfieldPattern(type_, _SUBDIVISIONS | elements(**codes))
 
 
-def _agent(type_: ConceptType, **codes: str) -> Pattern:
-    return Pattern(type_, _SUBDIVISIONS | elements(title="t", **codes), after_title=_TITLE)
+def _agent(type_: ConceptType, **codes: str) -> SubfieldPattern:
+    return SubfieldPattern(type_, _SUBDIVISIONS | elements(title="t", **codes), after_title=_TITLE)
 
 
 PATTERNS = {
@@ -26,7 +26,7 @@ PATTERNS = {
         ConceptType.ORGANIZATION, name="a", unit="bk", qualifier="cgn", dates="d", relator="e"
     ),
     "11": _agent(ConceptType.MEETING, name="a", unit="eq", qualifier="cgn", dates="d", relator="j"),
-    "30": Pattern(ConceptType.TITLE, _TITLE | elements(title="a")),
+    "30": SubfieldPattern(ConceptType.TITLE, _TITLE | elements(title="a")),
     "47": _pattern(ConceptType.EVENT, name="a", qualifier="cg", dates="d"),
     "48": _pattern(ConceptType.TIME, name="a"),
     "50": _pattern(ConceptType.TOPIC, name="a", unit="b", qualifier="g"),

@@ -16,7 +16,7 @@ def links(concept):
 
 
 def attributes(concept):
-    return {(one.name, one.value) for one in concept.attributes}
+    return {(attribute.name, attribute.value) for attribute in concept.attributes}
 
 
 @pytest.mark.parametrize(
@@ -96,7 +96,7 @@ def test_pinyin_is_the_reading_of_its_label(fields):
     assert labels(cnmarc(fields)) == [("鲁迅", "preferred", "lu xun")]
 
 
-def test_twins_are_paired_by_their_link_numbers():
+def test_parallel_fields_are_paired_by_their_link_numbers():
     concept = cnmarc("""
         200 #0$a鲁迅
         400 #0$6a01$a周树人
@@ -133,7 +133,7 @@ def test_languages_roles_and_kinds():
         410 02$0号$a红楼
         710 02$7ca$8rusrus$aПекинский университет
     """)
-    assert [(one.role, one.lang, one.kind, one.script) for one in concept.labels] == [
+    assert [(label.role, label.lang, label.kind, label.script) for label in concept.labels] == [
         ("preferred", "zh", "", ""),
         ("translation", "en", "", ""),
         ("translation", "fr", "", ""),
@@ -172,7 +172,7 @@ def test_links_name_their_record_and_any_other_system():
         606 1#$3S2$a农村
         822 13$aCall to arms$uhttp://example.org/1$2lcsh
     """)
-    assert [(one.relation, one.id, one.scheme, one.kind) for one in concept.links] == [
+    assert [(link.relation, link.id, link.scheme, link.kind) for link in concept.links] == [
         ("related", "A1", "", "creator"),
         ("related", "S1", "", ""),
         ("related", "", "mesh", ""),
@@ -272,11 +272,11 @@ def test_coded_data_becomes_words():
         ("place-of-origin", "中国, 日喀则"),
     }
     assert (concept.uri, concept.sources) == ("http://example.org/1", ("NLC",))
-    assert [(one.kind, one.value) for one in concept.identifiers] == [
+    assert [(identifier.kind, identifier.value) for identifier in concept.identifiers] == [
         ("isni", "0000000121068125"),
         ("orcid", "0000-0001"),
     ]
-    assert [(one.kind, one.text) for one in concept.notes] == [
+    assert [(note.kind, note.text) for note in concept.notes] == [
         ("scope", "范围"),
         ("biography", "生平"),
         ("source", "辞海 第3页"),

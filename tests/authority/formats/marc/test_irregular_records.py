@@ -30,14 +30,14 @@ def test_a_repeated_name_is_reported_and_makes_no_label(fields, expected):
 
 
 @pytest.mark.parametrize(
-    ("twin", "expected"),
+    ("parallel", "expected"),
     [
         ("aba la ke ao ba ma", [("巴拉克·奥巴马", "aba la ke ao ba ma")]),
         ("Barack Obama", [("巴拉克·奥巴马", ""), ("Barack Obama", "")]),
     ],
 )
-def test_a_linked_twin_in_lower_case_is_a_reading(twin, expected):
-    fields = f"200 #0$a奥巴马\n400 #0$6a01$a巴拉克·奥巴马\n400 #0$6a01$a{twin}"
+def test_a_linked_parallel_field_in_lower_case_is_a_reading(parallel, expected):
+    fields = f"200 #0$a奥巴马\n400 #0$6a01$a巴拉克·奥巴马\n400 #0$6a01$a{parallel}"
     assert labels(read(f"001 1\n{MANDATORY}\n{fields}"))[1:] == expected
 
 

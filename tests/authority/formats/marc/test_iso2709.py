@@ -53,7 +53,9 @@ def test_exports_joined_in_one_file(repeats):
 
 
 def test_a_false_declaration_is_reported_once():
-    items = read(b"".join(iso2709(topic(at, name), "gbk") for at, name in enumerate(SIMPLIFIED)))
+    items = read(
+        b"".join(iso2709(topic(index, name), "gbk") for index, name in enumerate(SIMPLIFIED))
+    )
     assert headings(items) == SIMPLIFIED
     (finding,) = findings(items)
     assert "Field 100" in finding.message
@@ -118,7 +120,7 @@ def test_ordinary_departures_change_nothing(change):
 
 @pytest.mark.parametrize("keep", [10, 30, 100, -10])
 def test_a_record_cut_short_costs_only_itself(keep):
-    first, cut, last = (iso2709(topic(at, name)) for at, name in enumerate("甲乙丙"))
+    first, cut, last = (iso2709(topic(index, name)) for index, name in enumerate("甲乙丙"))
     items = read(first + cut[:keep] + last)
     assert headings(items) == ["甲", "丙"]
     (finding,) = findings(items)
@@ -131,7 +133,7 @@ def test_bad_bytes_in_a_note_are_reported_and_in_a_heading_cost_the_record():
     record = iso2709(topic(1, "化学工业", "300  $a一条附注"))
     items = read(good + record.replace("条".encode(), b"\xe6\x9d ") + good)
     assert concepts(items)[4].notes[0].text == "一\ufffd 附注"
-    assert [one.code for one in findings(items)] == ["undecodable-text"]
+    assert [finding.code for finding in findings(items)] == ["undecodable-text"]
     items = read(good + record.replace("工".encode(), b"\xe5\xb7 ") + good)
     assert headings(items) == SIMPLIFIED * 2
     assert findings(items)[0].skipped

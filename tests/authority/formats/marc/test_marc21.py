@@ -67,13 +67,13 @@ def test_tracings():
         550 ##$wh$aLaptops$0(OCoLC)fst9
         500 1#$wr$iInventor:$aBabbage, Charles$912
     """)
-    assert [(one.role, one.kind, one.lang) for one in concept.labels[1:]] == [
+    assert [(label.role, label.kind, label.lang) for label in concept.labels[1:]] == [
         ("variant", "acronym", "en"),
         ("variant", "former-heading", "en"),
         ("hidden", "", "en"),
         ("variant", "", ""),
     ]
-    assert [(one.relation, one.id, one.uri, one.kind) for one in concept.links] == [
+    assert [(link.relation, link.id, link.uri, link.kind) for link in concept.links] == [
         ("broader", "sh1", "http://example.org/1", ""),
         ("narrower", "", "", ""),
         ("related", "12", "", "inventor"),
@@ -85,7 +85,7 @@ def test_a_heading_in_its_own_script_is_shown_and_read_by_its_romanisation():
         "100 1#$6880-01$aLu, Xun,$d1881-1936\n880 1#$6100-01/{dollar}1$a鲁迅,$d1881-1936"
     )
     assert concept.heading == "鲁迅 (1881-1936)"
-    assert [(one.text, one.reading) for one in concept.labels] == [
+    assert [(label.text, label.reading) for label in concept.labels] == [
         ("Lu, Xun (1881-1936)", ""),
         ("鲁迅 (1881-1936)", "Lu Xun"),
     ]
@@ -93,18 +93,18 @@ def test_a_heading_in_its_own_script_is_shown_and_read_by_its_romanisation():
 
 def test_headings_of_other_vocabularies_are_mappings():
     concept = marc21("150 ##$aCancer\n750 #2$aNeoplasms$0(DNLM)D009369$4=EQ\n750 #7$a癌$2cct")
-    assert [(one.relation, one.scheme, one.id, one.kind) for one in concept.links] == [
+    assert [(link.relation, link.scheme, link.id, link.kind) for link in concept.links] == [
         ("mapped", "mesh", "D009369", "exact"),
         ("mapped", "cct", "", ""),
     ]
-    assert [(one.text, one.role) for one in concept.labels[1:]] == [("癌", "translation")]
+    assert [(label.text, label.role) for label in concept.labels[1:]] == [("癌", "translation")]
 
 
 def test_deleted_and_reference_records_lead_on():
     split = marc21("150 ##$aNurses and nursing\n682 ##$iUse$aNurses$iand$aNursing.", "sz##a")
     reference = marc21("150 ##$aCatalogue\n260 ##$isee$aCatalogs", fixed="260101||#b" + "#" * 30)
     assert split.status is reference.status is Status.DEPRECATED
-    assert [(one.relation, one.label) for one in split.links + reference.links] == [
+    assert [(link.relation, link.label) for link in split.links + reference.links] == [
         ("successor", "Nurses"),
         ("successor", "Nursing"),
         ("successor", "Catalogs"),
@@ -130,8 +130,8 @@ def test_numbers_notes_and_facts():
         ClassNumber("I210"),
         ClassNumber("895.135", "ddc"),
     )
-    assert [one.value for one in concept.attributes] == ["lcsh", "Fiction", "男", "zh"]
-    assert [one.kind for one in concept.notes] == ["see-also", "scope"]
+    assert [attribute.value for attribute in concept.attributes] == ["lcsh", "Fiction", "男", "zh"]
+    assert [note.kind for note in concept.notes] == ["see-also", "scope"]
     assert concept.links == ()
 
 
@@ -139,7 +139,7 @@ def test_a_local_tag_brings_its_tracings():
     lines = "001 1\n040 ##$aX\n103 ##$aWater\n403 ##$aAqua\n503 ##$aIce"
     items = read(lines, tags={"103": "150"})
     (concept,) = concepts(items)
-    assert [one.text for one in concept.labels] + [concept.links[0].label] == [
+    assert [label.text for label in concept.labels] + [concept.links[0].label] == [
         "Water",
         "Aqua",
         "Ice",

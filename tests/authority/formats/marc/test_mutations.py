@@ -52,9 +52,13 @@ TOKENS = [
 
 def mutated(data, chance):
     for _ in range(chance.randint(1, 3)):
-        at = chance.randrange(len(data) + 1)
-        piece = chance.choice([b"", chance.choice(TOKENS), chance.randbytes(2), data[at : at + 30]])
-        data = data[:at] + piece + data[at + chance.choice([0, 1, 1, 5, 40, len(data)]) :]
+        offset = chance.randrange(len(data) + 1)
+        insertion = chance.choice(
+            [b"", chance.choice(TOKENS), chance.randbytes(2), data[offset : offset + 30]]
+        )
+        data = (
+            data[:offset] + insertion + data[offset + chance.choice([0, 1, 1, 5, 40, len(data)]) :]
+        )
     return data
 
 

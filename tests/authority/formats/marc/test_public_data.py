@@ -53,7 +53,7 @@ def test_both_encodings_of_the_derived_file_give_the_same_concepts(shared_data):
 def test_every_record_is_loaded_or_accounted_for(shared_data, name, count, left_out):
     items = load(shared_data / name)
     assert len(concepts(items)) == count
-    assert [one.record for one in findings(items) if one.skipped] == left_out
+    assert [finding.record for finding in findings(items) if finding.skipped] == left_out
 
 
 def test_a_local_heading_tag_is_named_with_the_way_to_load_it(shared_data):
@@ -76,8 +76,8 @@ def test_books(shared_data, name, count):
 def test_three_forms_of_the_same_books_agree(shared_data):
     marc8, utf8, text = (
         [
-            (one.work.id, one.work.title, one.work.creators, one.work.subjects)
-            for one in works(shared_data / "bib" / name)
+            (record.work.id, record.work.title, record.work.creators, record.work.subjects)
+            for record in works(shared_data / "bib" / name)
         ]
         for name in ("brkrtest.mrc", "brkrtest_UTF8.mrc", "brkrtest.mrk")
     )
@@ -135,8 +135,8 @@ def test_labels_and_links_agree_with_mc2skos(shared_data, name):
     graph = rdflib.Graph().parse(path.with_suffix(".ttl"))
 
     for role, predicate in ((Role.PREFERRED, SKOS.prefLabel), (Role.VARIANT, SKOS.altLabel)):
-        assert {(one.text, one.lang) for one in concept.labels if one.role is role} == {
-            (str(one), one.language) for one in graph.objects(None, predicate)
+        assert {(label.text, label.lang) for label in concept.labels if label.role is role} == {
+            (str(literal), literal.language) for literal in graph.objects(None, predicate)
         }
 
     # mc2skos mints URIs from numbers, each vocabulary in its own way, and drops links by text.
@@ -148,9 +148,9 @@ def test_labels_and_links_agree_with_mc2skos(shared_data, name):
         (Relation.RELATED, SKOS.related),
         (Relation.MAPPED, SKOS.exactMatch),
     ):
-        targets = [one.id or one.uri for one in concept.links if one.relation is relation]
+        targets = [link.id or link.uri for link in concept.links if link.relation is relation]
         if relation is Relation.MAPPED:
             targets += [number.notation for number in concept.classes]
-        assert {digits(one) for one in targets if one} == set(
+        assert {digits(target) for target in targets if target} == set(
             map(digits, map(str, graph.objects(None, predicate)))
         )

@@ -3,7 +3,7 @@
 import pytest
 
 from authority.errors import SourceError
-from authority.formats.marc.warning_limiter import MAX_ALIKE
+from authority.formats.marc.warning_limiter import MAX_WARNINGS_PER_KIND
 from authority.model import ClassNumber
 from tests.support.marc import concepts, findings, headings, read, read_works
 
@@ -41,7 +41,10 @@ def test_a_cnmarc_book():
     work = record.work
     assert (work.id, work.title, work.creators) == ("B1", "鲁迅研究: 一个示例", ("佚名",))
     assert (work.publisher, work.year, work.isbn) == ("示例出版社", "2024", "978-7-02-000220-7")
-    assert [(one.text, one.type, one.authority_id, one.system) for one in work.subjects] == [
+    assert [
+        (subject.text, subject.type, subject.authority_id, subject.system)
+        for subject in work.subjects
+    ] == [
         ("鲁迅 (1881-1936)—评论", "person", "A1", ""),
         ("呐喊", "title", "", ""),
         ("小说—中国", "topic", "S1", "cct"),
@@ -60,7 +63,7 @@ def test_a_marc21_book():
         ("Doe, J.",),
     )
     assert (work.publisher, work.year, work.isbn) == ("Example Press", "2020", "0262510871")
-    assert [(one.text, one.authority_id, one.system) for one in work.subjects] == [
+    assert [(subject.text, subject.authority_id, subject.system) for subject in work.subjects] == [
         ("Natural law", "1012", "lcsh"),
         ("Chess—Openings", "fst1", "fast"),
         ("U.S.", "http://example.org/1", "lcsh"),
@@ -94,13 +97,18 @@ def test_a_book_among_authorities_costs_only_itself():
 def test_without_001_the_id_comes_from_the_heading():
     items = read("250 ##$a长江\n\n215 ##$a长江\n300 ##$a河流")
     assert [concept.local_id for concept in concepts(items)] == ["长江", "长江~place"]
-    assert [one.record for one in findings(items, "missing-id")] == ["s:长江", "s:长江~place"]
+    assert [finding.record for finding in findings(items, "missing-id")] == [
+        "s:长江",
+        "s:长江~place",
+    ]
 
 
 def test_a_routine_fault_is_named_a_few_times_and_then_counted():
-    items = read("".join(f"001 {at}\n152 ##$bCT\n250 ##$a词{at}\n\n" for at in range(100)))
+    items = read("".join(f"001 {index}\n152 ##$bCT\n250 ##$a词{index}\n\n" for index in range(100)))
     *named, total = findings(items)
-    assert [one.record for one in named] == [f"s:{at}" for at in range(MAX_ALIKE)]
+    assert [finding.record for finding in named] == [
+        f"s:{index}" for index in range(MAX_WARNINGS_PER_KIND)
+    ]
     assert named[1].origin.position == "record 2, line 5"
     assert "100, 801" in total.message
     assert "100 records" in total.message

@@ -42,7 +42,9 @@ SAME = {
     "another namespace": XML.replace(SLIM, ' xmlns="http://www.nlc.cn/"'),
     "prefixed": XML.replace("<", "<m:").replace("<m:/", "</m:"),
     "sru": envelope("<record><recordData>{}</recordData><n>1</n></record>".format),
-    "sru as strings": envelope(lambda one: f"<record><data>{html.escape(one)}</data></record>"),
+    "sru as strings": envelope(
+        lambda record: f"<record><data>{html.escape(record)}</data></record>"
+    ),
     "cdata": envelope("<record><data><![CDATA[{}]]></data></record>".format),
     "oai": envelope("<record><header/><metadata>{}</metadata></record>".format),
     "commented": XML.replace("\n", f"<!-- {xml(topic(3, '甲'))} -->"),
@@ -146,7 +148,7 @@ def test_a_reply_without_records_says_so():
 def test_a_title_and_a_wrapped_line_are_reported():
     items = read("规范记录\n\n" + LINES.replace("理论", "理论\n"))
     assert concepts(items) == EXPECTED
-    assert [one.code for one in findings(items)] == ["stray-text", "continued-line"]
+    assert [finding.code for finding in findings(items)] == ["stray-text", "continued-line"]
 
 
 def test_mnemonics():

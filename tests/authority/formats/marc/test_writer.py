@@ -33,7 +33,7 @@ WRITERS = ["cnmarc", "cnmarc-xml", "marc21", "marc21-xml"]
 
 TEXTS = st.lists(
     st.sampled_from([*'化学鲁迅𠮷é$#{}<&"—(),.', "C++", " a", "1881", "Ж"]), min_size=1, max_size=6
-).map(lambda pieces: "".join(pieces).strip())
+).map(lambda fragments: "".join(fragments).strip())
 LANGUAGES = st.sampled_from(["", "zh", "en", "de", "ja"])
 OTHER_LABELS = st.one_of(
     st.builds(Label, TEXTS, st.sampled_from(list(Role)), LANGUAGES),
@@ -115,7 +115,7 @@ PERSON = """
 
 
 def plain(labels):
-    return {(one.text, one.role, one.lang, one.reading, one.kind) for one in labels}
+    return {(label.text, label.role, label.lang, label.reading, label.kind) for label in labels}
 
 
 @pytest.mark.parametrize("name", WRITERS)
@@ -184,18 +184,21 @@ def test_its_own_flavour_keeps_every_field_and_declares_unicode(name):
 def test_referenced_terms_are_left_to_their_links():
     term = Concept("s", "乙", (Label("乙"),), status=Status.REFERENCED)
     assert [
-        one.heading for one in concepts(read(export([term, cnmarc("250 ##$a甲")], "cnmarc")[0]))
+        concept.heading
+        for concept in concepts(read(export([term, cnmarc("250 ##$a甲")], "cnmarc")[0]))
     ] == ["甲"]
 
 
 def test_schemes_that_share_a_number_are_reported():
-    twins = [Concept(scheme, "1", (Label("甲"),)) for scheme in "ab"]
-    assert any("--scheme" in loss for loss in export(twins, "cnmarc", "ab")[1])
+    same_number = [Concept(scheme, "1", (Label("甲"),)) for scheme in "ab"]
+    assert any("--scheme" in loss for loss in export(same_number, "cnmarc", "ab")[1])
 
 
 @pytest.mark.parametrize("name", ["cnmarc", "marc21"])
 def test_a_record_too_long_loses_narrower_terms_first(name):
-    narrower = [Link(Relation.NARROWER, f"S{at}", label=f"下位词{at}") for at in range(3000)]
+    narrower = [
+        Link(Relation.NARROWER, f"S{index}", label=f"下位词{index}") for index in range(3000)
+    ]
     links = (*narrower, Link(Relation.BROADER, label="上"), Link(Relation.RELATED, label="旁"))
     concept = Concept("s", "1", (Label("甲"),), links=links, notes=(Note("注" * 5000, "scope"),))
     data, losses = export([concept], name)

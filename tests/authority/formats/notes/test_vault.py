@@ -50,8 +50,8 @@ def test_forms_of_links(tmp_path, value, expected):
 
 
 def test_a_slash_that_may_be_part_of_a_heading_is_reported(tmp_path):
-    reading = read(save_vault(tmp_path, {"接口": 'relatedterms: "[[输入/输出]]"'}))
-    assert reading.codes == ["uncertain-link"]
+    result = read(save_vault(tmp_path, {"接口": 'relatedterms: "[[输入/输出]]"'}))
+    assert result.codes == ["uncertain-link"]
 
 
 @pytest.mark.parametrize("name", ["上位词", "汉语主题词表-上位词", "06-上位词", "BroadTerms"])
@@ -89,10 +89,10 @@ def test_every_note_that_is_no_record_is_named(tmp_path):
         "坏": 'english: x\nsynonyms: "电脑',
     }
     save(tmp_path / "草稿.md", "# TP18 人工智能理论\n")
-    reading = read(save_vault(tmp_path, notes))
-    assert list(reading.concepts) == ["t:计算机"]
-    assert Counter(reading.codes) == {"not-a-record": 6, "damaged-record": 1}
-    (broken,) = (finding for finding in reading.findings if finding.skipped)
+    result = read(save_vault(tmp_path, notes))
+    assert list(result.concepts) == ["t:计算机"]
+    assert Counter(result.codes) == {"not-a-record": 6, "damaged-record": 1}
+    (broken,) = (finding for finding in result.findings if finding.skipped)
     assert (broken.origin.file[-4:], broken.origin.position) == ("坏.md", "line 3")
 
 
@@ -100,8 +100,8 @@ def test_a_readme_is_passed_over_quietly(tmp_path):
     save(tmp_path / "README.md", "# 说明\n")
     with pytest.raises(SourceError, match="README"):
         read(tmp_path)
-    reading = read(save_vault(tmp_path, {"计算机": "english: computer"}))
-    assert (list(reading.concepts), reading.codes) == (["t:计算机"], [])
+    result = read(save_vault(tmp_path, {"计算机": "english: computer"}))
+    assert (list(result.concepts), result.codes) == (["t:计算机"], [])
 
 
 def test_a_note_without_properties_alone(tmp_path):
@@ -119,15 +119,19 @@ def test_term_classes_and_combined_classes(tmp_path, spelling):
         "天文": 'categories: "[[P1 天文学]]"\nsubpages:',
         "闰年": 'categories: ["[[P19 ZT73_ 主题词组配分类]]", "[[天文]]"]',
     }
-    reading = read(save_vault(tmp_path, notes))
-    combined = reading.concepts["t-classes:P19:ZT73"]
+    result = read(save_vault(tmp_path, notes))
+    combined = result.concepts["t-classes:P19:ZT73"]
     assert (combined.heading, combined.type) == ("历法 + 时间", "class")
     assert targets(combined, "broader") == ["P19", "ZT73"]
-    assert targets(reading.concepts["t-classes:P19"], "narrower") == ["P19:ZT73"]
-    (member,) = (link for link in reading.concepts["t-classes:ZT73"].links)
+    assert targets(result.concepts["t-classes:P19"], "narrower") == ["P19:ZT73"]
+    (member,) = (link for link in result.concepts["t-classes:ZT73"].links)
     assert (member.relation, member.scheme, member.label) == ("member", "t", "日期")
-    assert [one.notation for one in reading.concepts["t:闰年"].classes] == ["P19", "ZT73*", "P1"]
-    assert reading.schemes["t-classes"].part_of == "t"
+    assert [number.notation for number in result.concepts["t:闰年"].classes] == [
+        "P19",
+        "ZT73*",
+        "P1",
+    ]
+    assert result.schemes["t-classes"].part_of == "t"
 
 
 def test_clc_classes_recover_what_a_file_name_cannot_hold(tmp_path):
@@ -141,9 +145,9 @@ def test_clc_classes_recover_what_a_file_name_cannot_hold(tmp_path):
         "I3_7 外国文学": 'seealso: "[[I3_7 各国文学]]"',
         "I999_ 网络文学": 'categories: "[[I 文学]]"',
     }
-    reading = read(save_vault(tmp_path, notes))
+    result = read(save_vault(tmp_path, notes))
     assert {
-        c.id: (c.notation, c.heading, *targets(c, "broader")) for c in reading.concepts.values()
+        c.id: (c.notation, c.heading, *targets(c, "broader")) for c in result.concepts.values()
     } == {
         "clc:I": ("I", "文学"),
         "clc:I3/7": ("I3/7", "各国文学", "I"),
@@ -151,12 +155,12 @@ def test_clc_classes_recover_what_a_file_name_cannot_hold(tmp_path):
         "clc:I209": ("[I209]", "文学史（1840~1949）", "I"),
         "clc:TQ267.2": ("TQ267+.2", "醌"),
     }
-    assert [label.text for label in reading.concepts["clc:I"].labels] == [
+    assert [label.text for label in result.concepts["clc:I"].labels] == [
         "文学",
         "Literature,letters",
     ]
-    assert labels(reading.concepts["clc:I3/7"], "variant") == ["外国文学"]
-    assert reading.codes == ["unlisted-class"]
+    assert labels(result.concepts["clc:I3/7"], "variant") == ["外国文学"]
+    assert result.codes == ["unlisted-class"]
 
 
 def test_auxiliary_tables_with_bare_numbers(tmp_path):
@@ -173,12 +177,12 @@ def test_auxiliary_tables_with_bare_numbers(tmp_path):
 
 
 def test_the_2026_vault(vault_2026):
-    reading = read(vault_2026)
-    concepts = reading.concepts
-    counts = Counter(record.concept.scheme for record in reading.records)
+    result = read(vault_2026)
+    concepts = result.concepts
+    counts = Counter(record.concept.scheme for record in result.records)
     assert counts == {"t": 791, "t-classes": 374, "clc": 47_116}
     # Of the 152 class aliases, the others are variants of their classes.
-    assert Counter(reading.codes) == {"unlisted-class": 24, "not-a-record": 3}
+    assert Counter(result.codes) == {"unlisted-class": 24, "not-a-record": 3}
     assert labels(concepts["clc:F2"], "variant")[-1] == "经济计划、经济管理"
     links = [(link.scheme or c.scheme, link) for c in concepts.values() for link in c.links]
     terms = {link.label for scheme, link in links if scheme == "t"}
@@ -188,8 +192,8 @@ def test_the_2026_vault(vault_2026):
 
 
 def test_the_2025_vault(vault_2025):
-    reading = read(vault_2025)
-    counts = Counter(concept.scheme for concept in reading.concepts.values())
+    result = read(vault_2025)
+    counts = Counter(concept.scheme for concept in result.concepts.values())
     assert counts == {"t": 114, "t-classes": 54 + 11, "clc": 2330}
-    assert reading.codes == ["not-a-record"] * 3
-    assert targets(reading.concepts["clc:I3/7"], "broader") == ["I"]
+    assert result.codes == ["not-a-record"] * 3
+    assert targets(result.concepts["clc:I3/7"], "broader") == ["I"]

@@ -31,7 +31,11 @@ def test_every_term_of_the_standard_is_known_and_in_the_fixture(shared_data):
 
 def test_concept_types(cnkos):
     assert not cnkos.findings
-    types = {one.local_id: one.type for one in cnkos.concepts.values() if one.scheme == "v"}
+    types = {
+        concept.local_id: concept.type
+        for concept in cnkos.concepts.values()
+        if concept.scheme == "v"
+    }
     assert types == {
         **dict.fromkeys(["天文学", "历法", "彝族", "彝语", "彝历"], "topic"),
         "张衡": "person",
@@ -90,7 +94,7 @@ def test_notes_and_the_links_they_imply(cnkos):
 def test_auxiliary_tables_are_schemes_of_their_own(cnkos):
     assert cnkos.concepts["clc-2worldregiontable:1"].heading == "世界"
     assert cnkos.concepts["clc-i29auxi:1"].heading == "作品集"
-    assert {one.id: (one.kind, one.part_of) for one in cnkos.schemes.values()} == {
+    assert {scheme.id: (scheme.kind, scheme.part_of) for scheme in cnkos.schemes.values()} == {
         "v": ("thesaurus", ""),
         "clc": ("classification", ""),
         "clc-2worldregiontable": ("auxiliary-table", "clc"),
@@ -99,10 +103,10 @@ def test_auxiliary_tables_are_schemes_of_their_own(cnkos):
 
 
 def test_another_classification_is_not_taken_for_the_clc():
-    (one,) = read_turtle(
+    (concept,) = read_turtle(
         ':K1541 a skos:Concept ; skos:notation "K1541" ; ckos:combineNote "依表分。" .'
     ).concepts.values()
-    assert (one.id, one.type) == ("v:K1541", "class")
+    assert (concept.id, concept.type) == ("v:K1541", "class")
 
 
 def test_the_standards_own_spellings_are_read():

@@ -22,9 +22,9 @@ def concept(properties, more=""):
     ],
 )
 def test_public_files_load_whole(shared_data, name, count):
-    reading = read_file(shared_data / "skos" / name)
-    assert sum(one.type != "collection" for one in reading.concepts.values()) == count
-    assert not reading.findings
+    result = read_file(shared_data / "skos" / name)
+    assert sum(concept.type != "collection" for concept in result.concepts.values()) == count
+    assert not result.findings
 
 
 def test_the_four_serialisations_of_physh_agree(shared_data):
@@ -33,7 +33,9 @@ def test_the_four_serialisations_of_physh_agree(shared_data):
     for other in others:
         assert other.concepts == first.concepts
         assert other.schemes == first.schemes
-        assert [one.original for one in other.records] == [one.original for one in first.records]
+        assert [record.original for record in other.records] == [
+            record.original for record in first.records
+        ]
 
 
 @pytest.mark.parametrize(
@@ -68,12 +70,12 @@ def test_several_readings_go_to_the_labels_they_fit():
 
 
 def test_xl_labels_and_notes_that_are_resources():
-    reading = read_turtle("""
+    result = read_turtle("""
         :l xl:literalForm "电脑"@zh ; dct:created "2020" .
         :a a skos:Concept ; xl:altLabel :l ; xl:prefLabel [ xl:literalForm " 计算机 "@zh ] ;
             skos:definition [ rdf:value "Cafe\\u0301"@fr ] ; skos:note <http://example.org/doc> .
     """)
-    (record,) = reading.records
+    (record,) = result.records
     assert record.concept.labels == (Label("计算机", lang="zh"), Label("电脑", Role.VARIANT, "zh"))
     assert record.concept.notes == (
         Note("Café", "definition", "fr"),
@@ -85,7 +87,7 @@ def test_xl_labels_and_notes_that_are_resources():
 
 @pytest.mark.parametrize("successors", [[], ["b"], ["b", "c"]])
 def test_a_deprecated_concept_has_any_number_of_successors(successors):
-    stated = "".join(f"; dct:isReplacedBy :{one}" for one in successors)
+    stated = "".join(f"; dct:isReplacedBy :{successor}" for successor in successors)
     found = concept(f'skos:prefLabel "甲" ; owl:deprecated true {stated}')
     assert found.status == "deprecated"
     assert [link.uri[-1] for link in found.links if link.relation == "successor"] == successors
@@ -96,7 +98,7 @@ def test_cycles_and_looping_lists_load():
         :a skos:prefLabel "甲" ; skos:broader :b . :b skos:prefLabel "乙" ; skos:broader :a .
         :c skos:prefLabel "丙" ; skos:memberList _:l . _:l rdf:first :a ; rdf:rest _:l .
     """).concepts
-    assert {key: [link.id for link in one.links] for key, one in concepts.items()} == {
+    assert {key: [link.id for link in concept.links] for key, concept in concepts.items()} == {
         "v:a": ["b"],
         "v:b": ["a"],
         "v:c": ["a"],
@@ -124,17 +126,19 @@ def test_a_files_own_subclasses_and_subproperties():
         :Poet rdfs:subClassOf :Writer . :Writer rdfs:subClassOf ckos:PersonConcept .
         :name1 rdfs:subPropertyOf skos:prefLabel .
     """).concepts
-    assert [(one.heading, one.type) for one in concepts.values()] == [("李白", "person")]
+    assert [(concept.heading, concept.type) for concept in concepts.values()] == [
+        ("李白", "person")
+    ]
 
 
 def test_ids_that_would_collide_are_told_apart_in_any_order():
     iris = ["http://a.example/1", "http://b.example/1", "http://b.example/2", "urn:x:1"]
     lines = [f'<{iri}> a skos:Concept ; skos:prefLabel "{iri}" .\n' for iri in iris]
-    reading = read_turtle("".join(lines))
-    assert len(reading.concepts) == 4
-    assert reading.concepts["v:1"].uri == "http://b.example/1"
-    assert [finding.code for finding in reading.findings] == ["shared-id"]
-    assert read_turtle("".join(reversed(lines))).concepts == reading.concepts
+    result = read_turtle("".join(lines))
+    assert len(result.concepts) == 4
+    assert result.concepts["v:1"].uri == "http://b.example/1"
+    assert [finding.code for finding in result.findings] == ["shared-id"]
+    assert read_turtle("".join(reversed(lines))).concepts == result.concepts
 
 
 def test_statements_may_come_in_any_order_across_many_batches():
@@ -172,10 +176,10 @@ def test_scheme_metadata():
 
 
 def test_a_concept_without_a_name_is_reported():
-    reading = read_turtle(':a a skos:Concept .\n:b a skos:Concept ; skos:prefLabel "乙" .')
-    (finding,) = reading.findings
+    result = read_turtle(':a a skos:Concept .\n:b a skos:Concept ; skos:prefLabel "乙" .')
+    (finding,) = result.findings
     assert (finding.record, finding.origin.position, finding.skipped) == ("v:a", "line 10", True)
-    assert list(reading.concepts) == ["v:b"]
+    assert list(result.concepts) == ["v:b"]
 
 
 def test_rdf_without_concepts_is_refused():

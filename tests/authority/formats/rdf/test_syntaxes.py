@@ -50,8 +50,8 @@ SYNTAXES = ["turtle", "ntriples", "rdfxml", "jsonld"]
 HEADINGS = {f"v:c{n}": f"图书馆{n}" for n in range(COUNT)}
 
 
-def headings(reading):
-    return {key: concept.heading for key, concept in reading.concepts.items()}
+def headings(result):
+    return {key: concept.heading for key, concept in result.concepts.items()}
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)
@@ -67,7 +67,7 @@ def test_encodings_and_line_ends(syntax, encoding, line_end):
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)
-def test_a_piece_may_straddle_what_has_been_fetched(syntax, monkeypatch):
+def test_a_chunk_may_straddle_what_has_been_fetched(syntax, monkeypatch):
     whole = read(document(syntax, 60)).items
     for size in range(180, 240, 7):
         monkeypatch.setattr(chunked_parser, "_LOOKAHEAD", size)
@@ -96,25 +96,25 @@ def test_a_piece_may_straddle_what_has_been_fetched(syntax, monkeypatch):
 def test_a_syntax_error_costs_one_concept_and_names_its_line(syntax, sound, damaged):
     text = document(syntax)
     line = text[: text.index(sound)].count("\n") + 1
-    reading = read(text.replace(sound, damaged))
-    assert headings(reading) == {key: text for key, text in HEADINGS.items() if key != "v:c5"}
-    error = reading.findings[0]
+    result = read(text.replace(sound, damaged))
+    assert headings(result) == {key: text for key, text in HEADINGS.items() if key != "v:c5"}
+    error = result.findings[0]
     assert (error.code, error.origin.file, error.skipped) == ("damaged-record", "file", True)
     assert 0 <= int(error.origin.position.removeprefix("line ")) - line <= 2
 
 
 def test_an_element_left_open_does_not_swallow_the_rest():
-    reading = read(document("rdfxml").replace("5</skos:prefLabel>\n  </skos:Concept>", "5"))
-    assert len(reading.concepts) == COUNT - 1
-    assert "http://e.org/c5" in reading.findings[0].message
+    result = read(document("rdfxml").replace("5</skos:prefLabel>\n  </skos:Concept>", "5"))
+    assert len(result.concepts) == COUNT - 1
+    assert "http://e.org/c5" in result.findings[0].message
 
 
 @pytest.mark.parametrize("syntax", ["rdfxml", "jsonld"])
 def test_a_file_cut_short_says_so(syntax):
     text = document(syntax)
-    reading = read(text[: text.rindex("</rdf:RDF>" if syntax == "rdfxml" else "]")])
-    assert headings(reading) == HEADINGS
-    assert "cut short" in reading.findings[0].message
+    result = read(text[: text.rindex("</rdf:RDF>" if syntax == "rdfxml" else "]")])
+    assert headings(result) == HEADINGS
+    assert "cut short" in result.findings[0].message
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)
@@ -122,13 +122,13 @@ def test_mutations_raise_nothing_else_and_cost_little(syntax):
     data, chance = document(syntax).encode(), random.Random(5)
     marks = [b"", *(bytes([byte]) for byte in b"\"'<>{}[]()\\.,;:&#@/\n\0\xff"), b'"""', b"<!--"]
     for _ in range(150):
-        at = chance.randrange(len(data))
-        mutant = data[:at] + chance.choice(marks) + data[at + chance.randrange(4) :]
-        in_header = at < data.index(b"e.org/c0")
+        offset = chance.randrange(len(data))
+        mutant = data[:offset] + chance.choice(marks) + data[offset + chance.randrange(4) :]
+        in_header = offset < data.index(b"e.org/c0")
         try:
             found = headings(read(mutant, syntax))
         except SourceError:
-            assert in_header or at > len(data) - 10, mutant
+            assert in_header or offset > len(data) - 10, mutant
             continue
         # Damage between two records may touch both.
         assert in_header or len(HEADINGS.items() - found.items()) <= 2, mutant
@@ -146,8 +146,8 @@ def test_mutations_raise_nothing_else_and_cost_little(syntax):
     ],
 )
 def test_shapes_of_json_ld(value):
-    reading = read(json.dumps(value))
-    assert (list(reading.concepts), reading.findings) == (["v:c0", "v:c1"], [])
+    result = read(json.dumps(value))
+    assert (list(result.concepts), result.findings) == (["v:c0", "v:c1"], [])
 
 
 @pytest.mark.parametrize("rest", [node(0), {"@graph": [node(0)]}])
@@ -169,9 +169,9 @@ def test_internal_entities():
 
 def test_an_external_entity_is_not_fetched(tmp_path):
     (tmp_path / "label").write_text("private", encoding="utf-8")
-    reading = read(with_entities(f'<!ENTITY x SYSTEM "{(tmp_path / "label").as_uri()}">', "&x;"))
-    assert "external entity" in reading.findings[0].message
-    assert len(reading.concepts) == COUNT - 1
+    result = read(with_entities(f'<!ENTITY x SYSTEM "{(tmp_path / "label").as_uri()}">', "&x;"))
+    assert "external entity" in result.findings[0].message
+    assert len(result.concepts) == COUNT - 1
 
 
 @pytest.mark.parametrize(
@@ -196,9 +196,9 @@ def test_entity_expansion_has_a_limit(declarations):
     ],
 )
 def test_nesting_has_a_limit(syntax, sound, opening, closing):
-    reading = read(document(syntax).replace(sound, opening * 5000 + sound + closing * 5000))
-    assert len(reading.concepts) == COUNT - 1
-    assert "nested more than 200" in reading.findings[0].message
+    result = read(document(syntax).replace(sound, opening * 5000 + sound + closing * 5000))
+    assert len(result.concepts) == COUNT - 1
+    assert "nested more than 200" in result.findings[0].message
 
 
 def test_a_chain_of_context_terms_has_a_limit():
@@ -210,7 +210,7 @@ def test_a_chain_of_context_terms_has_a_limit():
 
 
 def test_one_statement_has_a_limit(monkeypatch):
-    monkeypatch.setattr(chunked_parser, "MAX_PIECE", 2000)
+    monkeypatch.setattr(chunked_parser, "MAX_CHUNK", 2000)
     monkeypatch.setattr(chunked_parser, "_LOOKAHEAD", 500)
     with pytest.raises(SourceError, match="longer than the limit"):
         read(document("turtle").replace("图书馆5", "长" * 9000))
@@ -240,6 +240,6 @@ def test_a_record_knows_its_line(syntax):
 
 
 def test_a_declaration_of_utf8_settles_text_that_is_also_good_gbk():
-    reading = read(document("rdfxml").replace("图书馆", "μ² "))
-    assert headings(reading)["v:c5"] == "μ² 5"
-    assert not reading.findings
+    result = read(document("rdfxml").replace("图书馆", "μ² "))
+    assert headings(result)["v:c5"] == "μ² 5"
+    assert not result.findings

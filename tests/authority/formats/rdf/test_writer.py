@@ -84,12 +84,12 @@ def test_export_and_import_preserve_labels_and_links(format, concepts):
     data, losses = write(format, concepts, [Scheme("v", "词表")])
     again = read(data)
     assert (losses, again.findings) == ({}, [])
-    assert {key: essence(one) for key, one in again.concepts.items()} == {
-        one.id: essence(one) for one in concepts
+    assert {key: essence(concept) for key, concept in again.concepts.items()} == {
+        concept.id: essence(concept) for concept in concepts
     }
     graph = rdflib.Graph().parse(data=data, format=FORMATS[format])
     assert {str(text) for text in graph.objects(None, SKOS.prefLabel)} == {
-        one.heading for one in concepts
+        concept.heading for concept in concepts
     }
 
 
@@ -104,7 +104,9 @@ def test_statements_outside_the_model_are_written_back(format):
     own = rdflib.Namespace("http://example.org/v/")
     assert (own.a, RDF.type, own.Era) in graph
     assert str(graph.value(own.a, DCTERMS.created)) == "2020"
-    assert [int(graph.value(graph.value(one, own.start), own.year)) for one in (own.a, own.b)] == [
+    assert [
+        int(graph.value(graph.value(node, own.start), own.year)) for node in (own.a, own.b)
+    ] == [
         5,
         6,
     ]

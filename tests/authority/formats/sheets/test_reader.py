@@ -15,15 +15,15 @@ def sheet(tmp_path, content, name="a.csv", **options):
 
 
 def test_a_row(tmp_path):
-    reading = sheet(tmp_path, SHEET)
-    concept = reading.concepts["t:计算机"]
+    result = sheet(tmp_path, SHEET)
+    concept = result.concepts["t:计算机"]
     assert labels(concept, "variant") == ["电脑", "电子计算机"]
     assert labels(concept, "translation") == ["computer"]
     assert [link.label for link in concept.links] == ["设备", "量子计算机", "软件"]
     assert [link.relation for link in concept.links] == ["broader", "narrower", "related"]
     assert (concept.classes[0].notation, concept.sources) == ("TP3", ("工程技术卷",))
-    assert reading.records[1].origin.position == "row 3"
-    assert not reading.findings
+    assert result.records[1].origin.position == "row 3"
+    assert not result.findings
 
 
 HEADER = SHEET.splitlines()[0]
@@ -50,22 +50,24 @@ HEADER = SHEET.splitlines()[0]
     ids=range(18),
 )
 def test_as_people_save_it(tmp_path, content):
-    reading = sheet(tmp_path, content, "a.txt")
-    assert reading.concepts == sheet(tmp_path, SHEET).concepts
-    assert not reading.findings
+    result = sheet(tmp_path, content, "a.txt")
+    assert result.concepts == sheet(tmp_path, SHEET).concepts
+    assert not result.findings
 
 
 def test_optional_and_unknown_columns(tmp_path):
-    reading = sheet(
+    result = sheet(
         tmp_path,
         "编号,名称,类型,状态,拼音,SN,朝代,经手人\nN1,仇英,人名,draft,qiu ying,画家；漆工,明,甲\n",
     )
-    (record,) = reading.records
+    (record,) = result.records
     concept = record.concept
     assert (concept.id, concept.type, concept.labels[0].reading) == ("t:N1", "person", "qiu ying")
     assert [(note.kind, note.text) for note in concept.notes] == [("scope", "画家；漆工")]
-    assert [(one.name, one.value) for one in concept.attributes] == [("dynasty", "明")]
-    assert reading.codes == ["unknown-value", "unknown-column"]
+    assert [(attribute.name, attribute.value) for attribute in concept.attributes] == [
+        ("dynasty", "明")
+    ]
+    assert result.codes == ["unknown-value", "unknown-column"]
     assert "经手人: 甲" in record.original.text
 
 
@@ -96,9 +98,9 @@ def test_use_references(tmp_path):
     ],
 )
 def test_commas_part_values_only_as_a_reported_guess(tmp_path, cell, expected, guessed):
-    reading = sheet(tmp_path, f"term,BT\n词,{cell}\n哲学、宗教,\n")
-    assert targets(reading.concepts["t:词"], "broader") == expected
-    assert reading.codes == ["uncertain-separator"] * guessed
+    result = sheet(tmp_path, f"term,BT\n词,{cell}\n哲学、宗教,\n")
+    assert targets(result.concepts["t:词"], "broader") == expected
+    assert result.codes == ["uncertain-separator"] * guessed
 
 
 def test_several_class_numbers(tmp_path):
@@ -117,9 +119,9 @@ def test_several_class_numbers(tmp_path):
 )
 def test_a_damaged_row_costs_only_itself(tmp_path, row, problem):
     data = "主题词,同义词\n甲,\n".encode() + row + '\n丙,\n丁,"三\n四"\n'.encode()
-    reading = sheet(tmp_path, data)
-    assert list(reading.concepts) == ["t:甲", "t:丙", "t:丁"]
-    (finding,) = reading.findings
+    result = sheet(tmp_path, data)
+    assert list(result.concepts) == ["t:甲", "t:丙", "t:丁"]
+    (finding,) = result.findings
     assert (finding.origin.position, finding.skipped) == ("row 3", True)
     assert problem in finding.message
 
@@ -140,10 +142,10 @@ def test_a_sheet_without_terms(tmp_path, text, message):
 def test_a_workbook(tmp_path):
     terms = {"B2": "词表", "B4": "编号", "C4": "主题词", "B5": 12, "C5": "计算机", "B6": 1.5}
     data = workbook({"说明": {"A1": "本表供试用"}, "词": terms, "空": {}})
-    reading = sheet(tmp_path, data, "a.bin")
-    (record,) = reading.records
+    result = sheet(tmp_path, data, "a.bin")
+    (record,) = result.records
     assert (record.concept.id, record.origin.position) == ("t:12", "sheet 词, row 5")
-    assert reading.codes == ["damaged-record", "not-a-record"]
+    assert result.codes == ["damaged-record", "not-a-record"]
 
 
 def test_a_stray_cell_in_the_far_corner_is_refused(tmp_path):
@@ -158,5 +160,5 @@ def test_an_old_workbook_gets_advice(tmp_path):
 
 @pytest.mark.parametrize("header", ["族", "族首词", "TT", "族首词 (TT)", "Top term"])
 def test_top_terms_are_passed_over_quietly(tmp_path, header):
-    reading = read(save(tmp_path / "t.csv", f"主题词,{header}\n微机,机器\n"))
-    assert (list(reading.concepts), reading.codes) == (["t:微机"], [])
+    result = read(save(tmp_path / "t.csv", f"主题词,{header}\n微机,机器\n"))
+    assert (list(result.concepts), result.codes) == (["t:微机"], [])
