@@ -1,12 +1,14 @@
 """guifan's commands as a user runs them, timed from outside."""
 
+import os
 import socket
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import psutil
 
@@ -22,9 +24,12 @@ class Cost(NamedTuple):
     """The peak of resident memory, summed over the process and its children."""
 
 
-def run(*arguments: object) -> Cost:
-    start, peak = time.perf_counter(), 0
-    process = psutil.Popen([*_GUIFAN, *map(str, arguments)], stdout=subprocess.DEVNULL)
+def run(*arguments: object, checkout: Path | None = None) -> Cost:
+    """Run a command of the installed guifan, or of the one in `checkout`."""
+    start = time.perf_counter()
+    peak = 0
+    command = [*_GUIFAN, *map(str, arguments)]
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, **_running_in(checkout))
     while process.poll() is None:
         with suppress(psutil.Error, subprocess.TimeoutExpired):
             family = (process, *process.children(recursive=True))
@@ -41,12 +46,14 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def serving(*arguments: object) -> Iterator[Server]:
+def serving(*arguments: object, checkout: Path | None = None) -> Iterator[Server]:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [*_GUIFAN, "serve", "--port", str(port), *map(str, arguments)]
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **_running_in(checkout)
+    ) as process:
         try:
             while not _ready(port):
                 if process.poll() is not None or time.perf_counter() - start > _PATIENCE:
@@ -55,6 +62,12 @@ def serving(*arguments: object) -> Iterator[Server]:
             yield Server(port, time.perf_counter() - start)
         finally:
             process.terminate()
+
+
+def _running_in(checkout: Path | None) -> dict[str, Any]:
+    if checkout is None:
+        return {}
+    return {"cwd": checkout, "env": {**os.environ, "PYTHONPATH": str(checkout)}}
 
 
 def _ready(port: int) -> bool:
