@@ -1,7 +1,8 @@
 FROM python:3.11-slim AS build
 WORKDIR /source
 COPY . .
-RUN python -m venv /opt/guifan && /opt/guifan/bin/pip install --no-cache-dir .
+RUN python -m venv /opt/guifan \
+    && /opt/guifan/bin/pip install --no-cache-dir --constraint constraints.txt .
 
 FROM python:3.11-slim
 COPY --from=build /opt/guifan /opt/guifan

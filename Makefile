@@ -1,7 +1,8 @@
 PYTHON ?= python3
-BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+PROGRAMS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
+BIN := .venv/$(PROGRAMS)
 
-.PHONY: bench demo test lint check-wheel elasticsearch elasticsearch-stop drill
+.PHONY: bench demo test lint check-wheel constraints elasticsearch elasticsearch-stop drill
 
 demo: .venv/installed
 	$(BIN)/guifan demo $(if $(PORT),--port $(PORT))
@@ -16,7 +17,19 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 check-wheel: .venv/installed-dev
-	$(BIN)/python scripts/check_wheel.py $(SOURCE)
+	$(BIN)/python scripts/check_wheel.py $(if $(CI),--constraint constraints.txt) $(SOURCE)
+
+# Pins the newest versions that pyproject.toml allows. The oldest supported Python resolves them,
+# so that they install on the newer ones too.
+constraints:
+	$(PYTHON) -c 'import sys; sys.version_info[:2] == (3, 11) or sys.exit("Set PYTHON to a Python 3.11.")'
+	$(PYTHON) -m venv --clear .cache/constraints
+	.cache/constraints/$(PROGRAMS)/python -m pip install --quiet --no-compile ".[dev]"
+	echo '# The versions that CI and the Dockerfile install. Written by `make constraints`.' > .cache/pins
+	.cache/constraints/$(PROGRAMS)/python -m pip list --format freeze \
+		--exclude guifan --exclude pip --exclude setuptools >> .cache/pins
+	mv .cache/pins constraints.txt
+	rm -r .cache/constraints
 
 elasticsearch:
 	$(PYTHON) scripts/local_cluster.py start
@@ -38,10 +51,11 @@ bench: .venv/installed-dev
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
 
+# Without the constraints, so that the demo installs wherever pip can find versions that fit.
 .venv/installed: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml | .venv/pyvenv.cfg
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+.venv/installed-dev: pyproject.toml constraints.txt | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
 	touch $@ .venv/installed

@@ -4,6 +4,7 @@ python scripts/check_wheel.py          builds a wheel, by way of an sdist, and i
 python scripts/check_wheel.py SOURCE   installs a wheel or a git URL: git+file:///path/to/guifan
 """
 
+import argparse
 import json
 import os
 import re
@@ -21,11 +22,16 @@ PATIENCE = 180
 """Seconds that the demo may run before it is stopped."""
 
 
-def main(arguments: list[str]) -> None:
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("source", nargs="?")
+    parser.add_argument("--constraint", help="a file of versions for pip to keep to")
+    options = parser.parse_args()
     with TemporaryDirectory(prefix="guifan-wheel-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
-        source = arguments[0] if arguments else str(build_wheel(folder / "dist"))
-        try_demo(install(source, folder / "venv"), folder)
+        source = options.source or str(build_wheel(folder / "dist"))
+        guifan = install(source, folder / "venv", options.constraint)
+        try_demo(guifan, folder)
     print(f"guifan demo runs from {source}")
 
 
@@ -36,11 +42,14 @@ def build_wheel(folder: Path) -> Path:
     return wheel
 
 
-def install(source: str, folder: Path) -> Path:
+def install(source: str, folder: Path, constraint: str | None) -> Path:
     venv.create(folder, with_pip=True)
     programs = folder / ("Scripts" if os.name == "nt" else "bin")
     pip = [str(programs / "python"), "-m", "pip", "--disable-pip-version-check", "--quiet"]
-    subprocess.run([*pip, "install", source], check=True)
+    command = [*pip, "install", source]
+    if constraint:
+        command += ["--constraint", constraint]
+    subprocess.run(command, check=True)
     return programs / "guifan"
 
 
@@ -91,4 +100,4 @@ def try_server(address: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()
