@@ -10,7 +10,12 @@ The names in `__all__` are the Python API. The libraries behind them load on fir
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from authority.errors import (
+from guifan.shadowing import check_for_shadowing
+
+# Before any other top-level package is imported, since a user's file may have taken its name.
+check_for_shadowing()
+
+from authority.errors import (  # noqa: E402
     EngineError,
     GuifanError,
     NotFoundError,
@@ -19,7 +24,7 @@ from authority.errors import (
     SourceError,
     StoreError,
 )
-from guifan.version import __version__
+from guifan.version import __version__  # noqa: E402
 
 __all__ = [
     "Authorities",
