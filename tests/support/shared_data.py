@@ -6,14 +6,23 @@ from pathlib import Path
 
 import pytest
 
-DATA = Path(os.environ.get("GUIFAN_TEST_DATA", Path(__file__).parents[3] / "shared" / "data"))
+SHARED = Path(__file__).parents[3] / "shared"
+
+
+def find_data(shared):
+    """The data folder. Without it a test skips, except in a CI run that is meant to have it."""
+    chosen = os.environ.get("GUIFAN_TEST_DATA")
+    folder = Path(chosen or shared / "data")
+    if folder.is_dir():
+        return folder
+    if os.environ.get("CI") and (chosen or shared.exists()):
+        pytest.fail(f"CI needs the public test data in {folder}", pytrace=False)
+    pytest.skip("the public test data is absent; CONTRIBUTING.md says how to gather it")
 
 
 @pytest.fixture(scope="session")
 def shared_data():
-    if not DATA.is_dir():
-        pytest.skip("the public test data is absent; set GUIFAN_TEST_DATA to its folder")
-    return DATA
+    return find_data(SHARED)
 
 
 def _unpack(archive, tmp_path_factory):
