@@ -17,10 +17,10 @@ from uvicorn.supervisors import Multiprocess
 
 from authority.errors import GuifanError
 from guifan.app import create_app
-from guifan.garbage import collect_less_often
+from guifan.gc_tuning import collect_less_often
 from guifan.logs import log_config
 from guifan.settings import Settings
-from search_api.http.connection import Connection
+from search_api.http.uvicorn_protocol import BoundedHttpProtocol
 from search_api.http.metrics import SHARED_FOLDER_VARIABLE
 
 SHUTDOWN_GRACE = 8
@@ -78,7 +78,7 @@ def run(
         partial(_application, settings, options),
         factory=True,
         workers=options.workers,
-        http=Connection,
+        http=BoundedHttpProtocol,
         ws="none",
         lifespan="on",
         root_path=options.root_path,

@@ -9,22 +9,22 @@ from urllib.parse import urlencode
 from search_api.http.limits_middleware import API_PREFIX
 from ui.urls import segment
 
-Json = Mapping[str, Any]
+JsonObject = Mapping[str, Any]
 
 
 @dataclass(frozen=True, slots=True)
-class Type:
+class ApiType:
     name: str
     shape: str = ""
     """The named schema that it is, or holds."""
 
 
 @dataclass(frozen=True, slots=True)
-class Field:
+class ApiField:
     """A parameter, or a property of a schema."""
 
     name: str
-    type: Type
+    type: ApiType
     description: str
     choices: tuple[str, ...]
     default: str
@@ -41,15 +41,15 @@ class Operation:
     path: str
     summary: str
     paragraphs: tuple[str, ...]
-    parameters: tuple[Field, ...]
-    body: Type | None
+    parameters: tuple[ApiField, ...]
+    body: ApiType | None
     example_body: str
-    answer: Type | None
+    answer: ApiType | None
     errors: dict[str, str]
 
     @property
     def example(self) -> str:
-        """An address that can be followed as it is, if there is one."""
+        """A URL that can be followed as it is, if there is one."""
         path, query = self.path, {}
         for one in self.parameters:
             if one.in_path and one.example:
@@ -65,14 +65,14 @@ class Operation:
 class Shape:
     name: str
     description: str
-    fields: tuple[Field, ...]
+    fields: tuple[ApiField, ...]
     choices: tuple[str, ...]
 
 
 class Description:
-    def __init__(self, document: Json) -> None:
+    def __init__(self, document: JsonObject) -> None:
         self._document = document
-        self._schemas: Json = document.get("components", {}).get("schemas", {})
+        self._schemas: JsonObject = document.get("components", {}).get("schemas", {})
         self.version: str = document["info"]["version"]
         self.paragraphs = _paragraphs(document["info"])
 
@@ -91,7 +91,7 @@ class Description:
             choices = tuple(schema.get("enum", ()))
             yield Shape(name, schema.get("description", ""), tuple(fields), choices)
 
-    def _operation(self, method: str, path: str, described: Json) -> Operation:
+    def _operation(self, method: str, path: str, described: JsonObject) -> Operation:
         responses = described["responses"]
         body = _content(described.get("requestBody", {}))
         return Operation(
@@ -111,25 +111,27 @@ class Description:
             {code: one["description"] for code, one in responses.items() if code >= "400"},
         )
 
-    def _example_body(self, body: Type) -> str:
+    def _example_body(self, body: ApiType) -> str:
         schema = self._schemas.get(body.shape, {})
         fields = schema.get("properties", {}).items()
         assembled = {name: one["examples"][0] for name, one in fields if one.get("examples")}
         return json.dumps(next(iter(schema.get("examples", ())), assembled), ensure_ascii=False)
 
 
-def _paragraphs(described: Json) -> tuple[str, ...]:
+def _paragraphs(described: JsonObject) -> tuple[str, ...]:
     return tuple(filter(None, described.get("description", "").strip().split("\n\n")))
 
 
-def _content(described: Json) -> Type | None:
+def _content(described: JsonObject) -> ApiType | None:
     schema = described.get("content", {}).get("application/json", {}).get("schema")
     return _type(schema) if schema else None
 
 
-def _field(name: str, schema: Json, required: bool = False, in_path: bool = False) -> Field:
+def _field(
+    name: str, schema: JsonObject, required: bool = False, in_path: bool = False
+) -> ApiField:
     default = schema.get("default")
-    return Field(
+    return ApiField(
         name,
         _type(schema),
         schema.get("description", ""),
@@ -141,17 +143,17 @@ def _field(name: str, schema: Json, required: bool = False, in_path: bool = Fals
     )
 
 
-def _type(schema: Json) -> Type:
+def _type(schema: JsonObject) -> ApiType:
     if reference := schema.get("$ref"):
         name = reference.rpartition("/")[2]
-        return Type(name, name)
+        return ApiType(name, name)
     if either := [_type(one) for one in schema.get("anyOf", ())]:
         shape = next((one.shape for one in either if one.shape), "")
-        return Type(" | ".join(one.name for one in either), shape)
+        return ApiType(" | ".join(one.name for one in either), shape)
     if isinstance(item := schema.get("items"), dict):
         held = _type(item)
-        return Type(f"{held.name}[]", held.shape)
+        return ApiType(f"{held.name}[]", held.shape)
     if isinstance(value := schema.get("additionalProperties"), dict):
         held = _type(value)
-        return Type(f"{{name: {held.name}}}", held.shape)
-    return Type(schema.get("type", "any"))
+        return ApiType(f"{{name: {held.name}}}", held.shape)
+    return ApiType(schema.get("type", "any"))

@@ -14,8 +14,8 @@ from authority.model import CLC
 from search_api.core.hits import Match
 from search_api.operations.schemes import SchemeDetail
 from ui.assets import asset_path
-from ui.urls import Address, is_web_address, segment
-from ui.wording import Words
+from ui.urls import URL, is_web_url, segment
+from ui.wording import Translator
 
 CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
@@ -24,13 +24,13 @@ CONTENT_SECURITY_POLICY = (
 
 
 def render(
-    here: Address,
+    here: URL,
     template: str,
     values: Mapping[str, object],
     status: int = 200,
     headers: Mapping[str, str] | None = None,
 ) -> HTMLResponse:
-    page = _environment().get_template(template).render(values, here=here, t=Words(here.lang))
+    page = _environment().get_template(template).render(values, here=here, t=Translator(here.lang))
     return HTMLResponse(
         # An error message may quote a lone surrogate, which UTF-8 cannot spell.
         page.encode("utf-8", "replace"),
@@ -83,6 +83,6 @@ def _environment() -> Environment:
         unquoted=unquote,
         number="{:,}".format,
     )
-    environment.tests.update(web_address=is_web_address, classification=is_classification)
+    environment.tests.update(web_url=is_web_url, classification=is_classification)
     environment.globals["asset_path"] = asset_path
     return environment

@@ -1,4 +1,4 @@
-"""The address of a page, which holds all of its state, and the addresses that lead on from it."""
+"""The URL of a page, which holds all of its state, and the URLs that lead on from it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ _TRUE = ("1", "true", "t", "on", "yes", "y")
 
 
 @dataclass(frozen=True, slots=True)
-class Address:
+class URL:
     root: str
     """The path prefix that the application is served under."""
     path: str
@@ -26,7 +26,7 @@ class Address:
     query: tuple[tuple[str, str], ...] = ()
 
     @classmethod
-    def of(cls, request: Request) -> "Address":
+    def of(cls, request: Request) -> "URL":
         root = request.scope.get("root_path", "").rstrip("/")
         path: str = request.scope["path"]
         if path == root or path.startswith(f"{root}/"):
@@ -59,21 +59,21 @@ class Address:
             raise RequestError(f"{name} must be a number from 1 up, not {text!r}.")
         return int(text)
 
-    def to(self, path: str, **parameters: Change) -> "Address":
+    def to(self, path: str, **parameters: Change) -> "URL":
         """Another page, in the same language."""
-        return Address(self.root, path).changed(**parameters, lang=self.lang)
+        return URL(self.root, path).changed(**parameters, lang=self.lang)
 
-    def at(self, path: str) -> "Address":
+    def at(self, path: str) -> "URL":
         """Another page, with the same parameters."""
         return replace(self.changed(), path=path)
 
-    def concept(self, id: str) -> "Address":
+    def concept(self, id: str) -> "URL":
         return self.to(f"/concepts/{segment(id)}")
 
-    def scheme(self, id: str) -> "Address":
+    def scheme(self, id: str) -> "URL":
         return self.to(f"/schemes/{segment(id)}")
 
-    def changed(self, **parameters: Change) -> "Address":
+    def changed(self, **parameters: Change) -> "URL":
         """This page with other parameters, and so back at the start of its list."""
         dropped = {*parameters, *_PLACE_IN_LIST}
         query = [pair for pair in self.query if pair[0] not in dropped]
@@ -82,15 +82,15 @@ class Address:
             query += [(name, str(value)) for value in values if value]
         return replace(self, query=tuple(query))
 
-    def with_values(self, name: str, values: Change) -> "Address":
+    def with_values(self, name: str, values: Change) -> "URL":
         return self.changed(**{name: values})
 
-    def toggled(self, name: str, value: str) -> "Address":
+    def toggled(self, name: str, value: str) -> "URL":
         values = self.all(name)
         others = [one for one in values if one != value]
         return self.with_values(name, others if value in values else [*others, value])
 
-    def in_language(self, lang: str) -> "Address":
+    def in_language(self, lang: str) -> "URL":
         """The same place in the same list."""
         query = [pair for pair in self.query if pair[0] != "lang"]
         return replace(self, query=(*query, ("lang", lang)) if lang else tuple(query))
@@ -102,7 +102,7 @@ def segment(id: str) -> str:
     return quote(id, safe=":" if tidied else ":/")
 
 
-def is_web_address(text: str) -> bool:
+def is_web_url(text: str) -> bool:
     """Whether a record's URI may be made a hyperlink."""
     try:
         return text.lower().startswith(("http://", "https://")) and bool(urlsplit(text).hostname)

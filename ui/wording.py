@@ -23,7 +23,7 @@ def table(name: str) -> dict[str, dict[str, Any]]:
 
 
 @dataclass(frozen=True, slots=True)
-class Words:
+class Translator:
     lang: str
 
     def __call__(self, key: str, **values: str | int) -> str:

@@ -12,7 +12,7 @@ from guifan.cli.reports import opened_report
 from guifan.cli.terminal import say, say_json, warn
 
 if TYPE_CHECKING:
-    from search_api.operations.findings import Problem
+    from search_api.operations.findings import FindingDetail
 
 
 def status(context: typer.Context, as_json: AsJson = False) -> None:
@@ -46,21 +46,23 @@ def check(
 ) -> None:
     """List what is wrong in the vocabularies. Exits 1 on errors."""
     from indexer.summary import counted
-    from search_api.operations.findings import Problem, all_findings, findings
+    from search_api.operations.findings import FindingDetail, all_findings, findings
 
     schemes, codes, severities = scheme or (), code or (), severity or ()
     with opened_index(context) as index:
         counts = findings(index, scheme=schemes, code=codes, severity=severities, limit=0)
-        problems = all_findings(index, scheme=schemes, code=codes, severity=severities)
+        items = all_findings(index, scheme=schemes, code=codes, severity=severities)
         with opened_report(path_of(output)) as report:
             if as_json or format == "json":
                 report.write_json(
-                    problems, total=counts.total, codes=counts.codes, severities=counts.severities
+                    items, total=counts.total, codes=counts.codes, severities=counts.severities
                 )
             elif format == "csv":
-                report.write_csv([field.name for field in fields(Problem)], map(astuple, problems))
+                report.write_csv(
+                    [field.name for field in fields(FindingDetail)], map(astuple, items)
+                )
             else:
-                report.write_lines(map(_line, problems))
+                report.write_lines(map(_line, items))
     listed = {name: n for name, n in counts.severities.items() if severity in (None, name)}
     errors, warnings = listed.get("error", 0), listed.get("warning", 0)
     kinds = ", ".join(
@@ -71,6 +73,6 @@ def check(
         raise typer.Exit(1)
 
 
-def _line(problem: "Problem") -> str:
-    place = ", ".join(filter(None, (problem.file, problem.position, problem.record)))
-    return ": ".join(filter(None, (f"{problem.severity} [{problem.code}]", place, problem.message)))
+def _line(finding: "FindingDetail") -> str:
+    place = ", ".join(filter(None, (finding.file, finding.position, finding.record)))
+    return ": ".join(filter(None, (f"{finding.severity} [{finding.code}]", place, finding.message)))

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from indexer.summary import Summary
 
 Sources = Annotated[list[str], typer.Argument(metavar="SOURCE", help="Files, folders, archives.")]
-Format = Annotated[
+SourceFormat = Annotated[
     str | None, typer.Option("--format", metavar="F", help="The format. Default: detected.")
 ]
 Strict = Annotated[
@@ -30,7 +30,7 @@ def index(
     scheme: Annotated[
         str | None, typer.Option(metavar="ID", help="The vocabulary. Default: the source's name.")
     ] = None,
-    format: Format = None,
+    format: SourceFormat = None,
     encoding: Encoding = None,
     tag: Annotated[
         list[str] | None,
@@ -62,7 +62,7 @@ def index(
 def works(
     context: typer.Context,
     sources: Sources,
-    format: Format = None,
+    format: SourceFormat = None,
     encoding: Encoding = None,
     replace: Annotated[
         bool, typer.Option("--replace", help="Make these sources the whole catalogue.")

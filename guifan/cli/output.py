@@ -40,14 +40,14 @@ def opened_output(path: Path | None) -> Iterator[BinaryIO]:
                 yield stream
             return
         target = path.resolve()
-        with _draft_of(target) as draft:
-            with draft.open("xb") as stream:
+        with _temporary_beside(target) as temporary:
+            with temporary.open("xb") as stream:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
             if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
+                shutil.copymode(target, temporary)
+            temporary.replace(target)
 
 
 @contextmanager
@@ -57,26 +57,26 @@ def new_folder(path: Path) -> Iterator[Path]:
         target = path.resolve()
         if target.exists() and (not target.is_dir() or any(target.iterdir())):
             raise OutputError(f"{path} already holds something. Name a new or empty folder.")
-        with _draft_of(target) as draft:
-            draft.mkdir()
-            yield draft
+        with _temporary_beside(target) as temporary:
+            temporary.mkdir()
+            yield temporary
             if target.exists():  # kept, as it may be someone's current folder
-                for entry in list(draft.iterdir()):
-                    entry.rename(target / entry.name)
+                for child in list(temporary.iterdir()):
+                    child.rename(target / child.name)
             else:
-                draft.rename(target)
+                temporary.rename(target)
 
 
 @contextmanager
-def _draft_of(target: Path) -> Iterator[Path]:
-    draft = target.with_name(f".guifan-{secrets.token_hex(4)}.part")
+def _temporary_beside(target: Path) -> Iterator[Path]:
+    temporary = target.with_name(f".guifan-{secrets.token_hex(4)}.part")
     try:
-        yield draft
+        yield temporary
     finally:
-        if draft.is_dir():
-            shutil.rmtree(draft, ignore_errors=True)
-        elif draft.exists():
-            draft.unlink()
+        if temporary.is_dir():
+            shutil.rmtree(temporary, ignore_errors=True)
+        elif temporary.exists():
+            temporary.unlink()
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from typer.core import TyperGroup
 from authority.errors import GuifanError, RequestError
 from guifan.cli import checking, exporting, loading, options, resolving, searching, serving
 from guifan.cli.terminal import prepare_streams, warn
-from guifan.garbage import collect_less_often
+from guifan.gc_tuning import collect_less_often
 
 COMMANDS = (
     serving.demo,

@@ -15,7 +15,7 @@ from guifan.cli.terminal import json_text
 from guifan.printable import printable
 
 
-class Report:
+class ReportWriter:
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
 
@@ -42,14 +42,14 @@ class Report:
 
 
 @contextmanager
-def opened_report(path: Path | None) -> Iterator[Report]:
+def opened_report(path: Path | None) -> Iterator[ReportWriter]:
     """A file is UTF-8; standard output keeps the encoding that it has."""
     if path is None:
-        yield Report(sys.stdout)
+        yield ReportWriter(sys.stdout)
         return
     with opened_output(path) as stream:
         text = io.TextIOWrapper(stream, encoding="utf-8")
         try:
-            yield Report(text)
+            yield ReportWriter(text)
         finally:
             text.detach()

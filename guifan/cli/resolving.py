@@ -48,13 +48,13 @@ def resolve(
     source, target = Path(file), path_of(output)
     if target and target.resolve() == source.resolve():
         context.fail("-o names the file that is being read. Name another.")
-    verdicts: Counter[str] = Counter()
+    statuses: Counter[str] = Counter()
     with opened_index(context) as index, shown_progress() as progress:
         headings = _headings(source, column, encoding)
         results = resolve_all(index, headings, scheme or (), type or (), lang)
         # A bar and the rows would garble each other on one terminal.
-        results = _tallied(
-            results, verdicts, progress if target or not sys.stdout.isatty() else silent
+        results = _counting(
+            results, statuses, progress if target or not sys.stdout.isatty() else silent
         )
         # The first is fetched now, so that a file that cannot be read leaves no header behind.
         results = chain(list(islice(results, 1)), results)
@@ -63,8 +63,8 @@ def resolve(
                 report.write_json(results)
             else:
                 report.write_csv(COLUMNS, map(_row, results))
-    kinds = ", ".join(f"{count:,} {verdict}" for verdict, count in verdicts.most_common())
-    warn(f"{counted(verdicts.total(), 'heading')}{kinds and ': '}{kinds}.")
+    kinds = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
+    warn(f"{counted(statuses.total(), 'heading')}{kinds and ': '}{kinds}.")
 
 
 def _headings(path: Path, column: str | None, encoding: str | None) -> Iterator[str]:
@@ -80,11 +80,11 @@ def _headings(path: Path, column: str | None, encoding: str | None) -> Iterator[
             yield cell
 
 
-def _tallied(
-    results: Iterable["Resolution"], verdicts: Counter[str], progress: "Progress"
+def _counting(
+    results: Iterable["Resolution"], statuses: Counter[str], progress: "Progress"
 ) -> Iterator["Resolution"]:
     for number, result in enumerate(results, 1):
-        verdicts[result.status] += 1
+        statuses[result.status] += 1
         if number % 1000 == 0:
             progress("resolving", number, None)
         yield result

@@ -12,10 +12,10 @@ def _depth(links: str) -> Any:
     return typer.Option(metavar="DEPTH", help=f"How far to follow {links}: a number, or all.")
 
 
-Text = Annotated[
+TextArgument = Annotated[
     list[str] | None, typer.Argument(metavar="TEXT", help="Hanzi, pinyin, English or a number.")
 ]
-Limit = Annotated[int, typer.Option(metavar="N", help="How many concepts.")]
+LimitOption = Annotated[int, typer.Option(metavar="N", help="How many concepts.")]
 Narrower = Annotated[str, _depth("narrower links")]
 Broader = Annotated[str, _depth("broader links")]
 Related = Annotated[str, _depth("related links")]
@@ -23,8 +23,8 @@ Related = Annotated[str, _depth("related links")]
 
 def suggest(
     context: typer.Context,
-    text: Text,
-    limit: Limit = 10,
+    text: TextArgument,
+    limit: LimitOption = 10,
     scheme: Schemes = None,
     type: Types = None,
     lang: Language = "",
@@ -43,7 +43,7 @@ def suggest(
 
 def search(
     context: typer.Context,
-    text: Text = None,
+    text: TextArgument = None,
     scheme: Schemes = None,
     type: Types = None,
     filter: Annotated[
@@ -57,7 +57,7 @@ def search(
         Literal["relevance", "filing"], typer.Option(help="Filing order is by pinyin.")
     ] = "relevance",
     offset: Annotated[int, typer.Option(metavar="N", help="How many to skip.")] = 0,
-    limit: Limit = 20,
+    limit: LimitOption = 20,
     lang: Language = "",
     as_json: AsJson = False,
 ) -> None:
@@ -90,7 +90,7 @@ def search(
 
 def expand(
     context: typer.Context,
-    text: Text = None,
+    text: TextArgument = None,
     id: Annotated[
         list[str] | None,
         typer.Option("--id", metavar="ID", help="A concept to expand, or the homonym meant."),
@@ -103,7 +103,7 @@ def expand(
         Literal["matches", "all"], typer.Option(help="Whose related links to follow.")
     ] = "matches",
     scheme: Schemes = None,
-    limit: Limit = 200,
+    limit: LimitOption = 200,
     format: Annotated[
         Literal["lucene", "elasticsearch", "cql", "ccl"], typer.Option(help="The query's language.")
     ] = "lucene",

@@ -75,17 +75,17 @@ _LONGEST_KEPT = 200
 
 
 def count_facets(
-    index: Index, tallies: Sequence[FacetRequest], *, keep: bool = False
+    index: Index, requests: Sequence[FacetRequest], *, keep: bool = False
 ) -> list[Counts]:
     """Count in one call. `keep` is for counts over much of the index, which are slow and recur."""
     if not keep:
-        return index.snapshot.count_facets(tallies) if tallies else []
+        return index.snapshot.count_facets(requests) if requests else []
     known = {
-        one: counts for one in tallies if (counts := _facet_counts.get(index, one)) is not None
+        one: counts for one in requests if (counts := _facet_counts.get(index, one)) is not None
     }
-    missing = [one for one in dict.fromkeys(tallies) if one not in known]
+    missing = [one for one in dict.fromkeys(requests) if one not in known]
     for one, counts in zip(missing, count_facets(index, missing), strict=True):
         known[one] = counts
         if len(counts) <= _LONGEST_KEPT:
             _facet_counts.keep(index, one, counts)
-    return [known[one] for one in tallies]
+    return [known[one] for one in requests]

@@ -22,7 +22,7 @@ class Reference:
     status: Status
 
 
-Path = tuple[Reference, ...]
+ConceptPath = tuple[Reference, ...]
 """From a top concept down to the concept in question, which comes last."""
 
 
@@ -47,7 +47,7 @@ def ancestry(
 
 def paths_to(
     concept: ConceptSummary, known: Mapping[str, ConceptSummary], lang: str = ""
-) -> tuple[tuple[Path, ...], bool]:
+) -> tuple[tuple[ConceptPath, ...], bool]:
     """A concept's paths, the shortest first, and whether a limit cut them."""
     climbs = list(islice(_climbs([concept], known), MAX_PATHS + 1))
     cut = len(climbs) > MAX_PATHS or any(len(one) > MAX_DEPTH and one[-1].broader for one in climbs)

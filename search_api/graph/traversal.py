@@ -13,7 +13,7 @@ from engines.query import Not, Query, Term, Terms, all_of
 from engines.schema import Table, lineage_term
 from search_api.core.fetching import best_concepts, count_facets
 from search_api.core.index import Index
-from search_api.matching.exact import TERMS
+from search_api.core.parameters import TERMS
 
 Direction = Literal["narrower", "broader", "related", "mapped"]
 Reached = Literal["self", Direction]
@@ -154,9 +154,9 @@ class Traversal:
             linked = related if field == "related" else (one.id for one in record.classes)
             sources[key] = next((other for other in linked if other in self._frontier), "")
         unlisted = [key for key, source in sources.items() if not source]
-        tallies = [
+        requests = [
             FacetRequest(Table.CONCEPTS, field, Term("id", key), 1, frontier) for key in unlisted
         ]
-        for key, counts in zip(unlisted, count_facets(self._index, tallies), strict=True):
+        for key, counts in zip(unlisted, count_facets(self._index, requests), strict=True):
             sources[key] = counts[0][0]
         return [(concept, sources[concept.id], kind) for concept in concepts]

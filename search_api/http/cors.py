@@ -16,13 +16,13 @@ def parse_origin(text: str) -> str:
     """An origin as browsers send it (RFC 6454, section 6.2), or `*`. Raises `ValueError`."""
     if text == "*":
         return text
-    address = urlsplit(text.strip())
-    host = address.hostname or ""
-    if address.scheme not in _DEFAULT_PORTS or not host or "*" in host or address.path.strip("/"):
+    url = urlsplit(text.strip())
+    host = url.hostname or ""
+    if url.scheme not in _DEFAULT_PORTS or not host or "*" in host or url.path.strip("/"):
         raise ValueError(f"{text!r} is not an origin. Write it as https://opac.example.edu, or *.")
     host = f"[{host}]" if ":" in host else host.encode("idna").decode("ascii")
-    port = "" if address.port in (None, _DEFAULT_PORTS[address.scheme]) else f":{address.port}"
-    return f"{address.scheme}://{host}{port}"
+    port = "" if url.port in (None, _DEFAULT_PORTS[url.scheme]) else f":{url.port}"
+    return f"{url.scheme}://{host}{port}"
 
 
 class CrossOrigin:

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Depends, Request
 
 from search_api.core.index import Index
-from search_api.http.live import LiveIndex
+from search_api.http.live_index import LiveIndex
 
 
 def live_index(request: Request) -> LiveIndex:

@@ -9,7 +9,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from search_api.http.problems import problem
 
 API_PREFIX = "/api/v1"
-MAX_ADDRESS_LENGTH = 32 * 1024
+MAX_URL_LENGTH = 32 * 1024
 """Bytes in a request's path and query string."""
 MAX_BODY_SIZE = 4 * 1024 * 1024
 """Bytes in a request's body: room for a full batch of the longest headings."""
@@ -52,8 +52,8 @@ class LimitsMiddleware:
 
 def _refusal(scope: Scope) -> Response | None:
     query: bytes = scope["query_string"]
-    if len(query) + len(scope["path"]) > MAX_ADDRESS_LENGTH:
-        return problem(414, f"An address may hold at most {MAX_ADDRESS_LENGTH:,} bytes.")
+    if len(query) + len(scope["path"]) > MAX_URL_LENGTH:
+        return problem(414, f"An address may hold at most {MAX_URL_LENGTH:,} bytes.")
     if b"%" in query and f"{API_PREFIX}/" in scope["path"]:
         try:
             unquote_to_bytes(query).decode("utf-8")

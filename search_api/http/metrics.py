@@ -10,7 +10,7 @@ from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
 from authority.errors import EngineError
-from search_api.http.live import LiveIndex
+from search_api.http.live_index import LiveIndex
 
 SHARED_FOLDER_VARIABLE = "PROMETHEUS_MULTIPROC_DIR"
 """Where each of several workers keeps its counts, so that any of them can add them all up."""

@@ -8,7 +8,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from search_api.http.metrics import Metrics
 
-MAX_LOGGED_ADDRESS = 2_000
+MAX_LOGGED_URL = 2_000
 _URL_PUNCTUATION = "!#$%&'()*+,/:;=?@[]"
 
 logger = logging.getLogger("guifan.requests")
@@ -44,9 +44,9 @@ class MetricsMiddleware:
 
 def _request_line(scope: Scope) -> str:
     """Percent-encoded throughout, so that no request can forge a line or a field of the log."""
-    address = scope.get("raw_path") or scope["path"].encode("utf-8", "replace")
+    url = scope.get("raw_path") or scope["path"].encode("utf-8", "replace")
     if scope["query_string"]:
-        address += b"?" + scope["query_string"]
+        url += b"?" + scope["query_string"]
     client = scope["client"][0] if scope.get("client") else "-"
-    fields = (client, scope["method"], address[:MAX_LOGGED_ADDRESS])
+    fields = (client, scope["method"], url[:MAX_LOGGED_URL])
     return " ".join([quote(field, _URL_PUNCTUATION) for field in fields])

@@ -45,7 +45,7 @@ def depth(links: str) -> Any:
 
 Repeated = tuple[str, ...]
 
-Language = Annotated[
+DisplayLanguage = Annotated[
     str,
     Query(description="The display language, such as `en`. By default, Chinese if there is any."),
 ]

@@ -10,14 +10,14 @@ from starlette.concurrency import run_in_threadpool
 from starlette.types import ASGIApp
 
 from engines.protocol import Engine
-from search_api.http import description, health, problems
+from search_api.http import health, openapi, problems
 from search_api.http.cors import CrossOrigin, parse_origin
 from search_api.http.limits_middleware import LimitsMiddleware
-from search_api.http.live import LiveIndex
+from search_api.http.live_index import LiveIndex
 from search_api.http.metrics import Metrics
 from search_api.http.metrics_middleware import MetricsMiddleware
 from search_api.http.routes import ROUTES
-from search_api.http.warming import warm
+from search_api.http.warm_up import warm
 
 
 class Service(FastAPI):
@@ -25,7 +25,7 @@ class Service(FastAPI):
         super().__init__(
             title="guifan",
             version=version,
-            description=description.INTRODUCTION,
+            description=openapi.INTRODUCTION,
             lifespan=_lifespan,
             # FastAPI's own pages load their scripts from a CDN, which an intranet cannot reach.
             docs_url=None,
@@ -33,7 +33,7 @@ class Service(FastAPI):
             telemetry={"tracing": False, "metrics": False, "logs": False},
             # Given whole, not included: an included router matches each request twice.
             routes=[*health.router.routes, *ROUTES],
-            openapi_tags=description.TAGS,
+            openapi_tags=openapi.TAGS,
         )
         self._origins = [parse_origin(origin) for origin in cors]
         self.state.live = LiveIndex(engine, warm)
@@ -44,7 +44,7 @@ class Service(FastAPI):
         earlier = self.openapi_schema
         described = super().openapi()
         if described is not earlier:
-            description.complete(described, self.routes)
+            openapi.complete(described, self.routes)
         return described
 
     def build_middleware_stack(self) -> ASGIApp:

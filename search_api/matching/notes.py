@@ -12,13 +12,13 @@ from search_api.core.hits import Match
 from search_api.core.index import Index
 from search_api.matching.query_text import QueryText
 from search_api.matching.stage import INSIDE, GradedMatch, Stage, merged
-from search_api.matching.words import Word
+from search_api.matching.words import QueryWord
 
 _PASSAGE = 120
 _LEAD_IN = 30
 
 
-def notes_stage(index: Index, query_text: QueryText, words: Sequence[Word]) -> Stage:
+def notes_stage(index: Index, query_text: QueryText, words: Sequence[QueryWord]) -> Stage:
     """First the notes that hold the query as it stands; then its words, in notes or labels."""
     whole = Phrase("notes", tuple(text_tokens(query_text.text)))
     phrases = [Phrase("notes", tuple(map(stem, word.tokens))) for word in words]

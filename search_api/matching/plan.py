@@ -8,7 +8,7 @@ from analyzers import keys, notation
 from analyzers.folding import HANZI
 from analyzers.keys import INSIDE_TRANSLATION, PREFERRED, TRANSLATION, VARIANT, WITHOUT_UMLAUT
 from analyzers.lattice import UNLIKELY_READING, Spelling, Width, build, misheard
-from analyzers.qualifiers import parses
+from analyzers.qualifiers import parse_name
 from analyzers.typos import edits_between
 from analyzers.wade_giles import wade_giles_lattice
 from engines.payloads import ConceptSummary
@@ -20,15 +20,15 @@ from search_api.matching.notes import notes_stage
 from search_api.matching.qualified import qualified_stage
 from search_api.matching.query_text import QueryText
 from search_api.matching.rules import (
-    Characters,
-    Identifier,
-    Inflected,
-    Initials,
-    Notation,
+    CharactersRule,
+    IdentifierRule,
+    InflectedRule,
+    InitialsRule,
+    NotationRule,
     Rule,
-    Sound,
-    Text,
-    Verbatim,
+    SoundRule,
+    TextRule,
+    VerbatimRule,
     direct_stage,
 )
 from search_api.matching.slots import lattice_stage
@@ -51,11 +51,17 @@ _SHOWS_A_QUALIFIER = re.compile(
 )
 """A bracket, a break after a hanzi, or a year. Other input pays for no search by qualifiers."""
 
-AS_WRITTEN: tuple[Rule, ...] = (*map(Verbatim, _NAMES), *(Text(tag, EXACT) for tag in _NAMES))
-CODES: tuple[Rule, ...] = (Notation(EXACT), Identifier())
-TRANSLATED: Rule = Text(TRANSLATION, EXACT)
-SPELT_OUT: tuple[Rule, ...] = tuple(Sound(tag, EXACT) for tag in (*_NAMES, WITHOUT_UMLAUT))
-IN_TRANSLATIONS: tuple[Rule, ...] = (Text(TRANSLATION, PREFIX), Text(INSIDE_TRANSLATION, INSIDE))
+AS_WRITTEN: tuple[Rule, ...] = (
+    *map(VerbatimRule, _NAMES),
+    *(TextRule(tag, EXACT) for tag in _NAMES),
+)
+CODES: tuple[Rule, ...] = (NotationRule(EXACT), IdentifierRule())
+TRANSLATED: Rule = TextRule(TRANSLATION, EXACT)
+SPELT_OUT: tuple[Rule, ...] = tuple(SoundRule(tag, EXACT) for tag in (*_NAMES, WITHOUT_UMLAUT))
+IN_TRANSLATIONS: tuple[Rule, ...] = (
+    TextRule(TRANSLATION, PREFIX),
+    TextRule(INSIDE_TRANSLATION, INSIDE),
+)
 
 
 def direct_rules(query_text: QueryText) -> tuple[Rule, ...]:
@@ -73,37 +79,37 @@ def _text_rules(code_like: bool) -> tuple[Rule, ...]:
         *AS_WRITTEN,
         *(CODES if code_like else ()),
         TRANSLATED,
-        *(Text(tag, PREFIX) for tag in (*_NAMES, TRANSLATION)),
-        *((Notation(PREFIX),) if code_like else ()),
-        Text(keys.INSIDE, INSIDE),
-        Text(INSIDE_TRANSLATION, INSIDE),
-        Characters(),
+        *(TextRule(tag, PREFIX) for tag in (*_NAMES, TRANSLATION)),
+        *((NotationRule(PREFIX),) if code_like else ()),
+        TextRule(keys.INSIDE, INSIDE),
+        TextRule(INSIDE_TRANSLATION, INSIDE),
+        CharactersRule(),
     )
 
 
 @cache
 def _letter_rules(syllables: bool, code_like: bool, class_number: bool) -> tuple[Rule, ...]:
     """For Latin letters. `syllables`: they read as pinyin; `code_like`: as a number or an ID."""
-    all_initials = tuple(Initials(tag, EXACT) for tag in _NAMES)
+    all_initials = tuple(InitialsRule(tag, EXACT) for tag in _NAMES)
     return (
         *AS_WRITTEN,
         *((*CODES, *SPELT_OUT) if code_like else (*SPELT_OUT, *CODES)),
         TRANSLATED,
-        *((Notation(PREFIX),) if class_number else ()),
+        *((NotationRule(PREFIX),) if class_number else ()),
         # One more key narrows a prefix, but nothing can be added to a heading's initials.
         *(() if syllables else all_initials),
-        *(Sound(tag, PREFIX, opening=True) for tag in _NAMES if syllables),
-        *(Sound(tag, PREFIX) for tag in (*_NAMES, WITHOUT_UMLAUT)),
+        *(SoundRule(tag, PREFIX, opening=True) for tag in _NAMES if syllables),
+        *(SoundRule(tag, PREFIX) for tag in (*_NAMES, WITHOUT_UMLAUT)),
         *(all_initials if syllables else ()),
-        Inflected(),
-        *(Text(tag, PREFIX) for tag in _NAMES),
-        *((Notation(PREFIX),) if code_like and not class_number else ()),
-        *(Initials(tag, PREFIX) for tag in _NAMES),
+        InflectedRule(),
+        *(TextRule(tag, PREFIX) for tag in _NAMES),
+        *((NotationRule(PREFIX),) if code_like and not class_number else ()),
+        *(InitialsRule(tag, PREFIX) for tag in _NAMES),
         # Translations wait until the pinyin that the letters spell has had its turn.
         *(() if syllables else IN_TRANSLATIONS[:1]),
-        Sound(keys.INSIDE, INSIDE),
-        Text(keys.INSIDE, INSIDE),
-        Initials(keys.INSIDE, INSIDE),
+        SoundRule(keys.INSIDE, INSIDE),
+        TextRule(keys.INSIDE, INSIDE),
+        InitialsRule(keys.INSIDE, INSIDE),
         *(() if syllables else IN_TRANSLATIONS[1:]),
     )
 
@@ -114,7 +120,7 @@ def stages(index: Index, query_text: QueryText, *, notes: bool) -> Iterator[Stag
     if not query_text.key:
         return
     if _SHOWS_A_QUALIFIER.search(query_text.text) and not query_text.quoted:
-        yield qualified_stage(parses(query_text.text), sounds=True)
+        yield qualified_stage(parse_name(query_text.text), sounds=True)
     if lattices := query_text.syllables or query_text.lattices(Width.INITIALS):
         yield lattice_stage(lattices, query_text.by_sound)
     yield from _wade_giles(query_text)
@@ -124,7 +130,7 @@ def stages(index: Index, query_text: QueryText, *, notes: bool) -> Iterator[Stag
     if len(words) > 1 or (words and (not words[0].phrase or words[0].key != query_text.key)):
         yield words_stage(words)
     if query_text.spellings and not query_text.hanzi:
-        yield direct_stage(query_text, (Characters(mixed_only=True),))
+        yield direct_stage(query_text, (CharactersRule(mixed_only=True),))
     if notes and words:
         yield notes_stage(index, query_text, words)
 
@@ -138,12 +144,12 @@ def last_resorts(index: Index, query_text: QueryText) -> Iterator[Stage]:
         and not query_text.quoted
         and not _SHOWS_A_QUALIFIER.search(query_text.text)
     ):
-        yield qualified_stage(parses(query_text.text), sounds=False)
+        yield qualified_stage(parse_name(query_text.text), sounds=False)
     if query_text.spellings:
         yield from _nearest_class(index, query_text)
         yield lattice_stage(query_text.lattices(Width.LETTERS), query_text.by_sound)
         # Within a word of an alphabet, a match is nearly always chance: the art of earth.
-        yield direct_stage(query_text, (Characters(),))
+        yield direct_stage(query_text, (CharactersRule(),))
     if query_text.quoted or len(query_text.key) < 2:
         return
     spellings = query_text.spellings or (Spelling(query_text.key),)

@@ -75,7 +75,7 @@ _UNCUT = keys.KEY_LENGTH // 7  # fewer units than this spell a key too short to 
 
 
 @dataclass(frozen=True)
-class Verbatim:
+class VerbatimRule:
     """The label character for character, but for case and width."""
 
     tag: str
@@ -93,7 +93,7 @@ class Verbatim:
 
 
 @dataclass(frozen=True)
-class Text:
+class TextRule:
     tag: str
     extent: str
 
@@ -113,7 +113,7 @@ class Text:
 
 
 @dataclass(frozen=True)
-class Inflected:
+class InflectedRule:
     """An English label but for its number: `computers` for computer."""
 
     extent = EXACT
@@ -134,7 +134,7 @@ class Inflected:
 
 
 @dataclass(frozen=True)
-class Characters:
+class CharactersRule:
     """The typed characters side by side anywhere in a label, even across two words."""
 
     mixed_only: bool = False
@@ -154,7 +154,7 @@ class Characters:
 
 
 @dataclass(frozen=True)
-class Sound:
+class SoundRule:
     """Pinyin spelt out, of a label's likeliest or supplied reading."""
 
     tag: str
@@ -196,7 +196,7 @@ class Sound:
 
 
 @dataclass(frozen=True)
-class Initials:
+class InitialsRule:
     tag: str
     extent: str
 
@@ -245,7 +245,7 @@ def _separated(spelling: Spelling, inside: bool) -> Query:
 
 
 @dataclass(frozen=True)
-class Notation:
+class NotationRule:
     extent: str
 
     def query(self, query_text: QueryText) -> Query:
@@ -263,7 +263,7 @@ class Notation:
 
 
 @dataclass(frozen=True)
-class Identifier:
+class IdentifierRule:
     """A concept's ID, with its scheme or without, its URI, or an identifier such as an ISNI."""
 
     extent = EXACT

@@ -30,7 +30,7 @@ _FUNCTION_WORDS = {"a", "an", "and", "for", "in", "of", "on", "the", "to", *"的
 _TEXT_TAGS = (keys.PREFERRED, keys.VARIANT, keys.TRANSLATION, keys.INSIDE, keys.INSIDE_TRANSLATION)
 
 
-class Word(NamedTuple):
+class QueryWord(NamedTuple):
     tokens: tuple[str, ...]
     phrase: bool
     """Matched character for character, as hanzi and quotations are."""
@@ -67,12 +67,12 @@ class Word(NamedTuple):
         return min(found, default=None)
 
 
-def words_of(query_text: QueryText, analyzer: Analyzer) -> list[Word]:
+def words_of(query_text: QueryText, analyzer: Analyzer) -> list[QueryWord]:
     """The words that must all be found. A quoted phrase counts as one."""
-    words: list[Word] = []
+    words: list[QueryWord] = []
     for position, part in enumerate(QUOTED.split(query_text.text)):
         if position % 2:
-            words += [Word(tuple(folded_tokens(part)), phrase=True)] if fold(part) else []
+            words += [QueryWord(tuple(folded_tokens(part)), phrase=True)] if fold(part) else []
         else:
             for run in part.split():
                 words += _cut(run, analyzer)
@@ -82,18 +82,18 @@ def words_of(query_text: QueryText, analyzer: Analyzer) -> list[Word]:
     return list(dict.fromkeys(content or words))[:_MAX_WORDS]
 
 
-def _cut(run: str, analyzer: Analyzer) -> list[Word]:
+def _cut(run: str, analyzer: Analyzer) -> list[QueryWord]:
     key = fold(run)
     if not has_hanzi(key):
-        return [Word((token,), phrase=False) for token in folded_tokens(run)]
+        return [QueryWord((token,), phrase=False) for token in folded_tokens(run)]
     if len(key) < _SHORTEST_TO_CUT and key == run:
-        return [Word(tuple(folded_tokens(key)), phrase=True)]
-    words: list[Word] = []
+        return [QueryWord(tuple(folded_tokens(key)), phrase=True)]
+    words: list[QueryWord] = []
     # Lone characters are what jieba could not read. Apart, they would match nearly anything.
     for lone, pieces in groupby(map(fold, analyzer.words(run)), _is_lone):
         for piece in ["".join(pieces)] if lone else pieces:
             if has_hanzi(piece):
-                words.append(Word(tuple(piece), phrase=True))
+                words.append(QueryWord(tuple(piece), phrase=True))
             else:
                 words += _cut(piece, analyzer)
     return words
@@ -103,13 +103,13 @@ def _is_lone(piece: str) -> bool:
     return len(piece) == 1 and is_hanzi(piece) and piece not in _FUNCTION_WORDS
 
 
-def with_typos(words: Sequence[Word]) -> list[Word]:
+def with_typos(words: Sequence[QueryWord]) -> list[QueryWord]:
     """The words with room for slips; none if no word is long enough to allow any."""
     loose = [one if one.phrase else one._replace(edits=allowed_edits(one.key)) for one in words]
     return loose if any(word.edits for word in loose) else []
 
 
-def words_stage(words: Sequence[Word], by: str = "words") -> Stage:
+def words_stage(words: Sequence[QueryWord], by: str = "words") -> Stage:
     """Concepts that have all the words in one label."""
 
     def judge_label(label: IndexedLabel) -> GradedMatch | None:

@@ -16,11 +16,10 @@ from engines.schema import Table
 from search_api.core.cursors import Cursor, parse_cursor
 from search_api.core.index import Index
 from search_api.core.limits import MAX_PAGE_SIZE
-from search_api.core.parameters import Values, check_range, check_text, scope
+from search_api.core.parameters import TERMS, Values, check_range, check_text, scope
 from search_api.graph.paths import Reference, reference_to
 from search_api.graph.successors import Replacement, replacements
 from search_api.matching import best_matches
-from search_api.matching.exact import TERMS
 
 _decode = Decoder(BrowseEntry).decode
 _ANCHOR_MATCHES = 50
@@ -28,7 +27,7 @@ _NO_TONE_NUMBERS = str.maketrans("", "", "12345")
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class BrowseLine:
     """A heading, or a variant that refers to one."""
 
     label: str
@@ -59,8 +58,8 @@ class Anchor:
 
 
 @dataclass(frozen=True, slots=True)
-class Browsing:
-    items: tuple[Line, ...]
+class BrowsePage:
+    items: tuple[BrowseLine, ...]
     previous: str | None
     """The `cursor` of the page before, unless the list starts here."""
     next: str | None
@@ -79,7 +78,7 @@ def browse(
     type: Values = (),
     limit: int = 20,
     lang: str = "",
-) -> Browsing:
+) -> BrowsePage:
     """A page at `cursor`, or else at `from_` with `before` of its lines above that place."""
     check_range("limit", limit, 1, MAX_PAGE_SIZE)
     check_range("before", before, 0, limit)
@@ -93,19 +92,19 @@ def browse(
         key, found = _anchor(index, text, within) if text else ("", False)
 
     # One line more each way tells whether the list goes on.
-    above = _listings(index, within, Range("filing", stop=key), before + 1) if key else []
+    above = _entries(index, within, Range("filing", stop=key), before + 1) if key else []
     shown = above[:before][::-1]
     position = len(shown)
     room = 0 if cursor and before else limit - position
-    below = _listings(index, within, Range("filing", start=key), room + 1)
+    below = _entries(index, within, Range("filing", start=key), room + 1)
     shown += below[:room]
 
     anchor = None
     if text and not cursor:
         anchor = Anchor(text, position, found and bool(below) and below[0].filing.startswith(key))
-    concepts = index.summaries(listing.concept_id for listing in shown)
+    concepts = index.summaries(entry.concept_id for entry in shown)
     replaced = replacements(index, concepts.values())
-    return Browsing(
+    return BrowsePage(
         tuple(_line(index, one, concepts[one.concept_id], replaced, lang) for one in shown),
         Cursor("<", shown[0].filing if shown else key).token if len(above) > before else None,
         Cursor("=", below[room].filing).token if len(below) > room else None,
@@ -132,11 +131,11 @@ def _anchor(index: Index, text: str, within: Query) -> tuple[str, bool]:
     ]
     if written:
         return min(map(filing_key, written)), True
-    if has_hanzi(typed := fold(text)):
+    if has_hanzi(folded := fold(text)):
         begun = [
-            opening_key(analyzed, len(typed))
+            opening_key(analyzed, len(folded))
             for _, analyzed in spelt
-            if analyzed.key.startswith(typed)
+            if analyzed.key.startswith(folded)
         ]
         if begun:
             return Counter(begun).most_common(1)[0][0], False
@@ -151,7 +150,7 @@ def _anchor(index: Index, text: str, within: Query) -> tuple[str, bool]:
     return anchor_key(index.analyzer, text), False
 
 
-def _listings(index: Index, within: Query, side: Range, limit: int) -> list[BrowseEntry]:
+def _entries(index: Index, within: Query, side: Range, limit: int) -> list[BrowseEntry]:
     """The lines on one side of a place, the nearest first."""
     search = Search(
         Table.LABELS,
@@ -165,25 +164,25 @@ def _listings(index: Index, within: Query, side: Range, limit: int) -> list[Brow
 
 def _line(
     index: Index,
-    listing: BrowseEntry,
+    entry: BrowseEntry,
     concept: ConceptSummary,
     replaced: Mapping[str, Replacement],
     lang: str,
-) -> Line:
+) -> BrowseLine:
     use = replaced.get(concept.id, Replacement()).use
-    see = use[0] if len(use) == 1 else None if listing.role is Role.PREFERRED else concept
+    see = use[0] if len(use) == 1 else None if entry.role is Role.PREFERRED else concept
     readings = (
-        name.analyzed.written_reading() for name in concept.labels if name.text == listing.text
+        name.analyzed.written_reading() for name in concept.labels if name.text == entry.text
     )
     pinyin = index.analyzer.pinyin(
-        listing.text,
+        entry.text,
         reading=" ".join(next(readings, ())),
         person=concept.type is ConceptType.PERSON,
     )
-    return Line(
-        listing.text,
+    return BrowseLine(
+        entry.text,
         pinyin,
-        listing.role,
+        entry.role,
         concept.id,
         concept.scheme,
         concept.type,

@@ -10,8 +10,8 @@ from authority.model import Concept, ConceptType, Label, Relation, Role, Status
 from engines.payloads import ClassAssignment, ConceptSummary, Edge
 from search_api.core.hits import label_of
 from search_api.core.index import Index
-from search_api.graph.paths import Path, ancestry, paths_to
-from search_api.matching.identifiers import find
+from search_api.graph.paths import ConceptPath, ancestry, paths_to
+from search_api.matching.exact import find_concept
 from search_api.operations.schemes import grouped
 
 _FLAVOURS = ("cnmarc", "marc21")
@@ -58,7 +58,7 @@ class ConceptClass:
     """The nearest listed class, if there is one."""
     label: str
     """That class's caption."""
-    path: Path
+    path: ConceptPath
     """From the main class down to that class."""
 
 
@@ -111,7 +111,7 @@ class ConceptDetail:
     member_of: tuple[ConceptLink, ...]
     totals: dict[str, int]
     """How many links there are for each of the ten lists above, which stop at 1,000."""
-    paths: tuple[Path, ...]
+    paths: tuple[ConceptPath, ...]
     """Every path from a top concept down to this one, the shortest first."""
     paths_truncated: bool
     """Whether there are more than 100 paths, or one of more than 100 links."""
@@ -145,7 +145,7 @@ _LISTS = {
 
 def concept(index: Index, id: str, *, lang: str = "") -> ConceptDetail:
     """The concept with this ID, URI or class number."""
-    concept = find(index, id)
+    concept = find_concept(index, id)
     record = index.records([concept.id])[concept.id]
     stated = record.concept
     linked = [edge.id for edge in record.edges] + [one.id for one in record.classes]

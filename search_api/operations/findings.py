@@ -18,7 +18,7 @@ _decode = Decoder(Finding).decode
 
 
 @dataclass(frozen=True, slots=True)
-class Problem:
+class FindingDetail:
     """One finding."""
 
     code: str
@@ -37,7 +37,7 @@ class Problem:
 @dataclass(frozen=True, slots=True)
 class Findings:
     total: int
-    items: tuple[Problem, ...]
+    items: tuple[FindingDetail, ...]
     """Errors first, then by code and record."""
     codes: dict[str, int]
     """How many there are of each code, whichever codes were asked for; the commonest first."""
@@ -71,7 +71,7 @@ def findings(
             FacetRequest(Table.FINDINGS, "severity", any_severity, len(Severity)),
         ],
     )
-    items = tuple(_problem(found.payload) for found in page.found)
+    items = tuple(_detail(found.payload) for found in page.found)
     return Findings(page.total or 0, items, dict(codes), dict(severities))
 
 
@@ -82,9 +82,9 @@ def all_findings(
     code: Values = (),
     severity: Values = (),
     record: Values = (),
-) -> Iterator[Problem]:
+) -> Iterator[FindingDetail]:
     """Every finding, in the order of `findings`, however many there are."""
-    return map(_problem, scan(index, Table.FINDINGS, _query(index, scheme, code, severity, record)))
+    return map(_detail, scan(index, Table.FINDINGS, _query(index, scheme, code, severity, record)))
 
 
 def _query(index: Index, scheme: Values, code: Values, severity: Values, record: Values) -> Query:
@@ -99,9 +99,9 @@ def _query(index: Index, scheme: Values, code: Values, severity: Values, record:
     )
 
 
-def _problem(payload: str) -> Problem:
+def _detail(payload: str) -> FindingDetail:
     finding = _decode(payload)
-    return Problem(
+    return FindingDetail(
         finding.code,
         finding.severity,
         finding.message,

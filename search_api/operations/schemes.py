@@ -50,7 +50,7 @@ class SchemeDetail:
 
 
 @dataclass(frozen=True, slots=True)
-class Schemes:
+class SchemeList:
     items: tuple[SchemeDetail, ...]
     works: int
     """How many bibliographic records are loaded."""
@@ -60,10 +60,10 @@ class Schemes:
     """When the index was published, in ISO 8601."""
 
 
-def schemes(index: Index, *, lang: str = "") -> Schemes:
+def schemes(index: Index, *, lang: str = "") -> SchemeList:
     manifest = index.manifest
     items = tuple(_detail(summary, lang) for summary in manifest.schemes)
-    return Schemes(items, manifest.works, manifest.linked_works, manifest.built)
+    return SchemeList(items, manifest.works, manifest.linked_works, manifest.built)
 
 
 def scheme(index: Index, id: str, *, lang: str = "") -> SchemeDetail:

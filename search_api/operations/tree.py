@@ -13,14 +13,13 @@ from search_api.core.cursors import Cursor, parse_cursor
 from search_api.core.fetching import count, count_facets
 from search_api.core.hits import label_of
 from search_api.core.index import Index, decode_summary
-from search_api.core.parameters import Values, check_page, scope
-from search_api.graph.paths import Path, ancestry, paths_to
-from search_api.matching.exact import TERMS
-from search_api.matching.identifiers import find
+from search_api.core.parameters import TERMS, Values, check_page, scope
+from search_api.graph.paths import ConceptPath, ancestry, paths_to
+from search_api.matching.exact import find_concept
 
 
 @dataclass(frozen=True, slots=True)
-class Node:
+class TreeNode:
     id: str
     label: str
     scheme: str
@@ -35,14 +34,14 @@ class Node:
 
 
 @dataclass(frozen=True, slots=True)
-class Tree:
+class TreeLevel:
     total: int
-    items: tuple[Node, ...]
+    items: tuple[TreeNode, ...]
     """Terms in pinyin order, classes in schedule order."""
     next: str | None
     """The `cursor` of the next page, if there is one. It reaches further than `offset` can."""
-    parent: Node | None
-    paths: tuple[Path, ...]
+    parent: TreeNode | None
+    paths: tuple[ConceptPath, ...]
     """Every path from a top concept down to `parent`."""
 
 
@@ -56,10 +55,10 @@ def tree(
     limit: int = 100,
     cursor: str = "",
     lang: str = "",
-) -> Tree:
+) -> TreeLevel:
     """The top concepts, or those directly below `parent`; with `terms`, a class's terms."""
     check_page(offset, limit)
-    above = find(index, parent) if parent.strip() else None
+    above = find_concept(index, parent) if parent.strip() else None
     level = all_of(_level(index, above, terms), scope(index, scheme))
     rest = all_of(level, parse_cursor(cursor, ">").range) if cursor else level
     page = index.snapshot.search(
@@ -68,7 +67,7 @@ def tree(
     remaining = page.total or 0
     concepts = [decode_summary(found.payload) for found in page.found]
     assigned = _terms_in(index, [*concepts, above] if above else concepts)
-    return Tree(
+    return TreeLevel(
         count(index, Table.CONCEPTS, level) if cursor else remaining,
         tuple(_node(concept, assigned, lang) for concept in concepts),
         Cursor(">", page.last).token if concepts and offset + limit < remaining else None,
@@ -98,8 +97,8 @@ def _terms_in(index: Index, concepts: list[ConceptSummary]) -> dict[str, int]:
     return dict(counts)
 
 
-def _node(concept: ConceptSummary, assigned: Mapping[str, int], lang: str) -> Node:
-    return Node(
+def _node(concept: ConceptSummary, assigned: Mapping[str, int], lang: str) -> TreeNode:
+    return TreeNode(
         concept.id,
         label_of(concept, lang),
         concept.scheme,

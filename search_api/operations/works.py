@@ -98,7 +98,7 @@ def works(
     depths = Depths(narrower, mapped, broader, related)
     subject_query = ask(index, q, id, depths, related_from, scheme, max_concepts, lang)
     steps = subject_query.expander.steps
-    shelves = {
+    whole_classes = {
         key: step
         for key, step in steps.items()
         if step.concept.type is ConceptType.CLASS
@@ -107,17 +107,17 @@ def works(
     }
     furthest = max((step.depth for step in steps.values()), default=0)
     tiers = [_query(subject_query, depth, {}) for depth in range(min(furthest, _ORDERED_LEVELS))]
-    if shelves and not furthest:
+    if whole_classes and not furthest:
         tiers.append(_query(subject_query, 0, {}))
-    tiers.append(_query(subject_query, MAX_DEPTH, shelves))
+    tiers.append(_query(subject_query, MAX_DEPTH, whole_classes))
     page = index.snapshot.search(
         Search(Table.WORKS, tiers=tuple(tiers), offset=offset, limit=limit, count=True)
     )
     found = [_decode(one.payload) for one in page.found]
     links = (link for work in found for link in work.links if link.by == "class")
-    below = index.summaries(link.concept_id for link in links) if shelves else {}
-    classes = ancestry(index, below.values(), until=shelves)
-    items = tuple(_hit(work, steps, shelves, classes, lang) for work in found)
+    below = index.summaries(link.concept_id for link in links) if whole_classes else {}
+    classes = ancestry(index, below.values(), until=whole_classes)
+    items = tuple(_hit(work, steps, whole_classes, classes, lang) for work in found)
     return Works(
         page.total or 0,
         items,
@@ -129,14 +129,14 @@ def works(
     )
 
 
-def _query(subject_query: SubjectQuery, depth: int, shelves: Mapping[str, Step]) -> Query:
+def _query(subject_query: SubjectQuery, depth: int, whole_classes: Mapping[str, Step]) -> Query:
     """The works that have every subject within so many links, and every word."""
 
     def on(branch: Branch) -> Query:
         near = tuple(key for key, step in branch.reached.items() if step.depth <= depth)
-        shelved = tuple(key for key in near if key in shelves)
+        classes = tuple(key for key in near if key in whole_classes)
         compounds = (all_of(*map(on, components)) for components in branch.compounds)
-        return any_of(Terms("concepts", near), Terms("class", shelved), *compounds)
+        return any_of(Terms("concepts", near), Terms("class", classes), *compounds)
 
     clauses = {
         branch.first.concept.id: on(branch) for branch in subject_query.expander.branches
@@ -156,7 +156,7 @@ def _query(subject_query: SubjectQuery, depth: int, shelves: Mapping[str, Step])
 def _hit(
     linked: LinkedWork,
     steps: Mapping[str, Step],
-    shelves: Mapping[str, Step],
+    whole_classes: Mapping[str, Step],
     classes: Mapping[str, ConceptSummary],
     lang: str,
 ) -> WorkHit:
@@ -164,7 +164,7 @@ def _hit(
         for link in linked.links:
             step = steps.get(link.concept_id)
             if step is None and link.concept_id in classes:
-                step = descent(classes[link.concept_id], shelves, classes)
+                step = descent(classes[link.concept_id], whole_classes, classes)
             if step:
                 path = step.path
                 label = label_of(step.concept, lang)

@@ -7,7 +7,7 @@ from search_api.protocols.reconcile import routes as reconcile
 from search_api.protocols.sru import routes as sru
 
 
-def install(app: FastAPI, *, flavour: str, concept_page: linked_data.Page) -> None:
+def install(app: FastAPI, *, flavour: str, concept_page: linked_data.PageHandler) -> None:
     """`flavour` is the MARC given to a client that names none: `cnmarc` or `marc21`."""
     for router in (
         sru.router(flavour),

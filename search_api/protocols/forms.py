@@ -1,4 +1,4 @@
-"""A request's parameters, from its address and from a form in its body."""
+"""A request's parameters, from its URL and from a form in its body."""
 
 from email.message import Message
 from urllib.parse import parse_qsl

@@ -1,4 +1,4 @@
-"""A concept's address, which answers as a page, as JSON, as RDF or as MARCXML."""
+"""A concept's URL, which answers as a page, as JSON, as RDF or as MARCXML."""
 
 import io
 from collections.abc import Callable
@@ -17,7 +17,7 @@ from search_api.http.responses import Json
 from search_api.operations.concepts import concept
 from search_api.operations.records import record
 
-Page = Callable[[Request, Index, str], Response]
+PageHandler = Callable[[Request, Index, str], Response]
 
 MEDIA_TYPES = {  # In order of preference, when a client has none.
     "text/html": "html",
@@ -41,11 +41,11 @@ _MARC = {"cnmarc-xml": "cnmarc", "marc21-xml": "marc21"}
 FORMATS = ("html", "json", *_RDF, "marcxml", *_MARC)
 
 
-def router(flavour: str, page: Page) -> APIRouter:
+def router(flavour: str, page: PageHandler) -> APIRouter:
     routes = APIRouter()
 
     @routes.get("/concepts/{id:path}")
-    def address(
+    def url(
         request: Request, index: CurrentIndex, id: str, format: str = "", lang: str = ""
     ) -> Response:
         format = format.lower() or negotiate(request.headers.get("Accept", ""))
@@ -91,7 +91,7 @@ def _weighted(media_range: str) -> tuple[str, float]:
 
 
 def _rdf(index: Index, id: str, writer_name: str, site: str) -> Response:
-    """Concepts without URIs of their own are named by their addresses, so links can be followed."""
+    """Concepts without URIs of their own are named by their URLs, so links can be followed."""
     found = record(index, id)
     scheme = summary_of(index, found.concept.scheme).scheme
     scheme = replace(scheme, uri=scheme.uri or f"{site}schemes/{quote(scheme.id)}", part_of="")

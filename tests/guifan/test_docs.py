@@ -40,7 +40,7 @@ def sections(name):
     found = {}
     for part in re.split(r"^## ", text_of(name), flags=re.M):
         introduction, *rest = re.split(r"^### ", part, flags=re.M)
-        found |= {one.partition("\n")[0]: introduction + one for one in rest}
+        found |= {section.partition("\n")[0]: introduction + section for section in rest}
     return found
 
 
@@ -54,7 +54,7 @@ def test_every_command_and_flag_is_documented():
     shared = {flag for option in group.params for flag in option.opts}
     assert not missing(shared | {"--json"}, text_of("cli.md"))
     for name, command in group.commands.items():
-        flags = {one.opts[0] for one in command.params if one.opts[0].startswith("--")}
+        flags = {option.opts[0] for option in command.params if option.opts[0].startswith("--")}
         assert not missing(flags - shared - {"--json"}, documented[name]), name
     assert not missing(registry.writer_names(), documented["export"])
 
@@ -62,8 +62,8 @@ def test_every_command_and_flag_is_documented():
 def test_every_setting_is_documented():
     cluster = [f"ES_{name.upper()}" for name in ClusterOptions.__dataclass_fields__]
     variables = [f"GUIFAN_{name}" for name in ("DATA", "ENGINE", *cluster)]
-    options = [one for command in program().commands.values() for one in command.params]
-    variables += [one.envvar for one in options if one.envvar]
+    options = [option for command in program().commands.values() for option in command.params]
+    variables += [option.envvar for option in options if option.envvar]
     assert not missing(variables, text_of("cli.md"))
 
 
@@ -73,7 +73,9 @@ def test_every_route_parameter_and_metric_is_documented(client):
         for method, operation in operations.items():
             if path.startswith("/api/"):
                 given = operation.get("parameters", ())
-                names = {one["name"] for one in given if one["in"] == "query"} - {"lang"}
+                names = {parameter["name"] for parameter in given if parameter["in"] == "query"} - {
+                    "lang"
+                }
                 assert not missing(names, documented.pop(f"{method.upper()} {path}")), path
             else:
                 assert not missing([path], text_of("api.md"))
@@ -114,7 +116,7 @@ def calls(block, name):
 
 def commands(page):
     shells = ("sh", "bash", "shell", "console", "powershell")
-    return [one for kind, text in blocks(page) if kind in shells for one in calls(text, "guifan")]
+    return [call for kind, text in blocks(page) if kind in shells for call in calls(text, "guifan")]
 
 
 def parsed(arguments):
@@ -160,7 +162,10 @@ def test_commands_run(page, cli, sample_workplace):
         command, given = parsed(arguments)
         files = [*(given.get("sources") or ()), *filter(None, [given.get("file")])]
         status, out, err = cli(
-            *(provide(cli, command, Path(one)) if one in files else one for one in arguments)
+            *(
+                provide(cli, command, Path(argument)) if argument in files else argument
+                for argument in arguments
+            )
         )
         assert status == 0, (arguments, err)
         assert "Nothing matches" not in err, arguments
@@ -170,7 +175,7 @@ def test_commands_run(page, cli, sample_workplace):
 
 
 def requests(page):
-    """Each request to the demo's address: its path, its body, and any answer shown after it."""
+    """Each request to the demo's URL: its path, its body, and any answer shown after it."""
     found = blocks(page)
     for (kind, text), (next_kind, next_text) in zip(found, [*found[1:], ("", "")], strict=False):
         shown = json.loads(next_text) if next_kind == "json" and kind != "json" else {}
@@ -178,16 +183,21 @@ def requests(page):
             yield from ((path, None, shown) for path in re.findall(r"^GET (/\S*)", text, re.M))
         for arguments, _ in calls(text, "curl"):
             body = next(
-                (arguments[at + 1] for at, one in enumerate(arguments) if one == "-d"), None
+                (
+                    arguments[position + 1]
+                    for position, argument in enumerate(arguments)
+                    if argument == "-d"
+                ),
+                None,
             )
-            yield from ((one[1], body, shown) for one in map(LOCAL.match, arguments) if one)
+            yield from ((local[1], body, shown) for local in map(LOCAL.match, arguments) if local)
 
 
 def is_part(shown, whole):
     if isinstance(shown, dict):
         return all(key in whole and is_part(value, whole[key]) for key, value in shown.items())
     if isinstance(shown, list):
-        return all(any(is_part(item, one) for one in whole) for item in shown)
+        return all(any(is_part(item, candidate) for candidate in whole) for item in shown)
     return shown == whole
 
 

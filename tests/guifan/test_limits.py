@@ -91,9 +91,9 @@ def test_a_file_past_a_limit_is_refused(workplace, name):
 
 
 def test_requests_past_a_limit_are_refused(workplace, sample_data):
-    with running("serve", "--quiet", "--data", sample_data) as (process, address):
+    with running("serve", "--quiet", "--data", sample_data) as (process, url):
         cap(process.pid)
-        with httpx.Client(base_url=address, timeout=60) as client:
+        with httpx.Client(base_url=url, timeout=60) as client:
             answers = {
                 "query": client.get("/api/v1/suggest", params={"q": "xian" * 65}),
                 "page": client.get("/api/v1/search", params={"limit": 10**6}),

@@ -45,7 +45,11 @@ PROMISED_ERRORS = "Guifan Source Store Request NotFound Engine NotIndexed"
 
 def untyped(function):
     parameters = inspect.signature(function).parameters.values()
-    return str(inspect.Signature([one.replace(annotation=one.empty) for one in parameters]))
+    return str(
+        inspect.Signature(
+            [parameter.replace(annotation=parameter.empty) for parameter in parameters]
+        )
+    )
 
 
 def test_the_promise_is_kept(workplace):
@@ -82,7 +86,10 @@ def test_it_indexes_and_answers(workplace, engine_kind, request, capsys):
         assert authorities.index("t.csv", scheme="mine").added == 1
         assert authorities.suggest("dn").items[0].id == "mine:计算机"
         assert authorities.search(filters={"status": "referenced"}).items[0].label == "微机"
-        assert [one.label for one in authorities.expand("电脑").concepts] == ["计算机", "微机"]
+        assert [concept.label for concept in authorities.expand("电脑").concepts] == [
+            "计算机",
+            "微机",
+        ]
         assert authorities.resolve("電腦").items[0].preferred == "计算机"
         many = authorities.resolve("电脑" for _ in range(MAX_HEADINGS + 1))
         assert len(many.items) == MAX_HEADINGS + 1

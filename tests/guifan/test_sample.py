@@ -30,7 +30,7 @@ def test_its_only_faults_are_those_put_in_to_be_found(sample_index):
 
 
 def test_it_says_that_a_model_wrote_it_and_invents_no_author(sample_index):
-    listed = {one.id: one for one in schemes(sample_index).items}
+    listed = {scheme.id: scheme for scheme in schemes(sample_index).items}
     assert set(listed) == {"topics", "names", CLC}
     assert all("由模型编写" in listed[key].description for key in ("topics", "names"))
     for item in sample.works():
@@ -39,7 +39,7 @@ def test_it_says_that_a_model_wrote_it_and_invents_no_author(sample_index):
 
 
 @pytest.mark.parametrize(
-    ("typed", "heading"),
+    ("query_text", "heading"),
     [
         ("電腦", "计算机"),
         ("rgzn", "人工智能"),
@@ -53,8 +53,8 @@ def test_it_says_that_a_model_wrote_it_and_invents_no_author(sample_index):
         ("xshexian", "X射线"),
     ],
 )
-def test_it_shows_off_the_matching(sample_index, typed, heading):
-    assert suggest(sample_index, typed).items[0].label == heading
+def test_it_shows_off_the_matching(sample_index, query_text, heading):
+    assert suggest(sample_index, query_text).items[0].label == heading
 
 
 def test_its_classes_are_those_of_the_schedule(shared_data):

@@ -13,7 +13,7 @@ from search_api.operations.search import search
 from tests.support.indexing import publish
 from tests.support.thesaurus import term
 
-WIDTH = 1_100  # more than an entry lists
+WIDTH = 1_100  # more than a full record lists
 
 
 @pytest.fixture(scope="session")
@@ -44,13 +44,13 @@ def test_a_wide_term_is_expanded_in_a_few_calls(extremes):
     assert count <= 5
 
 
-def test_links_past_those_an_entry_lists_are_counted_and_followed(extremes):
+def test_links_past_those_a_record_lists_are_counted_and_followed(extremes):
     detail = concept(extremes, "t:总目")
     assert (len(detail.narrower), detail.totals["narrower"]) == (1_000, WIDTH)
     assert search(extremes, "总目", narrower=1).total == WIDTH + 1
     answer = expand(extremes, "旁枝", related=2, limit=10_000)
     assert len(answer.concepts) == WIDTH + 3
-    assert {one.path[1] for one in answer.concepts if one.depth == 2} == {"t:别目"}
+    assert {reached.path[1] for reached in answer.concepts if reached.depth == 2} == {"t:别目"}
 
 
 def test_a_search_says_when_it_follows_links_from_only_some_matches(extremes):
@@ -80,7 +80,7 @@ def test_a_thousand_headings_take_a_few_calls(extremes):
     assert count <= 4
 
 
-def test_headings_with_more_bearers_than_the_window_lose_none(extremes, monkeypatch):
+def test_headings_with_more_matches_than_the_window_lose_none(extremes, monkeypatch):
     monkeypatch.setattr(exact, "MAX_WINDOW", 4)
     answer = resolve(extremes, [f"item{n}" for n in range(10)])
     assert [item.id for item in answer.items] == [f"t:item{n}" for n in range(10)]

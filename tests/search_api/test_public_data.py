@@ -95,7 +95,9 @@ def test_expansion_equals_the_oracle(vault_index, notes, graph):
             "related": chance.choice([0, 1, 2]),
         }
         answer = expand(vault_index, id=key, limit=10_000, **depths)
-        assert {one.id: one.depth for one in answer.concepts} == graph.expansion([key], **depths)
+        assert {reached.id: reached.depth for reached in answer.concepts} == graph.expansion(
+            [key], **depths
+        )
 
 
 @pytest.mark.parametrize(
@@ -111,7 +113,7 @@ def test_relationship_facets_equal_the_oracle(vault_index, graph, filters):
     assert answer.total == len(graph.filtered(graph.nodes, filters))
     for name in ("broader", "related", "top"):
         expected = graph.facet(name, graph.nodes, filters)
-        counted = [(one.value, one.count) for one in answer.facets[name] if one.count]
+        counted = [(item.value, item.count) for item in answer.facets[name] if item.count]
         assert counted[:1000] == expected[:1000]
         assert facet_values(vault_index, name, filters=TERMS | filters).total == len(expected)
 
@@ -119,7 +121,7 @@ def test_relationship_facets_equal_the_oracle(vault_index, graph, filters):
 def test_the_other_facets_equal_the_oracle(vault_index, vault_2026, notes):
     def counted(name, **filters):
         facets = search(vault_index, filters=TERMS | filters, facets=name, facet_limit=99).facets
-        return {one.value: one.count for one in facets[name]}
+        return {item.value: item.count for item in facets[name]}
 
     # Either the term's note or the class's may say that they belong together.
     pairs = {(key, name) for key, note in notes.items() for name in targets(note, "categories")}
@@ -140,7 +142,7 @@ def test_the_other_facets_equal_the_oracle(vault_index, vault_2026, notes):
 def test_the_browser_lies_under_t_tp_tp3(vault_index):
     for chosen, below in (([], "clc:T"), (["T"], "clc:TP"), (["TP"], "clc:TP3")):
         answer = search(vault_index, "游览器", filters={"class": chosen})
-        assert [one.value for one in answer.facets["class"]] == [below]
+        assert [item.value for item in answer.facets["class"]] == [below]
         assert answer.items[0].label == "浏览器"
 
 

@@ -51,7 +51,9 @@ def tangles(new_engine, tmp_path_factory):
             heading(node),
             scheme=scheme,
             bt="|".join(map(heading, sorted(graph.links["broader"][node]))),
-            rt="|".join(heading(one) for one in sorted(graph.links["related"][node]) if one < node),
+            rt="|".join(
+                heading(other) for other in sorted(graph.links["related"][node]) if other < node
+            ),
         )
         for scheme, graph in GRAPHS.items()
         for node in sorted(graph.nodes)
@@ -76,11 +78,15 @@ def test_expansion_keeps_the_nearest_and_shows_true_paths(tangles, node, wanted,
     answer = expand(tangles, id=node, limit=limit, **wanted)
 
     assert answer.truncated == (len(expected) > limit)
-    assert [one.depth for one in answer.concepts] == sorted(expected.values())[:limit]
-    for one in answer.concepts:
-        assert one.depth == expected[one.id]
-        assert (one.path[0], one.path[-1], len(one.path)) == (node, one.id, one.depth + 1)
-        assert one.relation == "self" or graph.follows(one.path, one.relation)
+    assert [reached.depth for reached in answer.concepts] == sorted(expected.values())[:limit]
+    for reached in answer.concepts:
+        assert reached.depth == expected[reached.id]
+        assert (reached.path[0], reached.path[-1], len(reached.path)) == (
+            node,
+            reached.id,
+            reached.depth + 1,
+        )
+        assert reached.relation == "self" or graph.follows(reached.path, reached.relation)
 
 
 @settings(max_examples=15)
@@ -90,7 +96,7 @@ def test_related_links_are_followed_from_every_term_when_asked(tangles, node, wa
     expanded = graph.expansion([node], narrower=wanted["narrower"], broader=wanted["broader"])
     answer = expand(tangles, id=node, related_from="all", **wanted)
     expected = graph.distances(expanded, "related", wanted["related"])
-    assert {one.id for one in answer.concepts} == expected.keys()
+    assert {reached.id for reached in answer.concepts} == expected.keys()
 
 
 @settings(max_examples=15)
@@ -124,7 +130,7 @@ def test_facet_counts(tangles, scheme, data):
 
     assert answer.total == len(graph.filtered(graph.nodes, filters))
     for name in names:
-        counted = [(one.value, one.count) for one in answer.facets[name] if one.count]
+        counted = [(item.value, item.count) for item in answer.facets[name] if item.count]
         assert counted == graph.facet(name, graph.nodes, filters)
 
 

@@ -70,7 +70,7 @@ def sample_workplace(workplace, sample_data):
 
 @contextmanager
 def running(*arguments, **environment):
-    """A server started as a program, and its address once it says that it is ready."""
+    """A server started as a program, and its URL once it says that it is ready."""
     with subprocess.Popen(
         [*PROGRAM, *map(str, arguments), "--port", "0"],
         env={**os.environ, "PYTHONUTF8": "1", **environment},
@@ -80,10 +80,10 @@ def running(*arguments, **environment):
     ) as process:
         try:
             for line in process.stdout:
-                if address := re.search(r"ready at (http://\S+)/", line):
-                    yield process, address[1]
+                if url := re.search(r"ready at (http://\S+)/", line):
+                    yield process, url[1]
                     break
             else:
-                pytest.fail(f"it stopped without an address: {process.stderr.read()}")
+                pytest.fail(f"it stopped without a URL: {process.stderr.read()}")
         finally:
             process.terminate()

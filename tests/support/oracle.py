@@ -15,11 +15,11 @@ class Graph:
             self.links["narrower"][upper].add(lower)
             self.links["broader"][lower].add(upper)
 
-    def add_related(self, one, other):
-        self.nodes |= {one, other}
+    def add_related(self, node, other):
+        self.nodes |= {node, other}
         if one != other:
-            self.links["related"][one].add(other)
-            self.links["related"][other].add(one)
+            self.links["related"][node].add(other)
+            self.links["related"][other].add(node)
 
     def distances(self, starts, relation, depth="all"):
         """The least number of links to each node within `depth` of the starts."""

@@ -21,15 +21,15 @@ class Page(HTMLParser):
 
     def handle_endtag(self, tag):
         if tag == "a":
-            address, start = self._link
-            self.links.append((" ".join("".join(self._pieces[start:]).split()), address))
+            url, start = self._link
+            self.links.append((" ".join("".join(self._pieces[start:]).split()), url))
 
     def handle_data(self, data):
         self._pieces.append(data)
 
     def link(self, start):
         """Where the first link whose text starts so leads."""
-        found = [address for text, address in self.links if text.startswith(start)]
+        found = [url for text, url in self.links if text.startswith(start)]
         assert found, f"no link {start!r} among {[text for text, _ in self.links]}"
         return found[0]
 

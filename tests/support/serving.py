@@ -25,11 +25,11 @@ def client_of(engine, root_path="", **options):
 
 @contextmanager
 def serve(engine, root_path="", **options):
-    """Run uvicorn on a free port of this machine, and give its address."""
+    """Run uvicorn on a free port of this machine, and give its URL."""
     import uvicorn
 
     from guifan.app import create_app
-    from search_api.http.connection import Connection
+    from search_api.http.uvicorn_protocol import BoundedHttpProtocol
 
     application = create_app(engine, **options)
 
@@ -37,7 +37,9 @@ def serve(engine, root_path="", **options):
         """As behind a proxy that passes the path prefix on."""
         await application({**scope, "root_path": root_path}, receive, send)
 
-    config = uvicorn.Config(app, http=Connection, ws="none", log_config=None, access_log=False)
+    config = uvicorn.Config(
+        app, http=BoundedHttpProtocol, ws="none", log_config=None, access_log=False
+    )
     server = uvicorn.Server(config)
     with socket.create_server(("127.0.0.1", 0)) as listener:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -31,8 +31,8 @@ def visitor(embedded_sample):
 
 @pytest.fixture(scope="module")
 def site(embedded_sample):
-    with serve(embedded_sample) as address:
-        yield address
+    with serve(embedded_sample) as url:
+        yield url
 
 
 # Playwright keeps an event loop running in this thread, which other packages' tests must not meet.

@@ -27,7 +27,7 @@ from engines.connect import open_engine
 from tests.support.indexing import publish
 from tests.support.pages import Page
 from tests.support.serving import client_of
-from ui.urls import is_web_address
+from ui.urls import is_web_url
 
 MARKUP = "\"'></textarea></title><blink onclick=x>{{7*7}}"
 SCRIPT = "javascript:alert(1)"
@@ -81,33 +81,33 @@ def client(tmp_path_factory):
 def crawl(client, starts):
     """A few pages of each kind, a kind being a section and the names of its parameters."""
     waiting, seen, kinds = list(starts), set(), Counter()
-    for address in waiting:
-        parts = urlsplit(address)
+    for url in waiting:
+        parts = urlsplit(url)
         section = parts.path.removeprefix(PREFIX).split("/")[1]
         names = frozenset(parse_qs(parts.query))
-        if address in seen or len(names) > 2 or kinds[section, names] == VISITS_OF_A_KIND:
+        if url in seen or len(names) > 2 or kinds[section, names] == VISITS_OF_A_KIND:
             continue
-        seen.add(address)
+        seen.add(url)
         kinds[section, names] += 1
-        response = client.get(address)
-        assert response.status_code == 200, address
+        response = client.get(url)
+        assert response.status_code == 200, url
         if response.headers["Content-Type"].startswith("text/html"):
             page = Page(response)
             yield section, response, page
             if section != "docs":  # whose examples name records that are not loaded here
-                waiting += [one for one in page.values("href", "src") if not one.startswith("#")]
+                waiting += [link for link in page.values("href", "src") if not link.startswith("#")]
 
 
 def test_text_stays_text_and_every_link_works_under_the_prefix(client):
-    typed = quote(marked("甲"))
+    query_text = quote(marked("甲"))
     asked = ("search?q", "search/source?find", "browse?from", "expand?q", "resolve?headings")
-    starts = [f"{PREFIX}/", *(f"{PREFIX}/{one}={typed}" for one in asked)]
+    starts = [f"{PREFIX}/", *(f"{PREFIX}/{path}={query_text}" for path in asked)]
     showing = set()
     for section, response, page in crawl(client, starts):
         assert "blink" not in {tag for tag, _ in page.elements}, response.url
         assert not page.values("onclick", "style"), response.url
-        for address in page.values("href", "src", "action"):
-            assert address.startswith((f"{PREFIX}/", "#")), response.url
+        for url in page.values("href", "src", "action"):
+            assert url.startswith((f"{PREFIX}/", "#")), response.url
         assert "script-src 'self';" in response.headers["Content-Security-Policy"]
         if MARKUP in page.text:
             showing.add(section)
@@ -144,8 +144,8 @@ def test_a_download_holds_no_formula(client):
 
 
 @pytest.mark.parametrize(
-    "address", [SCRIPT, " JavaScript:1", "data:text/html,x", "//host", "http://", "http://["]
+    "url", [SCRIPT, " JavaScript:1", "data:text/html,x", "//host", "http://", "http://["]
 )
-def test_only_a_web_address_may_be_a_link(address):
-    assert not is_web_address(address)
-    assert is_web_address("HTTPS://id.loc.gov/authorities/sh1")
+def test_only_a_web_url_may_be_a_link(url):
+    assert not is_web_url(url)
+    assert is_web_url("HTTPS://id.loc.gov/authorities/sh1")

@@ -100,7 +100,7 @@ def test_a_librarian_drills_down_goes_back_and_finds_what_is_wrong(page, site):
     expect(page.locator(".nodes")).to_contain_text("模拟计算机")
 
 
-def test_a_pasted_list_gets_its_verdicts_and_an_address(page, site):
+def test_a_pasted_list_gets_its_resolutions_and_a_url(page, site):
     page.goto(f"{site}/resolve")
     page.get_by_role("textbox").fill("电脑\n\n李密\n唐诗评论")
     page.get_by_role("button", name="核对").click()

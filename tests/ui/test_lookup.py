@@ -194,13 +194,13 @@ def test_a_cloned_field_works_by_itself(page, field):
 def test_markup_is_shown_as_text_behind_a_path_prefix(page, tmp_path):
     engine = open_engine(None, tmp_path)
     publish(engine, tmp_path, [Concept("s", "a/../b?#", (Label(MARKUP),))])
-    with serve(engine, root_path="/library") as address:
-        page.goto(f"{address}/library/")
+    with serve(engine, root_path="/library") as url:
+        page.goto(f"{url}/library/")
         page.get_by_role("combobox").fill("img")
         option = page.get_by_role("option")
         expect(option).to_contain_text(MARKUP)
         expect(option.locator("mark")).to_have_text("img")
         option.click()
         expect(page.get_by_role("heading", level=1)).to_have_text(MARKUP)
-        assert page.url.startswith(f"{address}/library/concepts/")
+        assert page.url.startswith(f"{url}/library/concepts/")
     engine.close()

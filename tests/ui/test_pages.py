@@ -18,15 +18,15 @@ BROWSER = {"Accept": "text/html,*/*"}
 
 @pytest.fixture
 def visit(visitor):
-    return lambda address: Page(visitor.get(address, headers=BROWSER))
+    return lambda url: Page(visitor.get(url, headers=BROWSER))
 
 
 def test_every_example_on_the_home_page_finds_something(client):
     links = Page(client.get("/")).links
-    examples = [address for _, address in links if address.startswith("/search?q=")]
+    examples = [url for _, url in links if url.startswith("/search?q=")]
     assert len(examples) == 6
-    for address in examples:
-        assert "total" in Page(client.get(address)).values("id"), address
+    for url in examples:
+        assert "total" in Page(client.get(url)).values("id"), url
 
 
 def test_a_switch_adds_linked_terms_and_says_how(visit):
@@ -46,7 +46,7 @@ def test_a_switch_and_a_filter_of_one_name_leave_each_other_alone(visit):
 def test_paging_reaches_every_result_once(visit):
     page, seen = visit("/search?type=person&sort=filing"), []
     while True:
-        seen += [address for _, address in page.links if address.startswith("/concepts/")]
+        seen += [url for _, url in page.links if url.startswith("/concepts/")]
         if "next" not in page.values("rel"):
             break
         page = visit(page.link("下一页"))
@@ -89,7 +89,7 @@ def test_a_correction_is_announced(visit):
 def test_a_concept_page_identifies_its_concept(visit, heading, shown):
     results = visit(f"/search?q={heading}").links
     text = visit(next(to for _, to in results if to.startswith("/concepts/"))).text
-    assert [one for one in shown if one not in text] == []
+    assert [phrase for phrase in shown if phrase not in text] == []
 
 
 def test_a_deprecated_heading_offers_no_field_to_copy(visit):
@@ -129,7 +129,7 @@ def test_english_is_kept_from_page_to_page(visit):
     assert leaving == ["中文", "JSON"]
 
 
-def test_a_list_too_long_for_an_address_is_still_resolved(visitor):
+def test_a_list_too_long_for_a_url_is_still_resolved(visitor):
     form = {"headings": "電腦\r\n" * MAX_HEADINGS}
     page = Page(visitor.post("/resolve", data=form, follow_redirects=False))
     assert f"非规范形式 {MAX_HEADINGS:,}" in page.text
@@ -152,7 +152,7 @@ def test_a_list_sent_in_another_encoding_is_refused_rather_than_garbled(visitor)
 
 
 @pytest.mark.parametrize(("value", "is_on"), [("true", True), ("false", False), ("0", False)])
-def test_a_switch_in_an_address_means_what_it_does_in_the_api(visit, value, is_on):
+def test_a_switch_in_a_url_means_what_it_does_in_the_api(visit, value, is_on):
     page = visit(f"/expand?q=电脑&both_scripts={value}")
     (box,) = (given for _, given in page.elements if given.get("name") == "both_scripts")
     assert ("checked" in box, "電腦" in page.text) == (is_on, is_on)
@@ -161,13 +161,13 @@ def test_a_switch_in_an_address_means_what_it_does_in_the_api(visit, value, is_o
 def test_the_reference_has_every_route_and_its_examples_work(visit, visitor):
     page = visit("/docs")
     assert set(page.values("data-try")) == set(visitor.get("/openapi.json").json()["paths"])
-    examples = [address for _, address in page.links if address.startswith("/api/")]
+    examples = [url for _, url in page.links if url.startswith("/api/")]
     assert len(examples) > 8
-    assert [one for one in examples if visitor.get(one).status_code != 200] == []
+    assert [url for url in examples if visitor.get(url).status_code != 200] == []
 
 
 @pytest.mark.parametrize(
-    ("address", "status"),
+    ("url", "status"),
     [
         ("/nowhere", 404),
         ("/concepts/topics:none", 404),
@@ -180,8 +180,8 @@ def test_the_reference_has_every_route_and_its_examples_work(visit, visitor):
         ("/expand?q=a&field=a b", 400),
     ],
 )
-def test_an_error_is_a_page_with_a_way_home(visit, address, status):
-    page = visit(address)
+def test_an_error_is_a_page_with_a_way_home(visit, url, status):
+    page = visit(url)
     assert (page.status, page.link("回到首页")) == (status, "/")
 
 

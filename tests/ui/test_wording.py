@@ -3,7 +3,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from search_api.core.display_names import TYPES
-from ui.wording import Words, table
+from ui.wording import Translator, table
 
 MESSAGES = {
     f"{section}.{name}": forms
@@ -26,12 +26,18 @@ def test_every_message_that_a_template_names_exists():
 
 
 def test_english_has_plurals():
-    assert [Words("en")("search.total", n=n) for n in (1, 1200)] == ["1 result", "1,200 results"]
+    assert [Translator("en")("search.total", n=n) for n in (1, 1200)] == [
+        "1 result",
+        "1,200 results",
+    ]
 
 
 def test_a_code_is_named_or_else_shown():
-    assert [Words(lang).code("label", "pen-name") for lang in ("", "en")] == ["笔名", "Pen name"]
-    assert Words("").code("note", "local-note") == "local-note"
+    assert [Translator(lang).code("label", "pen-name") for lang in ("", "en")] == [
+        "笔名",
+        "Pen name",
+    ]
+    assert Translator("").code("note", "local-note") == "local-note"
 
 
 def test_the_widget_calls_types_as_the_pages_do():

@@ -6,7 +6,7 @@ from search_api.http.dependencies import CurrentIndex
 from search_api.operations.browse import browse
 from search_api.operations.schemes import schemes
 from ui.rendering import render
-from ui.urls import Address
+from ui.urls import URL
 
 _LINES_A_PAGE = 50
 _LINES_ABOVE_ANCHOR = 3
@@ -16,7 +16,7 @@ router = APIRouter()
 
 @router.get("/browse")
 def filing_order(request: Request, index: CurrentIndex) -> Response:
-    here = Address.of(request)
+    here = URL.of(request)
     anchor = here.get("from").strip()
     is_letter = len(anchor) == 1 and anchor.isascii()
     lines = browse(

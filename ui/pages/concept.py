@@ -12,7 +12,7 @@ from search_api.operations.schemes import scheme
 from search_api.operations.tree import tree
 from search_api.operations.works import works
 from ui.rendering import render
-from ui.urls import Address
+from ui.urls import URL
 
 _WORKS_SHOWN = 8
 _TERMS_SHOWN = 60
@@ -21,7 +21,7 @@ _FINDINGS_SHOWN = 200
 
 def concept_page(request: Request, index: Index, id: str) -> Response:
     """The page of the concept with this ID, URI or class number. It blocks on the engine."""
-    here = Address.of(request)
+    here = URL.of(request)
     detail = _in_filing_order(index, concept(index, id, lang=here.lang))
     values = {
         "concept": detail,

@@ -6,7 +6,7 @@ from authority.errors import NotIndexedError
 from search_api.http import problems
 from search_api.http.limits_middleware import API_PREFIX
 from ui.rendering import render
-from ui.urls import Address
+from ui.urls import URL
 
 _KINDS = {404: "missing", 500: "failed", 503: "unavailable"}
 
@@ -23,7 +23,7 @@ def install(app: FastAPI) -> None:
 
 async def _answer(request: Request, error: Exception) -> Response:
     problem = await problems.answer_with_problem(request, error)
-    here = Address.of(request)
+    here = URL.of(request)
     browsing = "text/html" in request.headers.get("Accept", "")
     if not getattr(request.state, "is_page", browsing and not here.path.startswith(API_PREFIX)):
         return problem

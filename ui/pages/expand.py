@@ -7,12 +7,12 @@ from fastapi import APIRouter, Request, Response
 
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.parameters import Subjects
+from search_api.operations.examples import examples
 from search_api.operations.expand import FORMATS, Format, expand
 from search_api.operations.works import works
-from ui.examples import examples
 from ui.paging import Paging
 from ui.rendering import render
-from ui.urls import Address
+from ui.urls import URL
 
 _DEPTHS = ("narrower", "broader", "related", "mapped")
 _TERMS_AT_FIRST = 200
@@ -25,7 +25,7 @@ router = APIRouter()
 
 @router.get("/expand")
 def expansion(request: Request, index: CurrentIndex, subjects: Subjects) -> Response:
-    here = Address.of(request)
+    here = URL.of(request)
     values: dict[str, object] = {
         "depths": {name: str(subjects[name]) for name in _DEPTHS},
         "formats": FORMATS,
@@ -55,7 +55,7 @@ def expansion(request: Request, index: CurrentIndex, subjects: Subjects) -> Resp
 
 @router.get("/works")
 def catalogue(request: Request, index: CurrentIndex, subjects: Subjects) -> Response:
-    here = Address.of(request)
+    here = URL.of(request)
     paging = Paging(here.number("page"), _WORKS_A_PAGE)
     found = works(index, **subjects, offset=paging.offset, limit=paging.size, lang=here.lang)
     return render(here, "works.html", {"found": found, "paging": paging})

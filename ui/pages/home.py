@@ -5,18 +5,18 @@ from fastapi import APIRouter, Request, Response
 from analyzers.notation import MAIN_CLASSES
 from authority.model import CLC
 from search_api.http.dependencies import CurrentIndex
+from search_api.operations.examples import examples
 from search_api.operations.schemes import schemes
 from search_api.operations.tree import tree
-from ui.examples import examples
 from ui.rendering import render
-from ui.urls import Address
+from ui.urls import URL
 
 router = APIRouter()
 
 
 @router.get("/")
 def home(request: Request, index: CurrentIndex) -> Response:
-    here = Address.of(request)
+    here = URL.of(request)
     listed = schemes(index, lang=here.lang)
     classified = any(scheme.id == CLC for scheme in listed.items)
     roots = tree(index, scheme=CLC, lang=here.lang).items if classified else ()

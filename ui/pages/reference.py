@@ -4,14 +4,14 @@ from fastapi import APIRouter, Request, Response
 
 from ui.openapi import Description
 from ui.rendering import render
-from ui.urls import Address
+from ui.urls import URL
 
 router = APIRouter()
 
 
 @router.get("/docs")
 def reference(request: Request) -> Response:
-    here = Address.of(request)
+    here = URL.of(request)
     values = {
         "api": Description(request.app.openapi()),
         "source": request.app.openapi_url,

@@ -8,7 +8,7 @@ from search_api.operations.findings import findings
 from search_api.operations.schemes import scheme, schemes
 from ui.paging import Paging
 from ui.rendering import render
-from ui.urls import Address
+from ui.urls import URL
 
 _FINDINGS_A_PAGE = 25
 
@@ -17,14 +17,14 @@ router = APIRouter()
 
 @router.get("/schemes")
 def every_scheme(request: Request, index: CurrentIndex) -> Response:
-    here = Address.of(request)
+    here = URL.of(request)
     values = {"schemes": schemes(index, lang=here.lang), **_quality(here, index, "")}
     return render(here, "schemes.html", values)
 
 
 @router.get("/schemes/{id:path}")
 def one_scheme(request: Request, index: CurrentIndex, id: str) -> Response:
-    here = Address.of(request)
+    here = URL.of(request)
     values = {
         "scheme": scheme(index, id, lang=here.lang),
         "schemes": schemes(index, lang=here.lang),
@@ -33,7 +33,7 @@ def one_scheme(request: Request, index: CurrentIndex, id: str) -> Response:
     return render(here, "scheme.html", values)
 
 
-def _quality(here: Address, index: Index, scheme_id: str) -> dict[str, object]:
+def _quality(here: URL, index: Index, scheme_id: str) -> dict[str, object]:
     paging = Paging(here.number("page"), _FINDINGS_A_PAGE)
     found = findings(
         index,

@@ -9,15 +9,15 @@ from engines.protocol import MAX_WINDOW
 from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.parameters import SearchTerms
+from search_api.operations.examples import examples
 from search_api.operations.search import Sort, search
 from search_api.operations.search.facet_values import facet_values
 from ui.downloads import csv_download
-from ui.examples import examples
+from ui.filter_links import FilterLinks
 from ui.paging import Paging
-from ui.refining import Refining
 from ui.rendering import render
-from ui.urls import Address
-from ui.wording import Words
+from ui.urls import URL
+from ui.wording import Translator
 
 _HITS_A_PAGE = 20
 _VALUES_A_FACET = 6
@@ -29,7 +29,7 @@ router = APIRouter()
 
 @router.get("/search")
 def results(request: Request, index: CurrentIndex, terms: SearchTerms) -> Response:
-    here = Address.of(request)
+    here = URL.of(request)
     paging = Paging(here.number("page"), _HITS_A_PAGE)
     found = search(
         index,
@@ -44,7 +44,7 @@ def results(request: Request, index: CurrentIndex, terms: SearchTerms) -> Respon
         "q": terms["q"].strip(),
         "found": found,
         "paging": paging,
-        "refining": Refining.of(here, found),
+        "filter_links": FilterLinks.of(here, found),
         "examples": () if found.total else examples(index),
         "most_rows": MAX_WINDOW,
     }
@@ -53,7 +53,7 @@ def results(request: Request, index: CurrentIndex, terms: SearchTerms) -> Respon
 
 @router.get("/search/{name}")
 def facet(request: Request, index: CurrentIndex, terms: SearchTerms, name: str) -> Response:
-    here = Address.of(request)
+    here = URL.of(request)
     paging = Paging(here.number("page"), _VALUES_A_PAGE)
     found = facet_values(
         index,
@@ -75,8 +75,8 @@ def facet(request: Request, index: CurrentIndex, terms: SearchTerms, name: str) 
 
 @router.get("/search.csv")
 def download(request: Request, index: CurrentIndex, terms: SearchTerms) -> Response:
-    here = Address.of(request)
-    t = Words(here.lang)
+    here = URL.of(request)
+    t = Translator(here.lang)
 
     def rows() -> Iterator[list[str]]:
         yield [t(f"column.{name}") for name in _COLUMNS]
@@ -103,6 +103,6 @@ def download(request: Request, index: CurrentIndex, terms: SearchTerms) -> Respo
     return csv_download("guifan-search", rows())
 
 
-def _sort(here: Address) -> Sort:
+def _sort(here: URL) -> Sort:
     """`search` refuses any other value."""
     return cast(Sort, here.get("sort", "relevance"))

@@ -7,9 +7,9 @@ from search_api.http.dependencies import CurrentIndex
 from search_api.operations.schemes import schemes
 from search_api.operations.search.facet_values import facet_values
 from search_api.operations.search.facets import FacetValue
-from search_api.operations.tree import Node, Tree, tree
+from search_api.operations.tree import TreeLevel, TreeNode, tree
 from ui.rendering import render
-from ui.urls import Address
+from ui.urls import URL
 
 _NODES_A_PAGE = 150
 _SIBLINGS_SHOWN = 40
@@ -20,7 +20,7 @@ router = APIRouter()
 
 @router.get("/tree")
 def hierarchy(request: Request, index: CurrentIndex) -> Response:
-    here = Address.of(request)
+    here = URL.of(request)
     listed = schemes(index, lang=here.lang).items
     parent = here.get("parent")
     deepest = max(listed, key=lambda one: one.statistics.levels, default=None)
@@ -56,7 +56,7 @@ def _families(index: Index, scheme: str, lang: str) -> tuple[FacetValue, ...]:
     return facet_values(index, "top", filters=filters, limit=_FAMILIES_SHOWN, lang=lang).items
 
 
-def _siblings(index: Index, level: Tree, lang: str) -> tuple[Node, ...]:
+def _siblings(index: Index, level: TreeLevel, lang: str) -> tuple[TreeNode, ...]:
     """The open concept's level on its first path, or the concept alone if that level is long."""
     if level.parent is None:
         return ()

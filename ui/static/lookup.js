@@ -170,7 +170,7 @@
         this.#idField.dataset.initial = this.#idField.value;
       }
 
-      input.addEventListener("input", (event) => this.#typed(event));
+      input.addEventListener("input", (event) => this.#onInput(event));
       input.addEventListener("compositionend", () => this.#ask());
       input.addEventListener("keydown", (event) => this.#pressed(event));
       input.addEventListener("blur", () => this.#close());
@@ -197,7 +197,7 @@
       return WORDS[language.startsWith("zh") ? "zh" : "en"][key] ?? key;
     }
 
-    #typed(event) {
+    #onInput(event) {
       if (event.detail?.chosen) return;
       this.#hold(null);
       // On a desktop the candidate window would cover the list. A phone's keyboard composes

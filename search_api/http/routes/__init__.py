@@ -1,9 +1,7 @@
 """The routes under `/api/v1`, in the order in which they are tried and documented."""
 
-from search_api.http.routes import catalogue, exploring, searching, suggesting
+from search_api.http.routes import catalogue, search, suggest, vocabularies
 
 ROUTES = [
-    route
-    for module in (suggesting, searching, catalogue, exploring)
-    for route in module.router.routes
+    route for module in (suggest, search, catalogue, vocabularies) for route in module.router.routes
 ]

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from search_api.core.limits import MAX_EXPANSION, MAX_HEADINGS
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.limits_middleware import API_PREFIX
-from search_api.http.parameters import Language, Limit, Offset, Subjects, number
+from search_api.http.parameters import DisplayLanguage, Limit, Offset, Subjects, number
 from search_api.http.responses import Json
 from search_api.operations.expand import Expansion, Format, expand
 from search_api.operations.resolve import Resolutions, resolve
@@ -29,7 +29,7 @@ def get_expansion(
     class_field: Annotated[str, Query(description="For class numbers. By default, `field`.")] = "",
     word_field: Annotated[str, Query(description="For other words. By default, `field`.")] = "",
     both_scripts: Annotated[bool, Query(description="Simplified and traditional forms.")] = False,
-    lang: Language = "",
+    lang: DisplayLanguage = "",
 ) -> Json:
     """Finds the concepts in `q`, or takes those in `id`, and follows their links.
 
@@ -57,7 +57,7 @@ def get_works(
     max_concepts: MostConcepts = 1000,
     offset: Offset = 0,
     limit: Limit = 20,
-    lang: Language = "",
+    lang: DisplayLanguage = "",
 ) -> Json:
     """The loaded bibliographic records, each with the reason it was found."""
     return Json(
@@ -78,7 +78,7 @@ class Headings(BaseModel, use_attribute_docstrings=True):
 
 
 @router.post("/resolve", response_model=Resolutions, summary="Judge a batch of headings")
-def post_resolve(index: CurrentIndex, batch: Headings, lang: Language = "") -> Json:
+def post_resolve(index: CurrentIndex, batch: Headings, lang: DisplayLanguage = "") -> Json:
     """Is each authorized, a variant, ambiguous, deprecated or unknown? Nothing is changed.
 
     It never settles on a homophone or a correction.

@@ -32,12 +32,12 @@ class ExpandedQuery:
         self.exhaustive = self._matching is None or self._matching.exhaustive
         self._match_tiers = self._narrower_tiers = len(self.tiers)
         self._seeds: dict[str, Step] = {}
-        self._walked: dict[str, Step] = {}
+        self._traversed: dict[str, Step] = {}
         if self.tiers and (down or up or across):
             self._seeds = self._best_matches()
             self._add_narrower(down)
-            self._add_walk("broader", up)
-            self._add_walk("related", across)
+            self._add_traversal("broader", up)
+            self._add_traversal("related", across)
             self.query = any_of(self.query, *self.tiers[self._match_tiers :])
 
     def _best_matches(self) -> dict[str, Step]:
@@ -66,17 +66,17 @@ class ExpandedQuery:
             self.exhaustive &= deepest <= MAX_DEPTH
         self._narrower_tiers = len(self.tiers)
 
-    def _add_walk(self, relation: Direction, depth: int) -> None:
-        walk = Traversal(self._index, relation, self._seeds.values())
+    def _add_traversal(self, relation: Direction, depth: int) -> None:
+        traversal = Traversal(self._index, relation, self._seeds.values())
         tiers: dict[int, list[str]] = {}
         room = MAX_EXPANSION
         for level in range(1, depth + 1):
-            steps = walk.advance(room)
+            steps = traversal.advance(room)
             if not steps:
                 break
             if level <= MAX_DEPTH:
                 for step in steps:
-                    self._walked.setdefault(step.concept.id, step)
+                    self._traversed.setdefault(step.concept.id, step)
                     tiers.setdefault(min(level, _ORDERED_LEVELS + 1), []).append(step.concept.id)
             room -= len(steps)
             if not room or level > MAX_DEPTH:
@@ -97,7 +97,9 @@ class ExpandedQuery:
             if tier < self._match_tiers:
                 return hit_of(concept, lang, self._matching.explain(concept, tier))
             is_narrower = tier < self._narrower_tiers
-            step = descent(concept, self._seeds, above) if is_narrower else self._walked[concept.id]
+            step = (
+                descent(concept, self._seeds, above) if is_narrower else self._traversed[concept.id]
+            )
             if step is None:
                 return hit_of(concept, lang)
             seed = self._seeds[step.path[0]].concept

@@ -15,7 +15,7 @@ from search_api.core.parameters import (
     check_text,
 )
 from search_api.graph.classes import nearest_class
-from search_api.matching import heading_query
+from search_api.matching.label_query import label_query
 from search_api.operations.search.expanded_query import ExpandedQuery
 from search_api.operations.search.facets import FACETS, FacetValue, Filters, Selection, in_order
 
@@ -71,9 +71,9 @@ def facet_values(
         counts = [one for one in counts if _holds(index, namer(index, one[0], lang), one[0], text)]
     elif text:
         within = Terms("id", tuple(dict(counts))) if complete else EVERYTHING
-        bearers = best_concepts(index, all_of(_named(index, text), within), MAX_FACET_VALUES)
-        counts = counted([concept.id for concept in bearers])
-        complete = len(bearers) < MAX_FACET_VALUES
+        named = best_concepts(index, all_of(_named(index, text), within), MAX_FACET_VALUES)
+        counts = counted([concept.id for concept in named])
+        complete = len(named) < MAX_FACET_VALUES
     page = counts[offset : offset + limit]
     concepts = {} if namer else index.summaries(value for value, _ in page)
     items = selection.labelled(name, page, concepts, lang)
@@ -83,7 +83,7 @@ def facet_values(
 def _named(index: Index, text: str) -> Query:
     numbered = nearest_class(index, text)
     by_number = Terms("id", (numbered.id,) if numbered else ())
-    return any_of(heading_query(text, extent="inside"), by_number)
+    return any_of(label_query(text, extent="inside"), by_number)
 
 
 def _holds(index: Index, label: str, value: str, text: str) -> bool:

@@ -20,7 +20,7 @@ from search_api.core.parameters import (
     check_range,
     several,
 )
-from search_api.graph.paths import Path, ancestry, paths_to
+from search_api.graph.paths import ConceptPath, ancestry, paths_to
 from search_api.operations.search.expanded_query import ExpandedQuery
 from search_api.operations.search.facets import FACETS, FacetValue, Filters, Selection, in_order
 
@@ -39,7 +39,7 @@ class Results:
     """The facets that have further values."""
     selected: dict[str, tuple[FacetValue, ...]]
     """The filters as they were understood, with labels."""
-    class_path: Path
+    class_path: ConceptPath
     """From the main class down to the first selected class."""
     class_siblings: tuple[FacetValue, ...]
     """The selected classes and the others on their level, with the counts they had."""
@@ -81,15 +81,15 @@ def search(
     beside = selection.sibling_classes() if "class" in names else []
     level = [concept.id for concept in (*below, *beside)]
     listed = [name for name in names if name != "class"]
-    tallies = [selection.facet_request(name, expanded.query, facet_limit + 1) for name in listed]
+    requests = [selection.facet_request(name, expanded.query, facet_limit + 1) for name in listed]
     # A selected value may be too rare to be among the commonest, so it is counted by name.
     named = {**selection.values}
     if level:
         named["class"] = (*named.get("class", ()), *level)
-    tallies += [
+    requests += [
         selection.facet_request(name, expanded.query, 0, values) for name, values in named.items()
     ]
-    answers = count_facets(index, tallies, keep=expanded.query == EVERYTHING)
+    answers = count_facets(index, requests, keep=expanded.query == EVERYTHING)
     common = dict(zip(listed, answers, strict=False))
     exact = dict(zip(named, answers[len(listed) :], strict=True))
 
@@ -154,5 +154,5 @@ def _counts_of(values: Sequence[str], counts: Counts) -> Counts:
     return [(value, known.get(value, 0)) for value in values]
 
 
-def _class_path(index: Index, classes: Sequence[ConceptSummary], lang: str) -> Path:
+def _class_path(index: Index, classes: Sequence[ConceptSummary], lang: str) -> ConceptPath:
     return paths_to(classes[0], ancestry(index, classes[:1]), lang)[0][0] if classes else ()

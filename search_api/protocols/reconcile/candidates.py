@@ -14,7 +14,7 @@ from search_api.core.index import Index
 from search_api.core.limits import MAX_QUERY_LENGTH, MAX_SUGGESTIONS
 from search_api.operations.resolve import HeadingStatus, Resolution, resolve
 from search_api.operations.suggest import suggest
-from search_api.protocols.reconcile.terms import ANY_TYPE, PROPERTIES, Named, type_named, values_of
+from search_api.protocols.reconcile.properties import ANY_TYPE, PROPERTIES, IdAndName, type_named, values_of
 
 BATCH_SIZE = 50
 """What the manifest asks for, so that a client shows progress."""
@@ -62,7 +62,7 @@ class Candidate:
     id: str
     name: str
     description: str
-    type: tuple[Named, ...]
+    type: tuple[IdAndName, ...]
     score: float
     features: tuple[Feature, ...]
     match: bool
@@ -151,7 +151,7 @@ def _agreements(index: Index, ids: list[str], constraints: list[_Constraint]) ->
             texts = [
                 text
                 for one in values
-                for text in ((one.id, one.name) if isinstance(one, Named) else (one,))
+                for text in ((one.id, one.name) if isinstance(one, IdAndName) else (one,))
             ]
             agreeing += not given.isdisjoint(map(fold, texts))
         shares[id] = agreeing / len(wanted)

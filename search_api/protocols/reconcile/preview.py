@@ -7,8 +7,8 @@ from html import escape
 from starlette.responses import HTMLResponse
 
 from search_api.core.index import Index
-from search_api.matching.identifiers import find
-from search_api.protocols.reconcile.terms import PROPERTIES, TYPES, Named, values_of
+from search_api.matching.exact import find_concept
+from search_api.protocols.reconcile.properties import PROPERTIES, TYPES, IdAndName, values_of
 
 WIDTH, HEIGHT = 420, 220
 
@@ -23,13 +23,13 @@ _HEADERS = {"Content-Security-Policy": f"default-src 'none'; style-src 'sha256-{
 
 
 def preview(index: Index, id: str) -> HTMLResponse:
-    concept = find(index, id)
+    concept = find_concept(index, id)
     record = index.records([concept.id])[concept.id]
     facts = " · ".join((concept.id, TYPES.get(concept.type, concept.type), concept.status))
     lines = [f"<h1>{escape(concept.label)}</h1><p><small>{escape(facts)}</small></p>"]
     for name in _SHOWN:
         if values := values_of(index, record, name)[:20]:
-            text = "；".join(one.name if isinstance(one, Named) else one for one in values)
+            text = "；".join(one.name if isinstance(one, IdAndName) else one for one in values)
             lines.append(f"<p><b>{PROPERTIES[name].name}:</b> {escape(text)}</p>")
     lines += [f"<p>{escape(note.text)}</p>" for note in record.concept.notes[:2]]
     page = (

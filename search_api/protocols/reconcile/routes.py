@@ -16,8 +16,8 @@ from search_api.operations.suggest import suggest
 from search_api.protocols.forms import parameters_of
 from search_api.protocols.reconcile import preview
 from search_api.protocols.reconcile.candidates import BATCH_SIZE, MAX_BATCH, describe, reconcile
-from search_api.protocols.reconcile.extension import extend
-from search_api.protocols.reconcile.terms import PROPERTIES, TYPES, Named, type_named
+from search_api.protocols.reconcile.data_extension import extend
+from search_api.protocols.reconcile.properties import PROPERTIES, TYPES, IdAndName, type_named
 
 _SUGGESTIONS = 10
 _PROPERTY_NAMES = {id: one.name for id, one in PROPERTIES.items()}
@@ -31,7 +31,7 @@ async def _form(request: Request) -> dict[str, str]:
 
 @router.get("/extend/properties")
 def propose_properties(type: str = "", limit: Annotated[int | None, Query(ge=0)] = None) -> Json:
-    properties = [Named(*one) for one in _PROPERTY_NAMES.items()][: limit or None]
+    properties = [IdAndName(*one) for one in _PROPERTY_NAMES.items()][: limit or None]
     return Json({"type": type, "properties": properties} | ({"limit": limit} if limit else {}))
 
 
@@ -52,7 +52,7 @@ def suggestions(
     if kind in ("type", "property"):
         names = TYPES if kind == "type" else _PROPERTY_NAMES
         found = [
-            Named(id, name)
+            IdAndName(id, name)
             for id, name in names.items()
             if prefix.lower() in f"{id} {name}".lower()
         ]

@@ -26,8 +26,8 @@ def test_check_lists_the_same_in_each_format_and_fails_on_errors(cli, workplace)
     text, as_json, as_csv = (cli("check", "--format", name) for name in ("text", "json", "csv"))
     assert text.status == as_json.status == as_csv.status == 1
     found = json.loads(as_json.out)["items"]
-    assert {one["code"] for one in found} == {"cycle", "orphan"}
-    assert [row["message"] for row in rows(as_csv.out)] == [one["message"] for one in found]
+    assert {finding["code"] for finding in found} == {"cycle", "orphan"}
+    assert [row["message"] for row in rows(as_csv.out)] == [finding["message"] for finding in found]
     assert {row["file"] for row in rows(as_csv.out)} == {"'=t.csv"}
     assert len(text.out.splitlines()) == len(found)
     assert text.out.startswith("error [cycle]: =t.csv, row ")

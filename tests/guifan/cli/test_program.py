@@ -14,7 +14,7 @@ from guifan.cli import main
 from guifan.cli.program import program
 from tests.support.commands import PROGRAM
 
-READING = [
+READ_ONLY_COMMANDS = [
     ("suggest", "dn"),
     ("search",),
     ("expand", "电脑"),
@@ -54,7 +54,7 @@ def test_the_nearest_setting_wins(cli, monkeypatch):
     assert data("status", "--data", "~/x") == str(Path.home() / "x")
 
 
-@pytest.mark.parametrize("arguments", READING, ids=lambda arguments: arguments[0])
+@pytest.mark.parametrize("arguments", READ_ONLY_COMMANDS, ids=lambda arguments: arguments[0])
 def test_with_nothing_indexed_it_says_what_to_do_and_creates_nothing(cli, workplace, arguments):
     status, out, err = cli(*arguments)
     assert (status, out) == (1, "")

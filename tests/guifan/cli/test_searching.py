@@ -12,7 +12,7 @@ def on_the_sample(workplace, sample_data, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("command", "address"),
+    ("command", "url"),
     [
         ("suggest wu li", "suggest?q=wu li"),
         (
@@ -41,8 +41,8 @@ def on_the_sample(workplace, sample_data, monkeypatch):
     ],
     ids=lambda text: text.split()[0][:8],
 )
-def test_json_is_what_the_api_returns(cli, sample_data, command, address):
-    expected = client_of(Settings(sample_data).open_engine()).get(f"/api/v1/{address}").json()
+def test_json_is_what_the_api_returns(cli, sample_data, command, url):
+    expected = client_of(Settings(sample_data).open_engine()).get(f"/api/v1/{url}").json()
     assert cli(*shlex.split(command), "--json").json() == expected
 
 

@@ -24,7 +24,7 @@ def stopped(process, how):
 def test_the_demo_keeps_to_itself(workplace, tmp_path):
     scratch = tmp_path / "scratch"
     scratch.mkdir()
-    own = {"GUIFAN_DATA": "mine", "GUIFAN_ENGINE": "not an address", "TMPDIR": str(scratch)}
+    own = {"GUIFAN_DATA": "mine", "GUIFAN_ENGINE": "not a URL", "TMPDIR": str(scratch)}
     with running("demo", **own) as (process, url):
         hits = httpx.get(f"{url}/api/v1/suggest?q=diannao", timeout=60).json()["items"]
         assert hits[0]["label"] == "计算机"

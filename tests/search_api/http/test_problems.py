@@ -5,7 +5,7 @@ from fastapi.testclient import TestClient
 
 from guifan.app import create_app
 from search_api.core.limits import MAX_HEADINGS, MAX_QUERY_LENGTH
-from search_api.http.limits_middleware import MAX_ADDRESS_LENGTH, MAX_BODY_SIZE
+from search_api.http.limits_middleware import MAX_BODY_SIZE, MAX_URL_LENGTH
 
 JSON = {"content-type": "application/json"}
 
@@ -19,7 +19,7 @@ def detail(response, status):
 
 
 @pytest.mark.parametrize(
-    ("address", "status", "named"),
+    ("url", "status", "named"),
     [
         ("suggest", 400, "q: Field required"),
         ("suggest?q=a&limit=many", 400, "limit"),
@@ -31,7 +31,7 @@ def detail(response, status):
         ("search?offset=10000", 400, "offset"),
         ("search?narrower=-1", 400, "narrower"),
         ("search?sort=colour", 400, "relevance"),
-        ("search?q=" + "z" * MAX_ADDRESS_LENGTH, 414, "32,768"),
+        ("search?q=" + "z" * MAX_URL_LENGTH, 414, "32,768"),
         ("facets/colour", 400, "dynasty"),
         ("expand?q=a&format=sql", 400, "lucene"),
         ("browse?cursor=x", 400, "cursor"),
@@ -41,8 +41,8 @@ def detail(response, status):
     ],
     ids=lambda value: str(value)[:30],
 )
-def test_a_bad_request_is_told_its_fault(client, address, status, named):
-    assert named in detail(client.get(f"/api/v1/{address}"), status)
+def test_a_bad_request_is_told_its_fault(client, url, status, named):
+    assert named in detail(client.get(f"/api/v1/{url}"), status)
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_an_unforeseen_error_is_counted_and_not_disclosed(sample_engine, monkeyp
     def fail(*arguments, **options):
         raise KeyError("secret")
 
-    monkeypatch.setattr("search_api.http.routes.exploring.schemes", fail)
+    monkeypatch.setattr("search_api.http.routes.vocabularies.schemes", fail)
     client = TestClient(create_app(sample_engine, cors=["*"]), raise_server_exceptions=False)
     response = client.get("/api/v1/schemes", headers={"origin": "https://opac.example"})
     assert "secret" not in detail(response, 500)

@@ -124,9 +124,9 @@ def test_a_route_answers_as_its_function_does(
         assert answer != plain, name
 
 
-@pytest.mark.parametrize("typed", ["电脑", "電腦", "diannao", "jsj", "computer"])
-def test_type_ahead_offers_the_heading(client, typed):
-    assert COMPUTER in [hit["id"] for hit in get(client, "suggest", q=typed)["items"]]
+@pytest.mark.parametrize("query_text", ["电脑", "電腦", "diannao", "jsj", "computer"])
+def test_type_ahead_offers_the_heading(client, query_text):
+    assert COMPUTER in [hit["id"] for hit in get(client, "suggest", q=query_text)["items"]]
 
 
 def test_every_facet_value_filters_to_its_count(client):

@@ -13,8 +13,8 @@ from tests.support.serving import serve
 
 @pytest.fixture(scope="module")
 def site(sample_engine):
-    with serve(sample_engine) as address:
-        yield address
+    with serve(sample_engine) as url:
+        yield url
 
 
 def run(program, *commands):

@@ -4,7 +4,7 @@ import pytest
 import rdflib
 from rdflib.namespace import SKOS
 
-ADDRESS = "/concepts/topics:T1002"
+CONCEPT_URL = "/concepts/topics:T1002"
 BROWSER = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"
 
 
@@ -23,7 +23,7 @@ BROWSER = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"
     ],
 )
 def test_negotiation(client, accept, media_type):
-    response = client.get(ADDRESS, headers={"Accept": accept})
+    response = client.get(CONCEPT_URL, headers={"Accept": accept})
     assert response.headers["Content-Type"].partition(";")[0] == media_type
     assert "Accept" in response.headers["Vary"].split(", ")
     assert "计算机" in response.text
@@ -34,10 +34,10 @@ def test_negotiation(client, accept, media_type):
     ("format", "syntax"),
     [("turtle", "turtle"), ("jsonld", "json-ld"), ("rdfxml", "xml"), ("cnkos", "turtle")],
 )
-def test_rdf_names_concepts_by_addresses_that_answer(client, format, syntax):
-    response = client.get(ADDRESS, params={"format": format}, headers={"Accept": BROWSER})
+def test_rdf_names_concepts_by_urls_that_answer(client, format, syntax):
+    response = client.get(CONCEPT_URL, params={"format": format}, headers={"Accept": BROWSER})
     graph = rdflib.Graph().parse(data=response.content, format=syntax)
-    subject = rdflib.URIRef(f"http://testserver{ADDRESS}")
+    subject = rdflib.URIRef(f"http://testserver{CONCEPT_URL}")
     assert str(graph.value(subject, SKOS.prefLabel)) == "计算机"
     for link in (SKOS.narrower, SKOS.inScheme):
         assert client.get(str(graph.value(subject, link))).status_code == 200
@@ -51,11 +51,11 @@ def test_json_is_the_apis_and_an_id_may_have_a_slash(client):
 
 @pytest.mark.parametrize(("format", "tag"), [("marcxml", "250"), ("marc21-xml", "150")])
 def test_marcxml(client, format, tag):
-    record = ElementTree.fromstring(client.get(ADDRESS, params={"format": format}).content)
+    record = ElementTree.fromstring(client.get(CONCEPT_URL, params={"format": format}).content)
     assert record.findtext(f"*[@tag='{tag}']/*[@code='a']") == "计算机"
 
 
 def test_refusals(client):
-    assert client.get(ADDRESS, headers={"Accept": "image/png"}).status_code == 406
-    assert "turtle" in client.get(ADDRESS, params={"format": "pdf"}).json()["detail"]
+    assert client.get(CONCEPT_URL, headers={"Accept": "image/png"}).status_code == 406
+    assert "turtle" in client.get(CONCEPT_URL, params={"format": "pdf"}).json()["detail"]
     assert client.get("/concepts/topics:absent?format=turtle").status_code == 404

@@ -23,7 +23,7 @@ def test_a_unique_heading_or_variant_matches(client, text):
     first, *others = candidates(client, text)
     assert (first["id"], first["name"], first["match"]) == ("topics:T1002", "计算机", True)
     assert first["type"][0]["id"] == "topic"
-    assert not any(one["match"] for one in others)
+    assert not any(candidate["match"] for candidate in others)
 
 
 @pytest.mark.parametrize(
@@ -32,12 +32,14 @@ def test_a_unique_heading_or_variant_matches(client, text):
 def test_anything_else_is_only_a_candidate(client, text):
     found = candidates(client, text)
     assert found
-    assert not any(one["match"] for one in found)
-    assert [one["score"] for one in found] == sorted((one["score"] for one in found), reverse=True)
+    assert not any(candidate["match"] for candidate in found)
+    assert [candidate["score"] for candidate in found] == sorted(
+        (candidate["score"] for candidate in found), reverse=True
+    )
 
 
 def test_a_deprecated_heading_proposes_its_successor(client):
-    assert "topics:T1002" in [one["id"] for one in candidates(client, "电子数字计算机")]
+    assert "topics:T1002" in [candidate["id"] for candidate in candidates(client, "电子数字计算机")]
 
 
 def test_types_schemes_and_limits(client):
@@ -49,7 +51,7 @@ def test_types_schemes_and_limits(client):
 
 
 def test_a_property_tells_homonyms_apart(client):
-    ids = [one["id"] for one in candidates(client, "李密", limit=2)]
+    ids = [candidate["id"] for candidate in candidates(client, "李密", limit=2)]
     query = {"ids": ids, "properties": [{"id": "dynasty"}]}
     rows = client.post("/reconcile", data={"extend": json.dumps(query)}).json()["rows"]
     for id in ids:
@@ -108,7 +110,7 @@ def test_all_that_the_manifest_points_to_answers(client, path):
     ):
         assert service(manifest["suggest"][kind], prefix=prefix)["result"][0]["id"] == id
     proposed = service(manifest["extend"]["propose_properties"], type="topic")["properties"]
-    assert {"english", "pinyin", "broader", "class"} <= {one["id"] for one in proposed}
+    assert {"english", "pinyin", "broader", "class"} <= {column["id"] for column in proposed}
     for template in (manifest["view"], manifest["preview"]):
         assert "计算机" in client.get(template["url"].replace("{{id}}", quote("topics:T1002"))).text
 
@@ -119,10 +121,10 @@ def test_data_extension(client):
     query = {"ids": [id, "absent:1"], "properties": [{"id": name} for name in names]}
     answer = client.get("/reconcile", params={"extend": json.dumps(query)}).json()
     row = answer["rows"][id]
-    assert [one["id"] for one in answer["meta"]] == names
+    assert [column["id"] for column in answer["meta"]] == names
     assert row["english"][0]["str"].lower() == "physical chemistry"
     assert row["pinyin"][0]["str"].count(" ") == 3
-    assert [one["name"] for one in row["broader"]] == ["化学"]
+    assert [cell["name"] for cell in row["broader"]] == ["化学"]
     assert row["class"] == [{"str": "O64"}]
     assert answer["rows"]["absent:1"] == {name: [] for name in names}
 

@@ -5,7 +5,7 @@ from search_api.operations.expand import expand
 
 
 def reached(answer):
-    return {one.label: (one.relation, one.depth) for one in answer.concepts}
+    return {concept.label: (concept.relation, concept.depth) for concept in answer.concepts}
 
 
 def subjects(answer):
@@ -13,15 +13,15 @@ def subjects(answer):
 
 
 @pytest.mark.parametrize(
-    "typed",
+    "query_text",
     [
         *("计算机", "电脑", "電腦", " 计 算 机 ", "计祘机"),
         *("diannao", "dian nao", "jìsuànjī", "Computer"),
         *("t:计算机", "https://example.org/t/computer", "x-0042"),
     ],
 )
-def test_every_way_to_name_a_concept(thesaurus, typed):
-    answer = expand(thesaurus, typed)
+def test_every_way_to_name_a_concept(thesaurus, query_text):
+    answer = expand(thesaurus, query_text)
     assert [hit.id for hit in answer.matches] == ["t:计算机"]
     assert answer.words == ()
 
@@ -38,12 +38,12 @@ def test_two_narrower_levels_by_default(thesaurus):
     assert first.labels == ("计算机", "电脑", "电子计算机", "computer")
     assert (first.weight, last.weight) == (1, 0.64)
     assert last.path == ("t:计算机", "t:微机", "t:笔记本")
-    assert {one.label for one in answer.see_also} == {"键盘", "软件"}
+    assert {concept.label for concept in answer.see_also} == {"键盘", "软件"}
     assert not answer.truncated
 
 
 @pytest.mark.parametrize(
-    ("typed", "found", "words"),
+    ("query_text", "found", "words"),
     [
         ("关于电脑和人工智能的书", ["计算机", "人工智能"], []),
         ("關於電腦和人工智能的書", ["计算机", "人工智能"], []),
@@ -71,18 +71,18 @@ def test_two_narrower_levels_by_default(thesaurus):
         ("IT 历史", ["历史"], ["IT"]),
     ],
 )
-def test_the_subjects_in_a_sentence(thesaurus, typed, found, words):
-    answer = expand(thesaurus, typed)
+def test_the_subjects_in_a_sentence(thesaurus, query_text, found, words):
+    answer = expand(thesaurus, query_text)
     assert (subjects(answer), list(answer.words)) == (found, words)
 
 
 @pytest.mark.parametrize(
-    "typed", ["关于恐龙的书", "the deep sea", "电恼", "1984", "???", "的", "B2B"]
+    "query_text", ["关于恐龙的书", "the deep sea", "电恼", "1984", "???", "的", "B2B"]
 )
-def test_with_no_concept_the_words_come_back_unchanged(thesaurus, typed):
-    answer = expand(thesaurus, typed)
+def test_with_no_concept_the_words_come_back_unchanged(thesaurus, query_text):
+    answer = expand(thesaurus, query_text)
     assert (answer.matches, answer.concepts) == ((), ())
-    assert " ".join(answer.words) == typed
+    assert " ".join(answer.words) == query_text
 
 
 def test_groups_are_joined_by_and(thesaurus):
@@ -93,15 +93,15 @@ def test_groups_are_joined_by_and(thesaurus):
 
 
 @pytest.mark.parametrize(
-    ("typed", "ids"), [("李密", {"n:1", "n:2"}), ("shiyan", {"t:实验", "t:食盐"})]
+    ("query_text", "ids"), [("李密", {"n:1", "n:2"}), ("shiyan", {"t:实验", "t:食盐"})]
 )
-def test_homonyms_are_reported_and_not_merged(thesaurus, typed, ids):
-    answer = expand(thesaurus, typed)
+def test_homonyms_are_reported_and_not_merged(thesaurus, query_text, ids):
+    answer = expand(thesaurus, query_text)
     (group,) = answer.groups
     assert group.ambiguous
     assert {group.id, *(hit.id for hit in group.homonyms)} == ids
     assert {hit.id for hit in answer.matches} == ids
-    assert [one.id for one in answer.concepts] == [group.id]
+    assert [concept.id for concept in answer.concepts] == [group.id]
 
 
 def test_an_id_settles_a_homonym(thesaurus):
@@ -110,17 +110,17 @@ def test_an_id_settles_a_homonym(thesaurus):
     assert answer.query == '((subject:"李密 (582-619)" OR subject:"李密"^0.9) AND subject:"历史")'
 
 
-@pytest.mark.parametrize(("typed", "other"), [("宇宙", "t:太空"), ("人工智能", "clc:TP18")])
-def test_a_heading_wins_over_a_variant_or_a_caption(thesaurus, typed, other):
-    (group,) = expand(thesaurus, typed).groups
-    assert (group.id, group.ambiguous) == (f"t:{typed}", False)
+@pytest.mark.parametrize(("query_text", "other"), [("宇宙", "t:太空"), ("人工智能", "clc:TP18")])
+def test_a_heading_wins_over_a_variant_or_a_caption(thesaurus, query_text, other):
+    (group,) = expand(thesaurus, query_text).groups
+    assert (group.id, group.ambiguous) == (f"t:{query_text}", False)
     assert [hit.id for hit in group.homonyms] == [other]
 
 
 def test_related_links_start_from_the_matches_unless_asked(thesaurus):
     def related(**options):
         found = expand(thesaurus, "计算机", **options).concepts
-        return {one.label for one in found if one.relation == "related"}
+        return {concept.label for concept in found if concept.relation == "related"}
 
     assert related(related=1) == {"键盘", "软件"}
     assert related(related=2) == {"键盘", "软件", "钢琴"}
@@ -129,7 +129,7 @@ def test_related_links_start_from_the_matches_unless_asked(thesaurus):
 
 def test_mappings_lead_to_other_schemes_and_to_classes(thesaurus):
     answer = expand(thesaurus, "电脑", scheme="t", narrower=0, mapped=2, class_field="clc")
-    assert [(one.id, one.kind, one.weight) for one in answer.concepts[1:]] == [
+    assert [(concept.id, concept.kind, concept.weight) for concept in answer.concepts[1:]] == [
         ("en:c1", "exact", 0.9),
         ("clc:TP38", "class", 0.7),
         ("t:微机", "term", 0.49),
@@ -144,7 +144,7 @@ def test_a_class_gives_its_numbers_without_print_marks(thesaurus):
 
 
 def test_successors_stand_in_for_a_deprecated_heading(thesaurus):
-    found = {one.label: one for one in expand(thesaurus, "算机", narrower=1).concepts}
+    found = {concept.label: concept for concept in expand(thesaurus, "算机", narrower=1).concepts}
     assert (found["计算机"].relation, found["计算机"].kind) == ("self", "successor")
     assert found["微机"].path == ("t:算机", "t:电算机", "t:计算机", "t:微机")
     assert set(reached(expand(thesaurus, "输入设备"))) == {"输入设备", "键盘", "鼠标"}

@@ -59,9 +59,9 @@ class LiveIndex:
 
         def watch() -> None:
             while not stop.wait(WATCH_INTERVAL):
-                self._look()
+                self._poll()
 
-        self._look()
+        self._poll()
         watcher = threading.Thread(target=watch, name="guifan-watcher", daemon=True)
         watcher.start()
         try:
@@ -71,7 +71,7 @@ class LiveIndex:
             # One that is stuck on a silent cluster must not hold up the shutdown.
             watcher.join(timeout=2 * WATCH_INTERVAL)
 
-    def _look(self) -> None:
+    def _poll(self) -> None:
         try:
             index = self._probe()
             state = index.snapshot.generation

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from search_api.operations.search import Results
 from search_api.operations.search.facets import FacetValue
-from ui.urls import Address
+from ui.urls import URL
 
 _SWITCHED_ON = {"narrower": "all", "broader": "1", "related": "1"}
 _SIDEBAR = (
@@ -22,12 +22,12 @@ _SIDEBAR = (
 
 
 @dataclass(frozen=True, slots=True)
-class Refining:
-    here: Address
+class FilterLinks:
+    here: URL
     found: Results
 
     @classmethod
-    def of(cls, here: Address, found: Results) -> "Refining":
+    def of(cls, here: URL, found: Results) -> "FilterLinks":
         # A class may be asked for by any number that falls in it; links use the listed one.
         classes = [one.value for one in found.selected.get("class", ())]
         return cls(here.with_values("class", classes), found)
@@ -46,14 +46,14 @@ class Refining:
     def chips(self) -> list[tuple[str, FacetValue]]:
         return [(name, one) for name, values in self.found.selected.items() for one in values]
 
-    def unfiltered(self) -> Address:
-        address = self.here
+    def unfiltered(self) -> URL:
+        url = self.here
         for name, chosen in self.chips():
-            address = address.with_values(name, [v for v in address.all(name) if v != chosen.value])
-        return address
+            url = url.with_values(name, [v for v in url.all(name) if v != chosen.value])
+        return url
 
-    def switches(self) -> Iterator[tuple[str, bool, Address]]:
-        """For each kind of link: whether it is followed, and the address with that reversed."""
+    def switches(self) -> Iterator[tuple[str, bool, URL]]:
+        """For each kind of link: whether it is followed, and the URL with that reversed."""
         for name, depth in _SWITCHED_ON.items():
             # `broader` and `related` carry a facet's IDs too, which alone have a colon.
             ids = [value for value in self.here.all(name) if ":" in value]

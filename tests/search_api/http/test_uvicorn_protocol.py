@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from search_api.http.connection import MAX_HEAD_SIZE
+from search_api.http.uvicorn_protocol import MAX_HEAD_SIZE
 from tests.support.serving import serve
 
 
@@ -31,11 +31,11 @@ def connected(port):
         yield ask
 
 
-def get(address, method="GET"):
-    return f"{method} {address} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode()
+def get(url, method="GET"):
+    return f"{method} {url} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode()
 
 
-def test_hanzi_may_come_raw_in_an_address_and_stay_raw_in_a_body(port):
+def test_hanzi_may_come_raw_in_a_url_and_stay_raw_in_a_body(port):
     body = '{"headings": ["电脑"]}'.encode()
     head = "POST /api/v1/resolve HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
     post = f"{head}Content-Length: {len(body)}\r\n"

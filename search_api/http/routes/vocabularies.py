@@ -9,8 +9,8 @@ from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.limits_middleware import API_PREFIX
 from search_api.http.parameters import (
+    DisplayLanguage,
     InSchemes,
-    Language,
     Limit,
     Offset,
     OfTypes,
@@ -20,17 +20,17 @@ from search_api.http.parameters import (
     values,
 )
 from search_api.http.responses import Json
-from search_api.operations.browse import Browsing, browse
+from search_api.operations.browse import BrowsePage, browse
 from search_api.operations.findings import Findings, findings
-from search_api.operations.schemes import SchemeDetail, Schemes, scheme, schemes
-from search_api.operations.tree import Tree, tree
+from search_api.operations.schemes import SchemeDetail, SchemeList, scheme, schemes
+from search_api.operations.tree import TreeLevel, tree
 
 router = APIRouter(prefix=API_PREFIX, tags=["Explore"])
 
-Cursor = Annotated[str, Query(description="A cursor that an earlier answer gave.")]
+CursorToken = Annotated[str, Query(description="A cursor that an earlier answer gave.")]
 
 
-@router.get("/tree", response_model=Tree, summary="One level of a hierarchy")
+@router.get("/tree", response_model=TreeLevel, summary="One level of a hierarchy")
 def get_tree(
     index: CurrentIndex,
     scheme: InSchemes = (),
@@ -38,8 +38,8 @@ def get_tree(
     terms: Annotated[bool, Query(description="A class's terms, not its subclasses.")] = False,
     offset: Offset = 0,
     limit: Limit = 100,
-    cursor: Cursor = "",
-    lang: Language = "",
+    cursor: CursorToken = "",
+    lang: DisplayLanguage = "",
 ) -> Json:
     """The top concepts, or those directly below `parent`, each with its number of children."""
     return Json(
@@ -56,16 +56,16 @@ def get_tree(
     )
 
 
-@router.get("/browse", response_model=Browsing, summary="The A–Z list")
+@router.get("/browse", response_model=BrowsePage, summary="The A–Z list")
 def get_browse(
     index: CurrentIndex,
     start: Annotated[str, text("Where to open it, in hanzi or pinyin.", "ji", alias="from")] = "",
     before: Annotated[int, number("How many lines above `from`.", 0, MAX_PAGE_SIZE)] = 0,
-    cursor: Cursor = "",
+    cursor: CursorToken = "",
     scheme: InSchemes = (),
     type: OfTypes = (),
     limit: Annotated[int, number("How many lines.", 1, MAX_PAGE_SIZE)] = 20,
-    lang: Language = "",
+    lang: DisplayLanguage = "",
 ) -> Json:
     """Headings and see-references, interfiled in pinyin order."""
     return Json(
@@ -82,8 +82,8 @@ def get_browse(
     )
 
 
-@router.get("/schemes", response_model=Schemes, summary="The vocabularies")
-def get_schemes(index: CurrentIndex, lang: Language = "") -> Json:
+@router.get("/schemes", response_model=SchemeList, summary="The vocabularies")
+def get_schemes(index: CurrentIndex, lang: DisplayLanguage = "") -> Json:
     """Each with its metadata and statistics."""
     return Json(schemes(index, lang=lang))
 
@@ -92,7 +92,7 @@ def get_schemes(index: CurrentIndex, lang: Language = "") -> Json:
 def get_scheme(
     index: CurrentIndex,
     id: Annotated[str, Path(description="The scheme's ID.", examples=["clc"])],
-    lang: Language = "",
+    lang: DisplayLanguage = "",
 ) -> Json:
     """Its metadata and statistics."""
     return Json(scheme(index, id, lang=lang))

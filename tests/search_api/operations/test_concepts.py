@@ -13,20 +13,20 @@ def labels(items):
 
 def test_a_concept_in_full(thesaurus):
     found = concept(thesaurus, "t:计算机")
-    assert [(one.text, one.role, one.pinyin) for one in found.labels] == [
+    assert [(label.text, label.role, label.pinyin) for label in found.labels] == [
         ("计算机", "preferred", "ji suan ji"),
         ("电脑", "variant", "dian nao"),
         ("电子计算机", "variant", "dian zi ji suan ji"),
         ("computer", "translation", ""),
     ]
     assert labels(found.broader) == ["机器"]
-    assert {one.label: one.status for one in found.narrower} == {
+    assert {link.label: link.status for link in found.narrower} == {
         "微机": "established",
         "量子计算机": "referenced",
     }
     assert set(labels(found.related)) == {"键盘", "软件"}
     assert labels(found.predecessors) == ["电算机"]
-    assert {(one.id, one.label, one.kind) for one in found.mappings} == {
+    assert {(link.id, link.label, link.kind) for link in found.mappings} == {
         ("en:c1", "Computers", "exact"),
         ("", "https://example.org/elsewhere/7", "close"),
     }
@@ -98,7 +98,7 @@ def test_a_record_for_a_writer_has_resolved_and_inverse_links(thesaurus):
 
 def test_schemes_have_statistics(thesaurus):
     answer = schemes(thesaurus)
-    assert {one.id for one in answer.items} == {"clc", "en", "n", "t"}
+    assert {item.id for item in answer.items} == {"clc", "en", "n", "t"}
     assert (answer.works, answer.linked_works) == (8, 8)
     statistics = scheme(thesaurus, "t").statistics
     assert (statistics.referenced, statistics.deprecated) == (1, 6)

@@ -12,7 +12,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from authority.model import Concept, Label
 from engines.connect import ClusterOptions, open_engine
-from search_api.http import live
+from search_api.http import live_index
 from tests.support.indexing import publish
 from tests.support.serving import client_of
 
@@ -27,8 +27,8 @@ def suggested(client, q):
 
 def samples(client, name):
     families = text_string_to_metric_families(client.get("/metrics").text)
-    found = (one for family in families for one in family.samples if one.name == name)
-    return {tuple(one.labels.values()): one.value for one in found}
+    found = (sample for family in families for sample in family.samples if sample.name == name)
+    return {tuple(sample.labels.values()): sample.value for sample in found}
 
 
 def eventually(condition):
@@ -60,10 +60,12 @@ def test_a_running_server_picks_up_each_generation(engine, tmp_path):
 
 
 def test_each_generation_is_warmed_once_without_a_request(engine, tmp_path, monkeypatch):
-    monkeypatch.setattr(live, "WATCH_INTERVAL", 0.02)
+    monkeypatch.setattr(live_index, "WATCH_INTERVAL", 0.02)
     warmed = []
     first = publish(engine, tmp_path, [term("物理")]).snapshot.generation
-    with live.LiveIndex(engine, lambda index: warmed.append(index.snapshot.generation)).watched():
+    with live_index.LiveIndex(
+        engine, lambda index: warmed.append(index.snapshot.generation)
+    ).watched():
         assert warmed == [first]
         second = publish(engine, tmp_path, [term("化学")]).snapshot.generation
         assert eventually(lambda: second in warmed)
@@ -93,18 +95,18 @@ def relayed(listener, url):
     try:
         yield
     finally:
-        for one in (listener, *connections):
+        for connection in (listener, *connections):
             with suppress(OSError):
-                one.shutdown(socket.SHUT_RDWR)
-        for one in connections:
-            one.close()
+                connection.shutdown(socket.SHUT_RDWR)
+        for connection in connections:
+            connection.close()
 
 
 def test_a_server_outlasts_its_cluster_and_needs_no_folder(
     elasticsearch_url, cluster_options, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr(live, "SLOW_FAILURE", 0)
-    monkeypatch.setattr(live, "WATCH_INTERVAL", 0.1)
+    monkeypatch.setattr(live_index, "SLOW_FAILURE", 0)
+    monkeypatch.setattr(live_index, "WATCH_INTERVAL", 0.1)
     with closing(open_engine(elasticsearch_url, tmp_path, cluster_options)) as direct:
         publish(direct, tmp_path / "store", [term("物理")])
     with socket.socket() as listener:
@@ -122,8 +124,8 @@ def test_a_server_outlasts_its_cluster_and_needs_no_folder(
 
 
 def test_no_request_waits_on_a_cluster_that_is_known_to_hang(tmp_path, monkeypatch):
-    monkeypatch.setattr(live, "WATCH_INTERVAL", 3600)
-    monkeypatch.setattr(live, "SLOW_FAILURE", 0.01)
+    monkeypatch.setattr(live_index, "WATCH_INTERVAL", 3600)
+    monkeypatch.setattr(live_index, "SLOW_FAILURE", 0.01)
     with socket.create_server(("127.0.0.1", 0)) as silent:
         url = f"http://127.0.0.1:{silent.getsockname()[1]}"
         engine = open_engine(url, tmp_path, ClusterOptions(timeout=0.1))
@@ -149,5 +151,5 @@ def test_metrics_take_no_label_from_a_request(sample_engine):
 def test_a_request_is_one_line_of_the_log(client, caplog):
     with caplog.at_level(logging.INFO, "guifan.requests"):
         client.get("/api/v1/concepts/a%0Ab?q=%0D%0A%1B[2J%20200")
-    (line,) = (one.getMessage() for one in caplog.records if one.name == "guifan.requests")
+    (line,) = (record.getMessage() for record in caplog.records if record.name == "guifan.requests")
     assert line.split(" ")[1:-1] == ["GET", "/api/v1/concepts/a%0Ab?q=%0D%0A%1B[2J%20200", "404"]

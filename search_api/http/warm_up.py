@@ -11,7 +11,7 @@ _KEYSTROKES = ("规范", "guifan", "gf", "规fan", "tp3", "authority fiel", "kue
 
 def warm(index: Index) -> None:
     index.analyzer.warm()
-    for typed in _KEYSTROKES:
-        suggest(index, typed)
+    for text in _KEYSTROKES:
+        suggest(index, text)
     search(index)
     expand(index, "关于规范的书", both_scripts=True)

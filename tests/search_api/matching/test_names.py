@@ -36,7 +36,7 @@ def index(new_engine, tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("typed", "status", "heading"),
+    ("query_text", "status", "heading"),
     [
         ("(唐) 李白 (701-762)", "authorized", LI_BAI),
         ("〔唐〕李白，701～762", "authorized", LI_BAI),
@@ -56,43 +56,45 @@ def index(new_engine, tmp_path_factory):
         ("解缙", "variant", UNTYPED),
     ],
 )
-def test_a_name_is_resolved_by_all_or_some_of_its_qualifiers(index, typed, status, heading):
-    (verdict,) = resolve(index, [typed]).items
-    assert (verdict.status, verdict.preferred) == (status, heading)
-    assert [card.label for card, _ in lookup(index, typed)] == [heading]
+def test_a_name_is_resolved_by_all_or_some_of_its_qualifiers(index, query_text, status, heading):
+    (resolution,) = resolve(index, [query_text]).items
+    assert (resolution.status, resolution.preferred) == (status, heading)
+    assert [summary.label for summary, _ in lookup(index, query_text)] == [heading]
 
 
 @pytest.mark.parametrize(
-    "typed",
+    "query_text",
     ["(宋)李白", "(唐)李白(701-763)", "王力(1986-)", "王力 1950", "鲁迅 1881 小说", "(数学)计算机"],
 )
-def test_other_qualifiers_name_someone_else(index, typed):
-    assert resolve(index, [typed]).items[0].status == "unknown"
-    assert lookup(index, typed) == []
+def test_other_qualifiers_name_someone_else(index, query_text):
+    assert resolve(index, [query_text]).items[0].status == "unknown"
+    assert lookup(index, query_text) == []
 
 
-@pytest.mark.parametrize("typed", ["(唐)李白(701—762)—诗歌", "李白--唐代"])
-def test_a_subdivision_is_no_qualifier(index, typed):
-    (verdict,) = resolve(index, [typed]).items
-    assert [part.preferred for part in verdict.parts] == [LI_BAI, typed[-2:]]
+@pytest.mark.parametrize("query_text", ["(唐)李白(701—762)—诗歌", "李白--唐代"])
+def test_a_subdivision_is_no_qualifier(index, query_text):
+    (resolution,) = resolve(index, [query_text]).items
+    assert [part.preferred for part in resolution.parts] == [LI_BAI, query_text[-2:]]
 
 
 @pytest.mark.parametrize(
-    ("typed", "first"),
+    ("query_text", "first"),
     [
-        *((typed, LI_BAI) for typed in ("唐李白", "唐代 李白", "Li Bai 701", "libai762")),
-        *((typed, ZENG) for typed in ("zenggongliang", "zgl", "曾公", "宋曾公亮", ZENG)),
+        *((query_text, LI_BAI) for query_text in ("唐李白", "唐代 李白", "Li Bai 701", "libai762")),
+        *((query_text, ZENG) for query_text in ("zenggongliang", "zgl", "曾公", "宋曾公亮", ZENG)),
         ("xiejin", UNTYPED),
         ("I565.4", "各国文学"),
     ],
 )
-def test_type_ahead_finds_it_first(index, typed, first):
-    assert suggest(index, typed).items[0].label == first
+def test_type_ahead_finds_it_first(index, query_text, first):
+    assert suggest(index, query_text).items[0].label == first
 
 
-@pytest.mark.parametrize(("typed", "marked"), [("zenggong", "曾公"), ("宋", "宋"), ("999", "999")])
-def test_a_match_is_marked_in_the_label_as_written(index, typed, marked):
-    (hit,) = suggest(index, typed).items
+@pytest.mark.parametrize(
+    ("query_text", "marked"), [("zenggong", "曾公"), ("宋", "宋"), ("999", "999")]
+)
+def test_a_match_is_marked_in_the_label_as_written(index, query_text, marked):
+    (hit,) = suggest(index, query_text).items
     assert [ZENG[start:stop] for start, stop in hit.match.ranges] == [marked]
 
 

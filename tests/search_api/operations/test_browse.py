@@ -18,9 +18,9 @@ def test_see_references_are_interfiled_in_pinyin_order(thesaurus):
     assert page.items[0].pinyin == "dian nao"
 
 
-@pytest.mark.parametrize("typed", ["键盘", "鍵盤", "jianpan", "jian pan", "JiànPán"])
-def test_an_anchor_in_hanzi_or_pinyin(thesaurus, typed):
-    page = browse(thesaurus, typed, before=2, scheme="t", limit=4)
+@pytest.mark.parametrize("query_text", ["键盘", "鍵盤", "jianpan", "jian pan", "JiànPán"])
+def test_an_anchor_in_hanzi_or_pinyin(thesaurus, query_text):
+    page = browse(thesaurus, query_text, before=2, scheme="t", limit=4)
     assert labels(page)[2:] == ["键盘", "旧称甲"]
     assert (page.anchor.position, page.anchor.found) == (2, True)
 
@@ -31,9 +31,9 @@ def test_an_absent_anchor_is_marked_where_it_would_fall(thesaurus):
     assert (page.anchor.position, page.anchor.found) == (1, False)
 
 
-@pytest.mark.parametrize(("typed", "first"), [("jisuanjiw", "计算机网络"), ("jianp", "键盘")])
-def test_unfinished_pinyin_falls_before_the_first_line_it_begins(thesaurus, typed, first):
-    page = browse(thesaurus, typed, limit=1)
+@pytest.mark.parametrize(("query_text", "first"), [("jisuanjiw", "计算机网络"), ("jianp", "键盘")])
+def test_unfinished_pinyin_falls_before_the_first_line_it_begins(thesaurus, query_text, first):
+    page = browse(thesaurus, query_text, limit=1)
     assert (labels(page), page.anchor.found) == ([first], False)
 
 

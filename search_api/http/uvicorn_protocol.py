@@ -12,8 +12,8 @@ MAX_HEAD_SIZE = 256 * 1024
 _ASCII = bytes(range(128))
 
 
-class Connection(HttpToolsProtocol):
-    """uvicorn's HTTP/1.1, bounded, and taking hanzi in an address as curl sends them: raw."""
+class BoundedHttpProtocol(HttpToolsProtocol):
+    """uvicorn's HTTP/1.1, bounded, and taking hanzi in a URL as curl sends them: raw."""
 
     _head_size: int | None = 0
     """How much of the request's head has arrived, or `None` once it is in its body."""

@@ -8,7 +8,7 @@ def ids(answer):
 
 
 @pytest.mark.parametrize(
-    ("typed", "options", "expected"),
+    ("query_text", "options", "expected"),
     [
         ("电脑", {"narrower": 0}, ["w2", "w1"]),
         ("电脑", {}, ["w2", "w1", "w4", "w3"]),
@@ -27,8 +27,8 @@ def ids(answer):
         ("", {"limit": 2}, ["w8", "w3"]),
     ],
 )
-def test_the_nearest_and_then_the_newest(thesaurus, typed, options, expected):
-    assert ids(works(thesaurus, typed, **options)) == expected
+def test_the_nearest_and_then_the_newest(thesaurus, query_text, options, expected):
+    assert ids(works(thesaurus, query_text, **options)) == expected
 
 
 def test_each_hit_has_its_reason(thesaurus):

@@ -12,7 +12,7 @@ from search_api.operations.search.facets import FACETS
 
 
 def counts(values):
-    return {one.value: one.count for one in values}
+    return {item.value: item.count for item in values}
 
 
 def labels(answer):
@@ -52,14 +52,16 @@ def test_pages_add_up(thesaurus, text, sort):
         return [hit.id for hit in search(thesaurus, text, sort=sort, facets=(), **page).items]
 
     whole = ids(limit=1000)
-    assert [key for at in range(0, len(whole), 7) for key in ids(offset=at, limit=7)] == whole
+    assert [
+        key for offset in range(0, len(whole), 7) for key in ids(offset=offset, limit=7)
+    ] == whole
 
 
 def test_every_facet_has_labels_in_both_languages(thesaurus):
     def named(lang):
         facets = search(thesaurus, facet_limit=100, lang=lang).facets
         assert list(facets) == list(FACETS)
-        return {(name, one.value): one.label for name, some in facets.items() for one in some}
+        return {(name, item.value): item.label for name, items in facets.items() for item in items}
 
     chinese, english = named(""), named("en")
     for key, both in {
@@ -81,14 +83,14 @@ def test_a_selection_keeps_its_siblings_counts_and_narrows_the_other_facets(thes
     answer = search(thesaurus, filters={"dynasty": ["清", "晋"]})
     assert answer.total == 2
     assert counts(answer.facets["dynasty"]) == {"清": 1, "晋": 1, "隋": 1}
-    assert {one.value for one in answer.facets["dynasty"] if one.selected} == {"清", "晋"}
+    assert {item.value for item in answer.facets["dynasty"] if item.selected} == {"清", "晋"}
     assert counts(answer.facets["type"]) == {"person": 2}
     assert search(thesaurus, filters={"dynasty": "清", "scheme": "t"}).total == 0
 
 
 def test_a_selected_value_is_listed_however_rare(thesaurus):
     answer = search(thesaurus, filters={"type": ["place", "genre"]}, facets="type", facet_limit=1)
-    assert [one.value for one in answer.facets["type"]] == ["class", "place", "genre"]
+    assert [item.value for item in answer.facets["type"]] == ["class", "place", "genre"]
     assert counts(answer.selected["type"]) == {"place": 1, "genre": 0}
     assert (list(answer.facets), answer.more) == (["type"], ("type",))
 
@@ -122,8 +124,10 @@ def test_broader_includes_every_descendant_once(thesaurus):
 
 def test_a_long_facet_is_paged_and_searched(thesaurus):
     whole = facet_values(thesaurus, "broader", limit=1000)
-    pages = [facet_values(thesaurus, "broader", offset=at, limit=8) for at in range(0, 24, 8)]
-    assert tuple(one for page in pages for one in page.items) == whole.items
+    pages = [
+        facet_values(thesaurus, "broader", offset=offset, limit=8) for offset in range(0, 24, 8)
+    ]
+    assert tuple(item for page in pages for item in page.items) == whole.items
     assert {page.total for page in pages} == {len(whole.items)}
 
     def found(name, text, **options):

@@ -38,7 +38,7 @@ def index(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("typed", "subjects", "words"),
+    ("query_text", "subjects", "words"),
     [
         ("请问图书馆有没有关于唐诗的书", "唐诗", ""),
         ("你們圖書館有電腦方面的書嗎", "计算机", ""),
@@ -67,20 +67,20 @@ def index(tmp_path_factory):
         ("小说里的猫", "小说 猫", ""),
     ],
 )
-def test_only_what_is_sought_is_required(index, typed, subjects, words):
-    answer = expand(index, typed)
+def test_only_what_is_sought_is_required(index, query_text, subjects, words):
+    answer = expand(index, query_text)
     assert [group.label for group in answer.groups] == subjects.split()
     assert list(answer.words) == words.split()
 
 
 def test_what_is_ignored_is_reported(index):
-    typed = "请问图书馆有没有关于唐诗的书？"
+    query_text = "请问图书馆有没有关于唐诗的书？"
     expected = ("请问图书馆有没有关于", "的书")
-    assert expand(index, typed).ignored == works(index, typed).ignored == expected
+    assert expand(index, query_text).ignored == works(index, query_text).ignored == expected
 
 
 @pytest.mark.parametrize(
-    ("typed", "query"),
+    ("query_text", "query"),
     [
         ("手机或人工智能", '(s:"手机" OR s:"人工智能")'),
         ("手机 OR 人工智能", '(s:"手机" OR s:"人工智能")'),
@@ -91,8 +91,8 @@ def test_what_is_ignored_is_reported(index):
         ("猫或猫", 's:"猫"'),
     ],
 )
-def test_or_offers_a_choice(index, typed, query):
-    assert expand(index, typed, field="s").query == query
+def test_or_offers_a_choice(index, query_text, query):
+    assert expand(index, query_text, field="s").query == query
 
 
 def test_works_take_either(index):
@@ -103,7 +103,7 @@ def test_works_take_either(index):
 
 
 @pytest.mark.parametrize(
-    ("typed", "chosen"),
+    ("query_text", "chosen"),
     [
         ("王力 1962", "n:2"),
         ("王力 1900", "n:1"),
@@ -112,8 +112,8 @@ def test_works_take_either(index):
         ("关于李白（1910-1949）的书", "n:4"),
     ],
 )
-def test_a_qualifier_chooses_the_person_and_is_dropped(index, typed, chosen):
-    answer = expand(index, typed)
+def test_a_qualifier_chooses_the_person_and_is_dropped(index, query_text, chosen):
+    answer = expand(index, query_text)
     assert [(group.id, group.ambiguous) for group in answer.groups] == [(chosen, False)]
     assert answer.words == ()
 
@@ -131,8 +131,8 @@ def test_auxiliary_numbers_lose_and_are_never_rendered(index):
     (group,) = expand(index, "中国").groups
     assert (group.id, group.ambiguous) == ("clc:K2", False)
     assert [hit.id for hit in group.homonyms] == ["clc:②2"]
-    for typed, caption in (("亚洲", "亚洲"), ("②3", "亚洲"), ("世界地区表", "世界地区表")):
-        assert expand(index, typed, field="s").query == f's:"{caption}"'
+    for query_text, caption in (("亚洲", "亚洲"), ("②3", "亚洲"), ("世界地区表", "世界地区表")):
+        assert expand(index, query_text, field="s").query == f's:"{caption}"'
 
 
 def test_a_caption_that_many_classes_share_is_only_a_word(index):

@@ -17,24 +17,24 @@ TYPES = {
 
 
 @dataclass(frozen=True, slots=True)
-class Named:
+class IdAndName:
     """A type, a property or an entity, as the specification refers to one."""
 
     id: str
     name: str
 
 
-def type_named(id: str) -> Named:
-    return Named(id, TYPES.get(id, id))
+def type_named(id: str) -> IdAndName:
+    return IdAndName(id, TYPES.get(id, id))
 
 
-Values = Callable[[Index, FullRecord], Iterable[str | Named]]
+ValueGetter = Callable[[Index, FullRecord], Iterable[str | IdAndName]]
 
 
 @dataclass(frozen=True, slots=True)
 class Property:
     name: str
-    values: Values
+    values: ValueGetter
     links: bool = False
     """Whether its values are entities, which can be extended in their turn."""
 
@@ -62,12 +62,12 @@ def _class_numbers(index: Index, record: FullRecord) -> list[str]:
     return own + [one.notation for one in in_clc or numbers]
 
 
-def _linked(relation: Relation) -> Values:
-    def values(index: Index, record: FullRecord) -> list[str | Named]:
+def _linked(relation: Relation) -> ValueGetter:
+    def values(index: Index, record: FullRecord) -> list[str | IdAndName]:
         edges = [edge for edge in record.edges if edge.relation is relation]
         concepts = index.summaries(edge.id for edge in edges if edge.id)
         return [
-            Named(edge.id, concepts[edge.id].label)
+            IdAndName(edge.id, concepts[edge.id].label)
             if edge.id in concepts
             else edge.label or edge.uri
             for edge in edges
@@ -76,7 +76,7 @@ def _linked(relation: Relation) -> Values:
     return values
 
 
-def _attribute(name: str) -> Values:
+def _attribute(name: str) -> ValueGetter:
     return lambda index, record: [
         one.value for one in record.concept.attributes if one.name == name
     ]
@@ -97,5 +97,5 @@ PROPERTIES = {
 }
 
 
-def values_of(index: Index, record: FullRecord, id: str) -> list[str | Named]:
+def values_of(index: Index, record: FullRecord, id: str) -> list[str | IdAndName]:
     return list(dict.fromkeys(filter(None, PROPERTIES[id].values(index, record))))

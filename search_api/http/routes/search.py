@@ -8,8 +8,8 @@ from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.limits_middleware import API_PREFIX
 from search_api.http.parameters import (
+    DisplayLanguage,
     FacetNames,
-    Language,
     Limit,
     Offset,
     SearchTerms,
@@ -34,7 +34,7 @@ def get_search(
     limit: Limit = 20,
     facets: FacetNames = None,
     facet_limit: Annotated[int, number("How many values of each facet.", 1, MAX_PAGE_SIZE)] = 10,
-    lang: Language = "",
+    lang: DisplayLanguage = "",
 ) -> Json:
     """Searches labels, class numbers and notes; quotes make a phrase.
 
@@ -64,7 +64,7 @@ def get_facet_values(
     find: Annotated[str, text("Only values whose labels hold this, in hanzi or pinyin.")] = "",
     offset: Offset = 0,
     limit: Limit = 50,
-    lang: Language = "",
+    lang: DisplayLanguage = "",
 ) -> Json:
     """The values that one facet has in a search, the commonest first."""
     return Json(
@@ -79,7 +79,7 @@ def get_concept(
         str,
         Path(description="An ID, slashes and all; a URI; a class number.", examples=["clc:TP18"]),
     ],
-    lang: Language = "",
+    lang: DisplayLanguage = "",
 ) -> Json:
     """Its labels, links, hierarchy paths, classes and notes, and the MARC fields to copy."""
     return Json(concept(index, id, lang=lang))

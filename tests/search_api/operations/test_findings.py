@@ -10,12 +10,12 @@ def test_a_code_filters_the_list_but_not_the_counts_by_code(thesaurus):
     assert sum(everything.codes.values()) == everything.total == len(everything.items)
     assert cycles.codes == everything.codes
     assert cycles.total == everything.codes["cycle"] == sum(cycles.severities.values())
-    assert {one.record for one in cycles.items} <= {"t:鸡", "t:蛋"}
+    assert {finding.record for finding in cycles.items} <= {"t:鸡", "t:蛋"}
 
 
 def test_errors_come_first_and_pages_add_up(thesaurus):
     whole = findings(thesaurus).items
-    severities = [one.severity for one in whole]
+    severities = [finding.severity for finding in whole]
     assert severities == sorted(severities)
     assert findings(thesaurus, offset=1, limit=2).items == whole[1:3]
 

@@ -9,7 +9,7 @@ from fastapi.routing import APIRoute
 from search_api.core.limits import MAX_SUGGESTIONS
 from search_api.http.dependencies import live_index
 from search_api.http.limits_middleware import API_PREFIX
-from search_api.http.parameters import InSchemes, Language, OfTypes, number, text
+from search_api.http.parameters import DisplayLanguage, InSchemes, OfTypes, number, text
 from search_api.http.responses import Json
 from search_api.operations.suggest import Suggestions, suggest
 
@@ -44,7 +44,7 @@ async def get_suggestions(
     limit: Annotated[int, number("How many to give.", 1, MAX_SUGGESTIONS)] = _DEFAULT_LIMIT,
     scheme: InSchemes = (),
     type: OfTypes = (),
-    lang: Language = "",
+    lang: DisplayLanguage = "",
 ) -> Json:
     """Takes hanzi of any script, pinyin, initials, English, a class number or an ID.
 

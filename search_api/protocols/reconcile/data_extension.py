@@ -9,24 +9,24 @@ from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADING_LENGTH
 from search_api.core.parameters import check_choice
 from search_api.protocols.reconcile.candidates import MAX_BATCH, MAX_PROPERTIES
-from search_api.protocols.reconcile.terms import ANY_TYPE, PROPERTIES, type_named, values_of
+from search_api.protocols.reconcile.properties import ANY_TYPE, PROPERTIES, type_named, values_of
 
 
-class _Wanted(msgspec.Struct):
+class _RequestedProperty(msgspec.Struct):
     id: str
 
 
-class _Query(msgspec.Struct):
+class _ExtensionQuery(msgspec.Struct):
     ids: Annotated[
         list[Annotated[str, msgspec.Meta(max_length=MAX_HEADING_LENGTH)]],
         msgspec.Meta(max_length=MAX_BATCH),
     ]
-    properties: Annotated[list[_Wanted], msgspec.Meta(max_length=MAX_PROPERTIES)]
+    properties: Annotated[list[_RequestedProperty], msgspec.Meta(max_length=MAX_PROPERTIES)]
 
 
 def extend(index: Index, given: object) -> dict[str, object]:
     try:
-        query = msgspec.convert(given, _Query)
+        query = msgspec.convert(given, _ExtensionQuery)
     except msgspec.ValidationError as error:
         raise RequestError(f"extend is not a data extension query: {error}.") from None
     names = [one.id for one in query.properties]

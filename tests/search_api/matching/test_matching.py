@@ -1,4 +1,4 @@
-"""However a heading is typed, type-ahead and search find it, in the same order."""
+"""However a heading is written, type-ahead and search find it, in the same order."""
 
 import unicodedata
 
@@ -99,7 +99,7 @@ def index(new_engine, tmp_path_factory):
 
 @pytest.fixture(params=[suggest, search])
 def find(request, index):
-    return lambda typed: list(request.param(index, typed).items)
+    return lambda query_text: list(request.param(index, query_text).items)
 
 
 def labels(hits):
@@ -170,13 +170,15 @@ FIRST = {
 @pytest.mark.parametrize("heading", FIRST)
 def test_the_heading_comes_first(find, heading):
     ways = FIRST[heading].split("|")
-    hits = {typed: find(typed)[:1] for typed in ways}
-    assert {typed: labels(hit) for typed, hit in hits.items()} == {one: [heading] for one in ways}
-    assert [typed for typed, (hit,) in hits.items() if hit.match.by == "correction"] == []
+    hits = {query_text: find(query_text)[:1] for query_text in ways}
+    assert {query_text: labels(hit) for query_text, hit in hits.items()} == {
+        way: [heading] for way in ways
+    }
+    assert [query_text for query_text, (hit,) in hits.items() if hit.match.by == "correction"] == []
 
 
 @pytest.mark.parametrize(
-    ("typed", "better", "worse"),
+    ("query_text", "better", "worse"),
     [
         ("huaxue", "化学工程", "物理化学"),
         ("化学", "化学", "化学工程"),
@@ -190,13 +192,13 @@ def test_the_heading_comes_first(find, heading):
         ("tp18", "人工智能理论", "自动推理"),
     ],
 )
-def test_ranking(find, typed, better, worse):
-    found = labels(find(typed))
+def test_ranking(find, query_text, better, worse):
+    found = labels(find(query_text))
     assert found.index(better) < found.index(worse)
 
 
 @pytest.mark.parametrize(
-    ("typed", "wrong"),
+    ("query_text", "wrong"),
     [
         ("xi'an", "先"),
         ("xi an", "先"),
@@ -209,12 +211,12 @@ def test_ranking(find, typed, better, worse):
         ('"化学物理"', "物理化学"),
     ],
 )
-def test_what_must_not_match(find, typed, wrong):
-    assert wrong not in labels(find(typed))
+def test_what_must_not_match(find, query_text, wrong):
+    assert wrong not in labels(find(query_text))
 
 
 @pytest.mark.parametrize(
-    ("typed", "meant"),
+    ("query_text", "meant"),
     [
         ("物里化学", "物理化学"),
         ("zongguo", "中国"),
@@ -224,8 +226,8 @@ def test_what_must_not_match(find, typed, wrong):
         ("jisuanij", "计算机"),
     ],
 )
-def test_corrections_are_marked(find, typed, meant):
-    hits = find(typed)
+def test_corrections_are_marked(find, query_text, meant):
+    hits = find(query_text)
     assert hits[0].label == meant
     assert {hit.match.by for hit in hits} == {"correction"}
 
@@ -235,15 +237,15 @@ def test_translations_wait_for_pinyin(find):
 
 
 def test_every_homonym_is_an_exact_match(find):
-    for typed in ("王力", "wangli"):
-        assert {(hit.label, hit.match.extent) for hit in find(typed)} == {
+    for query_text in ("王力", "wangli"):
+        assert {(hit.label, hit.match.extent) for hit in find(query_text)} == {
             ("王力 (1900-1986)", "exact"),
             ("王力 (1921-1996)", "exact"),
         }
 
 
 @pytest.mark.parametrize(
-    ("typed", "label", "role", "by", "ranges"),
+    ("query_text", "label", "role", "by", "ranges"),
     [
         ("lilun", "理论化学", "variant", "pinyin", ((0, 2),)),
         ("llhx", "理论化学", "variant", "initials", ((0, 4),)),
@@ -257,13 +259,13 @@ def test_every_homonym_is_an_exact_match(find):
         ("TQ267.2", "TQ267+.2", "notation", "notation", ((0, 8),)),
     ],
 )
-def test_a_hit_says_how_it_matched(find, typed, label, role, by, ranges):
-    match = find(typed)[0].match
+def test_a_hit_says_how_it_matched(find, query_text, label, role, by, ranges):
+    match = find(query_text)[0].match
     assert (match.label, match.role, match.by, match.ranges) == (label, role, by, ranges)
 
 
 @pytest.mark.parametrize(
-    ("typed", "marked"),
+    ("query_text", "marked"),
     [
         ("自動處理", ["自动处理"]),
         ('"vacuum tube"', ["vacuum tubes"]),
@@ -271,8 +273,8 @@ def test_a_hit_says_how_it_matched(find, typed, label, role, by, ranges):
         ("电脑 机器", ["机器"]),
     ],
 )
-def test_search_reads_notes(index, typed, marked):
-    (hit,) = search(index, typed).items
+def test_search_reads_notes(index, query_text, marked):
+    (hit,) = search(index, query_text).items
     assert (hit.label, hit.match.by) == ("计算机", "note")
     assert [hit.match.label[start:stop] for start, stop in hit.match.ranges] == marked
 
@@ -288,26 +290,26 @@ def test_suggestions_keep_to_a_scheme_and_a_type(index):
 
 
 def test_lookup_never_guesses(index):
-    assert [card.label for card, _ in lookup(index, "電腦")] == ["计算机"]
+    assert [summary.label for summary, _ in lookup(index, "電腦")] == ["计算机"]
     assert lookup(index, "diannao") == lookup(index, "物里化学", sounds=True) == []
-    assert [card.label for card, _ in lookup(index, "diannao", sounds=True)] == ["计算机"]
+    assert [summary.label for summary, _ in lookup(index, "diannao", sounds=True)] == ["计算机"]
     assert lookup(index, LONG[:-1]) == []
 
 
-CHINESE = [one for one in CONCEPTS if has_hanzi(one.heading) and one.scheme == "t"]
+CHINESE = [concept for concept in CONCEPTS if has_hanzi(concept.heading) and concept.scheme == "t"]
 
 
-def found(index, typed):
-    return {hit.id: hit.match for hit in suggest(index, typed, limit=100).items}
+def found(index, query_text):
+    return {hit.id: hit.match for hit in suggest(index, query_text, limit=100).items}
 
 
 @given(st.sampled_from(CHINESE), st.data())
 def test_every_substring_matches(index, concept, data):
     text = concept.heading
     start = data.draw(st.integers(0, len(text) - 1))
-    typed = text[start : data.draw(st.integers(start + 1, len(text)))]
-    if fold(typed):
-        assert concept.id in found(index, typed)
+    query_text = text[start : data.draw(st.integers(start + 1, len(text)))]
+    if fold(query_text):
+        assert concept.id in found(index, query_text)
 
 
 @given(st.sampled_from(CHINESE), st.data())
@@ -321,15 +323,15 @@ def test_every_pinyin_prefix_matches(index, concept, data):
 def test_any_mixture_of_hanzi_syllables_and_initials_matches(index, concept, data):
     form = index.analyzer.analyze(concept.heading[:20])
     pairs = zip(form.key, form.readings[0].split(), strict=True)
-    typed = "".join(data.draw(st.sampled_from([unit, read, read[0]])) for unit, read in pairs)
-    assert concept.id in found(index, typed)
+    query_text = "".join(data.draw(st.sampled_from([unit, read, read[0]])) for unit, read in pairs)
+    assert concept.id in found(index, query_text)
 
 
 @given(st.text("wulihxanzgc 物理化学𠮷·+'\"1ㄨˋé\u0301", max_size=6) | st.text(max_size=8))
-def test_ranges_lie_within_the_label(index, typed):
+def test_ranges_lie_within_the_label(index, query_text):
     for hit in (
-        *suggest(index, typed).items,
-        *(search(index, typed).items if typed.strip() else ()),
+        *suggest(index, query_text).items,
+        *(search(index, query_text).items if query_text.strip() else ()),
     ):
         assert hit.match.ranges
         assert all(0 <= start < stop <= len(hit.match.label) for start, stop in hit.match.ranges)
