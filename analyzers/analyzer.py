@@ -12,8 +12,8 @@ from analyzers.folding import HANZI, fold, fold_spaced, has_hanzi, is_hanzi, sou
 from analyzers.lexicon import Lexicon
 from analyzers.qualifiers import follows_a_dynasty, split
 from analyzers.readings import Syllables, align, read_alone, read_word, surname_of
+from analyzers.segmenter import Segmenter
 from analyzers.syllables import completions, readings_of, readings_of_unit
-from analyzers.words import Segmenter
 
 ANALYZER_VERSION = "1"
 """Raised whenever a label would give other keys than before; an older index must be rebuilt."""

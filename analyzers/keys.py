@@ -51,7 +51,7 @@ OPENINGS = 3
 _ALL_HANZI = re.compile(f"[{HANZI}]+").fullmatch
 
 
-class Named(Protocol):
+class AnalyzedLabel(Protocol):
     @property
     def text(self) -> str: ...
 
@@ -128,7 +128,7 @@ def latin_words(analyzed: AnalyzedText) -> list[tuple[int, str]]:
 
 
 def match_fields(
-    names: Iterable[Named],
+    labels: Iterable[AnalyzedLabel],
     *,
     notation: str = "",
     codes: Iterable[str] = (),
@@ -138,17 +138,17 @@ def match_fields(
 ) -> dict[str, str | list[str]]:
     """The matching fields of a concept's document, in an order that never varies.
 
-    `captions`: the names are a class's, whose sounds count only as much as a variant's. Otherwise
+    `captions`: the labels are a class's, whose sounds count only as much as a variant's. Otherwise
     `dn` would offer 镀镍 and 大鲵 from the schedule before 电脑.
 
-    `agent`: the names are a person's or a body's, whose qualifiers are not sought by sound.
+    `agent`: the labels are a person's or a body's, whose qualifiers are not sought by sound.
     Otherwise `chq` would offer everyone who lived in 春秋.
     """
     fields = _Fields(captions, agent)
     texts = set()
-    for name in names:
-        fields.add(ROLE_TAGS[name.role], name.text, name.analyzed)
-        texts.add(name.text)
+    for label in labels:
+        fields.add(ROLE_TAGS[label.role], label.text, label.analyzed)
+        texts.add(label.text)
     identifiers = {key(IDENTIFIER, code(one)) for one in codes if one and one not in texts}
     if notation:
         identifiers.add(key(NOTATION, normalize(notation)))

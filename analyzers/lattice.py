@@ -45,7 +45,7 @@ class Spelling(NamedTuple):
         return [self.units[start:stop] for start, stop in pairwise((0, *self.breaks, None))]
 
 
-class Edge(NamedTuple):
+class LatticeEdge(NamedTuple):
     """`length` units of input stand for one unit of a label that has any of `tokens`."""
 
     length: int
@@ -53,14 +53,14 @@ class Edge(NamedTuple):
     cost: int = 0
 
 
-Lattice = list[list[Edge]]
+Lattice = list[list[LatticeEdge]]
 """The edges from each offset, longest first. Each lies on a path to the end; `[]` has no path."""
 
-Notation = Callable[[str, bool], Iterable[Edge]]
+InputScheme = Callable[[str, bool], Iterable[LatticeEdge]]
 """Gives the edges that start a stretch of input, told whether the input ends with it."""
 
 
-def build(spelling: Spelling, notation: Notation) -> Lattice:
+def build(spelling: Spelling, input_scheme: InputScheme) -> Lattice:
     units, breaks = spelling
     size = len(units)
     lattice: Lattice = [[] for _ in units]
@@ -69,7 +69,7 @@ def build(spelling: Spelling, notation: Notation) -> Lattice:
         reach = min(stop, offset + LONGEST + 2)
         lattice[offset] = [
             edge
-            for edge in notation(units[offset:reach], reach == size)
+            for edge in input_scheme(units[offset:reach], reach == size)
             if offset + edge.length == size or lattice[offset + edge.length]
         ]
         if offset in breaks:
@@ -88,11 +88,13 @@ class Width(IntEnum):
 
 
 @cache
-def pinyin(width: Width) -> Notation:
-    whole = {syllable: Edge(len(syllable), frozenset({syllable})) for syllable in syllables()}
+def pinyin(width: Width) -> InputScheme:
+    whole = {
+        syllable: LatticeEdge(len(syllable), frozenset({syllable})) for syllable in syllables()
+    }
     beginnings = completions()
 
-    def edges(piece: str, final: bool) -> Iterator[Edge]:
+    def edges(piece: str, final: bool) -> Iterator[LatticeEdge]:
         if not "a" <= piece[0] <= "z":
             yield literal(piece[0])
             return
@@ -102,18 +104,20 @@ def pinyin(width: Width) -> Notation:
             if length == 1 or letters in DIGRAPHS:
                 allowed = Width.INITIALS if letters in beginnings else Width.LETTERS
                 if unfinished or width >= allowed:
-                    yield Edge(length, frozenset({initial_token(letters)}), letters not in whole)
+                    yield LatticeEdge(
+                        length, frozenset({initial_token(letters)}), letters not in whole
+                    )
                     continue
             if unfinished:
-                yield Edge(length, beginnings[letters])
+                yield LatticeEdge(length, beginnings[letters])
             elif letters in whole:
                 yield whole[letters]
 
     return edges
 
 
-def literal(unit: str) -> Edge:
-    return Edge(1, frozenset({unit if is_hanzi(unit) else initial_token(unit)}))
+def literal(unit: str) -> LatticeEdge:
+    return LatticeEdge(1, frozenset({unit if is_hanzi(unit) else initial_token(unit)}))
 
 
 _CONFUSED_INITIALS = {
@@ -128,15 +132,15 @@ _CONFUSED_INITIALS = {
 }
 
 
-def misheard(piece: str, final: bool) -> Iterator[Edge]:
+def misheard(piece: str, final: bool) -> Iterator[LatticeEdge]:
     """Pinyin as southern speakers confuse it, and homophones picked wrongly from an IME."""
     yield from pinyin(Width.SYLLABLES)(piece, final)
     if is_hanzi(piece[0]):
-        yield Edge(1, frozenset(readings_of_unit(piece[0])[:2]), 1)
+        yield LatticeEdge(1, frozenset(readings_of_unit(piece[0])[:2]), 1)
     elif piece[0].isascii():
         for length in range(len(piece), 1, -1):
             if meant := _confusions().get(piece[:length]):
-                yield Edge(length, meant, 1)
+                yield LatticeEdge(length, meant, 1)
 
 
 @cache

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from analyzers.lattice import Edge, Lattice, Spelling, build, literal
+from analyzers.lattice import Lattice, LatticeEdge, Spelling, build, literal
 from analyzers.syllables import split_syllable, syllables
 
 # Wade-Giles has no q, so here that letter stands for the mark of aspiration.
@@ -49,16 +49,16 @@ def _tables() -> tuple[dict[str, frozenset[str]], dict[str, frozenset[str]]]:
     )
 
 
-def _edges(piece: str, final: bool) -> Iterator[Edge]:
+def _edges(piece: str, final: bool) -> Iterator[LatticeEdge]:
     whole, begun = _tables()
     if not "a" <= piece[0] <= "z":
         yield literal(piece[0])
     for length in range(len(piece), 0, -1):
         letters = piece[:length]
         if letters in whole:
-            yield Edge(length, whole[letters])
+            yield LatticeEdge(length, whole[letters])
         if final and length == len(piece) and letters in begun:
-            yield Edge(length, begun[letters], 1)
+            yield LatticeEdge(length, begun[letters], 1)
 
 
 def wade_giles_lattice(text: str) -> Lattice:

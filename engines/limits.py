@@ -33,10 +33,10 @@ def check_search(search: Search) -> None:
         )
 
 
-def check_facet_request(tally: FacetRequest) -> None:
-    if not 0 <= tally.limit <= MAX_WINDOW:
+def check_facet_request(request: FacetRequest) -> None:
+    if not 0 <= request.limit <= MAX_WINDOW:
         raise RequestError(f"A facet lists from 0 to {MAX_WINDOW:,} values.")
-    if tally.among is not None and len(tally.among) > MAX_WINDOW:
+    if request.among is not None and len(request.among) > MAX_WINDOW:
         raise RequestError(f"A facet counts at most {MAX_WINDOW:,} chosen values.")
 
 

@@ -71,8 +71,8 @@ class Snapshot(Protocol):
 
     def search(self, search: Search) -> Page: ...
 
-    def count_facets(self, tallies: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
-        """For each tally, its values and counts: the commonest first, then by value."""
+    def count_facets(self, requests: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
+        """For each request, its values and counts: the commonest first, then by value."""
 
     def get(self, table: Table, ids: Sequence[str]) -> dict[str, str]:
         """The payloads of those documents that exist, by ID."""

@@ -10,7 +10,7 @@ MAX_ANCESTOR_DEPTH = 100
 """How many levels of ancestors a concept's document lists."""
 
 
-class Kind(Enum):
+class FieldKind(Enum):
     KEYWORD = auto()
     """A string or a list of strings, each matched whole."""
     FACET = auto()
@@ -28,8 +28,8 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Field:
-    kind: Kind
+class FieldSpec:
+    kind: FieldKind
     prefix_length: int = 0
     """For `KEYS`: prefixes of up to so many characters are common enough to index as terms."""
 
@@ -38,31 +38,34 @@ class Table(StrEnum):
     """Every document has `id`, a keyword, and `payload`, JSON text that is only stored."""
 
     CONCEPTS = "concepts"
-    """What is searched and counted. Payload: `Card`."""
-    ENTRIES = "entries"
-    """Each concept in full, fetched by its ID. Payload: `Entry`."""
+    """What is searched and counted. Payload: `ConceptSummary`."""
+    RECORDS = "records"
+    """Each concept in full, fetched by its ID. Payload: `FullRecord`."""
     LABELS = "labels"
-    """A line of the A–Z list for each heading and see-reference. Payload: `Listing`."""
+    """A line of the A–Z list for each heading and see-reference. Payload: `BrowseEntry`."""
     WORKS = "works"
     """Payload: `LinkedWork`."""
     FINDINGS = "findings"
     """Payload: `Finding`."""
 
 
-_KEYWORD = Field(Kind.KEYWORD)
-_FACET = Field(Kind.FACET)
+FORMER_TABLES = ("entries",)
+"""Tables of earlier releases, whose indices a build must still retire from a cluster."""
 
-FIELDS: dict[Table, dict[str, Field]] = {
+_KEYWORD = FieldSpec(FieldKind.KEYWORD)
+_FACET = FieldSpec(FieldKind.FACET)
+
+FIELDS: dict[Table, dict[str, FieldSpec]] = {
     Table.CONCEPTS: {
         # Matching; `analyzers.keys` spells these terms.
-        "text": Field(Kind.KEYS, prefix_length=4),
-        "sound": Field(Kind.KEYS, prefix_length=8),
-        "initials": Field(Kind.KEYS, prefix_length=4),
-        "codes": Field(Kind.KEYS, prefix_length=4),
-        "slots": Field(Kind.TOKENS),
+        "text": FieldSpec(FieldKind.KEYS, prefix_length=4),
+        "sound": FieldSpec(FieldKind.KEYS, prefix_length=8),
+        "initials": FieldSpec(FieldKind.KEYS, prefix_length=4),
+        "codes": FieldSpec(FieldKind.KEYS, prefix_length=4),
+        "slots": FieldSpec(FieldKind.TOKENS),
         "words": _KEYWORD,
-        "characters": Field(Kind.TEXT),
-        "notes": Field(Kind.TEXT),
+        "characters": FieldSpec(FieldKind.TEXT),
+        "notes": FieldSpec(FieldKind.TEXT),
         # Facets. Links are given as full IDs.
         "scheme": _FACET,
         "type": _FACET,
@@ -79,23 +82,23 @@ FIELDS: dict[Table, dict[str, Field]] = {
         "root": _KEYWORD,  # its scheme, if the scheme's tree starts here (cycles get a root too)
         "classed": _FACET,  # the classes it is directly assigned to
         # Order.
-        "rank": Field(Kind.RANK),  # the best concept has the lowest
-        "filing": Field(Kind.ORDER),  # headings by pinyin, classes in schedule order
+        "rank": FieldSpec(FieldKind.RANK),  # the best concept has the lowest
+        "filing": FieldSpec(FieldKind.ORDER),  # headings by pinyin, classes in schedule order
     },
-    Table.ENTRIES: {},
-    Table.LABELS: {"scheme": _KEYWORD, "type": _KEYWORD, "filing": Field(Kind.ORDER)},
+    Table.RECORDS: {},
+    Table.LABELS: {"scheme": _KEYWORD, "type": _KEYWORD, "filing": FieldSpec(FieldKind.ORDER)},
     Table.WORKS: {
         "concepts": _KEYWORD,  # the concepts and classes it is linked to
         "class": _KEYWORD,  # its classes and all above them
-        "text": Field(Kind.TEXT),  # title and subjects, tokenised as notes are
-        "rank": Field(Kind.RANK),  # the newest has the lowest
+        "text": FieldSpec(FieldKind.TEXT),  # title and subjects, tokenised as notes are
+        "rank": FieldSpec(FieldKind.RANK),  # the newest has the lowest
     },
     Table.FINDINGS: {
         "scheme": _FACET,
         "code": _FACET,
         "severity": _FACET,
         "record": _KEYWORD,
-        "filing": Field(Kind.ORDER),  # errors first, then by code and record
+        "filing": FieldSpec(FieldKind.ORDER),  # errors first, then by code and record
     },
 }
 

@@ -1,7 +1,7 @@
-"""The file that holds the link tables and the ledger between runs. It may always be deleted.
+"""The file that keeps the link tables and the published digests between runs. It may be deleted.
 
-It is written without a journal, so it counts only while it bears a seal. The seal is broken
-before the first write and set after the last, each time with a flush to disk.
+It is written without a journal, so it counts only while it has a checkpoint. That is deleted
+before the first write and written after the last, each time with a flush to disk.
 """
 
 import sqlite3
@@ -13,7 +13,7 @@ from indexer.sqlite import connect
 
 DERIVED_FILE = "derived.sqlite"
 
-VERSION = 1
+VERSION = 2
 """Raised whenever the tables change, or the rules of linking, checking or flattening."""
 
 
@@ -27,7 +27,7 @@ def read_checkpoint(path: Path) -> str:
         return ""
     try:
         with closing(connect(path)) as db:
-            row = db.execute("SELECT seal FROM seal").fetchone()
+            row = db.execute("SELECT state FROM checkpoint").fetchone()
     except sqlite3.Error:
         return ""
     return str(row[0]) if row else ""
@@ -45,8 +45,8 @@ def open_for_writing(path: Path, *, fresh: bool) -> sqlite3.Connection:
             """
             PRAGMA page_size = 8192;
             PRAGMA journal_mode = OFF;
-            CREATE TABLE IF NOT EXISTS seal (seal TEXT);
-            DELETE FROM seal;
+            CREATE TABLE IF NOT EXISTS checkpoint (state TEXT);
+            DELETE FROM checkpoint;
             """
         )
     except sqlite3.Error:
@@ -55,6 +55,6 @@ def open_for_writing(path: Path, *, fresh: bool) -> sqlite3.Connection:
     return db
 
 
-def write_checkpoint(db: sqlite3.Connection, seal: str) -> None:
+def write_checkpoint(db: sqlite3.Connection, checkpoint: str) -> None:
     """Call it only when all else is committed."""
-    db.execute("INSERT INTO seal VALUES (?)", (seal,))
+    db.execute("INSERT INTO checkpoint VALUES (?)", (checkpoint,))

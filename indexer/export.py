@@ -12,13 +12,14 @@ from authority.errors import NotFoundError
 from authority.formats.base import Export, Writer
 from authority.model import ConceptType, Link, Scheme
 from authority.records import Record
-from indexer.linking.graph import Graph
-from indexer.linking.linked import Linked, Neighbour, read_linked
-from indexer.linking.names import Provenance, listing
-from indexer.linking.update import link_records
+from indexer.linking.graph import LinkGraph
+from indexer.linking.linked_concepts import LinkedConcept, Neighbour, read_linked
+from indexer.linking.names import Provenance
+from indexer.linking.steps import link_records
 from indexer.progress import silent
 from indexer.sqlite import batches, connect, id_range, plain_errors
 from indexer.store.store import Store, nothing_stored, open_store
+from indexer.summary import short_list
 from indexer.workers import Workers
 
 
@@ -44,7 +45,7 @@ def export(
         schemes = _chosen(store, scheme)
         # Linked anew in a temporary file, since the indexer may be rewriting its own.
         with closing(connect("", cache_megabytes=128)) as db:
-            graph = Graph(db, store.path, fresh=True)
+            graph = LinkGraph(db, store.path, fresh=True)
             db.execute("BEGIN")
             with Workers() as workers:
                 link_records(graph, workers, silent)
@@ -59,17 +60,17 @@ def _chosen(store: Store, scheme: str | None) -> tuple[Scheme, ...]:
     if not stored:
         raise nothing_stored(store.path.parent)
     if scheme is not None and scheme not in stored:
-        known = listing(list(stored), 20)
+        known = short_list(list(stored), 20)
         raise NotFoundError(f"No scheme called {scheme!r} is stored. There are: {known}.")
     return tuple(stored[key] for key in (stored if scheme is None else store.family(scheme)))
 
 
-def _records(graph: Graph, schemes: tuple[Scheme, ...]) -> Iterator[Record]:
+def _records(graph: LinkGraph, schemes: tuple[Scheme, ...]) -> Iterator[Record]:
     """A scheme at a time: its records in the order they arrived, then its referenced terms."""
     queries = (
         "SELECT id FROM store.records WHERE id > ? AND id < ? ORDER BY arrival",
         f"""SELECT id FROM concepts WHERE id > ? AND id < ?
-        AND made = '{Provenance.REFERENCE}' ORDER BY 1""",
+        AND provenance = '{Provenance.REFERENCE}' ORDER BY 1""",
     )
     for scheme in schemes:
         for query in queries:
@@ -78,12 +79,12 @@ def _records(graph: Graph, schemes: tuple[Scheme, ...]) -> Iterator[Record]:
                 yield from (_record(found[key]) for key in ids)
 
 
-def _record(linked: Linked) -> Record:
+def _record(linked: LinkedConcept) -> Record:
     links = tuple(_link(linked, end) for end in linked.neighbours)
     return Record(structs.replace(linked.concept, links=links), linked.origin, linked.original)
 
 
-def _link(linked: Linked, end: Neighbour) -> Link:
+def _link(linked: LinkedConcept, end: Neighbour) -> Link:
     if not end.id:
         return linked.concept.links[end.position or 0]
     scheme, _, local_id = end.id.partition(":")

@@ -14,8 +14,6 @@ from authority.formats.encoding import decode
 from authority.formats.sources import scheme_name
 from authority.records import Item, WorkItem
 from engines.protocol import Engine, Snapshot
-from indexer.linking.names import listing
-from indexer.outcome import summarise
 from indexer.progress import Progress, silent
 from indexer.publishing import Publisher
 from indexer.sqlite import plain_errors
@@ -25,7 +23,8 @@ from indexer.store.lock import sole_writer
 from indexer.store.store import Store, nothing_stored, open_store, writable_store
 from indexer.store.validation import MAX_SCHEME_ID_LENGTH, check_scheme_id
 from indexer.store.works import WorkLoad
-from indexer.summary import Summary
+from indexer.summarising import summarise
+from indexer.summary import Summary, short_list
 
 Paths = Iterable[str | PathLike[str]]
 
@@ -100,7 +99,7 @@ class Indexer:
         with self._run() as run:
             stored = run.edit.store.schemes()
             if scheme not in stored:
-                known = f" There are: {listing(list(stored), 20)}." if stored else ""
+                known = f" There are: {short_list(list(stored), 20)}." if stored else ""
                 raise NotFoundError(f"No scheme called {scheme!r} is stored.{known}")
             family = run.edit.store.family(scheme)
             for part in family:
@@ -112,7 +111,9 @@ class Indexer:
         self._require_store()
         with self._run() as run:
             if absent := run.edit.remove_works(ids):
-                raise NotFoundError(f"No work is stored as {listing(absent)}. Nothing was removed.")
+                raise NotFoundError(
+                    f"No work is stored as {short_list(absent)}. Nothing was removed."
+                )
             return summarise(run.publish(), run.started, run.edit)
 
     def set_lexicon(self, path: Path | None) -> Summary:

@@ -8,45 +8,45 @@ from authority.formats.schedule import SCHEMES
 from authority.model import CLC, Scheme
 from engines.payloads import SchemeSummary, Statistics
 from indexer.flattening.documents import Counts
-from indexer.linking.graph import DirtySet, Graph
+from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.sqlite import id_range
 from indexer.store.store import RecordKind
 
-_COLUMNS = f"(shelf, id, digests, {', '.join(Counts._fields)}, PRIMARY KEY (shelf, id))"
+_COLUMNS = f"(record_kind, id, digests, {', '.join(Counts._fields)}, PRIMARY KEY (record_kind, id))"
 
 _OWNERS = {
     RecordKind.RECORDS: (DirtySet.CONCEPTS, "concepts"),
     RecordKind.WORKS: (DirtySet.WORKS, "store.works"),
     RecordKind.FINDINGS: (DirtySet.CHANGED_FINDINGS, "store.findings"),
 }
-"""For each shelf, the owners that are stale, and all owners."""
+"""For each kind of record, the table of the stale IDs, and the table of all."""
 
 
 class PublishedDigests:
     """New rows wait in a temporary table, since workers are reading the file meanwhile."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: LinkGraph) -> None:
         self._graph = graph
-        graph.db.execute(f"CREATE TABLE IF NOT EXISTS ledger {_COLUMNS} WITHOUT ROWID")
-        graph.db.execute("CREATE TEMP TABLE new_ledger AS SELECT * FROM ledger LIMIT 0")
+        graph.db.execute(f"CREATE TABLE IF NOT EXISTS published_digests {_COLUMNS} WITHOUT ROWID")
+        graph.db.execute("CREATE TEMP TABLE new_digests AS SELECT * FROM published_digests LIMIT 0")
 
-    def stale(self, shelf: RecordKind) -> Iterator[str]:
-        return self._graph.values(f"SELECT id FROM {self._stale(shelf)} ORDER BY id")
+    def stale(self, kind: RecordKind) -> Iterator[str]:
+        return self._graph.values(f"SELECT id FROM {self._stale(kind)} ORDER BY id")
 
     def count_stale(self) -> int:
-        counts = (f"(SELECT count(*) FROM {self._stale(shelf)})" for shelf in RecordKind)
+        counts = (f"(SELECT count(*) FROM {self._stale(kind)})" for kind in RecordKind)
         return int(next(self._graph.values(f"SELECT {' + '.join(counts)}")))
 
-    def _stale(self, shelf: RecordKind) -> str:
-        return _OWNERS[shelf][self._graph.fresh]
+    def _stale(self, kind: RecordKind) -> str:
+        return _OWNERS[kind][self._graph.fresh]
 
     def record(self, rows: Sequence[Sequence[object]]) -> None:
-        self._graph.insert("new_ledger", rows)
+        self._graph.insert("new_digests", rows)
 
     def settle(self) -> None:
-        for shelf, (stale, _) in _OWNERS.items():
-            self._graph.forget("ledger", f"shelf = '{shelf}' AND id IN {stale}")
-        self._graph.db.execute("INSERT INTO ledger SELECT * FROM new_ledger")
+        for kind, (stale, _) in _OWNERS.items():
+            self._graph.forget("published_digests", f"record_kind = '{kind}' AND id IN {stale}")
+        self._graph.db.execute("INSERT INTO published_digests SELECT * FROM new_digests")
 
     def schemes(self) -> tuple[SchemeSummary, ...]:
         """Each scheme that is stored, or for which concepts were supplied."""
@@ -58,15 +58,16 @@ class PublishedDigests:
         return tuple(one for one in summaries if one.statistics.concepts or one.scheme.id in stored)
 
     def linked_works(self) -> int:
-        query = f"SELECT total(linked_works) FROM ledger WHERE shelf = '{RecordKind.WORKS}'"
+        query = f"""SELECT total(linked_works) FROM published_digests
+            WHERE record_kind = '{RecordKind.WORKS}'"""
         return int(next(self._graph.values(query)))
 
     def _statistics(self, scheme: str) -> Statistics:
         names = Statistics.__struct_fields__
         totals = ", ".join(f"{'max' if name == 'levels' else 'sum'}({name})" for name in names)
         row = self._graph.db.execute(
-            f"""SELECT {totals} FROM ledger
-            WHERE shelf IN ('{RecordKind.RECORDS}', '{RecordKind.FINDINGS}')
+            f"""SELECT {totals} FROM published_digests
+            WHERE record_kind IN ('{RecordKind.RECORDS}', '{RecordKind.FINDINGS}')
             AND id > ? AND id < ?""",
             id_range(scheme),
         ).fetchone()

@@ -18,9 +18,9 @@ from indexer.derived import (
     read_checkpoint,
     write_checkpoint,
 )
-from indexer.flattening.flattener import Flattener
-from indexer.linking.graph import CHANGED, Graph
-from indexer.linking.update import link_all
+from indexer.flattening.flattener import BatchFlattener
+from indexer.linking.graph import CHANGED, LinkGraph
+from indexer.linking.steps import link_all
 from indexer.progress import Progress
 from indexer.published_digests import PublishedDigests
 from indexer.sqlite import batches, is_damage
@@ -68,52 +68,52 @@ class Publisher:
 
     def _publish(self, edit: Edit | None, base: str | None) -> None:
         with closing(open_for_writing(self._derived, fresh=not edit)) as db, Workers() as workers:
-            graph = Graph(db, self._store.path, fresh=not edit)
+            graph = LinkGraph(db, self._store.path, fresh=not edit)
             db.execute("BEGIN")
-            for shelf in RecordKind:
-                graph.mark_ids(CHANGED[shelf], edit.changed(shelf) if edit else ())
+            for kind in RecordKind:
+                graph.mark_ids(CHANGED[kind], edit.changed(kind) if edit else ())
             link_all(graph, workers, self._progress)
-            ledger = PublishedDigests(graph)
+            digests = PublishedDigests(graph)
             db.execute("COMMIT")
             # From here on the memory is better spent on the workers and the engine.
             db.executescript("PRAGMA main.cache_size = -16384; PRAGMA shrink_memory; BEGIN")
             with self._engine.build(base) as build:
-                self._write(build, ledger, workers)
+                self._write(build, digests, workers)
                 self._progress("publishing", 0, None)
-                ledger.settle()
+                digests.settle()
                 db.execute("COMMIT")
-                generation = build.publish(self._manifest(ledger))
-            # The run has succeeded. Without a seal, the next one merely builds in full.
+                generation = build.publish(self._manifest(digests))
+            # The run has succeeded. Without a checkpoint, the next one merely builds in full.
             with suppress(sqlite3.OperationalError):
                 write_checkpoint(db, checkpoint_for(self._store.revision, generation))
 
-    def _write(self, build: Build, ledger: PublishedDigests, workers: Workers) -> None:
-        done, total = 0, ledger.count_stale()
+    def _write(self, build: Build, digests: PublishedDigests, workers: Workers) -> None:
+        done, total = 0, digests.count_stale()
         self._progress("indexing", done, total)
-        flattener = Flattener(self._derived, self._store.path.absolute(), self._store.lexicon)
+        flattener = BatchFlattener(self._derived, self._store.path.absolute(), self._store.lexicon)
         with closing(flattener), workers:
-            for delta in workers.map(flattener, _stale_batches(ledger), total):
+            for delta in workers.map(flattener, _stale_batches(digests), total):
                 for table, ids in delta.delete.items():
                     build.delete(table, ids)
                 for table, documents in delta.put.items():
                     build.put(table, starmap(Document, documents))
-                ledger.record(delta.ledger)
+                digests.record(delta.digest_rows)
                 done += delta.owners
                 self._progress("indexing", done, total)
 
-    def _manifest(self, ledger: PublishedDigests) -> Manifest:
+    def _manifest(self, digests: PublishedDigests) -> Manifest:
         return Manifest(
             SCHEMA_VERSION,
             ANALYZER_VERSION,
             built=datetime.now(UTC).isoformat(timespec="seconds"),
             store_id=self._store.id,
             store_revision=self._store.revision,
-            schemes=ledger.schemes(),
+            schemes=digests.schemes(),
             works=self._store.count(RecordKind.WORKS),
-            linked_works=ledger.linked_works(),
+            linked_works=digests.linked_works(),
             lexicon=self._store.lexicon,
         )
 
 
-def _stale_batches(ledger: PublishedDigests) -> Iterator[tuple[RecordKind, list[str]]]:
-    return ((shelf, ids) for shelf in RecordKind for ids in batches(ledger.stale(shelf)))
+def _stale_batches(digests: PublishedDigests) -> Iterator[tuple[RecordKind, list[str]]]:
+    return ((kind, ids) for kind in RecordKind for ids in batches(digests.stale(kind)))

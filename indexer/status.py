@@ -34,7 +34,7 @@ _ADVICE = {
 
 
 @dataclass(frozen=True, slots=True)
-class Status:
+class IndexStatus:
     data: str
     engine: str
     state: State
@@ -66,10 +66,10 @@ class Status:
         return "\n".join([*lines, self.advice])
 
 
-def status(data: Path, engine: Engine) -> Status:
+def status(data: Path, engine: Engine) -> IndexStatus:
     """It writes nothing, and may be called during a run."""
     with plain_errors(data), open_store(data) as store:
-        found = Status(str(data), engine.location, State.EMPTY, _ADVICE[State.EMPTY])
+        found = IndexStatus(str(data), engine.location, State.EMPTY, _ADVICE[State.EMPTY])
         if store:
             records = {scheme: store.count_records(scheme) for scheme in store.schemes()}
             found = replace(found, records=records, works=store.count(RecordKind.WORKS))

@@ -80,6 +80,14 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def short_list(items: list[str], most: int = 5) -> str:
+    """The first few IDs or labels, for a message."""
+    shown = ", ".join(items[:most])
+    if len(items) > most:
+        return f"{shown} and {len(items) - most:,} more"
+    return shown
+
+
 def located(finding: Finding) -> str:
     """A finding's message, after its file, position and record."""
     place = (finding.origin.file, finding.origin.position, finding.record)

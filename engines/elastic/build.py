@@ -8,8 +8,7 @@ from elasticsearch.helpers import streaming_bulk
 
 from authority.errors import EngineError
 from engines.cluster import ClusterOptions
-from engines.documents import Inspector
-from engines.elastic.connection import Connection, is_missing_index, reason
+from engines.elastic.connection import ClusterConnection, is_missing_index, reason
 from engines.elastic.index_registry import MANIFEST, IndexInfo, IndexRegistry
 from engines.elastic.mappings import (
     MANIFEST_MAPPING,
@@ -22,6 +21,7 @@ from engines.generations import new_generation, superseded
 from engines.payloads import Manifest
 from engines.protocol import Document
 from engines.schema import Table
+from engines.validation import DocumentValidator
 
 BULK_DOCUMENTS = 2_000
 BULK_BYTES = 5_000_000
@@ -43,8 +43,8 @@ class ElasticBuild:
 
     def __init__(
         self,
-        connection: Connection,
-        catalogue: IndexRegistry,
+        connection: ClusterConnection,
+        registry: IndexRegistry,
         options: ClusterOptions,
         replaced: list[IndexInfo],
     ) -> None:
@@ -52,7 +52,7 @@ class ElasticBuild:
         self.published = False
         self._connection = connection
         self._writer = connection.writer
-        self._catalogue = catalogue
+        self._registry = registry
         self._options = options
         self._replaced = replaced
         self._parts: list[str] = []
@@ -60,7 +60,7 @@ class ElasticBuild:
     def copy(self, base: str, tables: Iterable[Table]) -> None:
         """Clone the base's indices, which the cluster does by hard links."""
         settings = {**index_settings(self._options), "index.blocks.write": None}
-        sources = {table: self._catalogue.index(base, table) for table in tables}
+        sources = {table: self._registry.index(base, table) for table in tables}
         with self._connection.errors():
             if sources:
                 self._writer.indices.add_block(index=",".join(sources.values()), block="write")
@@ -70,10 +70,10 @@ class ElasticBuild:
                 )
 
     def put(self, table: Table, documents: Iterable[Document]) -> None:
-        inspect = Inspector(table).inspect
+        validate = DocumentValidator(table).validate
 
         def action(document: Document) -> _Action:
-            body, _ = inspect(document)
+            body, _ = validate(document)
             if table not in self._parts:
                 self._create(table, table_mapping(table), self._options.shards)
             # A bulk request has one document a line.
@@ -96,7 +96,7 @@ class ElasticBuild:
         self._create(MANIFEST, MANIFEST_MAPPING, shards=1)
         self._load(MANIFEST, [({"index": {"_id": MANIFEST}}, msgspec.json.encode(record))])
         self._settle()
-        self._catalogue.swap(self.generation, self._parts, self._replaced)
+        self._registry.swap(self.generation, self._parts, self._replaced)
         self.published = True
         return self.generation
 
@@ -104,8 +104,8 @@ class ElasticBuild:
         """Enrol a part, and give the arguments that name its index."""
         self._parts.append(part)
         return {
-            parameter: self._catalogue.index(self.generation, part),
-            "aliases": {self._catalogue.loading_alias(self.generation, part): {}},
+            parameter: self._registry.index(self.generation, part),
+            "aliases": {self._registry.loading_alias(self.generation, part): {}},
         }
 
     def _create(self, part: str, mapping: Json, shards: int) -> None:
@@ -126,7 +126,7 @@ class ElasticBuild:
             max_retries=BULK_RETRIES,
             initial_backoff=FIRST_BACKOFF_SECONDS,
             raise_on_error=False,
-            index=self._catalogue.loading_alias(self.generation, part),
+            index=self._registry.loading_alias(self.generation, part),
             # If the index has been swept away, the cluster must not make one up.
             require_alias=True,
         )
@@ -148,7 +148,7 @@ class ElasticBuild:
 
     def _settle(self) -> None:
         """Make every copy of every shard searchable."""
-        indices = [self._catalogue.index(self.generation, part) for part in self._parts]
+        indices = [self._registry.index(self.generation, part) for part in self._parts]
         with self._connection.errors():
             shards = self._writer.indices.refresh(index=indices)["_shards"]
             # Replicas still being copied are waited for, but are not a reason to fail.

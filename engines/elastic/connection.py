@@ -33,7 +33,7 @@ class TransientError(EngineError):
     """A node answered, but could not do all that was asked. It may if asked again."""
 
 
-class Connection:
+class ClusterConnection:
     def __init__(self, url: str, options: ClusterOptions) -> None:
         nodes, credentials = _parse_nodes(url)
         self.location = f"{','.join(nodes)} (prefix {options.prefix})"

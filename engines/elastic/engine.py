@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from authority.errors import EngineError
 from engines.cluster import ClusterOptions
 from engines.elastic.build import ElasticBuild
-from engines.elastic.connection import Connection, UnreachableError
+from engines.elastic.connection import ClusterConnection, UnreachableError
 from engines.elastic.index_registry import MANIFEST, IndexRegistry
 from engines.elastic.snapshot import ElasticSnapshot
 from engines.generations import damaged, decode_manifest, nothing_indexed, superseded
@@ -23,9 +23,9 @@ class ElasticEngine:
 
     def __init__(self, url: str, options: ClusterOptions) -> None:
         self._options = options
-        self._connection = Connection(url, options)
+        self._connection = ClusterConnection(url, options)
         self.location = self._connection.location
-        self.catalogue = IndexRegistry(self._connection, options.prefix)
+        self.registry = IndexRegistry(self._connection, options.prefix)
         self._probing = threading.Lock()
         self._current: ElasticSnapshot | None = None
         self._fresh_until = 0.0
@@ -64,7 +64,7 @@ class ElasticEngine:
         # A document is read, not the aliases, so serving goes on while a master is elected.
         with self._connection.errors():
             prober = self._connection.prober.options(ignore_status=404)
-            answer = prober.get(index=self.catalogue.current_alias(MANIFEST), id=MANIFEST).body
+            answer = prober.get(index=self.registry.current_alias(MANIFEST), id=MANIFEST).body
         if not isinstance(answer, dict) or not answer.get("found"):
             raise nothing_indexed(self.location)
         try:
@@ -73,7 +73,7 @@ class ElasticEngine:
             if self._current and self._current.generation == generation:
                 return self._current
             manifest = decode_manifest(record["manifest"], self.location)
-            indices = {Table(t): self.catalogue.index(generation, t) for t in record["tables"]}
+            indices = {Table(t): self.registry.index(generation, t) for t in record["tables"]}
         except (KeyError, TypeError, ValueError):
             raise damaged(self.location, "its manifest is incomplete") from None
         return ElasticSnapshot(self._connection, generation, manifest, indices, self._expire)
@@ -84,12 +84,12 @@ class ElasticEngine:
     @contextmanager
     def build(self, base: str | None = None) -> Iterator[ElasticBuild]:
         self._reach()
-        replaced = [held for held in self.catalogue.sweep() if self.catalogue.is_current(held)]
-        build = ElasticBuild(self._connection, self.catalogue, self._options, replaced)
+        replaced = [info for info in self.registry.sweep() if self.registry.is_current(info)]
+        build = ElasticBuild(self._connection, self.registry, self._options, replaced)
         try:
             if base is not None:
                 current = self._probe()
-                if {base, current.generation} != {held.generation for held in replaced}:
+                if {base, current.generation} != {info.generation for info in replaced}:
                     raise superseded(self.location)
                 build.copy(base, current.indices)
             yield build
@@ -99,7 +99,7 @@ class ElasticEngine:
                 # If the cluster has gone, the next build clears up.
                 with suppress(EngineError):
                     self._reach()
-                    self.catalogue.sweep(only=build.generation)
+                    self.registry.sweep(only=build.generation)
 
     def _reach(self) -> None:
         """Find out a dead cluster within the short time-out, rather than a write's long one."""

@@ -11,10 +11,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from authority.errors import EngineError
-from engines.elastic.connection import Connection, UnreachableError
+from engines.elastic.connection import ClusterConnection, UnreachableError
 from engines.elastic.mappings import Json
 from engines.generations import GENERATION_PATTERN, superseded
-from engines.schema import Table
+from engines.schema import FORMER_TABLES, Table
 
 MANIFEST = "manifest"
 
@@ -39,10 +39,10 @@ class IndexInfo:
 
 
 class IndexRegistry:
-    def __init__(self, connection: Connection, prefix: str) -> None:
+    def __init__(self, connection: ClusterConnection, prefix: str) -> None:
         self._connection = connection
         self._prefix = prefix
-        parts = "|".join([*Table, MANIFEST])
+        parts = "|".join([*Table, *FORMER_TABLES, MANIFEST])
         self._own = re.compile(rf"{re.escape(prefix)}-({GENERATION_PATTERN})-({parts})")
         self._retired = re.compile(rf"{re.escape(prefix)}-retired-(\d+)")
 
@@ -55,7 +55,7 @@ class IndexRegistry:
     def current_alias(self, part: str) -> str:
         return f"{self._prefix}-{part}"
 
-    def holdings(self) -> list[IndexInfo]:
+    def indices(self) -> list[IndexInfo]:
         """This installation's indices, and no others, whatever they start with."""
         with self._connection.errors():
             listed = self._connection.writer.indices.get_alias(index=f"{self._prefix}-*")
@@ -65,8 +65,8 @@ class IndexRegistry:
             if (own := self._own.fullmatch(index))
         ]
 
-    def is_current(self, holding: IndexInfo) -> bool:
-        return self.current_alias(holding.part) in holding.aliases
+    def is_current(self, info: IndexInfo) -> bool:
+        return self.current_alias(info.part) in info.aliases
 
     def swap(self, generation: str, parts: Iterable[str], replaced: list[IndexInfo]) -> None:
         """Make a generation current in one step, unless another run has come between."""
@@ -87,8 +87,8 @@ class IndexRegistry:
         except UnreachableError:
             raise
         except EngineError:
-            held = self.holdings()
-            current = {holding.generation for holding in held if self.is_current(holding)}
+            existing = self.indices()
+            current = {info.generation for info in existing if self.is_current(info)}
             # A swap that was sent again, its first answer being lost, fails the second time.
             if current == {generation}:
                 return
@@ -98,24 +98,30 @@ class IndexRegistry:
 
     def sweep(self, only: str | None = None) -> list[IndexInfo]:
         """Delete what is unpublished or long retired, in one generation or all. Return the rest."""
-        held = self.holdings()
-        chosen = {holding.index for holding in held if only in (None, holding.generation)}
+        existing = self.indices()
+        chosen = {info.index for info in existing if only in (None, info.generation)}
         # A build without its loading aliases can no longer publish. So whatever is not current
         # after they have gone is safe to delete, even if its run is still alive.
         revocations = [
-            _removal(holding.index, alias, must_exist=False)
-            for holding in held
-            if holding.index in chosen
-            and (alias := self.loading_alias(holding.generation, holding.part)) in holding.aliases
+            _removal(info.index, alias, must_exist=False)
+            for info in existing
+            if info.index in chosen
+            and (alias := self.loading_alias(info.generation, info.part)) in info.aliases
         ]
         if revocations:
             with self._connection.errors():
                 writer = self._connection.writer.options(ignore_status=404)
                 writer.indices.update_aliases(actions=revocations)
-            held = self.holdings()
-        spared = self._spared(held)
-        self.delete([h.index for h in held if h.index in chosen and h.generation not in spared])
-        return [holding for holding in held if holding.generation in spared]
+            existing = self.indices()
+        spared = self._spared(existing)
+        self.delete(
+            [
+                info.index
+                for info in existing
+                if info.index in chosen and info.generation not in spared
+            ]
+        )
+        return [info for info in existing if info.generation in spared]
 
     def delete(self, indices: list[str]) -> None:
         for start in range(0, len(indices), _NAMES_PER_REQUEST):
@@ -124,16 +130,16 @@ class IndexRegistry:
                     index=indices[start : start + _NAMES_PER_REQUEST], ignore_unavailable=True
                 )
 
-    def _spared(self, held: list[IndexInfo]) -> set[str]:
+    def _spared(self, existing: list[IndexInfo]) -> set[str]:
         retirements = {
-            (int(retired[1]) / 1000, holding.generation)
-            for holding in held
-            for alias in holding.aliases
+            (int(retired[1]) / 1000, info.generation)
+            for info in existing
+            for alias in info.aliases
             if (retired := self._retired.fullmatch(alias))
         }
         latest = sorted(retirements, reverse=True)[:MAX_RETIRED]
         recent = {generation for when, generation in latest if time.time() - when < GRACE_SECONDS}
-        return recent | {holding.generation for holding in held if self.is_current(holding)}
+        return recent | {info.generation for info in existing if self.is_current(info)}
 
 
 def _removal(index: str, alias: str, *, must_exist: bool) -> Json:

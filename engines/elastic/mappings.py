@@ -4,7 +4,7 @@ from hashlib import blake2b
 from typing import Any
 
 from engines.cluster import ClusterOptions
-from engines.schema import FIELDS, Field, Kind, Table
+from engines.schema import FIELDS, FieldKind, FieldSpec, Table
 
 Json = dict[str, Any]
 
@@ -53,23 +53,23 @@ def index_settings(options: ClusterOptions) -> Json:
     return {"refresh_interval": "-1", **replicas}
 
 
-def _field_mapping(field: Field) -> Json:
+def _field_mapping(field: FieldSpec) -> Json:
     text: Json = {"type": "text", "norms": False, "index_options": "docs"}
     match field.kind:
-        case Kind.KEYWORD:
+        case FieldKind.KEYWORD:
             return _KEYWORD
-        case Kind.FACET:
+        case FieldKind.FACET:
             return {"type": "keyword"}
-        case Kind.ORDER:
+        case FieldKind.ORDER:
             # A range of indexed terms would visit every term in it, and refuses long bounds.
             return {"type": "keyword", "index": False}
-        case Kind.KEYS:
+        case FieldKind.KEYS:
             # Only a text field can index its prefixes; this analyser keeps each value whole.
             prefixes = {"min_chars": 1, "max_chars": max(field.prefix_length, 1)}
             return {**text, "analyzer": "keyword", "index_prefixes": prefixes}
-        case Kind.TOKENS:
+        case FieldKind.TOKENS:
             return {**text, "analyzer": "whitespace"}
-        case Kind.TEXT:
+        case FieldKind.TEXT:
             return {**text, "analyzer": "whitespace", "index_options": "positions"}
-        case Kind.RANK:
+        case FieldKind.RANK:
             return {"type": "long"}

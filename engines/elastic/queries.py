@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
-from engines.documents import MAX_TERM_BYTES, indexed_token
 from engines.elastic.mappings import Json
 from engines.limits import check_fuzzy, check_prefix
 from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Query, Range, Term, Terms
-from engines.schema import FIELDS, Kind, Table
+from engines.schema import FIELDS, FieldKind, Table
+from engines.validation import MAX_TERM_BYTES, indexed_token
 
 MAX_TERMS = 65_536
 """The default of `index.max_terms_count`. A longer list is split."""
 
 _TOKENISED = {
-    table: {name for name, field in fields.items() if field.kind in (Kind.TOKENS, Kind.TEXT)}
+    table: {
+        name for name, field in fields.items() if field.kind in (FieldKind.TOKENS, FieldKind.TEXT)
+    }
     for table, fields in FIELDS.items()
 }
 

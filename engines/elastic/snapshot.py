@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 
 from authority.errors import EngineError
-from engines.elastic.connection import Connection, TransientError, is_missing_index, reason
+from engines.elastic.connection import ClusterConnection, TransientError, is_missing_index, reason
 from engines.elastic.mappings import Json, document_key
 from engines.elastic.queries import tiered, translate
 from engines.generations import damaged
@@ -34,7 +34,7 @@ class ElasticSnapshot:
 
     def __init__(
         self,
-        connection: Connection,
+        connection: ClusterConnection,
         generation: str,
         manifest: Manifest,
         indices: Mapping[Table, str],
@@ -73,18 +73,18 @@ class ElasticSnapshot:
         total = hits["total"]["value"] if search.count else None
         return Page(found, total, last if isinstance(last, str) else "")
 
-    def count_facets(self, tallies: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
-        check_unicode(tallies)
-        answers: list[list[tuple[str, int]]] = [[] for _ in tallies]
-        requests: dict[tuple[Table, Query], Json] = {}
-        for place, tally in enumerate(tallies):
-            check_facet_request(tally)
-            if tally.limit and tally.among != () and tally.table in self.indices:
-                terms = {"field": tally.field, "size": tally.limit, "shard_size": _EVERY_VALUE}
-                if tally.among:
-                    terms["include"] = tally.among
-                requests.setdefault((tally.table, tally.query), {})[str(place)] = {"terms": terms}
-        for (table, query), aggregations in requests.items():
+    def count_facets(self, requests: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
+        check_unicode(requests)
+        answers: list[list[tuple[str, int]]] = [[] for _ in requests]
+        groups: dict[tuple[Table, Query], Json] = {}
+        for place, request in enumerate(requests):
+            check_facet_request(request)
+            if request.limit and request.among != () and request.table in self.indices:
+                terms = {"field": request.field, "size": request.limit, "shard_size": _EVERY_VALUE}
+                if request.among:
+                    terms["include"] = request.among
+                groups.setdefault((request.table, request.query), {})[str(place)] = {"terms": terms}
+        for (table, query), aggregations in groups.items():
             body = {"query": translate(table, query), "size": 0, "aggs": aggregations}
             for name, counted in self._ask(table, "_search", body, _WHOLE)["aggregations"].items():
                 answers[int(name)] = [(b["key"], b["doc_count"]) for b in counted["buckets"]]

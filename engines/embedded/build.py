@@ -8,14 +8,14 @@ import msgspec
 import tantivy
 
 from authority.errors import EngineError
-from engines.documents import Inspector
 from engines.embedded.folders import copy_generation, write_durably, write_pointer
 from engines.embedded.snapshot import MANIFEST
 from engines.embedded.tables import is_failure, open_for_writing, prefix_field, sort_term
 from engines.generations import new_generation
 from engines.payloads import Manifest
 from engines.protocol import Document
-from engines.schema import FIELDS, Kind, Table
+from engines.schema import FIELDS, FieldKind, Table
+from engines.validation import DocumentValidator
 
 _HEAP_BYTES = {Table.CONCEPTS: 192_000_000, Table.LABELS: 192_000_000}
 """A segment is cut whenever the heap fills. Each slows searches, and eight cause a merge."""
@@ -36,13 +36,13 @@ class EmbeddedBuild:
                 copy_generation(self._root / self._base, self._folder)
 
     def put(self, table: Table, documents: Iterable[Document]) -> None:
-        inspect = Inspector(table).inspect
+        validate = DocumentValidator(table).validate
         prefixed = {
             prefix_field(name): name for name, f in FIELDS[table].items() if f.prefix_length
         }
-        ordered = [name for name, field in FIELDS[table].items() if field.kind is Kind.ORDER]
+        ordered = [name for name, field in FIELDS[table].items() if field.kind is FieldKind.ORDER]
         for document in documents:
-            body, fields = inspect(document)
+            body, fields = validate(document)
             derived = {copy: getattr(fields, name) for copy, name in prefixed.items()}
             for name in ordered:
                 derived[name] = sort_term(getattr(fields, name))

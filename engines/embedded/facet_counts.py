@@ -14,7 +14,7 @@ import tantivy
 from engines.embedded.queries import count_of
 from engines.protocol import FacetRequest
 
-Counts = list[tuple[str, int]]
+ValueCounts = list[tuple[str, int]]
 
 FEW_HITS = 1_000
 """Up to here, counting every value is quicker than picking the chosen ones from the dictionary."""
@@ -34,75 +34,77 @@ _MAX_BUCKETS = 65_000
 
 
 def count_values(
-    searcher: tantivy.Searcher, query: tantivy.Query, tallies: Sequence[FacetRequest]
-) -> list[Counts]:
+    searcher: tantivy.Searcher, query: tantivy.Query, requests: Sequence[FacetRequest]
+) -> list[ValueCounts]:
     hits = count_of(searcher, query)
     if not hits:
-        return [[] for _ in tallies]
-    room = _MAX_BUCKETS // len(tallies)
-    requests = {str(n): {"terms": _request(tally, hits, room)} for n, tally in enumerate(tallies)}
-    answers = searcher.aggregate(query, requests)
+        return [[] for _ in requests]
+    room = _MAX_BUCKETS // len(requests)
+    aggregations = {
+        str(n): {"terms": _aggregation(request, hits, room)} for n, request in enumerate(requests)
+    }
+    answers = searcher.aggregate(query, aggregations)
     counted = []
-    for number, tally in enumerate(tallies):
+    for number, request in enumerate(requests):
         answer = answers[str(number)]
-        if answer["doc_count_error_upper_bound"] and tally.among is None:
-            answer = _recounted(searcher, query, tally, hits, answer)
-        counted.append(_settled(searcher, query, tally, answer))
+        if answer["doc_count_error_upper_bound"] and request.among is None:
+            answer = _recounted(searcher, query, request, hits, answer)
+        counted.append(_settled(searcher, query, request, answer))
     return counted
 
 
-def _request(tally: FacetRequest, hits: int, room: int) -> dict[str, Any]:
-    request: dict[str, Any] = {"field": tally.field, "segment_size": _EVERY_VALUE}
-    if tally.among is not None:
-        return request | {"size": room} | ({"include": tally.among} if hits > FEW_HITS else {})
-    size = min(tally.limit + SPARE_VALUES, room)
-    return request | {"size": size} | ({"segment_size": 4 * size} if hits > MANY_HITS else {})
+def _aggregation(request: FacetRequest, hits: int, room: int) -> dict[str, Any]:
+    terms: dict[str, Any] = {"field": request.field, "segment_size": _EVERY_VALUE}
+    if request.among is not None:
+        return terms | {"size": room} | ({"include": request.among} if hits > FEW_HITS else {})
+    size = min(request.limit + SPARE_VALUES, room)
+    return terms | {"size": size} | ({"segment_size": 4 * size} if hits > MANY_HITS else {})
 
 
 def _recounted(
     searcher: tantivy.Searcher,
     query: tantivy.Query,
-    tally: FacetRequest,
+    request: FacetRequest,
     hits: int,
     rough: dict[str, Any],
 ) -> dict[str, Any]:
     """A closer answer than one whose counts may each fall short by its bound on errors."""
     counts = _pairs(rough)
-    request = {"field": tally.field, "size": len(counts), "segment_size": _EVERY_VALUE}
-    last_place = counts[min(tally.limit, len(counts)) - 1][1]
+    terms = {"field": request.field, "size": len(counts), "segment_size": _EVERY_VALUE}
+    last_place = counts[min(request.limit, len(counts)) - 1][1]
     hopeless = last_place - rough["doc_count_error_upper_bound"] - 1
     if counts[-1][1] <= hopeless:
-        request["include"] = [value for value, count in counts if count > hopeless]
+        terms["include"] = [value for value, count in counts if count > hopeless]
     elif hits > MOST_HITS:
         return rough
-    answer: dict[str, Any] = searcher.aggregate(query, {"again": {"terms": request}})["again"]
+    answer: dict[str, Any] = searcher.aggregate(query, {"again": {"terms": terms}})["again"]
     return answer
 
 
 def _settled(
-    searcher: tantivy.Searcher, query: tantivy.Query, tally: FacetRequest, answer: dict[str, Any]
-) -> Counts:
+    searcher: tantivy.Searcher, query: tantivy.Query, request: FacetRequest, answer: dict[str, Any]
+) -> ValueCounts:
     counts = _pairs(answer)
     cut = answer["sum_other_doc_count"] > 0
     if answer["doc_count_error_upper_bound"] or (
-        cut and (tally.among or len(counts) < tally.limit)
+        cut and (request.among or len(counts) < request.limit)
     ):
-        limit = tally.limit if tally.among is None else None
-        counts = searcher.terms_with_prefix(tally.field, "", query, limit)
-    elif cut and counts[-1][1] == (tied := counts[tally.limit - 1][1]):
+        limit = request.limit if request.among is None else None
+        counts = searcher.terms_with_prefix(request.field, "", query, limit)
+    elif cut and counts[-1][1] == (tied := counts[request.limit - 1][1]):
         first_of_the_tie = {
-            "field": tally.field,
-            "size": tally.limit,
+            "field": request.field,
+            "size": request.limit,
             "order": {"_key": "asc"},
             "min_doc_count": tied,
             # Where every value qualifies, a segment need only give its first ones.
-            "segment_size": tally.limit if tied == 1 else _EVERY_VALUE,
+            "segment_size": request.limit if tied == 1 else _EVERY_VALUE,
         }
         counts += _pairs(searcher.aggregate(query, {"tie": {"terms": first_of_the_tie}})["tie"])
-    among = None if tally.among is None else set(tally.among)
+    among = None if request.among is None else set(request.among)
     kept = {pair for pair in counts if pair[1] and (among is None or pair[0] in among)}
-    return sorted(kept, key=lambda pair: (-pair[1], pair[0]))[: tally.limit]
+    return sorted(kept, key=lambda pair: (-pair[1], pair[0]))[: request.limit]
 
 
-def _pairs(answer: dict[str, Any]) -> Counts:
+def _pairs(answer: dict[str, Any]) -> ValueCounts:
     return [(bucket["key"], bucket["doc_count"]) for bucket in answer["buckets"]]

@@ -6,21 +6,21 @@ import tantivy
 from tantivy import Occur
 from tantivy import Query as Native
 
-from engines.documents import indexed_token
 from engines.embedded.tables import prefix_field, schema_of, sort_term
 from engines.limits import check_fuzzy, check_prefix
 from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Query, Range, Term, Terms
-from engines.schema import FIELDS, Kind, Table
+from engines.schema import FIELDS, FieldKind, Table
+from engines.validation import indexed_token
 
 ALL = Native.all_query()
 
 _FEW_TERMS = 16
 """Up to so many terms are searched as a union. More go into a bit set as large as the table."""
 
-_SPELLINGS: dict[Kind, Callable[[str], str]] = {
-    Kind.TOKENS: indexed_token,
-    Kind.TEXT: indexed_token,
-    Kind.ORDER: sort_term,
+_SPELLINGS: dict[FieldKind, Callable[[str], str]] = {
+    FieldKind.TOKENS: indexed_token,
+    FieldKind.TEXT: indexed_token,
+    FieldKind.ORDER: sort_term,
 }
 
 _COMMON_PREFIX = 500

@@ -10,7 +10,7 @@ from typing import NoReturn
 import tantivy
 
 from authority.errors import EngineError
-from engines.embedded.facet_counts import Counts, count_values
+from engines.embedded.facet_counts import ValueCounts, count_values
 from engines.embedded.folders import copy_generation
 from engines.embedded.searching import TableSearcher
 from engines.embedded.tables import is_failure, open_for_reading
@@ -63,14 +63,14 @@ class EmbeddedSnapshot:
         except BaseException as error:
             self._fail(error, search)
 
-    def count_facets(self, tallies: Sequence[FacetRequest]) -> list[Counts]:
-        check_unicode(tallies)
+    def count_facets(self, requests: Sequence[FacetRequest]) -> list[ValueCounts]:
+        check_unicode(requests)
         groups: dict[tuple[Table, Query], dict[int, FacetRequest]] = {}
-        for place, tally in enumerate(tallies):
-            check_facet_request(tally)
-            if tally.limit and tally.among != ():
-                groups.setdefault((tally.table, tally.query), {})[place] = tally
-        answers: dict[int, Counts] = {}
+        for place, request in enumerate(requests):
+            check_facet_request(request)
+            if request.limit and request.among != ():
+                groups.setdefault((request.table, request.query), {})[place] = request
+        answers: dict[int, ValueCounts] = {}
         try:
             for (name, query), group in groups.items():
                 table = self._tables[name]
@@ -79,7 +79,7 @@ class EmbeddedSnapshot:
                     answers.update(zip(group, counts, strict=True))
         except BaseException as error:
             self._fail(error)
-        return [answers.get(place, []) for place in range(len(tallies))]
+        return [answers.get(place, []) for place in range(len(requests))]
 
     def get(self, table: Table, ids: Sequence[str]) -> dict[str, str]:
         try:

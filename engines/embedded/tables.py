@@ -5,7 +5,7 @@ from pathlib import Path
 
 import tantivy
 
-from engines.schema import FIELDS, Kind, Table
+from engines.schema import FIELDS, FieldKind, Table
 
 
 def prefix_field(name: str) -> str:
@@ -34,14 +34,14 @@ def schema_of(table: Table) -> tantivy.Schema:
     # The binding cannot store text without indexing it, so a tokenizer that yields nothing.
     builder.add_text_field("payload", stored=True, tokenizer_name="nothing", index_option="basic")
     for name, field in FIELDS[table].items():
-        if field.kind is Kind.RANK:
+        if field.kind is FieldKind.RANK:
             builder.add_unsigned_field(name, fast=True)
-        elif field.kind is Kind.TEXT:
+        elif field.kind is FieldKind.TEXT:
             builder.add_text_field(name, tokenizer_name="whitespace", index_option="position")
-        elif field.kind is Kind.TOKENS:
+        elif field.kind is FieldKind.TOKENS:
             builder.add_text_field(name, tokenizer_name="whitespace", index_option="basic")
         else:
-            fast = field.kind in (Kind.FACET, Kind.ORDER)
+            fast = field.kind in (FieldKind.FACET, FieldKind.ORDER)
             builder.add_text_field(name, fast=fast, tokenizer_name="raw", index_option="basic")
         if field.prefix_length:
             grams = prefix_field(name)

@@ -10,8 +10,8 @@ import msgspec
 from authority.model import CLC, ClassNumber, Relation
 from engines.payloads import ClassAssignment
 from engines.schema import MAX_ANCESTOR_DEPTH
-from indexer.linking.linked import Linked
-from indexer.linking.numbers import clc_number
+from indexer.linking.class_numbers import clc_number
+from indexer.linking.linked_concepts import LinkedConcept
 
 MAX_ANCESTORS = 10_000
 """How many ancestors a concept's document lists, the nearest first."""
@@ -36,7 +36,7 @@ class Ancestry:
         self._db = db
         self.parents = lru_cache(maxsize=100_000)(self._parents)
         self._path = lru_cache(maxsize=50_000)(self._class_path)
-        self._classing = lru_cache(maxsize=50_000)(self._place)
+        self._assignment = lru_cache(maxsize=50_000)(self._place)
 
     def ancestors(self, key: str, parents: Sequence[str]) -> Ancestors:
         """Breadth first, so each is at its least depth. A concept is never its own ancestor."""
@@ -59,13 +59,13 @@ class Ancestry:
                 queue.append(parent)
         return Ancestors(depths, tops, cut)
 
-    def classings(self, linked: Linked) -> tuple[ClassAssignment, ...]:
+    def assignments(self, linked: LinkedConcept) -> tuple[ClassAssignment, ...]:
         """A concept's own class numbers, then those of the classes it is a member of."""
         numbers = {(one.system, one.notation): one for one in linked.concept.classes}
         for group in linked.ends(Relation.MEMBER_OF):
             for one in _decode_numbers(group.numbers or "[]"):
                 numbers.setdefault((one.system, one.notation), one)
-        return tuple(map(self._classing, numbers.values()))
+        return tuple(map(self._assignment, numbers.values()))
 
     def with_classes_above(self, classes: Sequence[str]) -> list[str]:
         return list(dict.fromkeys([above for key in classes for above in self._path(key)]))

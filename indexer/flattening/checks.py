@@ -11,11 +11,11 @@ from engines.payloads import MAX_LISTED_LINKS, IndexedLabel
 from engines.schema import MAX_ANCESTOR_DEPTH
 from indexer.flattening.ancestry import MAX_ANCESTORS, Ancestors, Ancestry
 from indexer.linking.clashes import DUPLICATE_HEADING
-from indexer.linking.linked import Linked, Neighbour
-from indexer.linking.names import listing
-from indexer.linking.numbers import clc_number
+from indexer.linking.class_numbers import clc_number
+from indexer.linking.linked_concepts import LinkedConcept, Neighbour
 from indexer.linking.referenced import BLIND_REFERENCE
 from indexer.linking.resolution import MatchMethod
+from indexer.summary import short_list
 
 AMBIGUOUS_REFERENCE = "ambiguous-reference"
 INEXACT_REFERENCE = "inexact-reference"
@@ -34,15 +34,15 @@ Fault = tuple[str, str]
 
 
 def check(
-    linked: Linked,
-    names: Sequence[IndexedLabel],
+    linked: LinkedConcept,
+    labels: Sequence[IndexedLabel],
     ancestors: Ancestors,
     ancestry: Ancestry,
     analyzer: Analyzer,
 ) -> list[Finding]:
     faults = [
-        *linked.remarks,
-        *_labels(linked, names, analyzer),
+        *linked.findings,
+        *_labels(linked, labels, analyzer),
         *class_numbers(linked.concept.classes),
         *_links(linked),
         *_hierarchy(linked, ancestors, ancestry),
@@ -66,39 +66,41 @@ def class_numbers(numbers: Iterable[ClassNumber]) -> Iterator[Fault]:
             yield "malformed-class-number", f"“{number.notation}” is not a well-formed CLC number."
 
 
-def _labels(linked: Linked, names: Sequence[IndexedLabel], analyzer: Analyzer) -> Iterator[Fault]:
+def _labels(
+    linked: LinkedConcept, labels: Sequence[IndexedLabel], analyzer: Analyzer
+) -> Iterator[Fault]:
     concept = linked.concept
     headed = concept.notation or concept.status in (Status.DEPRECATED, Status.REFERENCED)
     for label in concept.labels:
         headed = headed or label.role is Role.PREFERRED
-        doubtful = label.reading and not _as_analysed(label, names)
+        doubtful = label.reading and not _as_analysed(label, labels)
         if doubtful and not analyzer.can_read(label.text, label.reading):
             yield "impossible-reading", f"“{label.text}” cannot be read as “{label.reading}”."
     if not headed:
         yield "missing-heading", "It has no preferred label."
 
 
-def _as_analysed(label: Label, names: Sequence[IndexedLabel]) -> bool:
+def _as_analysed(label: Label, labels: Sequence[IndexedLabel]) -> bool:
     """Most supplied readings are the only one that analysis found, and need no second look."""
-    for name in names:
-        if name.text == label.text and len(name.analyzed.readings) == 1:
-            syllables = name.analyzed.readings[0].split()
+    for indexed in labels:
+        if indexed.text == label.text and len(indexed.analyzed.readings) == 1:
+            syllables = indexed.analyzed.readings[0].split()
             return fold(label.reading) in (
                 "".join(syllables),
-                "".join(syllables[: name.analyzed.core]),
+                "".join(syllables[: indexed.analyzed.core]),
             )
     return False
 
 
-def _links(linked: Linked) -> Iterator[Fault]:
+def _links(linked: LinkedConcept) -> Iterator[Fault]:
     concept = linked.concept
     unresolved = []
     for end in linked.neighbours:
         if end.position is None:
             break
-        if end.how == MatchMethod.UNRESOLVED and end.relation is not Relation.MAPPED:
+        if end.method == MatchMethod.UNRESOLVED and end.relation is not Relation.MAPPED:
             unresolved.append(end.heading or end.uri)
-        elif end.how or end.rivals:
+        elif end.method or end.rivals:
             yield from _guess(linked, end)
         if (
             end.status == Status.DEPRECATED
@@ -107,7 +109,7 @@ def _links(linked: Linked) -> Iterator[Fault]:
         ):
             yield "link-to-deprecated", f"Its {end.relation} link {_named(end)} is deprecated."
     if unresolved:
-        yield BLIND_REFERENCE, f"It links to {listing(unresolved)}, of which nothing is loaded."
+        yield BLIND_REFERENCE, f"It links to {short_list(unresolved)}, of which nothing is loaded."
     if (
         concept.type is ConceptType.TOPIC
         and concept.status in (Status.ESTABLISHED, Status.PROVISIONAL)
@@ -117,26 +119,26 @@ def _links(linked: Linked) -> Iterator[Fault]:
         yield "orphan", "It has no broader, narrower or related term."
 
 
-def _guess(linked: Linked, end: Neighbour) -> Iterator[Fault]:
+def _guess(linked: LinkedConcept, end: Neighbour) -> Iterator[Fault]:
     """How a link was resolved, where that was not plain."""
-    if end.how == MatchMethod.SELF:
+    if end.method == MatchMethod.SELF:
         hierarchical = end.relation in (Relation.BROADER, Relation.NARROWER)
         code = "cycle" if hierarchical else "self-reference"
         yield code, f"Its {end.relation} link leads to itself, and was left out."
     elif end.rivals:
         message = f"Its {end.relation} link was taken to mean {_named(end)}"
         yield AMBIGUOUS_REFERENCE, f"{message}, but could also mean {end.rivals}."
-    elif end.how in (MatchMethod.FOLDED, MatchMethod.VARIANT):
-        stated = linked.concept.links[end.position or 0].label
-        message = f"Its {end.relation} link “{stated}” was taken to mean {_named(end)}."
+    elif end.method in (MatchMethod.FOLDED, MatchMethod.VARIANT):
+        written = linked.concept.links[end.position or 0].label
+        message = f"Its {end.relation} link “{written}” was taken to mean {_named(end)}."
         yield INEXACT_REFERENCE, message
 
 
-def _hierarchy(linked: Linked, ancestors: Ancestors, ancestry: Ancestry) -> Iterator[Fault]:
+def _hierarchy(linked: LinkedConcept, ancestors: Ancestors, ancestry: Ancestry) -> Iterator[Fault]:
     parents = linked.ends(Relation.BROADER)
     if linked.branch and (cycle := linked.branch.cycle):
         # On a cycle everything is above everything, and to say more would only be noise.
-        if not linked.made:
+        if not linked.provenance:
             back = next(one for one in parents if ancestry.cycle_of(one.id) == cycle)
             message = f"Its broader term {_named(back)} leads back to it"
             yield "cycle", f"{message}, in a cycle of {linked.branch.cycle_size:,} concepts."
@@ -153,7 +155,7 @@ def _hierarchy(linked: Linked, ancestors: Ancestors, ancestry: Ancestry) -> Iter
                 yield "redundant-broader", message
 
 
-def _limits(linked: Linked, ancestors: Ancestors) -> Iterator[Fault]:
+def _limits(linked: LinkedConcept, ancestors: Ancestors) -> Iterator[Fault]:
     if ancestors.cut:
         limit = f"{MAX_ANCESTOR_DEPTH} levels and {MAX_ANCESTORS:,} concepts"
         yield "too-many-ancestors", f"Facets see only its nearest ancestors, up to {limit}."

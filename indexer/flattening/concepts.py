@@ -1,4 +1,4 @@
-"""A concept's documents: its card, its entry, its lines in the A–Z list, and its findings."""
+"""A concept's documents: its summary, its full record, its A–Z entries and its findings."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -32,30 +32,30 @@ from indexer.flattening.documents import (
     finding_documents,
     severities,
 )
-from indexer.flattening.summaries import context_of, names_of, rank_of
-from indexer.linking.linked import Linked
+from indexer.flattening.summaries import context_of, labels_of, rank_of
+from indexer.linking.linked_concepts import LinkedConcept
 from indexer.linking.resolution import MatchMethod
 
-_CLASSING = (Relation.MEMBER_OF, Relation.MAPPED)
+_ASSIGNING = (Relation.MEMBER_OF, Relation.MAPPED)
 """A link of these kinds to a class of the CLC assigns a concept to that class."""
 
 
 class _Analysis(NamedTuple):
-    names: tuple[IndexedLabel, ...]
+    labels: tuple[IndexedLabel, ...]
     matching: Mapping[str, object]
     filings: list[str]
-    """A key for each name; empty for one that is not filed."""
+    """A filing key for each label; empty for one that is not filed."""
 
 
 def flatten_concepts(
-    batch: Mapping[str, Linked], ancestry: Ancestry, analyzer: Analyzer
+    batch: Mapping[str, LinkedConcept], ancestry: Ancestry, analyzer: Analyzer
 ) -> dict[str, Flattened]:
     # A step at a time over the whole batch, which keeps its tables in the processor's cache.
     concepts = [linked.concept for linked in batch.values()]
-    names = [names_of(concept, analyzer) for concept in concepts]
-    matching = list(map(_matching, concepts, names))
-    filings = list(map(_filings, concepts, names))
-    analyses = map(_Analysis, names, matching, filings)
+    labels = [labels_of(concept, analyzer) for concept in concepts]
+    matching = list(map(_matching, concepts, labels))
+    filings = list(map(_filings, concepts, labels))
+    analyses = map(_Analysis, labels, matching, filings)
     return {
         key: _flatten(linked, analysis, ancestry, analyzer)
         for (key, linked), analysis in zip(batch.items(), analyses, strict=True)
@@ -66,9 +66,9 @@ def _is_numbered(concept: Concept) -> bool:
     return concept.type is ConceptType.CLASS and bool(concept.notation)
 
 
-def _matching(concept: Concept, names: Sequence[IndexedLabel]) -> Mapping[str, object]:
+def _matching(concept: Concept, labels: Sequence[IndexedLabel]) -> Mapping[str, object]:
     return match_fields(
-        names,
+        labels,
         notation=concept.notation,
         codes=(concept.local_id, concept.uri, *(one.value for one in concept.identifiers)),
         notes=[note.text for note in concept.notes],
@@ -77,33 +77,33 @@ def _matching(concept: Concept, names: Sequence[IndexedLabel]) -> Mapping[str, o
     )
 
 
-def _filings(concept: Concept, names: Sequence[IndexedLabel]) -> list[str]:
+def _filings(concept: Concept, labels: Sequence[IndexedLabel]) -> list[str]:
     if _is_numbered(concept):
         return [schedule_key(concept.notation)]
     return [
-        filing_key(name.analyzed) if name.role is Role.VARIANT or not number else ""
-        for number, name in enumerate(names)
+        filing_key(label.analyzed) if label.role is Role.VARIANT or not number else ""
+        for number, label in enumerate(labels)
     ]
 
 
 def _flatten(
-    linked: Linked, analysis: _Analysis, ancestry: Ancestry, analyzer: Analyzer
+    linked: LinkedConcept, analysis: _Analysis, ancestry: Ancestry, analyzer: Analyzer
 ) -> Flattened:
     concept, key = linked.concept, linked.concept.id
     parents = [end.id for end in linked.ends(Relation.BROADER)]
     ancestors = ancestry.ancestors(key, parents)
-    classings = ancestry.classings(linked)
-    names = analysis.names
+    assignments = ancestry.assignments(linked)
+    labels = analysis.labels
     own = f"{concept.scheme}:"
     root = linked.branch.root if linked.branch else not any(p.startswith(own) for p in parents)
-    card = ConceptSummary(
+    summary = ConceptSummary(
         key,
-        names[0].text,
-        names,
+        labels[0].text,
+        labels,
         concept.type,
         concept.status,
         concept.notation,
-        context_of(linked, classings),
+        context_of(linked, assignments),
         tuple(parents[:MAX_LISTED_LINKS]),
         len(linked.ends(Relation.NARROWER)) if linked.branch else 0,
         linked.works,
@@ -111,19 +111,19 @@ def _flatten(
     fields: dict[str, object] = {
         **analysis.matching,
         **_descriptive_facets(concept),
-        **_link_facets(linked, ancestors, classings, ancestry),
+        **_link_facets(linked, ancestors, assignments, ancestry),
         "root": concept.scheme if root else "",
-        "rank": rank_of(linked, names[0]),
+        "rank": rank_of(linked, labels[0]),
         "filing": f"{analysis.filings[0]}\x01{key}",
     }
-    findings = check(linked, names, ancestors, ancestry, analyzer)
+    findings = check(linked, labels, ancestors, ancestry, analyzer)
     documents = [
-        document(Table.CONCEPTS, key, card, fields),
-        document(Table.ENTRIES, key, _entry(linked, classings), {}),
-        *_listings(concept, names, analysis.filings),
+        document(Table.CONCEPTS, key, summary, fields),
+        document(Table.RECORDS, key, _full_record(linked, assignments), {}),
+        *_browse_entries(concept, labels, analysis.filings),
         *finding_documents(f"c{key}", concept.scheme, findings),
     ]
-    return Flattened(documents, _counts(linked, names, findings, root=bool(root)))
+    return Flattened(documents, _counts(linked, labels, findings, root=bool(root)))
 
 
 def _descriptive_facets(concept: Concept) -> dict[str, object]:
@@ -146,14 +146,17 @@ def _distinct(values: Sequence[str]) -> list[str]:
 
 
 def _link_facets(
-    linked: Linked, ancestors: Ancestors, classings: Sequence[ClassAssignment], ancestry: Ancestry
+    linked: LinkedConcept,
+    ancestors: Ancestors,
+    assignments: Sequence[ClassAssignment],
+    ancestry: Ancestry,
 ) -> dict[str, object]:
     concept = linked.concept
-    classed = [one.id for one in classings]
+    classed = [one.id for one in assignments]
     classed += [
         end.id
         for end in linked.neighbours
-        if end.relation in _CLASSING and end.id.startswith(IN_CLC)
+        if end.relation in _ASSIGNING and end.id.startswith(IN_CLC)
     ]
     classed = _distinct(classed)
     return {
@@ -168,11 +171,11 @@ def _link_facets(
     }
 
 
-def _entry(linked: Linked, classings: tuple[ClassAssignment, ...]) -> FullRecord:
+def _full_record(linked: LinkedConcept, assignments: tuple[ClassAssignment, ...]) -> FullRecord:
     edges = [
         Edge(end.relation, end.id, end.heading, end.uri, end.kind)
         for end in linked.neighbours
-        if end.how != MatchMethod.SELF
+        if end.method != MatchMethod.SELF
     ]
     totals: tuple[tuple[Relation, int], ...] = ()
     if len(edges) > MAX_LISTED_LINKS:
@@ -184,34 +187,38 @@ def _entry(linked: Linked, classings: tuple[ClassAssignment, ...]) -> FullRecord
                 edges.append(edge)
         totals = tuple(item for item in counts.items() if item[1] > MAX_LISTED_LINKS)
     concept = replace(linked.concept, links=(), classes=())
-    return FullRecord(concept, tuple(edges), classings, linked.origin, linked.original, totals)
+    return FullRecord(concept, tuple(edges), assignments, linked.origin, linked.original, totals)
 
 
-def _listings(
-    concept: Concept, names: Sequence[IndexedLabel], filings: Sequence[str]
+def _browse_entries(
+    concept: Concept, labels: Sequence[IndexedLabel], filings: Sequence[str]
 ) -> Iterator[Written]:
     if concept.type in GROUPINGS:
         return
     listed = set()
-    for number, name in enumerate(names):
-        wanted = name.role is Role.VARIANT or (not number and name.role is not Role.HIDDEN)
-        if wanted and name.text not in listed:
-            listed.add(name.text)
+    for number, label in enumerate(labels):
+        wanted = label.role is Role.VARIANT or (not number and label.role is not Role.HIDDEN)
+        if wanted and label.text not in listed:
+            listed.add(label.text)
             key = f"{concept.id}\x01{number}"
             filing = f"{filings[number]}\x01{key}"
-            listing = BrowseEntry(
-                name.text, concept.id, filing, name.role if number else Role.PREFERRED
+            browse_entry = BrowseEntry(
+                label.text, concept.id, filing, label.role if number else Role.PREFERRED
             )
             fields: dict[str, object] = {
                 "scheme": concept.scheme,
                 "type": concept.type,
                 "filing": filing,
             }
-            yield document(Table.LABELS, key, listing, fields)
+            yield document(Table.LABELS, key, browse_entry, fields)
 
 
 def _counts(
-    linked: Linked, names: Sequence[IndexedLabel], findings: Sequence[Finding], *, root: bool
+    linked: LinkedConcept,
+    labels: Sequence[IndexedLabel],
+    findings: Sequence[Finding],
+    *,
+    root: bool,
 ) -> Counts:
     concept = linked.concept
     key, own = concept.id, f"{concept.scheme}:"
@@ -220,14 +227,14 @@ def _counts(
         end.id.startswith(own) for end in linked.ends(Relation.NARROWER)
     )
     # Within a scheme both ends see a link, and the one with the lesser ID counts it.
-    relations = [end for end in linked.neighbours if end.how != MatchMethod.SELF]
+    relations = [end for end in linked.neighbours if end.method != MatchMethod.SELF]
     return Counts(
         int(counted),
         int(counted and concept.status is Status.REFERENCED),
         int(counted and concept.status is Status.DEPRECATED),
         int(not counted),
         int(counted and root and (heads or concept.top)),
-        sum([name.role is Role.VARIANT for name in names]),
+        sum([label.role is Role.VARIANT for label in labels]),
         sum([key < end.id or not end.id.startswith(own) for end in relations]),
         linked.branch.level + 1 if linked.branch and heads else int(counted),
         *severities(findings),

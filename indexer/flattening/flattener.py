@@ -19,7 +19,7 @@ from indexer.flattening.concepts import flatten_concepts
 from indexer.flattening.documents import Counts, Flattened, finding_documents, severities
 from indexer.flattening.works import flatten_works
 from indexer.linking.graph import attach_store
-from indexer.linking.linked import read_linked
+from indexer.linking.linked_concepts import read_linked
 from indexer.sqlite import connect, listed
 from indexer.store.store import RecordKind
 
@@ -35,11 +35,11 @@ class Delta(NamedTuple):
     owners: int
     put: dict[Table, list[tuple[str, bytes]]]
     delete: dict[Table, list[str]]
-    ledger: list[tuple[object, ...]]
-    """A row of `ledger` for each owner that still exists."""
+    digest_rows: list[tuple[object, ...]]
+    """A row of `published_digests` for each owner that still exists."""
 
 
-class Flattener:
+class BatchFlattener:
     """A task for `Workers`. It opens the link tables in whichever process first calls it."""
 
     def __init__(self, graph: Path, store: Path, lexicon: Lexicon) -> None:
@@ -48,7 +48,7 @@ class Flattener:
         self._analyzer = analyzer_for(lexicon)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Flattener, self._arguments
+        return BatchFlattener, self._arguments
 
     @cached_property
     def _db(self) -> sqlite3.Connection:
@@ -67,12 +67,13 @@ class Flattener:
             self._db.close()
 
     def __call__(self, batch: tuple[RecordKind, list[str]]) -> Delta:
-        shelf, ids = batch
-        query = f"SELECT id, digests FROM ledger WHERE shelf = '{shelf}' AND id IN {listed(ids)}"
+        kind, ids = batch
+        query = f"""SELECT id, digests FROM published_digests
+            WHERE record_kind = '{kind}' AND id IN {listed(ids)}"""
         published = {one for _, row in self._db.execute(query, ids) for one in _decode_digests(row)}
         delta = Delta(len(ids), defaultdict(list), defaultdict(list), [])
         outdated = {(table, key) for table, key, _ in published}
-        for owner, (documents, counts) in self._flatten(shelf, ids).items():
+        for owner, (documents, counts) in self._flatten(kind, ids).items():
             digests = []
             for table, key, body in documents:
                 digests.append((table, key, blake2b(body, digest_size=8).digest()))
@@ -80,15 +81,15 @@ class Flattener:
                     delta.put[table].append((key, body))
                 if outdated:
                     outdated.discard((table, key))
-            delta.ledger.append((str(shelf), owner, _encode_digests(digests), *counts))
+            delta.digest_rows.append((str(kind), owner, _encode_digests(digests), *counts))
         for table, key in outdated:
             delta.delete[table].append(key)
         return delta
 
-    def _flatten(self, shelf: RecordKind, ids: Sequence[str]) -> dict[str, Flattened]:
-        if shelf is RecordKind.RECORDS:
+    def _flatten(self, kind: RecordKind, ids: Sequence[str]) -> dict[str, Flattened]:
+        if kind is RecordKind.RECORDS:
             return flatten_concepts(read_linked(self._db, ids), self._ancestry, self._analyzer)
-        if shelf is RecordKind.WORKS:
+        if kind is RecordKind.WORKS:
             return flatten_works(self._db, ids, self._ancestry)
         query = f"SELECT id, scheme, finding FROM store.findings WHERE id IN {listed(ids)}"
         return {

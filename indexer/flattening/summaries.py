@@ -22,7 +22,7 @@ from authority.model import (
     display_label,
 )
 from engines.payloads import ClassAssignment, IndexedLabel
-from indexer.linking.linked import Linked
+from indexer.linking.linked_concepts import LinkedConcept
 
 _BEGIN_WITH_A_SURNAME = frozenset(
     {ConceptType.PERSON, ConceptType.FAMILY, ConceptType.CHARACTER, ConceptType.NAME_TITLE}
@@ -41,7 +41,7 @@ _STANDING = {
 _DIGEST_BYTES = 6
 
 
-def names_of(concept: Concept, analyzer: Analyzer) -> tuple[IndexedLabel, ...]:
+def labels_of(concept: Concept, analyzer: Analyzer) -> tuple[IndexedLabel, ...]:
     """The heading first, and each text once in a language, under its best role."""
     heading = display_label(concept.labels) or Label(concept.heading)
     labels = {(heading.text, heading.lang): heading}
@@ -82,7 +82,7 @@ def _core(label: Label) -> str:
     return ""
 
 
-def context_of(linked: Linked, classings: Sequence[ClassAssignment]) -> str:
+def context_of(linked: LinkedConcept, assignments: Sequence[ClassAssignment]) -> str:
     concept = linked.concept
     if concept.status is Status.DEPRECATED:
         for relation, joint in ((Relation.SUCCESSOR, "; "), (Relation.COMPONENT, " + ")):
@@ -98,7 +98,7 @@ def context_of(linked: Linked, classings: Sequence[ClassAssignment]) -> str:
         for one in concept.attributes
         if one.name == name and not _shown_in(concept.heading, one.value)
     ]
-    number = [one.number.notation for one in classings if one.number.system == CLC][:1]
+    number = [one.number.notation for one in assignments if one.number.system == CLC][:1]
     return " · ".join([*facts, *broader, *number][:_CONTEXT_ITEMS])
 
 
@@ -107,7 +107,7 @@ def _shown_in(heading: str, fact: str) -> bool:
     return fact in heading and (not fact.isalpha() or f"({fact}" in heading.replace("（", "("))
 
 
-def rank_of(linked: Linked, heading: IndexedLabel) -> int:
+def rank_of(linked: LinkedConcept, heading: IndexedLabel) -> int:
     """Lowest for the best. It looks no further than the concept's links, so updates stay local.
 
     Counts enter by their order of magnitude: one more book or link seldom changes the order.

@@ -20,12 +20,12 @@ from indexer.flattening.documents import (
 )
 from indexer.flattening.summaries import with_digest
 from indexer.linking import subjects
-from indexer.linking.linked import decode_origin, read_linked
-from indexer.linking.names import listing
+from indexer.linking.linked_concepts import decode_origin, read_linked
 from indexer.linking.subjects import Use
 from indexer.linking.works import decode_work
 from indexer.sqlite import listed
 from indexer.store.edit import NO_SCHEME
+from indexer.summary import short_list
 
 _YEAR = re.compile(r"[0-9]{4}")
 _LAST_YEAR = 9999
@@ -93,6 +93,6 @@ def _doubts(db: sqlite3.Connection, uses: list[Use]) -> Iterator[Fault]:
             linked = read_linked(db, [use.concept])[use.concept]
             successors = [f"“{end.heading}”" for end in linked.ends(Relation.SUCCESSOR)]
             together = " + ".join(f"“{end.heading}”" for end in linked.ends(Relation.COMPONENT))
-            instead = listing([*successors, together] if together else successors)
+            instead = short_list([*successors, together] if together else successors)
             advice = f" Use {instead}." if instead else ""
             yield use.doubt, f"{subject} uses the deprecated heading {use.concept}.{advice}"

@@ -1,15 +1,15 @@
 """Resolving the links of the concepts that need it."""
 
-from indexer.linking.graph import DirtySet, Graph
+from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.linking.names import Names, Provenance
 from indexer.linking.resolution import MatchMethod, UnresolvedLink, resolve
 from indexer.sqlite import batches
 from indexer.store.store import RecordKind
 
 
-def resolve_links(graph: Graph) -> None:
-    graph.index("names", "key")
-    records = f"shelf = '{RecordKind.RECORDS}'"
+def resolve_links(graph: LinkGraph) -> None:
+    graph.index("labels", "key")
+    records = f"record_kind = '{RecordKind.RECORDS}'"
     graph.mark(
         DirtySet.RELINK, f"SELECT owner FROM lookups WHERE key IN {DirtySet.KEYS} AND +{records}"
     )
@@ -22,25 +22,25 @@ def resolve_links(graph: Graph) -> None:
     graph.mark(DirtySet.CONCEPTS, "SELECT source FROM edges_changes")
     graph.mark(DirtySet.CONCEPTS, "SELECT target FROM edges_changes WHERE target != ''")
     # A link that keeps its target may still describe it differently, if its record changed.
-    restated = f"(SELECT * FROM edges WHERE source IN {DirtySet.CHANGED_RECORDS})"
-    for edges in ("edges_changes", restated):
+    changed_edges = f"(SELECT * FROM edges WHERE source IN {DirtySet.CHANGED_RECORDS})"
+    for edges in ("edges_changes", changed_edges):
         graph.mark(
-            DirtySet.WANTED, f"SELECT target FROM {edges} WHERE how = '{MatchMethod.REFERENCE}'"
+            DirtySet.WANTED, f"SELECT target FROM {edges} WHERE method = '{MatchMethod.REFERENCE}'"
         )
 
 
-def _resolve_ids(graph: Graph) -> None:
+def _resolve_ids(graph: LinkGraph) -> None:
     """The first thing that `resolve` tries, for all links at once: most need nothing more."""
     scheme = "coalesce(nullif(l.scheme, ''), substr(l.source, 1, instr(l.source, ':') - 1))"
     graph.db.execute(
         f"""INSERT INTO edges SELECT l.source, l.position, l.relation, l.kind, c.id, '', ''
         FROM links l CROSS JOIN concepts c ON c.id = {scheme} || ':' || l.id
         WHERE {graph.among("l.source", DirtySet.RELINK)} AND l.id != ''
-        AND c.made != '{Provenance.REFERENCE}' AND c.id != l.source"""
+        AND c.provenance != '{Provenance.REFERENCE}' AND c.id != l.source"""
     )
 
 
-def _resolve_rest(graph: Graph) -> None:
+def _resolve_rest(graph: LinkGraph) -> None:
     names = Names(graph.db)
     wholes = {scheme.id: scheme.part_of for scheme in graph.schemes()}
     rows = graph.db.execute(
@@ -49,7 +49,7 @@ def _resolve_rest(graph: Graph) -> None:
         AND NOT EXISTS (SELECT 1 FROM edges e WHERE (e.source, e.position) = (l.source, l.position))
         """
     )
-    shelf = str(RecordKind.RECORDS)
+    kind = str(RecordKind.RECORDS)
     for links in batches(map(UnresolvedLink._make, rows)):
         graph.insert("edges", [(*link[:4], *resolve(link, names, wholes)) for link in links])
-        graph.insert("lookups", [(shelf, link.source, key) for link in links for key in link.keys])
+        graph.insert("lookups", [(kind, link.source, key) for link in links for key in link.keys])

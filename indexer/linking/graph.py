@@ -21,10 +21,10 @@ _TABLES = """
 -- members, and `supplied` is the whole concept where there is no record; both are JSON.
 CREATE TABLE concepts (
     id TEXT PRIMARY KEY, heading TEXT, type TEXT, status TEXT, uri TEXT, notation TEXT, lang TEXT,
-    numbers TEXT, made TEXT, supplied TEXT
+    numbers TEXT, provenance TEXT, supplied TEXT
 ) WITHOUT ROWID;
 -- What a concept can be called by: folded labels, and its URI and identifiers.
-CREATE TABLE names (
+CREATE TABLE labels (
     concept TEXT, position INTEGER, key TEXT, text TEXT, role TEXT, lang TEXT,
     PRIMARY KEY (concept, position)
 ) WITHOUT ROWID;
@@ -36,7 +36,7 @@ CREATE TABLE links (
 ) WITHOUT ROWID;
 -- ...and as they were resolved. An edge is kept once, from the end that states it.
 CREATE TABLE edges (
-    source TEXT, position INTEGER, relation TEXT, kind TEXT, target TEXT, how TEXT, rivals TEXT,
+    source TEXT, position INTEGER, relation TEXT, kind TEXT, target TEXT, method TEXT, rivals TEXT,
     PRIMARY KEY (source, position)
 ) WITHOUT ROWID;
 CREATE TABLE hierarchy (child TEXT, parent TEXT, PRIMARY KEY (child, parent)) WITHOUT ROWID;
@@ -46,7 +46,7 @@ CREATE TABLE branches (
 ) WITHOUT ROWID;
 -- The CLC numbers that records and works bear, and the listed class that each falls in.
 CREATE TABLE numbers (
-    shelf TEXT, owner TEXT, number TEXT, PRIMARY KEY (shelf, owner, number)
+    record_kind TEXT, owner TEXT, number TEXT, PRIMARY KEY (record_kind, owner, number)
 ) WITHOUT ROWID;
 CREATE TABLE placements (number TEXT PRIMARY KEY, class TEXT) WITHOUT ROWID;
 -- What became of each subject of a work. `concept` is empty where it found none.
@@ -57,12 +57,12 @@ CREATE TABLE uses (
 CREATE INDEX uses_by_concept ON uses (concept, work);
 -- The keys that a record or a work looked up: when one changes, it must look again.
 CREATE TABLE lookups (
-    shelf TEXT, owner TEXT, key TEXT, PRIMARY KEY (shelf, owner, key)
+    record_kind TEXT, owner TEXT, key TEXT, PRIMARY KEY (record_kind, owner, key)
 ) WITHOUT ROWID;
 -- Findings that no one record shows, kept by the key or the ID that they were drawn from.
-CREATE TABLE remarks (topic TEXT, concept TEXT, code TEXT, message TEXT);
-CREATE INDEX remarks_by_topic ON remarks (topic);
-CREATE INDEX remarks_by_concept ON remarks (concept);
+CREATE TABLE link_findings (topic TEXT, concept TEXT, code TEXT, message TEXT);
+CREATE INDEX link_findings_by_topic ON link_findings (topic);
+CREATE INDEX link_findings_by_concept ON link_findings (concept);
 """
 
 
@@ -92,7 +92,7 @@ CHANGED = {
 }
 
 
-class Graph:
+class LinkGraph:
     """The link tables in `db`, beside the store, which is attached as `store` and only read."""
 
     def __init__(self, db: sqlite3.Connection, store: Path, *, fresh: bool) -> None:
@@ -112,19 +112,19 @@ class Graph:
             schemes.setdefault(key, Scheme(key))
         return [schemes[key] for key in sorted(schemes)]
 
-    def among(self, column: str, marked: DirtySet) -> str:
+    def among(self, column: str, dirty: DirtySet) -> str:
         """The condition that a column's value is in a set."""
-        return "TRUE" if self.fresh else f"{column} IN {marked}"
+        return "TRUE" if self.fresh else f"{column} IN {dirty}"
 
-    def mark(self, marked: DirtySet, query: str) -> None:
+    def mark(self, dirty: DirtySet, query: str) -> None:
         """Add to a set the IDs that a query selects."""
         if not self.fresh:
-            self.db.execute(f"INSERT OR IGNORE INTO {marked} {query}")
+            self.db.execute(f"INSERT OR IGNORE INTO {dirty} {query}")
 
-    def mark_ids(self, marked: DirtySet, ids: Iterable[str]) -> None:
+    def mark_ids(self, dirty: DirtySet, ids: Iterable[str]) -> None:
         if not self.fresh:
             rows = ((key,) for key in ids)
-            self.db.executemany(f"INSERT OR IGNORE INTO {marked} VALUES (?)", rows)
+            self.db.executemany(f"INSERT OR IGNORE INTO {dirty} VALUES (?)", rows)
 
     def forget(self, table: str, where: str = "TRUE") -> None:
         """Delete what an earlier run worked out, before it is worked out again."""

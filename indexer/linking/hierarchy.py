@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from authority.model import Relation
-from indexer.linking.graph import DirtySet, Graph
+from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.sqlite import scheme_of
 
 _HAS_CHILDREN = "EXISTS (SELECT 1 FROM hierarchy WHERE parent = id)"
 
 
-def update_hierarchy(graph: Graph) -> None:
+def update_hierarchy(graph: LinkGraph) -> None:
     stale = DirtySet.CONCEPTS
     with graph.replacing("hierarchy", f"child IN {stale}"):
         graph.db.execute(
@@ -39,7 +39,7 @@ def update_hierarchy(graph: Graph) -> None:
     _survey_branches(graph)
 
 
-def _survey_branches(graph: Graph) -> None:
+def _survey_branches(graph: LinkGraph) -> None:
     """What has moved includes all that lies below it, so a cycle is wholly inside or outside."""
     parents: dict[str, list[str]] = {}
     levels: dict[str, int] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from authority.model import Concept, ConceptType, Label, Status
-from indexer.linking.graph import DirtySet, Graph
+from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.linking.link_rows import supply
 from indexer.linking.names import Provenance
 from indexer.linking.resolution import MatchMethod, UnresolvedLink
@@ -12,22 +12,24 @@ from indexer.summary import counted
 BLIND_REFERENCE = "blind-reference"
 
 
-def supply_referenced(graph: Graph) -> None:
-    recorded = f"SELECT 1 FROM concepts WHERE id = w.id AND made != '{Provenance.REFERENCE}'"
+def supply_referenced(graph: LinkGraph) -> None:
+    recorded = f"SELECT 1 FROM concepts WHERE id = w.id AND provenance != '{Provenance.REFERENCE}'"
     vacant = graph.values(f"SELECT id FROM {DirtySet.WANTED} w WHERE NOT EXISTS ({recorded})")
-    with graph.replacing("remarks", f"topic IN {DirtySet.WANTED} AND code = '{BLIND_REFERENCE}'"):
+    with graph.replacing(
+        "link_findings", f"topic IN {DirtySet.WANTED} AND code = '{BLIND_REFERENCE}'"
+    ):
         supply(graph, Provenance.REFERENCE, _referenced(graph), vacant)
-    graph.mark(DirtySet.CONCEPTS, "SELECT concept FROM remarks_changes")
+    graph.mark(DirtySet.CONCEPTS, "SELECT concept FROM link_findings_changes")
 
 
-def _referenced(graph: Graph) -> Iterator[Concept]:
+def _referenced(graph: LinkGraph) -> Iterator[Concept]:
     """Each wanted term as the first link to it describes it, with one finding on that link."""
     # Beside one `min`, SQLite takes the other columns from the row that has the minimum.
     rows = graph.db.execute(
         f"""SELECT l.*, s.type, s.lang, first.target, first.links FROM (
             SELECT target, source, position, count(*) AS links,
                 min(source || printf(' %09d', position))
-            FROM edges WHERE how = '{MatchMethod.REFERENCE}'
+            FROM edges WHERE method = '{MatchMethod.REFERENCE}'
             AND {graph.among("target", DirtySet.WANTED)}
             GROUP BY target
         ) AS first
@@ -38,7 +40,7 @@ def _referenced(graph: Graph) -> Iterator[Concept]:
         message = f"Its {link.relation} link names “{link.label}”, which has no record."
         if links > 1:
             message += f" The same goes for {counted(links - 1, 'other link')}."
-        graph.insert("remarks", [(target, link.source, BLIND_REFERENCE, message)])
+        graph.insert("link_findings", [(target, link.source, BLIND_REFERENCE, message)])
         scheme, _, local_id = target.partition(":")
         yield Concept(
             scheme,

@@ -2,10 +2,10 @@
 
 from analyzers.notation import MAIN_CLASSES, is_clc
 from authority.model import CLC, Concept, ConceptType, Label, Relation
-from indexer.linking.graph import DirtySet, Graph
+from indexer.linking.class_numbers import Schedule
+from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.linking.link_rows import mark_neighbours, supply
 from indexer.linking.names import Provenance
-from indexer.linking.numbers import Schedule
 from indexer.linking.resolution import MatchMethod
 from indexer.sqlite import batches, id_range
 from indexer.store.store import RecordKind
@@ -18,25 +18,27 @@ def _in_clc(column: str) -> str:
     return f"{column} > '{low}' AND {column} < '{high}'"
 
 
-def supply_main_classes(graph: Graph) -> None:
+def supply_main_classes(graph: LinkGraph) -> None:
     """Stand in for the main classes that no record describes, while any CLC number is in use."""
-    made = dict(graph.db.execute(f"SELECT id, made FROM concepts WHERE {_in_clc('id')}"))
-    present = {key for key in made if made[key] == Provenance.MAIN_CLASS}
+    provenance = dict(
+        graph.db.execute(f"SELECT id, provenance FROM concepts WHERE {_in_clc('id')}")
+    )
+    present = {key for key in provenance if provenance[key] == Provenance.MAIN_CLASS}
     wanted = [
         Concept(CLC, number, (Label(caption, lang="zh"),), ConceptType.CLASS, notation=number)
         for number, caption in MAIN_CLASSES.items()
-        if made.get(f"{CLC}:{number}") != Provenance.RECORD
+        if provenance.get(f"{CLC}:{number}") != Provenance.RECORD
         and graph.exists("SELECT 1 FROM numbers")
     ]
     missing = [concept for concept in wanted if concept.id not in present]
     supply(graph, Provenance.MAIN_CLASS, missing, present ^ {concept.id for concept in wanted})
 
 
-def schedule_changed(graph: Graph) -> bool:
+def schedule_changed(graph: LinkGraph) -> bool:
     return graph.fresh or graph.exists(f"SELECT 1 FROM {DirtySet.CONCEPTS} WHERE {_in_clc('id')}")
 
 
-def attach_loose_classes(graph: Graph, schedule: Schedule) -> None:
+def attach_loose_classes(graph: LinkGraph, schedule: Schedule) -> None:
     """Put each class that no record gives a broader class under the one its number falls in."""
     with graph.replacing("edges", f"{_in_clc('source')} AND position = {_IMPLIED_POSITION}"):
         loose = graph.values(
@@ -57,7 +59,7 @@ def attach_loose_classes(graph: Graph, schedule: Schedule) -> None:
     graph.mark(DirtySet.CONCEPTS, "SELECT target FROM edges_changes")
 
 
-def place_numbers(graph: Graph, schedule: Schedule, *, again: bool) -> None:
+def place_numbers(graph: LinkGraph, schedule: Schedule, *, again: bool) -> None:
     """Place the numbers that are new or, `again`, all; and mark whatever is classed anew."""
     graph.index("numbers", "number")
     if again:
@@ -65,25 +67,25 @@ def place_numbers(graph: Graph, schedule: Schedule, *, again: bool) -> None:
             _place(graph, schedule, "TRUE")
         _mark_reclassed(graph)
     else:
-        for shelf, marked in (
+        for kind, dirty in (
             (RecordKind.RECORDS, DirtySet.CONCEPTS),
             (RecordKind.WORKS, DirtySet.WORKS),
         ):
-            _place(graph, schedule, f"shelf = '{shelf}' AND owner IN {marked}")
+            _place(graph, schedule, f"record_kind = '{kind}' AND owner IN {dirty}")
 
 
-def _place(graph: Graph, schedule: Schedule, where: str) -> None:
+def _place(graph: LinkGraph, schedule: Schedule, where: str) -> None:
     for batch in batches(graph.values(f"SELECT DISTINCT number FROM numbers WHERE {where}")):
         graph.insert("placements", [(number, schedule.place(number)) for number in batch])
 
 
-def _mark_reclassed(graph: Graph) -> None:
+def _mark_reclassed(graph: LinkGraph) -> None:
     """A document lists the classes above its own, so a class that moved takes its users along."""
     numbers = f"""(SELECT number FROM placements_changes
         UNION SELECT number FROM placements WHERE class IN {DirtySet.MOVED})"""
 
-    def bearers(shelf: RecordKind) -> str:
-        return f"SELECT owner FROM numbers WHERE number IN {numbers} AND +shelf = '{shelf}'"
+    def bearers(kind: RecordKind) -> str:
+        return f"SELECT owner FROM numbers WHERE number IN {numbers} AND +record_kind = '{kind}'"
 
     graph.mark(DirtySet.WORKS, bearers(RecordKind.WORKS))
     graph.mark(DirtySet.CONCEPTS, bearers(RecordKind.RECORDS))

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 import msgspec
 
 from authority.model import Status, Work
-from indexer.linking.graph import DirtySet, Graph
+from indexer.linking.class_numbers import clc_number, clc_numbers
+from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.linking.names import Names
-from indexer.linking.numbers import clc_number, clc_numbers
 from indexer.linking.subjects import SubjectLinker, Use
 from indexer.sqlite import batches
 from indexer.store.store import RecordKind
 
 decode_work = msgspec.json.Decoder(Work).decode
 
-_WORKS = f"shelf = '{RecordKind.WORKS}'"
+_WORKS = f"record_kind = '{RecordKind.WORKS}'"
 
 
-def enter_works(graph: Graph) -> None:
+def enter_works(graph: LinkGraph) -> None:
     """Take in the changed works' class numbers, on which the schedule's upkeep depends."""
     graph.mark(DirtySet.WORKS, f"SELECT id FROM {DirtySet.CHANGED_WORKS}")
     graph.forget("numbers", f"{_WORKS} AND owner IN {DirtySet.CHANGED_WORKS}")
@@ -26,7 +26,7 @@ def enter_works(graph: Graph) -> None:
         graph.insert("numbers", rows)
 
 
-def link_works(graph: Graph) -> None:
+def link_works(graph: LinkGraph) -> None:
     graph.mark(
         DirtySet.WORKS, f"SELECT owner FROM lookups WHERE key IN {DirtySet.KEYS} AND +{_WORKS}"
     )
@@ -37,7 +37,7 @@ def link_works(graph: Graph) -> None:
         for work in _works(graph, DirtySet.WORKS):
             linker.keys.clear()
             uses = [use for subject in work.subjects for use in linker.link(subject)]
-            distinct = dict.fromkeys((*uses, *_classings(graph, work)))
+            distinct = dict.fromkeys((*uses, *_class_uses(graph, work)))
             graph.insert("uses", [(work.id, at, *use) for at, use in enumerate(distinct)])
             graph.insert("lookups", [(str(RecordKind.WORKS), work.id, key) for key in linker.keys])
     graph.mark(DirtySet.CONCEPTS, "SELECT concept FROM uses_changes WHERE concept != ''")
@@ -47,12 +47,12 @@ def link_works(graph: Graph) -> None:
     graph.mark(DirtySet.WORKS, f"SELECT work FROM uses WHERE concept IN ({deprecated})")
 
 
-def _works(graph: Graph, marked: DirtySet) -> Iterator[Work]:
-    query = f"SELECT work FROM store.works WHERE {graph.among('id', marked)} ORDER BY id"
+def _works(graph: LinkGraph, dirty: DirtySet) -> Iterator[Work]:
+    query = f"SELECT work FROM store.works WHERE {graph.among('id', dirty)} ORDER BY id"
     return map(decode_work, graph.values(query))
 
 
-def _classings(graph: Graph, work: Work) -> Iterator[Use]:
+def _class_uses(graph: LinkGraph, work: Work) -> Iterator[Use]:
     query = "SELECT class FROM placements WHERE number = ? AND class != ''"
     for number in work.classes:
         for placed in graph.values(query, (clc_number(number),)):

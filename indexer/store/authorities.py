@@ -15,7 +15,7 @@ from indexer.store.validation import check_scheme_id
 
 
 class AuthorityLoad(Load):
-    shelf = RecordKind.RECORDS
+    kind = RecordKind.RECORDS
 
     def __init__(self, edit: Edit, progress: Progress, *, replace: bool, strict: bool) -> None:
         super().__init__(edit, progress, replace=replace, strict=strict)
@@ -48,7 +48,7 @@ class AuthorityLoad(Load):
         replaced = self._replaced(named) if self._replace else []
         for scheme in replaced:
             self.edit.delete(
-                self.shelf, f"id > ? AND id < ? AND {ABSENT_FROM_RUN}", id_range(scheme)
+                self.kind, f"id > ? AND id < ? AND {ABSENT_FROM_RUN}", id_range(scheme)
             )
             if scheme not in self._described() and not self.edit.store.count_records(scheme):
                 self.edit.remove_scheme(scheme)

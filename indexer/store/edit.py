@@ -20,7 +20,7 @@ NO_SCHEME = ""
 _BODY = {RecordKind.RECORDS: "concept", RecordKind.WORKS: "work"}
 
 
-class Row(NamedTuple):
+class StoreRow(NamedTuple):
     """A record or a work, encoded."""
 
     id: str
@@ -43,15 +43,16 @@ class Edit:
         self._described = False
         self._db.execute("BEGIN IMMEDIATE")
         self._db.execute(
-            "CREATE TEMP TABLE changes (shelf TEXT, id TEXT, PRIMARY KEY (shelf, id)) WITHOUT ROWID"
+            """CREATE TEMP TABLE changes (record_kind TEXT, id TEXT, PRIMARY KEY (record_kind, id))
+            WITHOUT ROWID"""
         )
 
-    def put(self, shelf: RecordKind, rows: Sequence[Row]) -> None:
+    def put(self, kind: RecordKind, rows: Sequence[StoreRow]) -> None:
         """Add or update a batch of rows, whose IDs differ."""
-        body = _BODY[shelf]
+        body = _BODY[kind]
         ids = [row.id for row in rows]
-        query = f"SELECT id, {body}, origin, original FROM {shelf} WHERE id IN {listed(ids)}"
-        stored = {row[0]: Row(*row) for row in self._db.execute(query, ids)}
+        query = f"SELECT id, {body}, origin, original FROM {kind} WHERE id IN {listed(ids)}"
+        stored = {row[0]: StoreRow(*row) for row in self._db.execute(query, ids)}
         self.counts["added"] += len(rows) - len(stored)
         for row in rows:
             if old := stored.get(row.id):
@@ -60,22 +61,22 @@ class Edit:
                 self.counts["unchanged" if same else "updated"] += 1
         fresh = [row for row in rows if row != stored.get(row.id)]
         self._db.executemany(
-            f"""INSERT INTO {shelf} (id, {body}, origin, original) VALUES (?, ?, ?, ?)
+            f"""INSERT INTO {kind} (id, {body}, origin, original) VALUES (?, ?, ?, ?)
             ON CONFLICT (id) DO UPDATE
             SET {body} = excluded.{body}, origin = excluded.origin, original = excluded.original""",
             fresh,
         )
         self._db.executemany(
-            f"INSERT OR IGNORE INTO changes VALUES ('{shelf}', ?)", [row[:1] for row in fresh]
+            f"INSERT OR IGNORE INTO changes VALUES ('{kind}', ?)", [row[:1] for row in fresh]
         )
 
-    def delete(self, shelf: RecordKind, where: str, parameters: Sequence[str] = ()) -> int:
+    def delete(self, kind: RecordKind, where: str, parameters: Sequence[str] = ()) -> int:
         self._db.execute(
-            f"INSERT OR IGNORE INTO changes SELECT '{shelf}', id FROM {shelf} WHERE {where}",
+            f"INSERT OR IGNORE INTO changes SELECT '{kind}', id FROM {kind} WHERE {where}",
             parameters,
         )
-        count = self._db.execute(f"DELETE FROM {shelf} WHERE {where}", parameters).rowcount
-        if shelf is not RecordKind.FINDINGS:
+        count = self._db.execute(f"DELETE FROM {kind} WHERE {where}", parameters).rowcount
+        if kind is not RecordKind.FINDINGS:
             self.counts["removed"] += count
         return count
 
@@ -116,7 +117,7 @@ class Edit:
         absent = [
             key for key in dict.fromkeys(ids) if not self.delete(RecordKind.WORKS, "id = ?", [key])
         ]
-        removed = f"SELECT id FROM changes WHERE shelf = '{RecordKind.WORKS}'"
+        removed = f"SELECT id FROM changes WHERE record_kind = '{RecordKind.WORKS}'"
         self.delete(RecordKind.FINDINGS, f"scheme = ? AND record IN ({removed})", (NO_SCHEME,))
         return absent
 
@@ -136,9 +137,9 @@ class Edit:
     def size(self) -> int:
         return int(self._db.execute("SELECT count(*) FROM changes").fetchone()[0])
 
-    def changed(self, shelf: RecordKind) -> Iterator[str]:
+    def changed(self, kind: RecordKind) -> Iterator[str]:
         """The IDs of the rows added, updated or removed."""
-        rows = self._db.execute("SELECT id FROM changes WHERE shelf = ?", (shelf,))
+        rows = self._db.execute("SELECT id FROM changes WHERE record_kind = ?", (kind,))
         return (key for (key,) in rows)
 
 

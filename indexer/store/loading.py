@@ -11,7 +11,7 @@ from authority.model import Concept, Work
 from authority.records import Finding, Origin, Original, Severity
 from indexer.progress import Progress
 from indexer.sqlite import BATCH, batches, listed
-from indexer.store.edit import Edit, Row
+from indexer.store.edit import Edit, StoreRow
 from indexer.store.store import RecordKind
 from indexer.store.validation import MAX_TERM_LENGTH, objection
 from indexer.summary import MAX_NAMED_FINDINGS, counted, located
@@ -33,7 +33,7 @@ ABSENT_FROM_RUN = "id NOT IN (SELECT id FROM seen) AND id NOT IN spared"
 class Load:
     """What loading authorities and loading works have in common."""
 
-    shelf: ClassVar[RecordKind]
+    kind: ClassVar[RecordKind]
 
     def __init__(self, edit: Edit, progress: Progress, *, replace: bool, strict: bool) -> None:
         self.edit = edit
@@ -44,7 +44,7 @@ class Load:
         self._replace = replace
         self._strict = strict
         self._db = edit.store.db
-        self._pending: dict[str, Row] = {}
+        self._pending: dict[str, StoreRow] = {}
         self._file = ""
         self._usable = 0
         for statement in _RUN_TABLES:
@@ -56,7 +56,7 @@ class Load:
         if not origin.file.isprintable():
             origin = Origin(_printable(origin.file), origin.position)
         try:
-            row = Row(value.id, _encode(value), _encode(origin), _encode(original))
+            row = StoreRow(value.id, _encode(value), _encode(origin), _encode(original))
         except UnicodeEncodeError:
             return self._refuse(value.id, origin, "its text is not valid Unicode")
         if cause := objection(value, len(row.body)):
@@ -74,7 +74,7 @@ class Load:
         self._usable += 1
         self._note_file(origin.file)
         self._db.execute("INSERT OR REPLACE INTO seen VALUES (?, NULL)", (key,))
-        if not self.edit.delete(self.shelf, "id = ?", (key,)):
+        if not self.edit.delete(self.kind, "id = ?", (key,)):
             message = "The record to be deleted is not in the store."
             self._report(Finding("nothing-to-delete", message, record=key, origin=origin))
 
@@ -88,7 +88,7 @@ class Load:
         self._pending.clear()
         query = f"SELECT id, origin FROM seen WHERE id IN {listed(ids)} AND origin IS NOT NULL"
         earlier = dict(self._db.execute(query, ids))
-        self.edit.put(self.shelf, [row for row in rows if row.id not in earlier])
+        self.edit.put(self.kind, [row for row in rows if row.id not in earlier])
         for row in rows:
             if row.id in earlier:
                 self._supersede(row, msgspec.json.decode(earlier[row.id], type=Origin))
@@ -97,10 +97,10 @@ class Load:
         )
         self._progress("reading", self._usable, None)
 
-    def _supersede(self, row: Row, earlier: Origin) -> None:
+    def _supersede(self, row: StoreRow, earlier: Origin) -> None:
         """Let the later of two records with one ID stand, counted once."""
         counts = self.edit.counts.copy()
-        self.edit.put(self.shelf, [row])
+        self.edit.put(self.kind, [row])
         self.edit.counts = counts
         later = msgspec.json.decode(row.origin, type=Origin)
         where = ", ".join(filter(None, (later.file, later.position))) or "a later record"
@@ -134,7 +134,7 @@ class Load:
     def _read_again(self) -> str:
         """Selects the findings that this run outdates: of its records, and of its files."""
         return f"""(record IN (SELECT id FROM seen) OR file IN files
-            AND (record IN spared OR record NOT IN (SELECT id FROM {self.shelf})))"""
+            AND (record IN spared OR record NOT IN (SELECT id FROM {self.kind})))"""
 
     def _spare_unread_files(self) -> None:
         """Keep the records of a file that is among the sources, but gave only errors this time."""
@@ -142,7 +142,7 @@ class Load:
         file = "json_extract(CAST(origin AS TEXT), '$.file')"
         failed -= {name for (name,) in self._db.execute(f"SELECT DISTINCT {file} FROM seen")}
         for names in batches(failed):
-            query = f"SELECT id FROM {self.shelf} WHERE {file} IN {listed(names)}"
+            query = f"SELECT id FROM {self.kind} WHERE {file} IN {listed(names)}"
             self._db.execute(f"INSERT OR IGNORE INTO spared {query}", names)
 
     def _judge(self) -> None:

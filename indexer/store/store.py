@@ -81,8 +81,8 @@ class Store:
             family += [one.id for one in schemes if one.part_of == whole and one.id not in family]
         return family
 
-    def count(self, shelf: RecordKind) -> int:
-        return int(self.db.execute(f"SELECT count(*) FROM {shelf}").fetchone()[0])
+    def count(self, kind: RecordKind) -> int:
+        return int(self.db.execute(f"SELECT count(*) FROM {kind}").fetchone()[0])
 
     def count_records(self, scheme: str) -> int:
         query = "SELECT count(*) FROM records WHERE id > ? AND id < ?"

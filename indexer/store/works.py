@@ -9,7 +9,7 @@ from indexer.store.store import RecordKind
 
 
 class WorkLoad(Load):
-    shelf = RecordKind.WORKS
+    kind = RecordKind.WORKS
 
     def read(self, items: Iterable[WorkItem]) -> None:
         for item in items:
@@ -24,7 +24,7 @@ class WorkLoad(Load):
         self._judge()
         outdated = f"scheme = '{NO_SCHEME}'"
         if self._replace:
-            self.edit.delete(self.shelf, ABSENT_FROM_RUN)
+            self.edit.delete(self.kind, ABSENT_FROM_RUN)
         else:
             outdated += f" AND {self._read_again()}"
         self.edit.put_findings(self._met(), outdated)

@@ -74,12 +74,12 @@ def test_words_start_inside_compounds():
 
 @given(st.text("物理化學𠮷䶮\uf900㈱Aé\u0301ß½ ，-1"), st.text("wulihx1ü '"), st.booleans())
 def test_any_label_has_a_syllable_for_each_unit(text, reading, person):
-    form = analyzer.analyze(text, reading=reading, person=person)
-    assert form.key == fold(text)
-    assert all(len(one.split()) == len(form.key) for one in form.readings)
-    assert all(0 < start < len(form.key) for start in form.starts)
+    analyzed = analyzer.analyze(text, reading=reading, person=person)
+    assert analyzed.key == fold(text)
+    assert all(len(one.split()) == len(analyzed.key) for one in analyzed.readings)
+    assert all(0 < start < len(analyzed.key) for start in analyzed.starts)
     assert "".join(analyzer.words(text)) == text
-    assert bool(analyzer.pinyin(text)) == bool(form.readings)
+    assert bool(analyzer.pinyin(text)) == bool(analyzed.readings)
 
 
 def test_a_lexicon_adds_words_and_readings():

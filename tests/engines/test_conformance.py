@@ -3,11 +3,11 @@
 import pytest
 
 from authority.errors import EngineError, RequestError
-from engines.documents import MAX_TERM_BYTES
 from engines.limits import MAX_FUZZY_LENGTH, MAX_PREFIX_LENGTH
 from engines.protocol import MAX_WINDOW, Document, FacetRequest, Found, Page, Search
 from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Range, Term, Terms
 from engines.schema import Table
+from engines.validation import MAX_TERM_BYTES
 from tests.support.documents import MANIFEST, concept, documents, numbered, payloads
 
 LONGEST = "𠮷" * (MAX_TERM_BYTES // 4 - 1)
@@ -40,7 +40,7 @@ def snapshot(new_engine):
     engine = new_engine(shards=3)
     with engine.build() as build:
         build.put(Table.CONCEPTS, documents(SPECIAL))
-        build.put(Table.ENTRIES, [Document("e", b'{\n "id": "e",\n "payload": "entry"\n}\n')])
+        build.put(Table.RECORDS, [Document("e", b'{\n "id": "e",\n "payload": "entry"\n}\n')])
         build.put(Table.CONCEPTS, documents(crowd()))
         build.publish(MANIFEST)
     return engine.snapshot()
@@ -84,7 +84,7 @@ def test_any_text_can_be_an_id(snapshot):
 
 def test_a_payload_comes_back_as_it_was(snapshot):
     assert snapshot.get(Table.CONCEPTS, ["large"]) == {"large": SPECIAL[4]["payload"]}
-    assert snapshot.get(Table.ENTRIES, ["e", "large"]) == {"e": "entry"}
+    assert snapshot.get(Table.RECORDS, ["e", "large"]) == {"e": "entry"}
 
 
 def test_a_table_without_documents_is_empty(snapshot):

@@ -144,9 +144,9 @@ def test_a_cluster_lost_in_mid_load_keeps_its_last_index(relay, cluster_options)
         build.put(Table.CONCEPTS, interrupted())
     relay.mend()
     assert payloads(engine.snapshot()) == ["a"]
-    assert len({held.generation for held in engine.catalogue.holdings()}) == 2
+    assert len({info.generation for info in engine.registry.indices()}) == 2
     with engine.build():
-        assert {held.generation for held in engine.catalogue.holdings()} == {first}
+        assert {info.generation for info in engine.registry.indices()} == {first}
 
 
 def test_a_swap_whose_answer_is_lost_still_counts(relay, cluster_options):

@@ -29,7 +29,7 @@ def elastic(elasticsearch_url, cluster_options):
 
 
 def generations(engine):
-    return {held.generation for held in engine.catalogue.holdings()}
+    return {info.generation for info in engine.registry.indices()}
 
 
 def test_indices_are_strict_and_have_the_shards_and_replicas_asked_for(
@@ -60,7 +60,7 @@ def test_clean_up_spares_recent_generations_and_whatever_is_not_its_own(
             cluster.indices.create(index=name)
             stack.callback(cluster.indices.delete, index=name)
         second = publish(elastic, [])
-        elastic.catalogue.sweep()
+        elastic.registry.sweep()
         assert generations(elastic) == {first, second}
 
         monkeypatch.setattr(index_registry, "GRACE_SECONDS", 0)
@@ -94,7 +94,7 @@ def test_two_first_builds_cannot_both_become_current(elastic):
 def test_each_document_that_the_cluster_refuses_is_reported(elastic, cluster):
     with elastic.build() as build:
         build.put(Table.CONCEPTS, documents([concept("a")]))
-        index = elastic.catalogue.index(build.generation, Table.CONCEPTS)
+        index = elastic.registry.index(build.generation, Table.CONCEPTS)
         cluster.indices.add_block(index=index, block="write")
         with pytest.raises(
             EngineError, match=r"refused 2 .*\n乙: cluster_block.*\n丙: cluster_block"
@@ -104,7 +104,7 @@ def test_each_document_that_the_cluster_refuses_is_reported(elastic, cluster):
 
 def test_a_lost_index_is_an_error_and_a_fresh_build_mends_it(elastic, cluster):
     generation = publish(elastic, [concept("a")])
-    cluster.indices.delete(index=elastic.catalogue.index(generation, Table.CONCEPTS))
+    cluster.indices.delete(index=elastic.registry.index(generation, Table.CONCEPTS))
     with pytest.raises(EngineError, match="guifan rebuild"):
         payloads(elastic.snapshot())
     with pytest.raises(EngineError, match="guifan rebuild"):

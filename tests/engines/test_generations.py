@@ -33,16 +33,16 @@ def test_a_build_on_a_base_applies_changes_and_leaves_the_base_as_it_was(engine)
             Table.CONCEPTS, documents([concept("changed", 0, payload="new"), concept("z", 9)])
         )
         build.delete(Table.WORKS, ["absent"])
-        build.put(Table.ENTRIES, documents([{"id": "e", "payload": "entry"}]))
+        build.put(Table.RECORDS, documents([{"id": "e", "payload": "entry"}]))
         build.publish(MANIFEST)
     assert payloads(engine.snapshot()) == ["new", "kept", "z"]
-    assert engine.snapshot().get(Table.ENTRIES, ["e"]) == {"e": "entry"}
+    assert engine.snapshot().get(Table.RECORDS, ["e"]) == {"e": "entry"}
 
     with pytest.raises(EngineError, match="replaced by another run"), engine.build(first):
         pass
     publish(engine, [concept("fresh")])
     assert payloads(engine.snapshot()) == ["fresh"]
-    assert engine.snapshot().get(Table.ENTRIES, ["e"]) == {}
+    assert engine.snapshot().get(Table.RECORDS, ["e"]) == {}
     assert payloads(before) == ["kept", "changed", "deleted"]
 
 

@@ -13,7 +13,7 @@ from search_api.operations.suggest import suggest
 REQUESTS = 1_000
 
 
-def drawn_cards(index, draw):
+def drawn_summaries(index, draw):
     """Concepts from all over the ranking, in runs of twenty."""
     for offset in draw.sample(range(0, 9_980, 20), 10):
         for order, descending in [("rank", False), ("rank", True), ("filing", False)]:
@@ -25,11 +25,17 @@ def drawn_cards(index, draw):
             )
 
 
-def typed(card, draw):
+def typed(concept_summary, draw):
     """One of the ways in which someone might look for a concept."""
-    name = draw.choice(card.labels)
+    name = draw.choice(concept_summary.labels)
     text, cut = name.text, draw.randint(1, len(name.text))
-    ways = [text, text[:cut], text[cut - 1 :], text[: cut - 1] + text[cut:], card.notation]
+    ways = [
+        text,
+        text[:cut],
+        text[cut - 1 :],
+        text[: cut - 1] + text[cut:],
+        concept_summary.notation,
+    ]
     if name.analyzed.readings:
         syllables = name.analyzed.readings[0].split()
         spelt = "".join(syllables)
@@ -38,19 +44,19 @@ def typed(card, draw):
     return draw.choice([way[:60] for way in ways if way.strip()])
 
 
-def request(card, draw):
-    text = typed(card, draw)
+def request(concept_summary, draw):
+    text = typed(concept_summary, draw)
     kind = draw.choices([suggest, search, expand], [5, 3, 2])[0]
     if kind is suggest:
         return (
             kind,
             text,
-            {"limit": draw.choice([10, 30]), "scheme": draw.choice([(), card.scheme])},
+            {"limit": draw.choice([10, 30]), "scheme": draw.choice([(), concept_summary.scheme])},
         )
     if kind is expand:
         depths = {name: draw.choice([0, 1, 2]) for name in ("narrower", "broader", "related")}
-        return kind, card.label, depths
-    filters = [{}, {}, {"status": card.status}, {"broader": card.broader}]
+        return kind, concept_summary.label, depths
+    filters = [{}, {}, {"status": concept_summary.status}, {"broader": concept_summary.broader}]
     options = {"filters": draw.choice(filters), "offset": draw.choice([0, 0, 20])}
     return kind, draw.choice([text] * 9 + [""]), options | {"narrower": draw.choice([0, 0, 1])}
 
@@ -61,8 +67,8 @@ def test_a_thousand_requests_get_the_same_answers(elasticsearch_url, vault_engin
     )
     draw = random.Random(2026)
     with_hits = Counter()
-    for card in draw.choices(list(drawn_cards(embedded, draw)), k=REQUESTS):
-        ask, text, options = request(card, draw)
+    for concept_summary in draw.choices(list(drawn_summaries(embedded, draw)), k=REQUESTS):
+        ask, text, options = request(concept_summary, draw)
         answer = ask(embedded, text, **options)
         assert ask(cluster, text, **options) == answer, (ask.__name__, text, options)
         with_hits[ask] += bool(answer.matches if ask is expand else answer.items)

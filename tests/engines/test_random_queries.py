@@ -146,7 +146,7 @@ def test_pages_follow_the_tiers_and_then_the_order(corpus, search):
     assert snapshot.search(search) == expected_page(rows, search)
 
 
-some_tallies = st.lists(
+facet_requests = st.lists(
     st.builds(
         FacetRequest,
         st.just(Table.CONCEPTS),
@@ -159,17 +159,21 @@ some_tallies = st.lists(
 )
 
 
-@given(some_tallies)
-def test_tallies_are_exact_and_ties_go_by_code_point(corpus, tallies):
+@given(facet_requests)
+def test_facet_counts_are_exact_and_ties_go_by_code_point(corpus, requests):
     snapshot, rows = corpus
-    assert snapshot.count_facets(tallies) == [expected_counts(rows, tally) for tally in tallies]
+    assert snapshot.count_facets(requests) == [
+        expected_counts(rows, request) for request in requests
+    ]
 
 
 @pytest.mark.parametrize(("many", "most"), [(10**6, 10**6), (0, 10**6), (0, 0)])
-@given(some_tallies)
+@given(facet_requests)
 def test_the_embedded_engine_is_as_exact_where_it_treats_the_table_as_large(
-    embedded_corpus, many, most, tallies
+    embedded_corpus, many, most, requests
 ):
     snapshot, rows = embedded_corpus
     with patch.multiple(counting, FEW_HITS=0, MANY_HITS=many, MOST_HITS=most, SPARE_VALUES=1):
-        assert snapshot.count_facets(tallies) == [expected_counts(rows, tally) for tally in tallies]
+        assert snapshot.count_facets(requests) == [
+            expected_counts(rows, request) for request in requests
+        ]

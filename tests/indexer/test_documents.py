@@ -86,11 +86,11 @@ def shown(tmp_path_factory):
     ],
 )
 def test_the_context_tells_homonyms_apart(shown, key, context):
-    assert shown.card(key).context == context
+    assert shown.concept_summary(key).context == context
 
 
-def test_names_start_with_the_heading_and_do_not_repeat(shown):
-    names = shown.card("t:计算机").labels
+def test_labels_start_with_the_heading_and_do_not_repeat(shown):
+    names = shown.concept_summary("t:计算机").labels
     assert [name.text for name in names] == ["计算机", "computer", "电脑", "记算机"]
 
 
@@ -99,12 +99,12 @@ def test_names_start_with_the_heading_and_do_not_repeat(shown):
     [("n:1", "鲁迅"), ("n:3", "李白"), ("n:5", ""), ("t:病毒（化学）", "病毒"), ("t:化学", "")],
 )
 def test_the_core_ends_where_only_qualifiers_follow(shown, key, core):
-    form = shown.card(key).labels[0].analyzed
-    assert form.key[: form.core] == core
+    analyzed = shown.concept_summary(key).labels[0].analyzed
+    assert analyzed.key[: analyzed.core] == core
 
 
 def test_a_person_is_read_with_a_surname(shown):
-    assert shown.card("n:4").labels[0].analyzed.readings[0] == "zeng guo fan"
+    assert shown.concept_summary("n:4").labels[0].analyzed.readings[0] == "zeng guo fan"
 
 
 def test_full_records_rank_first_and_terms_before_classes(shown):
@@ -117,9 +117,9 @@ def test_classes_file_in_schedule_order(shown):
 
 
 def test_only_headings_and_variants_of_terms_are_listed(shown):
-    lines = [(one.text, one.role) for one in shown.listings() if one.concept_id == "t:计算机"]
+    lines = [(one.text, one.role) for one in shown.browse_entries() if one.concept_id == "t:计算机"]
     assert lines == [("电脑", Role.VARIANT), ("计算机", Role.PREFERRED)]
-    assert not [one for one in shown.listings() if one.concept_id in ("clc:O6", "t:组")]
+    assert not [one for one in shown.browse_entries() if one.concept_id in ("clc:O6", "t:组")]
 
 
 def test_the_language_is_the_records_own_or_else_its_labels(shown):

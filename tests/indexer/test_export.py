@@ -82,18 +82,18 @@ def original(tmp_path_factory):
 
 def labels_and_links(library):
     """By heading, since a format need not keep the IDs of referenced terms."""
-    cards = {key: library.card(key) for key in library.ids()}
+    summaries = {key: library.concept_summary(key) for key in library.ids()}
     return sorted(
         (
-            card.label,
-            card.status is Status.DEPRECATED,
-            sorted((name.text, name.role is Role.VARIANT) for name in card.labels),
+            concept_summary.label,
+            concept_summary.status is Status.DEPRECATED,
+            sorted((name.text, name.role is Role.VARIANT) for name in concept_summary.labels),
             sorted(
-                (relation, cards[end].label, len(library.edges(end)))
+                (relation, summaries[end].label, len(library.edges(end)))
                 for relation, end in library.edges(key)
             ),
         )
-        for key, card in cards.items()
+        for key, concept_summary in summaries.items()
     )
 
 

@@ -85,7 +85,7 @@ def assert_recovers(library, *, stored):
     assert found.records == {"t": 1 + LOADED * stored}
     assert found.state is (State.BEHIND if stored else State.CURRENT)
     assert library.add(term("new", broader("old"))).concepts == 2 + LOADED * stored
-    assert library.card("t:old").children == 1 + LOADED * stored
+    assert library.concept_summary("t:old").children == 1 + LOADED * stored
     assert status(library.data, library.engine).state is State.CURRENT
 
 

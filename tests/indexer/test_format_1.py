@@ -80,11 +80,11 @@ def restored(library):
 
 def test_all_that_it_holds_is_indexed(restored):
     restored.indexer.rebuild()
-    entry, snapshot = restored.entry("t:2"), restored.engine.snapshot()
-    assert entry.concept == replace(CONCEPT, links=(), classes=())
-    assert tuple(one.number for one in entry.classes) == CONCEPT.classes
-    assert (entry.origin, entry.original) == (ORIGIN, ORIGINAL)
-    assert [(edge.id, edge.kind) for edge in entry.edges] == [("names:N1", "related")]
+    full_record, snapshot = restored.full_record("t:2"), restored.engine.snapshot()
+    assert full_record.concept == replace(CONCEPT, links=(), classes=())
+    assert tuple(one.number for one in full_record.classes) == CONCEPT.classes
+    assert (full_record.origin, full_record.original) == (ORIGIN, ORIGINAL)
+    assert [(edge.id, edge.kind) for edge in full_record.edges] == [("names:N1", "related")]
     assert restored.findings("damaged-record") == [FINDING]
     assert json.decode(snapshot.get(Table.WORKS, ["B1"])["B1"], type=LinkedWork).work == WORK
     schemes = {one.scheme.id: one.scheme for one in snapshot.manifest.schemes}
@@ -94,7 +94,7 @@ def test_all_that_it_holds_is_indexed(restored):
 
 def test_it_takes_updates(restored):
     assert restored.add(term("有机化学", broader(id="2"))).added == 1
-    assert restored.card("t:2").children == 1
+    assert restored.concept_summary("t:2").children == 1
 
 
 def test_its_marc_record_is_written_back_with_its_local_field(restored):

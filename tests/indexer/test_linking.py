@@ -36,7 +36,7 @@ def test_a_link_is_tried_by_id_then_uri_then_heading_and_has_an_inverse(library)
 def test_a_link_stated_by_both_ends_counts_once(library):
     library.add(term("甲", narrower("乙"), narrower("乙")), term("乙", broader("甲")))
     assert library.edges("t:甲") == [("narrower", "t:乙")]
-    assert (library.card("t:甲").children, library.statistics()["t"].relations) == (1, 1)
+    assert (library.concept_summary("t:甲").children, library.statistics()["t"].relations) == (1, 1)
 
 
 def test_exact_text_comes_before_folded_and_a_folded_match_is_reported(library):
@@ -69,11 +69,11 @@ def test_a_variant_redirects_a_successor_but_not_a_term_of_the_hierarchy(library
 
 def test_a_referenced_term_lasts_until_its_record_arrives_or_its_last_link_goes(library):
     library.add(term("计算机", narrower("量子计算机"), narrower("光计算机")))
-    card = library.card("t:量子计算机")
-    assert (card.status, card.broader) == (Status.REFERENCED, ("t:计算机",))
+    concept_summary = library.concept_summary("t:量子计算机")
+    assert (concept_summary.status, concept_summary.broader) == (Status.REFERENCED, ("t:计算机",))
     library.add(term("量子计算机", id="7"))
     assert set(library.ids()) == {"t:计算机", "t:7", "t:光计算机"}
-    assert library.card("t:7").broader == ("t:计算机",)
+    assert library.concept_summary("t:7").broader == ("t:计算机",)
     library.add(Deletion("t", "计算机"))
     assert library.ids() == ["t:7"]
 
@@ -88,7 +88,7 @@ def test_a_bare_uri_and_a_heading_of_another_vocabulary_stay_links(library):
         ("mapped", "甲"),
     ]
     library.add(term("Computers", id="sh1", scheme="lcsh"))
-    (edge,) = library.entry("lcsh:sh1").edges
+    (edge,) = library.full_record("lcsh:sh1").edges
     assert (edge.relation, edge.id, edge.kind) == (Relation.MAPPED, "t:甲", "narrow")
 
 
@@ -147,12 +147,15 @@ def test_a_hierarchy_5000_deep_loads_and_says_where_the_limit_cuts(library):
     assert cut == {f"t:{n}" for n in range(MAX_ANCESTOR_DEPTH + 1, 5000)}
 
 
-def test_an_entry_lists_so_many_links_and_counts_them_all(library):
+def test_a_full_record_lists_so_many_links_and_counts_them_all(library):
     count = MAX_LISTED_LINKS + 200
     library.add(term("甲", *(narrower(str(n)) for n in range(count)), related("乙")))
-    entry = library.entry("t:甲")
-    assert (len(entry.edges), entry.totals) == (MAX_LISTED_LINKS + 1, ((Relation.NARROWER, count),))
-    assert library.card("t:甲").children == len(library.ids("broader", "t:甲")) == count
+    full_record = library.full_record("t:甲")
+    assert (len(full_record.edges), full_record.totals) == (
+        MAX_LISTED_LINKS + 1,
+        ((Relation.NARROWER, count),),
+    )
+    assert library.concept_summary("t:甲").children == len(library.ids("broader", "t:甲")) == count
     assert [one.record for one in library.findings("too-many-links")] == ["t:甲"]
 
 
@@ -198,7 +201,10 @@ def test_main_classes_stand_in_only_while_numbers_need_them(library):
     assert list(library.statistics()) == ["t"]
     library.add(term("浏览器", numbers=["TP393.092"]))
     assert library.facet("t:浏览器", "class") == {"clc:T", "clc:TP"}
-    assert (library.card("clc:T").label, len(library.ids("root", "clc"))) == ("工业技术", 22)
+    assert (library.concept_summary("clc:T").label, len(library.ids("root", "clc"))) == (
+        "工业技术",
+        22,
+    )
     library.add(clc("TP3", "TP"))
     assert library.facet("t:浏览器", "class") == {"clc:T", "clc:TP", "clc:TP3"}
     library.indexer.remove("clc")
@@ -211,7 +217,7 @@ def test_members_of_a_class_inherit_its_numbers(library, kind, classed):
     member = Link(Relation.MEMBER, label="浏览器", scheme="t")
     group = term("网络", member, scheme="t-classes", type=ConceptType(kind), numbers=["TP393"])
     library.add(Scheme("t-classes", part_of="t"), group)
-    assert library.card("t:浏览器").type is ConceptType.TOPIC
+    assert library.concept_summary("t:浏览器").type is ConceptType.TOPIC
     assert library.facet("t:浏览器", "classed") == classed
 
 
@@ -229,4 +235,4 @@ def test_a_new_heading_shows_at_both_ends_of_its_links(library):
         term("甲", narrower(id="2"), id="1"), term("乙", id="2"), term("丙", broader(id="1"))
     )
     library.add(term("丁", narrower(id="2"), id="1"))
-    assert library.card("t:2").context == library.card("t:丙").context == "丁"
+    assert library.concept_summary("t:2").context == library.concept_summary("t:丙").context == "丁"

@@ -26,13 +26,13 @@ def test_records_are_added_updated_and_deleted_by_id(library):
         term("甲", id="1"), term("乙二", id="2"), Deletion("t", "3"), term("丁", id="4")
     )
     assert (summary.added, summary.updated, summary.unchanged, summary.removed) == (1, 1, 1, 1)
-    assert {library.card(key).label for key in library.ids()} == {"甲", "乙二", "丁"}
+    assert {library.concept_summary(key).label for key in library.ids()} == {"甲", "乙二", "丁"}
 
 
 def test_a_record_that_only_moved_is_unchanged_but_is_found_at_its_new_place(library):
     library.add(Record(term("甲"), Origin("a.csv", "row 2")))
     assert library.add(Record(term("甲"), Origin("a.csv", "row 9"))).unchanged == 1
-    assert library.entry("t:甲").origin.position == "row 9"
+    assert library.full_record("t:甲").origin.position == "row 9"
 
 
 def test_the_summary_reads_as_sentences_and_encodes_as_json(library):
@@ -55,7 +55,7 @@ def test_the_same_id_twice_is_reported_with_both_places(library, between):
         Record(term("乙", id="x"), Origin("b.iso", "record 7")),
     )
     assert (summary.added, summary.updated, summary.skipped) == (1 + between, 0, 1)
-    assert library.card("t:x").label == "乙"
+    assert library.concept_summary("t:x").label == "乙"
     (finding,) = library.findings("duplicate-id")
     assert (finding.record, finding.origin) == ("t:x", Origin("a.iso", "record 1"))
     assert "b.iso, record 7" in finding.message
@@ -189,13 +189,13 @@ def test_a_readers_finding_lasts_until_its_record_or_file_is_read_again(library)
 def test_works_are_updated_replaced_and_removed(library):
     library.add(term("甲"))
     library.add_works(book("1", "甲"), book("2", "甲"), WorkRecord(book("3", "甲")), damaged())
-    assert library.card("t:甲").works == 3
+    assert library.concept_summary("t:甲").works == 3
     assert library.add_works(book("1", "甲"), book("2", "甲"), replace=True).removed == 1
     assert library.findings("damaged-record") == []
     with pytest.raises(NotFoundError, match="No work is stored as 9"):
         library.indexer.remove_works(["1", "9"])
     assert library.indexer.remove_works(["1"]).works == 1
-    assert library.indexer.remove_works().works == library.card("t:甲").works == 0
+    assert library.indexer.remove_works().works == library.concept_summary("t:甲").works == 0
 
 
 def test_the_lexicon_is_stored_and_changes_every_reading(library, tmp_path):
@@ -203,9 +203,9 @@ def test_the_lexicon_is_stored_and_changes_every_reading(library, tmp_path):
     path = tmp_path / "lexicon.txt"
     path.write_text("乐亭 yue ting\n", encoding="utf-8")
     library.indexer.set_lexicon(path)
-    assert library.card("t:乐亭").labels[0].analyzed.readings == ("yue ting",)
+    assert library.concept_summary("t:乐亭").labels[0].analyzed.readings == ("yue ting",)
     assert library.engine.snapshot().manifest.lexicon.entries == (("乐亭", "yue ting"),)
     library.indexer.set_lexicon(None)
-    assert library.card("t:乐亭").labels[0].analyzed.readings != ("yue ting",)
+    assert library.concept_summary("t:乐亭").labels[0].analyzed.readings != ("yue ting",)
     with pytest.raises(SourceError, match="Cannot read the lexicon"):
         library.indexer.set_lexicon(tmp_path / "absent.txt")

@@ -16,7 +16,7 @@ def assert_counts(library, scheme, id_of):
     def below(heading):
         key = id_of(heading)
         two = Terms("lineage", (lineage_term(key, 1), lineage_term(key, 2)))
-        return library.card(key).children, count(two), count(Term("broader", key))
+        return library.concept_summary(key).children, count(two), count(Term("broader", key))
 
     assert library.statistics()[scheme].concepts == 12_677
     assert (below("计算机"), below("工具软件")) == ((34, 34, 34), (80, 173, 176))

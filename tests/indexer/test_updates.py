@@ -24,7 +24,7 @@ from authority.model import (
 )
 from authority.records import Deletion, Finding, Origin, Record
 from engines.protocol import MAX_WINDOW, FacetRequest, Page
-from engines.schema import FIELDS, Kind, Table
+from engines.schema import FIELDS, FieldKind, Table
 from indexer.derived import DERIVED_FILE
 from indexer.pipeline import Indexer
 from indexer.store.store import STORE_FILE
@@ -190,12 +190,12 @@ def everything_in(library):
         FacetRequest(table, name, limit=MAX_WINDOW)
         for table, fields in FIELDS.items()
         for name, field in fields.items()
-        if field.kind is Kind.FACET
+        if field.kind is FieldKind.FACET
     ]
     return (
         [library.payloads(table) for table in (Table.CONCEPTS, Table.LABELS, Table.FINDINGS)],
         [library.payloads(table, order="rank") for table in (Table.CONCEPTS, Table.WORKS)],
-        snapshot.get(Table.ENTRIES, [*ids, *(f"{s}:{key}" for s in SCHEMES for key in IDS)]),
+        snapshot.get(Table.RECORDS, [*ids, *(f"{s}:{key}" for s in SCHEMES for key in IDS)]),
         snapshot.count_facets(facets),
         snapshot.manifest.schemes,
     )
@@ -232,7 +232,7 @@ def flattened_by(library, *values):
 def test_a_new_variant_of_a_broad_term_leaves_its_narrower_terms_alone(two_branches):
     assert flattened_by(two_branches, term("甲", broader("根"), variants=["第一"])) == 1
     tables = [table for table, _ in two_branches.engine.written]
-    assert sorted(tables) == [Table.CONCEPTS, Table.ENTRIES, Table.LABELS]
+    assert sorted(tables) == [Table.CONCEPTS, Table.RECORDS, Table.LABELS]
 
 
 def test_a_moved_branch_is_all_that_is_redone(two_branches):

@@ -39,7 +39,7 @@ CASES = {
 
 
 @pytest.fixture(scope="module")
-def catalogue(tmp_path_factory):
+def with_works(tmp_path_factory):
     """The works come first: the authorities that follow must find them."""
     library = Library(tmp_path_factory.mktemp("catalogue"))
     library.add_works(
@@ -65,30 +65,33 @@ def catalogue(tmp_path_factory):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_a_subject_is_linked_and_judged(catalogue, case):
+def test_a_subject_is_linked_and_judged(with_works, case):
     _, links, code = CASES[case]
-    assert catalogue.work_links(case) == links
-    found = [(one.code, one.origin) for one in catalogue.findings() if one.record == case]
+    assert with_works.work_links(case) == links
+    found = [(one.code, one.origin) for one in with_works.findings() if one.record == case]
     assert found == ([(code, Origin("books.iso", case))] if code else [])
 
 
-def test_a_finding_says_what_to_use_instead(catalogue):
-    assert "Use “计算机”" in catalogue.findings("deprecated-heading-in-use")[0].message
-    assert "a variant of “计算机”" in catalogue.findings("variant-in-use")[0].message
+def test_a_finding_says_what_to_use_instead(with_works):
+    assert "Use “计算机”" in with_works.findings("deprecated-heading-in-use")[0].message
+    assert "a variant of “计算机”" in with_works.findings("variant-in-use")[0].message
 
 
-def test_works_are_classed_and_come_newest_first(catalogue):
-    assert catalogue.work_links("old") == [("clc:TP312", "class")]
-    newest, oldest = catalogue.payloads(Table.WORKS, Term("class", "clc:T"), order="rank")
+def test_works_are_classed_and_come_newest_first(with_works):
+    assert with_works.work_links("old") == [("clc:TP312", "class")]
+    newest, oldest = with_works.payloads(Table.WORKS, Term("class", "clc:T"), order="rank")
     assert ('"new"' in newest, '"old"' in oldest) == (True, True)
-    assert [one.record for one in catalogue.findings("malformed-class-number")] == ["new"]
+    assert [one.record for one in with_works.findings("malformed-class-number")] == ["new"]
 
 
-def test_concepts_count_their_works_and_rank_by_them(catalogue):
-    assert (catalogue.card("t:1").works, catalogue.card("clc:TP3").works) == (7, 1)
-    ranked = catalogue.ids(order="rank")
+def test_concepts_count_their_works_and_rank_by_them(with_works):
+    assert (
+        with_works.concept_summary("t:1").works,
+        with_works.concept_summary("clc:TP3").works,
+    ) == (7, 1)
+    ranked = with_works.ids(order="rank")
     assert ranked.index("t:v2") < ranked.index("t:v1")
-    manifest = catalogue.engine.snapshot().manifest
+    manifest = with_works.engine.snapshot().manifest
     assert (manifest.works, manifest.linked_works) == (len(CASES) + 2, len(CASES) - 1)
 
 

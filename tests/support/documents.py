@@ -8,7 +8,7 @@ from analyzers.analyzer import ANALYZER_VERSION
 from engines.payloads import Manifest
 from engines.protocol import Document, Found, Page, Search
 from engines.query import EVERYTHING, And, Fuzzy, Not, Or, Phrase, Prefix, Range, Term, Terms
-from engines.schema import FIELDS, SCHEMA_VERSION, Kind, Table
+from engines.schema import FIELDS, SCHEMA_VERSION, FieldKind, Table
 
 MANIFEST = Manifest(SCHEMA_VERSION, ANALYZER_VERSION, "2026-01-01T00:00:00Z")
 
@@ -53,15 +53,15 @@ def expected_page(rows, search):
     )
 
 
-def expected_counts(rows, tally):
+def expected_counts(rows, request):
     counts = Counter(
         value
         for row in rows
-        if matches(row, tally.query)
-        for value in set(_values(row, tally.field))
-        if tally.among is None or value in tally.among
+        if matches(row, request.query)
+        for value in set(_values(row, request.field))
+        if request.among is None or value in request.among
     )
-    return sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))[: tally.limit]
+    return sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))[: request.limit]
 
 
 def matches(row, query):
@@ -76,7 +76,10 @@ def matches(row, query):
             texts = [tuple(filter(None, text.split(" "))) for text in _values(row, field)]
             return any(t[at : at + len(tokens)] == tokens for t in texts for at in range(len(t)))
     terms = _values(row, query.field)
-    if query.field != "id" and FIELDS[Table.CONCEPTS][query.field].kind in (Kind.TOKENS, Kind.TEXT):
+    if query.field != "id" and FIELDS[Table.CONCEPTS][query.field].kind in (
+        FieldKind.TOKENS,
+        FieldKind.TEXT,
+    ):
         terms = [token for text in terms for token in text.split(" ") if token]
     return any(_accepts(query, term) for term in terms)
 

@@ -36,7 +36,7 @@ def cluster_engine(url, options):
     finally:
         engine.close()
         cleaner = open_engine(url, None, replace(options, timeout=60))
-        cleaner.catalogue.delete([held.index for held in cleaner.catalogue.holdings()])
+        cleaner.registry.delete([info.index for info in cleaner.registry.indices()])
         cleaner.close()
 
 

@@ -84,22 +84,22 @@ class Library:
         query = Term(field, value) if field else EVERYTHING
         return [decode_summary(one).id for one in self.payloads(Table.CONCEPTS, query, order)]
 
-    def card(self, key):
+    def concept_summary(self, key):
         return Index(self.engine.snapshot()).summaries([key])[key]
 
-    def entry(self, key):
+    def full_record(self, key):
         return Index(self.engine.snapshot()).records([key])[key]
 
     def edges(self, key):
         return [
             (edge.relation.value, edge.id or edge.uri or edge.label)
-            for edge in self.entry(key).edges
+            for edge in self.full_record(key).edges
         ]
 
     def facet(self, key, field):
         """One concept's values of a facet."""
-        tally = FacetRequest(Table.CONCEPTS, field, Term("id", key), limit=MAX_WINDOW)
-        return {value for value, _ in self.engine.snapshot().count_facets([tally])[0]}
+        request = FacetRequest(Table.CONCEPTS, field, Term("id", key), limit=MAX_WINDOW)
+        return {value for value, _ in self.engine.snapshot().count_facets([request])[0]}
 
     def findings(self, code=None):
         query = Term("code", code) if code else EVERYTHING
@@ -107,7 +107,7 @@ class Library:
             msgspec.json.decode(one, type=Finding) for one in self.payloads(Table.FINDINGS, query)
         ]
 
-    def listings(self):
+    def browse_entries(self):
         return [msgspec.json.decode(one, type=BrowseEntry) for one in self.payloads(Table.LABELS)]
 
     def work_links(self, key):

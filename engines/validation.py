@@ -12,7 +12,7 @@ import msgspec
 
 from authority.errors import EngineError
 from engines.protocol import Document
-from engines.schema import FIELDS, Kind, Table
+from engines.schema import FIELDS, FieldKind, Table
 
 MAX_TERM_BYTES = 32_000
 """The longest ID, keyword or sort key, in UTF-8. Lucene's own limit is 32,766."""
@@ -22,14 +22,14 @@ _MAX_PLAIN_TOKEN = 127
 
 _SPACE_OR_CONTROL = re.compile(r"[\s\x00-\x1f]")
 
-_TYPES: dict[Kind, tuple[Any, ...]] = {
-    Kind.KEYWORD: (str | list[str], []),
-    Kind.FACET: (str | list[str], []),
-    Kind.KEYS: (str | list[str], []),
-    Kind.TOKENS: (str | list[str], []),
-    Kind.TEXT: (str | list[str], []),
-    Kind.RANK: (Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)],),
-    Kind.ORDER: (str,),
+_TYPES: dict[FieldKind, tuple[Any, ...]] = {
+    FieldKind.KEYWORD: (str | list[str], []),
+    FieldKind.FACET: (str | list[str], []),
+    FieldKind.KEYS: (str | list[str], []),
+    FieldKind.TOKENS: (str | list[str], []),
+    FieldKind.TEXT: (str | list[str], []),
+    FieldKind.RANK: (Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)],),
+    FieldKind.ORDER: (str,),
 }
 
 
@@ -40,7 +40,7 @@ def indexed_token(token: str) -> str:
     return "\x01" + blake2b(token.encode(), digest_size=16).hexdigest()
 
 
-class Inspector:
+class DocumentValidator:
     """Checks the documents of one table."""
 
     def __init__(self, table: Table) -> None:
@@ -56,12 +56,16 @@ class Inspector:
         self._table = table
         self._decode = msgspec.json.Decoder(shape).decode
         kinds = {name: field.kind for name, field in fields.items()}
-        self._tokenised = [name for name in kinds if kinds[name] in (Kind.TOKENS, Kind.TEXT)]
+        self._tokenised = [
+            name for name in kinds if kinds[name] in (FieldKind.TOKENS, FieldKind.TEXT)
+        ]
         self._whole = ["id"] + [
-            name for name in kinds if kinds[name] not in (Kind.TOKENS, Kind.TEXT, Kind.RANK)
+            name
+            for name in kinds
+            if kinds[name] not in (FieldKind.TOKENS, FieldKind.TEXT, FieldKind.RANK)
         ]
 
-    def inspect(self, document: Document) -> tuple[bytes, Any]:
+    def validate(self, document: Document) -> tuple[bytes, Any]:
         """The body to index, and its fields as attributes. Raises `EngineError` for a bad one."""
         try:
             fields: Any = self._decode(document.body)

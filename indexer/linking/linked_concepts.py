@@ -46,11 +46,11 @@ class Neighbour(Struct, gc=False):
     """JSON: the class numbers that it passes on to its members."""
     position: int | None = None
     """Of the link in the concept's own record; `None` if only the other end states it."""
-    how: str = MatchMethod.EXACT
+    method: str = MatchMethod.EXACT
     rivals: str = ""
 
 
-class Branch(Struct, frozen=True, gc=False):
+class HierarchyNode(Struct, frozen=True, gc=False):
     level: int
     cycle: str
     """The least ID on the cycle that the concept lies on, if it lies on one."""
@@ -58,17 +58,17 @@ class Branch(Struct, frozen=True, gc=False):
     root: bool
 
 
-class Linked(Struct):
+class LinkedConcept(Struct):
     concept: Concept
-    made: str
+    provenance: str
     origin: Origin
     original: Original | None
     works: int
-    branch: Branch | None
+    branch: HierarchyNode | None
     """Only a concept with narrower terms has one."""
     neighbours: list[Neighbour] = field(default_factory=list)
     """Those that its record states, in its order; then the others by ID."""
-    remarks: list[tuple[str, str]] = field(default_factory=list)
+    findings: list[tuple[str, str]] = field(default_factory=list)
     """The code and message of each finding that linking made on it."""
 
     def ends(self, relation: Relation) -> list[Neighbour]:
@@ -76,20 +76,20 @@ class Linked(Struct):
         return [one for one in self.neighbours if one.relation is relation and one.id]
 
 
-def read_linked(db: sqlite3.Connection, ids: Sequence[str]) -> dict[str, Linked]:
+def read_linked(db: sqlite3.Connection, ids: Sequence[str]) -> dict[str, LinkedConcept]:
     """Those of a batch of concepts that exist."""
     among = listed(ids)
     found = {
-        key: Linked(
+        key: LinkedConcept(
             decode_concept(concept),
-            made,
+            provenance,
             decode_origin(origin),
             _decode_original(original),
             works,
-            Branch(*branch) if branch[0] else None,
+            HierarchyNode(*branch) if branch[0] else None,
         )
-        for key, made, concept, origin, original, works, *branch in db.execute(
-            f"""SELECT c.id, c.made, coalesce(r.concept, c.supplied),
+        for key, provenance, concept, origin, original, works, *branch in db.execute(
+            f"""SELECT c.id, c.provenance, coalesce(r.concept, c.supplied),
                 coalesce(r.origin, '{{}}'), coalesce(r.original, 'null'),
                 (SELECT count(DISTINCT work) FROM uses WHERE concept = c.id),
                 b.level, b.cycle, b.cycle_size, b.root
@@ -99,17 +99,20 @@ def read_linked(db: sqlite3.Connection, ids: Sequence[str]) -> dict[str, Linked]
         )
     }
     _add_neighbours(db, ids, found)
-    query = f"SELECT concept, code, message FROM remarks WHERE concept IN {among} ORDER BY 1, 2, 3"
+    query = f"""SELECT concept, code, message FROM link_findings
+        WHERE concept IN {among} ORDER BY 1, 2, 3"""
     for key, code, message in db.execute(query, ids):
-        found[key].remarks.append((code, message))
+        found[key].findings.append((code, message))
     return found
 
 
-def _add_neighbours(db: sqlite3.Connection, ids: Sequence[str], found: dict[str, Linked]) -> None:
+def _add_neighbours(
+    db: sqlite3.Connection, ids: Sequence[str], found: dict[str, LinkedConcept]
+) -> None:
     face = "c.id, c.heading, c.type, c.status, c.uri, c.numbers"
     met: set[tuple[str, Relation, str]] = set()
     for row in db.execute(
-        f"""SELECT e.source, e.relation, e.kind, {face}, e.position, e.how, e.rivals
+        f"""SELECT e.source, e.relation, e.kind, {face}, e.position, e.method, e.rivals
         FROM edges e LEFT JOIN concepts c ON c.id = e.target
         WHERE e.source IN {listed(ids)} ORDER BY e.source, e.position""",
         ids,

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from indexer.linking.clashes import find_clashes
+from indexer.linking.class_numbers import Schedule
 from indexer.linking.edges import resolve_links
-from indexer.linking.graph import DirtySet, Graph
+from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.linking.hierarchy import update_hierarchy
 from indexer.linking.link_rows import LinkRows, enter_records, link_rows_of
-from indexer.linking.numbers import Schedule
 from indexer.linking.referenced import supply_referenced
 from indexer.linking.schedule import (
     attach_loose_classes,
@@ -21,16 +21,16 @@ from indexer.sqlite import batches
 from indexer.workers import Workers
 
 
-def link_records(graph: Graph, workers: Workers, progress: Progress) -> None:
+def link_records(graph: LinkGraph, workers: Workers, progress: Progress) -> None:
     """Resolve the links between concepts."""
-    enter_records(graph, _intakes(graph, workers, progress))
+    enter_records(graph, _row_batches(graph, workers, progress))
     enter_works(graph)
     supply_main_classes(graph)
     resolve_links(graph)
     supply_referenced(graph)
 
 
-def link_all(graph: Graph, workers: Workers, progress: Progress) -> None:
+def link_all(graph: LinkGraph, workers: Workers, progress: Progress) -> None:
     """Bring every table up to date, and mark the concepts and works that are now stale."""
     link_records(graph, workers, progress)
     schedule, rescheduled = Schedule(graph.db), schedule_changed(graph)
@@ -42,12 +42,12 @@ def link_all(graph: Graph, workers: Workers, progress: Progress) -> None:
     link_works(graph)
 
 
-def _intakes(graph: Graph, workers: Workers, progress: Progress) -> Iterator[LinkRows]:
+def _row_batches(graph: LinkGraph, workers: Workers, progress: Progress) -> Iterator[LinkRows]:
     changed = f"FROM store.records WHERE {graph.among('id', DirtySet.CHANGED_RECORDS)}"
     done, (total,) = 0, graph.values(f"SELECT count(*) {changed}")
     progress("linking", done, total)
     encoded = batches(graph.values(f"SELECT concept {changed} ORDER BY id"))
-    for intake in workers.map(link_rows_of, encoded, total):
-        yield intake
-        done += len(intake.concepts)
+    for link_rows in workers.map(link_rows_of, encoded, total):
+        yield link_rows
+        done += len(link_rows.concepts)
         progress("linking", done, total)

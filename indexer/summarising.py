@@ -30,7 +30,7 @@ def summarise(
     schemes: Sequence[str] = (),
 ) -> Summary:
     guesses, findings = (dict(load.guesses), list(load.findings)) if load else ({}, [])
-    for code in _GUESSES[load.shelf] if load else ():
+    for code in _GUESSES[load.kind] if load else ():
         query = all_of(Term("code", code), *([Terms("scheme", tuple(schemes))] if schemes else []))
         page = snapshot.search(
             Search(Table.FINDINGS, query, order="filing", limit=MAX_NAMED_FINDINGS, count=True)
