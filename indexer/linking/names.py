@@ -11,13 +11,13 @@ from authority.model import Role, Status
 from indexer.sqlite import scheme_of
 
 CODE = "code"
-"""The role, in `names`, of a URI or an identifier."""
+"""The role, in `labels`, of a URI or an identifier."""
 
 CODE_MARK = " "
 """Sets the keys of codes apart from those of labels, in which folding leaves no space."""
 
 CORE_MARK = "~ "
-"""Likewise the key of a qualified name's core, which gives the name a second row in `names`."""
+"""Likewise the key of a qualified name's core, which gives the name a second row in `labels`."""
 
 _Order = TypeVar("_Order", bound=tuple[bool, ...])
 
@@ -34,7 +34,7 @@ class Candidate(NamedTuple):
     id: str
     type: str
     status: str
-    made: str
+    provenance: str
     text: str = ""
     role: str = CODE
     lang: str = ""
@@ -54,7 +54,7 @@ class Candidate(NamedTuple):
         return self.status == Status.DEPRECATED
 
 
-CANDIDATE_COLUMNS = "c.id, c.type, c.status, c.made, n.text, n.role, n.lang"
+CANDIDATE_COLUMNS = "c.id, c.type, c.status, c.provenance, n.text, n.role, n.lang"
 
 
 def label_key(text: str) -> str:
@@ -79,7 +79,7 @@ class Names:
 
     def _bearing(self, key: str) -> list[Candidate]:
         rows = self._db.execute(
-            f"""SELECT {CANDIDATE_COLUMNS} FROM names n CROSS JOIN concepts c ON c.id = n.concept
+            f"""SELECT {CANDIDATE_COLUMNS} FROM labels n CROSS JOIN concepts c ON c.id = n.concept
             WHERE n.key = ? ORDER BY n.concept, n.position""",
             (key,),
         )
@@ -98,7 +98,7 @@ class Names:
         return [(one, split(one.text).qualifiers) for one in self._bearing(key)]
 
     def with_id(self, full_id: str) -> list[Candidate]:
-        query = "SELECT id, type, status, made FROM concepts WHERE id = ?"
+        query = "SELECT id, type, status, provenance FROM concepts WHERE id = ?"
         return [Candidate(*row) for row in self._db.execute(query, (full_id,))]
 
 
@@ -107,9 +107,3 @@ def best(candidates: Iterable[Candidate], flaws: Callable[[Candidate], _Order]) 
     judged = [(flaws(one), one) for one in candidates]
     least = min((flaw for flaw, _ in judged), default=None)
     return list({one.id: one for flaw, one in judged if flaw == least}.values())
-
-
-def listing(items: list[str], most: int = 5) -> str:
-    """Some IDs or labels, for a message."""
-    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + rest

@@ -14,10 +14,10 @@ from indexer.linking.names import (
     code_key,
     core_key,
     label_key,
-    listing,
 )
 from indexer.sqlite import scheme_of
 from indexer.store.validation import CONTROL
+from indexer.summary import short_list
 
 _REDIRECTS = frozenset({Relation.SUCCESSOR, Relation.COMPONENT, Relation.MAPPED})
 """The links that may be led by a variant to its heading.
@@ -90,7 +90,7 @@ class UnresolvedLink(NamedTuple):
 
 class LinkTarget(NamedTuple):
     target: str
-    how: str
+    method: str
     rivals: str = ""
     """The other concepts that fit as well, in words."""
 
@@ -98,18 +98,18 @@ class LinkTarget(NamedTuple):
 def resolve(link: UnresolvedLink, names: Names, wholes: Mapping[str, str]) -> LinkTarget:
     """Try the ID, the URI and then the label. `wholes` says what each scheme is part of."""
     found = _by_code(link, names)
-    how = MatchMethod.EXACT
+    method = MatchMethod.EXACT
     # A mapping that names no scheme says only that the heading belongs to another vocabulary.
     labelled = link.label.strip() and (link.scheme or link.relation != Relation.MAPPED)
     if not found and labelled:
         found = _by_label(link, names)
         if found and found[0].text:
             inexact = MatchMethod.FOLDED if found[0].text != link.label else MatchMethod.EXACT
-            how = MatchMethod.VARIANT if found[0].is_variant else inexact
+            method = MatchMethod.VARIANT if found[0].is_variant else inexact
     if found and found[0].id == link.source:
         return LinkTarget("", MatchMethod.SELF)
     if found:
-        return LinkTarget(found[0].id, how, listing([one.id for one in found[1:]]))
+        return LinkTarget(found[0].id, method, short_list([one.id for one in found[1:]]))
     # A record can vouch for a heading in its own vocabulary, but not in another's.
     own = scheme_of(link.source)
     if labelled and link.target_scheme in (own, wholes.get(own)) and link.label_as_id:
@@ -168,4 +168,4 @@ def _eligible(link: UnresolvedLink, bearers: list[Candidate]) -> list[Candidate]
 
 def _real(candidates: list[Candidate]) -> list[Candidate]:
     """Without the referenced terms, which depend on the outcome of linking."""
-    return [one for one in candidates if one.made != Provenance.REFERENCE]
+    return [one for one in candidates if one.provenance != Provenance.REFERENCE]

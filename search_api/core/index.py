@@ -26,7 +26,7 @@ class Index:
         return {key: decode_summary(text) for key, text in self._get(Table.CONCEPTS, ids)}
 
     def records(self, ids: Iterable[str]) -> dict[str, FullRecord]:
-        return {key: _decode_record(text) for key, text in self._get(Table.ENTRIES, ids)}
+        return {key: _decode_record(text) for key, text in self._get(Table.RECORDS, ids)}
 
     def _get(self, table: Table, ids: Iterable[str]) -> list[tuple[str, str]]:
         wanted = list(dict.fromkeys(ids))
