@@ -10,6 +10,8 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from analyzers.folding import has_hanzi
+
 CLC = "clc"
 """The scheme that holds the Chinese Library Classification, whichever source brings it."""
 
@@ -19,7 +21,7 @@ URN_PREFIX = "urn:guifan:"
 SUBDIVISION_SEPARATOR = "—"
 """What stands between the parts of a subdivided heading in `Label.text`."""
 
-_IDEOGRAPH = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
+
 _KANA_OR_HANGUL = re.compile("[\u3041-\u30fa\uac00-\ud7af]")
 
 
@@ -95,16 +97,16 @@ class Relation(StrEnum):
 
 
 INVERSE = {
-    one: other
-    for pair in (
-        (Relation.BROADER, Relation.NARROWER),
-        (Relation.RELATED, Relation.RELATED),
-        (Relation.MAPPED, Relation.MAPPED),
-        (Relation.SUCCESSOR, Relation.PREDECESSOR),
-        (Relation.COMPONENT, Relation.COMPOUND),
-        (Relation.MEMBER, Relation.MEMBER_OF),
-    )
-    for one, other in (pair, pair[::-1])
+    Relation.BROADER: Relation.NARROWER,
+    Relation.NARROWER: Relation.BROADER,
+    Relation.RELATED: Relation.RELATED,
+    Relation.MAPPED: Relation.MAPPED,
+    Relation.SUCCESSOR: Relation.PREDECESSOR,
+    Relation.PREDECESSOR: Relation.SUCCESSOR,
+    Relation.COMPONENT: Relation.COMPOUND,
+    Relation.COMPOUND: Relation.COMPONENT,
+    Relation.MEMBER: Relation.MEMBER_OF,
+    Relation.MEMBER_OF: Relation.MEMBER,
 }
 
 
@@ -224,18 +226,19 @@ class Concept(Value, frozen=True):
 def display_label(labels: tuple[Label, ...]) -> Label | None:
     """What is shown: the heading, or the Chinese form of a romanised one, as an 880 gives it."""
     heading = heading_label(labels)
-    if len(labels) < 2 or heading is None or _IDEOGRAPH.search(heading.text):
+    if len(labels) < 2 or heading is None or has_hanzi(heading.text):
         return heading
     return next(filter(_is_chinese_heading, labels), heading)
 
 
+def looks_chinese(text: str) -> bool:
+    """Whether the text has hanzi, and no kana or hangul to make it Japanese or Korean."""
+    return has_hanzi(text) and not _KANA_OR_HANGUL.search(text)
+
+
 def _is_chinese_heading(label: Label) -> bool:
-    return (
-        label.role is Role.PREFERRED
-        and label.lang.partition("-")[0] in ("", "zh")
-        and bool(_IDEOGRAPH.search(label.text))
-        and not _KANA_OR_HANGUL.search(label.text)
-    )
+    language = label.lang.partition("-")[0]
+    return label.role is Role.PREFERRED and language in ("", "zh") and looks_chinese(label.text)
 
 
 def heading_label(labels: tuple[Label, ...]) -> Label | None:
@@ -245,7 +248,7 @@ def heading_label(labels: tuple[Label, ...]) -> Label | None:
     names = [label for label in labels if label.role is Role.PREFERRED]
     names += [label for label in labels if label.role is Role.TRANSLATION]
     if not names:
-        return labels[0] if labels else None
+        return next(iter(labels), None)
     if not names[0].lang:
         return names[0]
     chinese = [label for label in names if label.lang.partition("-")[0] == "zh"]

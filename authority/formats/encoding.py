@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import BinaryIO, TextIO
 
+from analyzers.folding import is_hanzi
 from authority.errors import RequestError, SourceError
 from authority.formats.base import ReadOptions, Source
 from authority.records import Finding, Origin
@@ -249,14 +250,17 @@ def _legacy(sample: bytes) -> Guess:
 def _share(text: str, encoding: str) -> float:
     """How much of a decoding's non-ASCII text is what people write in that encoding."""
     chars = _NON_ASCII.findall(text)
+    if not chars:
+        return 0
     if encoding == "cp1252":
         # Short of 1, so that a lone common hanzi wins over the two letters it also spells.
         likely = 0.9 * sum(map(len, _WESTERN.findall(text))) - text.count(REPLACEMENT)
-    else:
-        common = common_characters(encoding)
-        likely = sum(char in common for char in chars) - len(_INSIDE_LATIN_WORD.findall(text))
-        likely += 0.6 * sum("\u4e00" <= char <= "\u9fff" and char not in common for char in chars)
-    return likely / len(chars) if chars else 0
+        return likely / len(chars)
+    common = common_characters(encoding)
+    uncommon = [char for char in chars if char not in common]
+    rare_hanzi = list(filter(is_hanzi, uncommon))
+    likely = len(chars) - len(uncommon) - len(_INSIDE_LATIN_WORD.findall(text))
+    return (likely + 0.6 * len(rare_hanzi)) / len(chars)
 
 
 @cache

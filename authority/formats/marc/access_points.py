@@ -10,7 +10,7 @@ from enum import Enum, auto
 
 from msgspec import Struct
 
-from analyzers.folding import is_hanzi
+from analyzers.folding import HANZI, is_hanzi
 from authority.formats.marc.record import Subfield, subfields
 from authority.model import SUBDIVISION_SEPARATOR, ConceptType, Part, PartKind
 
@@ -92,7 +92,7 @@ def display(parts: Sequence[Part]) -> str:
 
 
 _CLOSING_STOP = re.compile(
-    r"(?:(?<=[\d)\]\u3400-\u9fff])|(?<=[^\W\d]{3}))"
+    rf"(?:(?<=[\d)\]{HANZI}])|(?<=[^\W\d]{{3}}))"
     r"(?<!\b(?:mrs|etc|inc|ltd|rev|fla))(?<!\b(?:dept|corp|univ|prof|bros|cent))\.$",
     re.IGNORECASE,
 )

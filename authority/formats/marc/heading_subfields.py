@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from analyzers.folding import HANZI
 from authority.formats.marc.access_points import (
     ADDITIONS,
     Element,
@@ -17,7 +18,7 @@ from authority.formats.marc.record import Flavour, Subfield, data_field
 from authority.model import SUBDIVISION_SEPARATOR, ConceptType, Part, PartKind
 
 _DATED = re.compile(r"(.+?) \((?:([^()]+), )?([^(),]*\d{3}[^(),]*)\)")
-_TITLED = re.compile(r"(.+?(?:\)|\w{3}|[\u3400-\u9fff]))\. (.+)")
+_TITLED = re.compile(rf"(.+?(?:\)|\w{{3}}|[{HANZI}]))\. (.+)")
 _SEPARATOR = re.compile(
     f"(?<![\\d{SUBDIVISION_SEPARATOR}]){SUBDIVISION_SEPARATOR}(?!{SUBDIVISION_SEPARATOR})"
 )

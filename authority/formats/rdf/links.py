@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from urllib.parse import unquote
 
+from analyzers.folding import HANZI
 from analyzers.notation import is_clc
 from authority.formats.rdf import vocabulary
 from authority.formats.rdf.concept_ids import AssignedId, ConceptIds
@@ -22,7 +23,7 @@ _DIRECT = frozenset(
     if relation in (Relation.BROADER, Relation.NARROWER)
 )
 _EXPORTED = re.compile(rf"{URN_PREFIX}([^:]+):(.+)")
-_CAPTION = re.compile(r"[-\s]*[\u3400-\u9fff].*")  # §1.5.2 allows …#TQ572-原材料及辅助物料.
+_CAPTION = re.compile(rf"[-\s]*[{HANZI}].*")  # §1.5.2 allows …#TQ572-原材料及辅助物料.
 
 
 class LinkReader:

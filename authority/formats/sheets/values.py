@@ -2,6 +2,7 @@
 
 import re
 
+from analyzers.folding import HANZI
 from authority.formats.notes import wikilinks
 from authority.formats.tabular.reader import clean, english_names
 
@@ -13,7 +14,7 @@ _VALUE = re.compile(rf"(?:\\[{_SEPARATORS}\\]|[^{_SEPARATORS}])+")
 _ANY_SEPARATOR = re.compile(f"[{_SEPARATORS}]")
 # Commas also occur within headings: Smith, John; 1,2-二氯乙烷; 王力 (语言学家, 1900-1986).
 _COMMA = re.compile(
-    r"(?:[、，]|(?<=[^\x00-\x7f]),(?!\s*[0-9])|(?<![0-9]),(?=\s?[\u3400-\u9fff]))"
+    rf"(?:[、，]|(?<=[^\x00-\x7f]),(?!\s*[0-9])|(?<![0-9]),(?=\s?[{HANZI}]))"
     r"(?![^(（《]{0,100}[)）》])"
 )
 _BEFORE_NUMBER = re.compile(r"[\s,，、]+(?=[\[{]?[A-Z]{1,2}(?:-?[0-9]|[\s,，、]|$))")

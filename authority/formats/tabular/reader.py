@@ -24,14 +24,14 @@ from authority.model import (
     Relation,
     Role,
     Status,
+    looks_chinese,
 )
 from authority.records import Finding, Item, Origin, Original, Record
 
 LinkFactory = Callable[[Relation, str, str], Link | None]
 """Makes a link from its relation, its kind, and the value that names its target."""
 
-_HANZI = re.compile(f"[{HANZI}]")
-_KANA_OR_HANGUL = re.compile("[\u3041-\u30fa\uac00-\ud7af]")
+_NUMBER_BEFORE_HANZI = re.compile(f"[^{HANZI}]*(?=[{HANZI}])")
 _TARGET = re.compile(r"(?:(.*) )?<(?:([\w.-]*)#(.*)|([a-z][\w+.-]*:[^\s<>]+))>", re.DOTALL)
 _URI = re.compile(r"(?:https?://|urn:)\S+")
 _SCRIPT = re.compile("[A-Za-z]{4}")
@@ -54,7 +54,7 @@ def clean(text: str) -> str:
 
 def language_of(text: str) -> str:
     """The language of a label whose field names none: these formats are Chinese by default."""
-    return "zh" if _HANZI.search(text) and not _KANA_OR_HANGUL.search(text) else ""
+    return "zh" if looks_chinese(text) else ""
 
 
 def english_names(text: str) -> list[str]:
@@ -211,7 +211,7 @@ def combined_terms(value: str) -> list[str]:
 def number_and_caption(text: str) -> tuple[str, str]:
     """Parts `TP18 人工智能理论`, also where the space is left out."""
     number, _, caption = re.sub(r"\s+", " ", text).partition(" ")
-    hanzi = _HANZI.search(number)
-    if hanzi and re.search("[0-9]", number[: hanzi.start()]):
-        return number[: hanzi.start()], text[hanzi.start() :]
+    unspaced = _NUMBER_BEFORE_HANZI.match(number)
+    if unspaced and re.search("[0-9]", unspaced[0]):
+        return unspaced[0], text[unspaced.end() :]
     return number, caption

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from analyzers.folding import is_hanzi
 from authority.formats.encoding import REPLACEMENT, codec, common_characters
 from authority.formats.marc.containers import marc8
 
@@ -139,11 +140,17 @@ def _script(char: str) -> str:
 
 def _cost_of_hanzi(text: str, encoding: str) -> float:
     common = common_characters(encoding)
-    return _ODD * len(_AMID_LATIN.findall(text)) + sum(
-        _INVALID if char == REPLACEMENT else _RARE if "\u3400" <= char <= "\u9fff" else _ODD
-        for char in _NON_ASCII.findall(text)
-        if char not in common and char not in _SYMBOLS
-    )
+    cost = _ODD * len(_AMID_LATIN.findall(text))
+    for char in _NON_ASCII.findall(text):
+        if char in common or char in _SYMBOLS:
+            continue
+        if char == REPLACEMENT:
+            cost += _INVALID
+        elif is_hanzi(char):
+            cost += _RARE
+        else:
+            cost += _ODD
+    return cost
 
 
 def _cost_of_marc8(text: str, escapes: bool) -> float:

@@ -2,9 +2,9 @@
 
 import pytest
 
-from authority.model import ClassNumber, Link, Relation, Role, Status
+from authority.model import ClassNumber, Concept, Label, Link, Relation, Role, Status
 from authority.records import Deletion
-from tests.support.marc import cnmarc, concepts, findings, read
+from tests.support.marc import cnmarc, concepts, export, findings, parsed, read
 
 
 def labels(concept):
@@ -315,3 +315,26 @@ def test_a_foreign_catalogue_keeps_its_romanised_heading_and_shows_the_chinese_o
         ("黄海", "preferred", "Huang hai"),
         ("Houang-Hai", "variant", ""),
     ]
+
+
+@pytest.mark.parametrize(
+    ("indicator", "kind"),
+    [("2", "exact"), ("3", "close"), ("4", "related"), ("5", "broad"), ("6", "narrow")],
+)
+class TestTheSecondIndicatorOf822:
+    """Section 7.10.2.5.2: 5 marks a broader concept, and 6 a narrower one."""
+
+    def test_is_read_as_the_kind_of_mapping(self, indicator, kind):
+        concept = cnmarc(f"250 ##$a小说\n822 1{indicator}$uhttp://example.org/1")
+        assert concept.links == (Link(Relation.MAPPED, uri="http://example.org/1", kind=kind),)
+
+    def test_is_written_from_the_kind_of_mapping(self, indicator, kind):
+        link = Link(Relation.MAPPED, uri="http://example.org/1", kind=kind)
+        data, _ = export([Concept("s", "1", (Label("小说"),), links=(link,))], "cnmarc")
+        (record,) = parsed(data)
+        assert record["822"].indicator2 == indicator
+
+
+@pytest.mark.parametrize("name", ["王吉", "王𠮷"])
+def test_a_closing_stop_is_dropped_after_any_hanzi(name):
+    assert cnmarc(f"200 #0$a{name}.$f1900-1980").heading == f"{name} (1900-1980)"
