@@ -17,7 +17,7 @@ class Graph:
 
     def add_related(self, node, other):
         self.nodes |= {node, other}
-        if one != other:
+        if node != other:
             self.links["related"][node].add(other)
             self.links["related"][other].add(node)
 
