@@ -14,9 +14,20 @@ GENERATION_PATTERN = r"\d{8}t\d{6}z[0-9a-f]{8}"
 """Clean-up touches nothing that is not named so."""
 
 
-class _Versioned(msgspec.Struct):
+class ManifestHeader(msgspec.Struct, frozen=True):
+    """The fields that the manifest of every release has, whatever else it holds."""
+
     schema_version: int
     analyzer_version: str = ""
+    store_id: str = ""
+    store_revision: str = ""
+
+
+class IndexVersionError(NotIndexedError):
+    """The index was made by another release."""
+
+    header: ManifestHeader
+    older: bool
 
 
 def new_generation() -> str:
@@ -26,16 +37,35 @@ def new_generation() -> str:
 def decode_manifest(text: bytes | str, location: str) -> Manifest:
     try:
         # Read alone first, because another version's manifest may have another shape.
-        made = msgspec.json.decode(text, type=_Versioned)
-        if made == _Versioned(SCHEMA_VERSION, ANALYZER_VERSION):
+        header = msgspec.json.decode(text, type=ManifestHeader)
+        if (header.schema_version, header.analyzer_version) == (SCHEMA_VERSION, ANALYZER_VERSION):
             return msgspec.json.decode(text, type=Manifest)
     except (msgspec.DecodeError, UnicodeError) as error:
         raise damaged(location, f"its manifest is unreadable: {error}") from None
-    raise NotIndexedError(
-        f"The index at {location} has format {made.schema_version}.{made.analyzer_version}, and "
-        f"this release of guifan reads format {SCHEMA_VERSION}.{ANALYZER_VERSION}. "
-        "Run `guifan rebuild`."
+    raise _version_error(header, location)
+
+
+def _version_error(header: ManifestHeader, location: str) -> IndexVersionError:
+    analyzer_version = header.analyzer_version or "0"
+    older = (
+        header.schema_version <= SCHEMA_VERSION
+        and analyzer_version.isdecimal()
+        and int(analyzer_version) <= int(ANALYZER_VERSION)
     )
+    if older:
+        release = "an older"
+        advice = "Run `guifan rebuild`, with the data folder that it was made from in --data."
+    else:
+        release = "a newer"
+        advice = "Upgrade guifan, or run `guifan rebuild` to replace the index."
+    error = IndexVersionError(
+        f"The index at {location} was made by {release} release of guifan: its format is "
+        f"{header.schema_version}.{analyzer_version}, and this release reads "
+        f"{SCHEMA_VERSION}.{ANALYZER_VERSION}. {advice}"
+    )
+    error.header = header
+    error.older = older
+    return error
 
 
 def nothing_indexed(location: str) -> NotIndexedError:

@@ -9,6 +9,7 @@ from typing import Self
 
 from engines.cluster import ClusterOptions
 from guifan.settings import Settings
+from guifan.upgrade import UpgradingEngine
 from indexer.summary import Summary
 from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADINGS
@@ -42,6 +43,7 @@ class Authorities:
     def __init__(self, settings: Settings) -> None:
         self._data = settings.data.absolute()
         self._engine = settings.open_engine()
+        self._upgrading_engine = UpgradingEngine(self._engine, self._data)
 
     def index(
         self,
@@ -155,7 +157,7 @@ class Authorities:
         self.close()
 
     def _current(self) -> Index:
-        return Index(self._engine.snapshot())
+        return Index(self._upgrading_engine.snapshot())
 
 
 def resolve_all(

@@ -20,8 +20,9 @@ from guifan.app import create_app
 from guifan.gc_tuning import collect_less_often
 from guifan.logs import log_config
 from guifan.settings import Settings
-from search_api.http.uvicorn_protocol import BoundedHttpProtocol
+from guifan.upgrade import UpgradingEngine
 from search_api.http.metrics import SHARED_FOLDER_VARIABLE
+from search_api.http.uvicorn_protocol import BoundedHttpProtocol
 
 SHUTDOWN_GRACE = 8
 """Seconds for requests under way to finish; Docker kills after ten."""
@@ -101,7 +102,8 @@ def run(
 
 def _application(settings: Settings, options: ServerOptions) -> FastAPI:
     collect_less_often()
-    return create_app(settings.open_engine(), cors=options.cors, flavour=options.flavour)
+    engine = UpgradingEngine(settings.open_engine(), settings.data)
+    return create_app(engine, cors=options.cors, flavour=options.flavour)
 
 
 class _Server(uvicorn.Server):

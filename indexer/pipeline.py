@@ -13,10 +13,12 @@ from authority.formats.base import ReadOptions
 from authority.formats.encoding import decode
 from authority.formats.sources import scheme_name
 from authority.records import Item, WorkItem
+from engines.generations import IndexVersionError, ManifestHeader
 from engines.protocol import Engine, Snapshot
 from indexer.progress import Progress, silent
 from indexer.publishing import Publisher
 from indexer.sqlite import plain_errors
+from indexer.status import needs_upgrade
 from indexer.store.authorities import AuthorityLoad
 from indexer.store.edit import Edit
 from indexer.store.lock import sole_writer
@@ -133,6 +135,13 @@ class Indexer:
             Publisher(store, self._engine, self._progress).rebuild()
             return summarise(self._engine.snapshot(), started)
 
+    def upgrade(self) -> None:
+        """Rebuild an index of an older release, unless another writer has just done so."""
+        self._require_store()
+        with self._writing() as store:
+            if needs_upgrade(self._data, self._engine):
+                Publisher(store, self._engine, self._progress).rebuild()
+
     def _load(
         self,
         sources: Iterable[tuple[str, Iterable[Item]]],
@@ -173,25 +182,42 @@ class _Run:
         self.started = time.monotonic()
         self._engine = engine
         self._publisher = Publisher(store, engine, progress)
-        self._current()  # An unreachable cluster is better found before a long load than after.
+        self._progress = progress
+        # An unreachable cluster or a newer index is better found before a long load than after.
+        self._current()
         self.edit = Edit(store)
 
     def publish(self) -> Snapshot:
         self.edit.commit()
-        current, store = self._current(), self.edit.store
-        if current and current.manifest.store_id != store.id:
+        current = self._current()
+        if isinstance(current, ManifestHeader):
+            self._check_store(current.store_id)
+            self._progress("upgrading", 0, None)
+            self._publisher.rebuild()
+        else:
+            if current:
+                self._check_store(current.manifest.store_id)
+            self._publisher.follow(self.edit, current)
+        return self._engine.snapshot()
+
+    def _check_store(self, store_id: str) -> None:
+        store = self.edit.store
+        if store_id != store.id:
             raise StoreError(
                 f"The index at {self._engine.location} was made from another data folder than "
                 f"{store.path.parent}, and was left as it is. The change is in this folder's "
                 "store. Give the right folder with --data, or run `guifan rebuild` to replace "
                 "that index with this store's content."
             )
-        self._publisher.follow(self.edit, current)
-        return self._engine.snapshot()
 
-    def _current(self) -> Snapshot | None:
+    def _current(self) -> Snapshot | ManifestHeader | None:
+        """The published index, if there is one. Of an older release's, only the header is read."""
         try:
             return self._engine.snapshot()
+        except IndexVersionError as error:
+            if not error.older:
+                raise
+            return error.header
         except NotIndexedError:
             return None
 

@@ -1,10 +1,12 @@
 """What the store and the engine hold, and whether they agree."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 
-from authority.errors import EngineError, NotIndexedError
+from authority.errors import EngineError, NotIndexedError, StoreError
+from engines.generations import IndexVersionError
 from engines.payloads import Manifest, SchemeSummary
 from engines.protocol import Engine
 from indexer.sqlite import plain_errors
@@ -24,13 +26,18 @@ class State(StrEnum):
 
 _ADVICE = {
     State.CURRENT: "The index is up to date.",
-    State.BEHIND: "The index is behind the store, or was made by another release. "
-    "Unless a run is under way, run `guifan rebuild`.",
+    State.BEHIND: "The index is behind the store. Unless a run is under way, run `guifan rebuild`.",
     State.FOREIGN: "The index was made from another data folder. "
     "`guifan rebuild` would replace it with this store's content.",
     State.NO_STORE: "The index can be served, but this data folder has no store to update it from.",
     State.EMPTY: "Nothing is indexed. Run `guifan index SOURCE`, or `guifan demo` for a sample.",
 }
+
+
+_UPGRADE_ADVICE = (
+    "The index was made by an older release. The next command or server that uses it rebuilds "
+    "it; `guifan rebuild` does so now."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,8 +82,13 @@ def status(data: Path, engine: Engine) -> IndexStatus:
             found = replace(found, records=records, works=store.count(RecordKind.WORKS))
         try:
             snapshot = engine.snapshot()
+        except IndexVersionError as error:
+            advice = _UPGRADE_ADVICE if _can_upgrade(error, store, engine) else str(error)
+            return replace(found, state=State.NO_INDEX, advice=advice)
         except NotIndexedError as error:
-            return replace(found, state=State.NO_INDEX, advice=str(error)) if store else found
+            if not store:
+                return found
+            return replace(found, state=State.NO_INDEX, advice=str(error))
         except EngineError as error:
             return replace(found, state=State.UNREACHABLE, advice=str(error))
         manifest = snapshot.manifest
@@ -91,6 +103,24 @@ def status(data: Path, engine: Engine) -> IndexStatus:
             schemes=manifest.schemes,
             linked_works=manifest.linked_works,
         )
+
+
+def needs_upgrade(data: Path, engine: Engine) -> bool:
+    """Whether the index is of an older release, and can be rebuilt from the store in `data`."""
+    try:
+        engine.snapshot()
+    except IndexVersionError as error:
+        # If the store cannot be read, the index's own error says what to run.
+        with suppress(StoreError, OSError), plain_errors(data), open_store(data) as store:
+            return _can_upgrade(error, store, engine)
+    return False
+
+
+def _can_upgrade(error: IndexVersionError, store: Store | None, engine: Engine) -> bool:
+    if not error.older or not store or error.header.store_id != store.id:
+        return False
+    # Beside a cluster the store may be a stale copy, which must not undo later loads unasked.
+    return not engine.remote or error.header.store_revision == store.revision
 
 
 def _state(store: Store | None, manifest: Manifest) -> State:

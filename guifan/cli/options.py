@@ -9,6 +9,7 @@ import typer
 from guifan.version import __version__
 
 if TYPE_CHECKING:
+    from engines.protocol import Engine
     from guifan.settings import Settings
     from search_api.core.index import Index
 
@@ -82,9 +83,18 @@ def settings_of(context: typer.Context) -> "Settings":
     return Settings.from_environment(context.meta.get(_GIVEN, {}))
 
 
+def reader_engine(settings: "Settings") -> "Engine":
+    """The engine for a command that searches. It reports an upgrade on standard error."""
+    from guifan.cli.progress import shown_progress
+    from guifan.cli.terminal import warn
+    from guifan.upgrade import UpgradingEngine
+
+    return UpgradingEngine(settings.open_engine(), settings.data, say=warn, progress=shown_progress)
+
+
 @contextmanager
 def opened_index(context: typer.Context) -> Iterator["Index"]:
     from search_api.core.index import Index
 
-    with closing(settings_of(context).open_engine()) as engine:
+    with closing(reader_engine(settings_of(context))) as engine:
         yield Index(engine.snapshot())

@@ -1,12 +1,16 @@
 """The commands that run a server."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from guifan.cli.options import settings_of
+from authority.errors import EngineError
+from guifan.cli.options import reader_engine, settings_of
+
+if TYPE_CHECKING:
+    from guifan.settings import Settings
 
 MAX_WORKERS = 64
 
@@ -48,19 +52,30 @@ def serve(
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="--cors") from None
     settings = settings_of(context)
-    with closing(settings.open_engine()) as engine:
-        # A cluster may come up, or be filled, after the servers in front of it.
-        if not engine.remote:
-            engine.snapshot()
-
     from guifan import server
 
-    prefix = quote(f"/{root_path.strip('/')}".rstrip("/"), "/%")
     options = server.ServerOptions(
-        workers, origins, prefix, tuple(proxy or ()), marc_flavour, quiet
+        workers=workers,
+        cors=origins,
+        root_path=quote(f"/{root_path.strip('/')}".rstrip("/"), "/%"),
+        proxies=tuple(proxy or ()),
+        flavour=marc_flavour,
+        quiet=quiet,
     )
     with server.listen(host, port) as listener:
+        _prepare_index(settings)
         server.run(settings, options, listener, _announce)
+
+
+def _prepare_index(settings: "Settings") -> None:
+    """Upgrade the index before the workers start, since they have only a minute to do so."""
+    with closing(reader_engine(settings)) as engine:
+        if not engine.remote:
+            engine.snapshot()
+        elif settings.data.exists():
+            # A cluster may come up, or be filled, after the servers in front of it.
+            with suppress(EngineError):
+                engine.snapshot()
 
 
 def demo(host: Host = "127.0.0.1", port: Port = 8000) -> None:

@@ -11,6 +11,10 @@ from indexer.sqlite import is_busy
 LOCK_FILE = "writer.lock"
 
 
+class StoreBusyError(StoreError):
+    """Another writer holds the lock."""
+
+
 @contextmanager
 def sole_writer(data: Path) -> Iterator[None]:
     """Lock the folder. If it had to be made, and nothing was put in it, it is removed again."""
@@ -43,7 +47,7 @@ def _locked(data: Path) -> Iterator[None]:
         except sqlite3.OperationalError as error:
             if not is_busy(error):
                 raise
-            raise StoreError(
+            raise StoreBusyError(
                 f"Another guifan command is writing to {data}. Try again when it has finished."
             ) from None
         yield
