@@ -28,26 +28,26 @@ _DYNASTIES = ("23", "25", "29", "30", "31", "32")
 class Words:
     """Words of some parts of speech, drawn by the square root of their frequency."""
 
-    def __init__(self, weighted: list[tuple[str, int]], chance: random.Random) -> None:
+    def __init__(self, weighted: list[tuple[str, int]], rng: random.Random) -> None:
         self._words = [word for word, _ in weighted]
         self._weights = list(accumulate(frequency**0.5 for _, frequency in weighted))
-        self._chance = chance
+        self._rng = rng
 
     def draw(self, count: int = 1) -> list[str]:
-        return self._chance.choices(self._words, cum_weights=self._weights, k=count)
+        return self._rng.choices(self._words, cum_weights=self._weights, k=count)
 
 
 def _dictionary(*kinds: str) -> list[tuple[str, int]]:
     spec = find_spec("jieba")
     assert spec is not None
     lines = Path(str(spec.origin)).with_name("dict.txt").read_text(encoding="utf-8").splitlines()
-    return [
-        (word, int(frequency))
-        for word, frequency, kind in map(str.split, lines)
-        if kind in kinds
-        and 2 <= len(word) <= 4
-        and all(is_hanzi(c) and is_everyday(c) for c in word)
-    ]
+    words = []
+    for word, frequency, kind in map(str.split, lines):
+        if kind not in kinds or not 2 <= len(word) <= 4:
+            continue
+        if all(is_hanzi(char) and is_everyday(char) for char in word):
+            words.append((word, int(frequency)))
+    return words
 
 
 @cache
@@ -57,12 +57,12 @@ def _reading(word: str) -> str:
 
 class Corpus:
     def __init__(self, seed: int = 1) -> None:
-        self.chance = chance = random.Random(seed)
-        names = [one for one in _dictionary("nr") if len(one[0]) == 3 and one[1] > 2]
-        self._surnames = Words([(name[0], 1) for name, _ in names], chance)
-        self._given = Words([(char, 1) for name, _ in names for char in name[1:]], chance)
-        self._nouns = Words(_dictionary("n", "vn", "nz"), chance)
-        self._places = Words(_dictionary("ns"), chance)
+        self.rng = rng = random.Random(seed)
+        names = [name for name, frequency in _dictionary("nr") if len(name) == 3 and frequency > 2]
+        self._surnames = Words([(name[0], 1) for name in names], rng)
+        self._given = Words([(char, 1) for name in names for char in name[1:]], rng)
+        self._nouns = Words(_dictionary("n", "vn", "nz"), rng)
+        self._places = Words(_dictionary("ns"), rng)
         self._topics: list[tuple[str, list[str], str]] = []
         self._taken: set[str] = set()
 
@@ -71,16 +71,17 @@ class Corpus:
         for number in range(1, count + 1):
             record_id = f"B{number:07}"
             makers = (self._person, self._topic, self._place, self._organization)
-            (make,) = self.chance.choices(makers, (50, 40, 4, 6))
+            (make,) = self.rng.choices(makers, (50, 40, 4, 6))
             kind, fields = make(record_id)
             coded = [("001", record_id), ("100", "  $a20260101achiy50      ea0"), ("152", "  $bCT")]
-            yield kind, sorted([*coded, *fields, ("801", " 0$aCN$bBENCH$c20260101")], key=_tag)
+            origin = ("801", " 0$aCN$bBENCH$c20260101")
+            yield kind, sorted([*coded, *fields, origin], key=tag_of)
 
     def _person(self, _: str) -> tuple[str, list[Field]]:
         surname = self._surnames.draw()
-        name = surname + self._given.draw(self.chance.choice((1, 2, 2, 2)))
-        born = self.chance.randrange(600, 2000)
-        dates = f"{born}-{born + self.chance.randrange(30, 90)}" if born < 1930 else f"{born}-"
+        name = surname + self._given.draw(self.rng.choice((1, 2, 2, 2)))
+        born = self.rng.randrange(600, 2000)
+        dates = f"{born}-{born + self.rng.randrange(30, 90)}" if born < 1930 else f"{born}-"
         fields = [
             ("200", f" 0$a{''.join(name)}$f{dates}"),
             ("200", f" 0$7ba$a{' '.join(map(_reading, name))}"),
@@ -88,27 +89,28 @@ class Corpus:
             ("300", f"0 $a从事{'、'.join(self._nouns.draw(2))}研究。"),
         ]
         if born < 1900:
-            fields.append(("169", f"  $b{self.chance.choice(_DYNASTIES)}"))
+            fields.append(("169", f"  $b{self.rng.choice(_DYNASTIES)}"))
         return "a", fields
 
     def _topic(self, record_id: str) -> tuple[str, list[Field]]:
-        chance, topics = self.chance, self._topics
+        rng, topics = self.rng, self._topics
         fields: list[Field] = []
         if len(topics) < _TOP_TERMS:
-            words, notation = self._unique([]), chance.choice(list(MAIN_CLASSES))
+            words, notation = self._unique([]), rng.choice(list(MAIN_CLASSES))
         else:
             # A random earlier term as parent gives a tree about twelve levels deep on average.
-            parent_id, parent_words, notation = chance.choice(topics)
+            parent_id, parent_words, notation = rng.choice(topics)
             words = self._unique(parent_words[-1:])
             fields.append(("550", f"  $3{parent_id}$5g$a{''.join(parent_words)}"))
             for odds, control in ((0.03, "$5g"), (0.3, "")):
-                other_id, other_words, _ = chance.choice(topics)
-                if chance.random() < odds and other_id != parent_id:
+                other_id, other_words, _ = rng.choice(topics)
+                if rng.random() < odds and other_id != parent_id:
                     fields.append(("550", f"  $3{other_id}{control}$a{''.join(other_words)}"))
-        if sum(map(str.isdigit, notation)) < 3:
-            notation += str(chance.randrange(1, 10))
+        digits = [char for char in notation if char.isdigit()]
+        if len(digits) < 3:
+            notation += str(rng.randrange(1, 10))
         topics.append((record_id, words, notation))
-        variants = (self._nouns.draw(2) for _ in range(chance.choice((1, 1, 2))))
+        variants = (self._nouns.draw(2) for _ in range(rng.choice((1, 1, 2))))
         return "j", [
             *_heading("250", "  ", words),
             *(("450", f"  $a{''.join(variant)}") for variant in variants),
@@ -117,25 +119,26 @@ class Corpus:
         ]
 
     def _place(self, _: str) -> tuple[str, list[Field]]:
-        words = [*self._places.draw(), *self._given.draw(2), self.chance.choice("县镇村山河")]
+        words = [*self._places.draw(), *self._given.draw(2), self.rng.choice("县镇村山河")]
         return "c", [*_heading("215", "  ", words), ("415", f"  $a{''.join(words[1:])}")]
 
     def _organization(self, _: str) -> tuple[str, list[Field]]:
-        body = self.chance.choice(("研究所", "学会", "出版社", "公司", "大学", "委员会"))
+        body = self.rng.choice(("研究所", "学会", "出版社", "公司", "大学", "委员会"))
         words = [*self._places.draw(), *self._nouns.draw(2), body]
         short = "".join(word[0] for word in words[:-1]) + body
         return "b", [*_heading("210", "02", words), ("410", f"02$5d$a{short}")]
 
     def _unique(self, head: list[str]) -> list[str]:
         """A new topical heading that often ends as its broader term does."""
-        words = self._nouns.draw() + (head if self.chance.random() < 0.6 else self._nouns.draw())
+        words = self._nouns.draw()
+        words += head if self.rng.random() < 0.6 else self._nouns.draw()
         while "".join(words) in self._taken:
             words = self._nouns.draw() + words
         self._taken.add("".join(words))
         return words
 
 
-def _tag(field: Field) -> str:
+def tag_of(field: Field) -> str:
     return field[0]
 
 

@@ -1,4 +1,4 @@
-"""guifan's commands as a user runs them, timed from outside."""
+"""Runs guifan's commands in subprocesses, and measures their time and memory."""
 
 import os
 import socket
@@ -33,8 +33,10 @@ def run(*arguments: object, checkout: Path | None = None) -> Cost:
     while process.poll() is None:
         with suppress(psutil.Error, subprocess.TimeoutExpired):
             family = (process, *process.children(recursive=True))
-            peak = max(peak, sum(one.memory_info().rss for one in family))
-        time.sleep(min(0.25, 0.002 + (time.perf_counter() - start) / 50))
+            resident = sum(member.memory_info().rss for member in family)
+            peak = max(peak, resident)
+        elapsed = time.perf_counter() - start
+        time.sleep(min(0.25, 0.002 + elapsed / 50))
     if process.returncode:
         raise RuntimeError(f"guifan {arguments[0]} failed")
     return Cost(time.perf_counter() - start, peak / 2**20)
@@ -72,5 +74,6 @@ def _running_in(checkout: Path | None) -> dict[str, Any]:
 
 def _ready(port: int) -> bool:
     with suppress(OSError), Connection(port) as connection:
-        return connection.send(get("/readyz"))[0] == 200
+        status, _ = connection.send(get("/readyz"))
+        return status == 200
     return False

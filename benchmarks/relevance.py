@@ -14,7 +14,7 @@ from statistics import mean
 
 from analyzers.folding import has_hanzi
 from authority.model import Role
-from benchmarks.tables import markdown_table, percent
+from benchmarks.tables import markdown_table, percent, share
 from benchmarks.typing_manners import MANNERS, Manner, full_pinyin
 from engines.cluster import ClusterOptions
 from engines.connect import open_engine
@@ -29,25 +29,32 @@ Suggester = Callable[[str], Sequence[str]]
 """Gives the IDs of the first ten suggestions."""
 
 Target = tuple[str, frozenset[str]]
-"""A label, and the IDs of all the concepts that bear it."""
+"""A label, and the IDs of all the concepts that have it."""
 
 
 class PrefixSearch:
     """The baseline: a prefix of a label or of pypinyin's reading of it, the shortest first."""
 
-    def __init__(self, cards: Sequence[ConceptSummary]) -> None:
-        self._keys = sorted(
-            (key.lower(), len(name.text), card.id)
-            for card in cards
-            for name in card.labels
-            for key in {name.text, full_pinyin(name.text)}
-        )
+    def __init__(self, summaries: Sequence[ConceptSummary]) -> None:
+        self._keys: list[tuple[str, int, str]] = []
+        for summary in summaries:
+            for label in summary.labels:
+                for spelling in {label.text, full_pinyin(label.text)}:
+                    self._keys.append((spelling.lower(), len(label.text), summary.id))
+        self._keys.sort()
 
     def __call__(self, typed: str) -> list[str]:
         typed = typed.lower()
-        start, stop = (bisect_left(self._keys, (typed + end,)) for end in ("", "\U0010ffff"))
-        best = heapq.nsmallest(40, self._keys[start:stop], lambda key: (key[0] != typed, key[1]))
-        return list(dict.fromkeys(concept_id for _, _, concept_id in best))[:10]
+
+        def exact_then_shortest(key: tuple[str, int, str]) -> tuple[int, int]:
+            spelling, length, _ = key
+            return (0 if spelling == typed else 1), length
+
+        start = bisect_left(self._keys, (typed,))
+        stop = bisect_left(self._keys, (typed + "\U0010ffff",))
+        best = heapq.nsmallest(40, self._keys[start:stop], exact_then_shortest)
+        ids = dict.fromkeys(concept_id for _, _, concept_id in best)
+        return list(ids)[:10]
 
 
 @dataclass(frozen=True)
@@ -59,22 +66,24 @@ class Score:
     """Characters typed until it is in the first five; all of them if it never is."""
 
 
-def all_cards(index: Index) -> list[ConceptSummary]:
+def all_summaries(index: Index) -> list[ConceptSummary]:
     return [decode_summary(payload) for payload in scan(index, Table.CONCEPTS, EVERYTHING)]
 
 
-def targets(cards: Sequence[ConceptSummary], scheme: str, count: int, seed: int) -> list[Target]:
+def targets(
+    summaries: Sequence[ConceptSummary], scheme: str, count: int, seed: int
+) -> list[Target]:
     """A sample of the Chinese headings and variants of a scheme, or of all."""
-    bearers: dict[str, set[str]] = {}
+    ids_by_label: dict[str, set[str]] = {}
     wanted = set()
-    for card in cards:
-        for name in card.labels:
-            bearers.setdefault(name.text, set()).add(card.id)
+    for summary in summaries:
+        for name in summary.labels:
+            ids_by_label.setdefault(name.text, set()).add(summary.id)
             listed = name.role in (Role.PREFERRED, Role.VARIANT)
-            if listed and has_hanzi(name.text) and scheme in ("", card.scheme):
+            if listed and has_hanzi(name.text) and scheme in ("", summary.scheme):
                 wanted.add(name.text)
     sample = random.Random(seed).sample(sorted(wanted), min(count, len(wanted)))
-    return [(label, frozenset(bearers[label])) for label in sample]
+    return [(label, frozenset(ids_by_label[label])) for label in sample]
 
 
 def score(suggester: Suggester, manner: Manner, sample: Sequence[Target], keyed: int) -> Score:
@@ -83,16 +92,19 @@ def score(suggester: Suggester, manner: Manner, sample: Sequence[Target], keyed:
     answers = [(suggester(typed), ids) for typed, ids in cases]
     strokes = [_keystrokes(suggester, typed, ids) for typed, ids in cases[:keyed]]
     return Score(
-        len(cases),
-        sum(not ids.isdisjoint(found[:1]) for found, ids in answers) / max(len(cases), 1),
-        sum(not ids.isdisjoint(found) for found, ids in answers) / max(len(cases), 1),
-        mean(strokes) if strokes else None,
+        tried=len(cases),
+        first=share(not ids.isdisjoint(found[:1]) for found, ids in answers),
+        in_ten=share(not ids.isdisjoint(found) for found, ids in answers),
+        keystrokes=mean(strokes) if strokes else None,
     )
 
 
 def _keystrokes(suggester: Suggester, typed: str, ids: frozenset[str]) -> int:
-    lengths = range(1, len(typed))
-    return next((n for n in lengths if not ids.isdisjoint(suggester(typed[:n])[:5])), len(typed))
+    for length in range(1, len(typed)):
+        first_five = suggester(typed[:length])[:5]
+        if not ids.isdisjoint(first_five):
+            return length
+    return len(typed)
 
 
 def suggester_of(index: Index) -> Suggester:
@@ -100,22 +112,19 @@ def suggester_of(index: Index) -> Suggester:
 
 
 def report(index: Index, scheme: str, count: int, keyed: int, seed: int) -> str:
-    cards = all_cards(index)
-    sample = targets(cards, scheme, count, seed)
-    suggesters = (suggester_of(index), PrefixSearch(cards))
+    summaries = all_summaries(index)
+    sample = targets(summaries, scheme, count, seed)
+    suggesters = (suggester_of(index), PrefixSearch(summaries))
     rows = []
     for name, manner in MANNERS.items():
         scores = [score(suggester, manner, sample, keyed) for suggester in suggesters]
-        cells = [
-            cell
-            for one in scores
-            for cell in (percent(one.first), percent(one.in_ten), f"{one.keystrokes or 0:.1f}")
-        ]
-        rows.append([name, f"{scores[0].tried:,}", *cells])
+        row = [name, f"{scores[0].tried:,}"]
+        for result in scores:
+            row += [percent(result.first), percent(result.in_ten), f"{result.keystrokes or 0:.1f}"]
+        rows.append(row)
     measures = ("first", "in ten", "keys")
-    return markdown_table(
-        ["typed as", "labels", *measures, *(f"baseline {m}" for m in measures)], rows
-    )
+    baseline_measures = [f"baseline {measure}" for measure in measures]
+    return markdown_table(["typed as", "labels", *measures, *baseline_measures], rows)
 
 
 def main() -> None:
@@ -128,7 +137,10 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     given = parser.parse_args()
     engine = open_engine(given.engine, given.data, ClusterOptions.from_environment())
-    print(report(Index(engine.snapshot()), given.scheme, given.sample, given.keyed, given.seed))
+    index = Index(engine.snapshot())
+    print(
+        report(index, scheme=given.scheme, count=given.sample, keyed=given.keyed, seed=given.seed)
+    )
 
 
 if __name__ == "__main__":

@@ -15,18 +15,18 @@ _LITERALS = {"2": "prefLabel", "3": "note", "4": "altLabel"}
 
 
 def turtle(fields: list[Field]) -> str:
+    _, record_id = fields[0]
     statements = ["a skos:Concept"]
     for tag, text in fields[1:]:
-        subfields = {piece[0]: piece[1:] for piece in text.split("$")[1:]}
+        subfields = {part[0]: part[1:] for part in text.split("$")[1:]}
         if tag == "550":
-            statements.append(
-                f"skos:{'broader' if '5' in subfields else 'related'} :{subfields['3']}"
-            )
+            relation = "broader" if "5" in subfields else "related"
+            statements.append(f"skos:{relation} :{subfields['3']}")
         elif tag[0] in _LITERALS:
             language = "zh-Latn" if "7" in subfields else "zh"
             dates = f" ({subfields['f']})" if "f" in subfields else ""
             statements.append(f'skos:{_LITERALS[tag[0]]} "{subfields["a"]}{dates}"@{language}')
-    return f":{fields[0][1]} {' ; '.join(statements)} .\n"
+    return f":{record_id} {' ; '.join(statements)} .\n"
 
 
 def main() -> None:

@@ -18,11 +18,11 @@ from benchmarks import stock_elasticsearch as stock
 from benchmarks import workload
 from benchmarks.corpus import write_corpus
 from benchmarks.processes import Cost, run, serving
-from benchmarks.relevance import all_cards, targets
+from benchmarks.relevance import all_summaries, targets
 from benchmarks.tables import markdown_table
 from benchmarks.updates import NEW_VARIANT, write_update
 from benchmarks.wire import get, replay, throughput
-from benchmarks.workload import Question
+from benchmarks.workload import Query
 from engines.connect import open_engine
 from search_api.core.index import Index
 
@@ -42,15 +42,19 @@ class Report:
         self,
         name: str,
         port: int,
-        questions: tuple[Sequence[Question], Sequence[Question]],
+        queries: tuple[Sequence[Query], Sequence[Query]],
+        *,
         request: Callable[[str], bytes],
         found: Callable[[Any], list[str]] | None = None,
     ) -> None:
-        """Warm up on the first questions and time the second, which no cache has seen."""
-        rehearsal, timed = questions
-        replay(port, [request(question.text) for question in rehearsal])
-        result = replay(port, [request(question.text) for question in timed])
-        share = f"{workload.success(timed, list(map(found, result.answers))):.1%}" if found else ""
+        """Warm up on the first queries and time the second, which no cache has seen."""
+        warm_up, timed = queries
+        replay(port, [request(query.text) for query in warm_up])
+        result = replay(port, [request(query.text) for query in timed])
+        share = ""
+        if found:
+            ids = [found(answer) for answer in result.answers]
+            share = f"{workload.success(timed, ids):.1%}"
         times = (f"{result.percentile(percent):.2f}" for percent in (50, 95, 99))
         self.requests.append([name, f"{len(timed):,}", *times, share])
 
@@ -90,35 +94,41 @@ def _ids(answer: Any) -> list[str]:
 class Benchmark:
     def __init__(self, source: Path, folder: Path) -> None:
         self.report = Report()
-        self._source, self._folder = source, folder
+        self._source = source
+        self._folder = folder
         self._data = ("--data", folder / "data")
         self.report.cost("guifan index", run("index", source, "--scheme", "bench", *self._data))
         index = Index(open_engine(None, folder / "data").snapshot())
-        self._cards = all_cards(index)
-        sample = targets(self._cards, "bench", 2 * (_TYPED + _SEARCHED), SEED)
+        self._summaries = all_summaries(index)
+        sample = targets(self._summaries, "bench", 2 * (_TYPED + _SEARCHED), SEED)
         halves = sample[::2], sample[1::2]
         first, second = (workload.keystrokes(half[:_TYPED]) for half in halves)
         self._keys = first, second
         first, second = (workload.searches(half[-_SEARCHED:], index.analyzer) for half in halves)
         self._searches = first, second
-        broad = list(map(Question, workload.broad_concepts(self._cards, 2 * _EXPANDED, SEED)))
+        broad = list(map(Query, workload.broad_concepts(self._summaries, 2 * _EXPANDED, SEED)))
         self._broad = broad[::2], broad[1::2]
 
     def embedded(self) -> None:
         report = self.report
-        report.facts.append(
-            ["guifan --help", f"{min(run('--help').seconds for _ in range(5)):.2f} s"]
-        )
+        fastest = min(run("--help").seconds for _ in range(5))
+        report.facts.append(["guifan --help", f"{fastest:.2f} s"])
         with serving(*self._data) as (port, ready):
             first = replay(port, [_suggest("zhongguo")]).milliseconds[0]
             report.facts.append(["server ready; first query", f"{ready:.1f} s; {first:.1f} ms"])
-            report.time("floor: an empty route", port, self._keys, lambda _: get("/healthz"))
-            report.time("/suggest", port, self._keys, _suggest, _ids)
-            report.time("/search, four facets", port, self._searches, _search_as_peer, _ids)
-            report.time("/search, all ten facets", port, self._searches, _search, _ids)
-            report.time("/expand to 200 concepts", port, self._broad, _expand)
+            report.time(
+                "floor: an empty route", port, self._keys, request=lambda _: get("/healthz")
+            )
+            report.time("/suggest", port, self._keys, request=_suggest, found=_ids)
+            report.time(
+                "/search, four facets", port, self._searches, request=_search_as_peer, found=_ids
+            )
+            report.time(
+                "/search, all ten facets", port, self._searches, request=_search, found=_ids
+            )
+            report.time("/expand to 200 concepts", port, self._broad, request=_expand)
         with serving(*self._data, "--workers", 2) as (port, _):
-            requests = [_suggest(question.text) for question in self._keys[1]]
+            requests = [_suggest(query.text) for query in self._keys[1]]
             throughput(port, requests, seconds=5)  # until the second worker has started too
             report.rate("/suggest, two workers", port, requests)
 
@@ -139,17 +149,24 @@ class Benchmark:
         self.report.facts.append(["1,000 updates searchable", f"{seconds:.1f} s"])
 
     def peer(self, url: str) -> None:
-        report, port = self.report, urlsplit(url).port or 9200
-        with stock.loaded(url, self._cards):
-            requests = [stock.suggest_request(question.text) for question in self._keys[0]]
+        report = self.report
+        port = urlsplit(url).port or 9200
+        with stock.loaded(url, self._summaries):
+            requests = [stock.suggest_request(query.text) for query in self._keys[0]]
             throughput(port, requests)  # a JVM needs many requests to compile its hot paths
-            report.time("stock suggester", port, self._keys, stock.suggest_request, stock.suggested)
+            report.time(
+                "stock suggester",
+                port,
+                self._keys,
+                request=stock.suggest_request,
+                found=stock.suggested,
+            )
             report.time(
                 "stock match, four facets",
                 port,
                 self._searches,
-                stock.search_request,
-                stock.searched,
+                request=stock.search_request,
+                found=stock.searched,
             )
             report.rate("stock suggester", port, requests)
 
@@ -160,13 +177,15 @@ class Benchmark:
                 "guifan rebuild on Elasticsearch", run("rebuild", *self._data, *engine)
             )
             with serving(*engine) as (port, _):
-                self.report.time("/suggest on Elasticsearch", port, self._keys, _suggest, _ids)
+                self.report.time(
+                    "/suggest on Elasticsearch", port, self._keys, request=_suggest, found=_ids
+                )
                 self.report.time(
                     "/search on Elasticsearch, four facets",
                     port,
                     self._searches,
-                    _search_as_peer,
-                    _ids,
+                    request=_search_as_peer,
+                    found=_ids,
                 )
         finally:
             indices = Elasticsearch(url).indices

@@ -22,7 +22,7 @@ _SEARCH = f"/{INDEX}/_search?request_cache=false"
 
 
 @contextmanager
-def loaded(url: str, cards: Sequence[ConceptSummary]) -> Iterator[None]:
+def loaded(url: str, summaries: Sequence[ConceptSummary]) -> Iterator[None]:
     client = Elasticsearch(url, request_timeout=600)
     properties = {
         "suggest": {"type": "completion"},
@@ -33,7 +33,7 @@ def loaded(url: str, cards: Sequence[ConceptSummary]) -> Iterator[None]:
     settings = {"number_of_replicas": 0, "refresh_interval": -1}
     client.indices.create(index=INDEX, mappings={"properties": properties}, settings=settings)
     try:
-        helpers.bulk(client, _documents(cards), chunk_size=5_000)
+        helpers.bulk(client, _documents(summaries), chunk_size=5_000)
         client.indices.forcemerge(index=INDEX, max_num_segments=1)
         client.indices.refresh(index=INDEX)
         yield
@@ -41,29 +41,30 @@ def loaded(url: str, cards: Sequence[ConceptSummary]) -> Iterator[None]:
         client.indices.delete(index=INDEX)
 
 
-def _documents(cards: Sequence[ConceptSummary]) -> Iterator[dict[str, Any]]:
-    parents = {card.id: card.broader for card in cards}
+def _documents(summaries: Sequence[ConceptSummary]) -> Iterator[dict[str, Any]]:
+    parents = {summary.id: summary.broader for summary in summaries}
 
     @cache
     def ancestors(concept_id: str) -> frozenset[str]:
         above = parents.pop(concept_id, ())  # popping ends a cycle
         return frozenset(above).union(*map(ancestors, above))
 
-    for card in cards:
+    for summary in summaries:
         inputs = []
-        for name in card.labels:
+        for name in summary.labels:
             syllables = lazy_pinyin(name.text.partition(" (")[0]) or [name.text]
-            spellings = {name.text, "".join(syllables), "".join(one[0] for one in syllables)}
+            initials = "".join(syllable[0] for syllable in syllables)
+            spellings = {name.text, "".join(syllables), initials}
             inputs.append({"input": sorted(spellings), "weight": max(1, 100 - len(name.text))})
         yield {
             "_index": INDEX,
-            "_id": card.id,
+            "_id": summary.id,
             "suggest": inputs,
-            "labels": [name.text for name in card.labels],
-            "scheme": card.scheme,
-            "type": card.type,
-            "status": card.status,
-            "broader": sorted(ancestors(card.id)),
+            "labels": [name.text for name in summary.labels],
+            "scheme": summary.scheme,
+            "type": summary.type,
+            "status": summary.status,
+            "broader": sorted(ancestors(summary.id)),
         }
 
 

@@ -5,8 +5,15 @@ from collections.abc import Iterable, Sequence
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     rule = ["---", *["--:"] * (len(header) - 1)]
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in (header, rule, *rows))
+    lines = [" | ".join(cells) for cells in (header, rule, *rows)]
+    return "\n".join(f"| {line} |" for line in lines)
 
 
-def percent(share: float) -> str:
-    return f"{share:.2%}"
+def share(outcomes: Iterable[bool]) -> float:
+    """The fraction of the outcomes that are true, or 0 if there are none."""
+    listed = list(outcomes)
+    return listed.count(True) / max(len(listed), 1)
+
+
+def percent(fraction: float) -> str:
+    return f"{fraction:.2%}"

@@ -32,13 +32,17 @@ def initials(label: str, least: int = 4) -> str | None:
 def shortened(label: str) -> str | None:
     """Two syllables in full and the rest as initials: `wulihx`."""
     letters = initials(label)
-    return letters and "".join(lazy_pinyin(label)[:2]) + letters[2:]
+    if not letters:
+        return None
+    return "".join(lazy_pinyin(label)[:2]) + letters[2:]
 
 
 def mixed(label: str) -> str | None:
     """Half committed from the IME and half still in letters: `物理huaxue`."""
+    if not initials(label, 2):
+        return None
     half = len(label) // 2
-    return label[:half] + "".join(lazy_pinyin(label)[half:]) if initials(label, 2) else None
+    return label[:half] + "".join(lazy_pinyin(label)[half:])
 
 
 def toned(label: str) -> str | None:

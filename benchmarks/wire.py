@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import cycle, islice
+from itertools import chain, cycle, islice
 from typing import Any
 from urllib.parse import urlencode
 
@@ -42,10 +42,14 @@ class Connection:
         while b"\r\n\r\n" not in received:
             received += self._more()
         head, _, body = received.partition(b"\r\n\r\n")
-        length = _LENGTH.search(head)
-        while len(body) < int(length[1]) if length else not body.endswith(b"0\r\n\r\n"):
+        status = int(head[9:12])
+        if length := _LENGTH.search(head):
+            while len(body) < int(length[1]):
+                body += self._more()
+            return status, body
+        while not body.endswith(b"0\r\n\r\n"):
             body += self._more()
-        return int(head[9:12]), body if length else _unchunked(body)
+        return status, _unchunked(body)
 
     def _more(self) -> bytes:
         if data := self._socket.recv(1 << 16):
@@ -54,13 +58,14 @@ class Connection:
 
 
 def _unchunked(body: bytes) -> bytes:
-    chunks = []
+    chunks: list[bytes] = []
     while True:
-        size, _, body = body.partition(b"\r\n")
-        if not int(size, 16):
+        size_line, _, body = body.partition(b"\r\n")
+        size = int(size_line, 16)
+        if size == 0:
             return b"".join(chunks)
-        chunks.append(body[: int(size, 16)])
-        body = body[int(size, 16) + 2 :]
+        chunks.append(body[:size])
+        body = body[size + 2 :]
 
 
 @dataclass(frozen=True)
@@ -96,12 +101,15 @@ def throughput(
     def client(number: int) -> list[int]:
         statuses = []
         with Connection(port) as connection:
-            for request in islice(cycle(requests), number * len(requests) // clients, None):
+            start = number * len(requests) // clients
+            for request in islice(cycle(requests), start, None):
                 if time.perf_counter() > deadline:
                     break
-                statuses.append(connection.send(request)[0])
+                status, _ = connection.send(request)
+                statuses.append(status)
         return statuses
 
     with ThreadPoolExecutor(clients) as pool:
-        statuses = [status for some in pool.map(client, range(clients)) for status in some]
-    return len(statuses) / seconds, sum(status != 200 for status in statuses)
+        statuses = list(chain.from_iterable(pool.map(client, range(clients))))
+    failed = len(statuses) - statuses.count(200)
+    return len(statuses) / seconds, failed

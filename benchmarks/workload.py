@@ -1,4 +1,4 @@
-"""What is asked of every contender: the same keystrokes and searches, drawn by seed."""
+"""The seeded keystrokes and searches that are sent to each server in the speed benchmark."""
 
 import random
 from collections.abc import Sequence
@@ -6,50 +6,53 @@ from typing import NamedTuple
 
 from analyzers.analyzer import Analyzer
 from benchmarks.relevance import Target
+from benchmarks.tables import share
 from benchmarks.typing_manners import full_pinyin, initials
 from engines.payloads import ConceptSummary
 
 
-class Question(NamedTuple):
+class Query(NamedTuple):
     text: str
     wanted: frozenset[str] = frozenset()
-    """The concepts of which a good answer holds one; none while the typing is unfinished."""
+    """A good answer holds one of these IDs. Empty while the typing is unfinished."""
 
 
-def keystrokes(sample: Sequence[Target]) -> list[Question]:
+def keystrokes(sample: Sequence[Target]) -> list[Query]:
     """Each name, without its dates, typed key by key: in hanzi, in pinyin, or by its initials."""
-    questions = []
+    queries = []
     for number, (label, ids) in enumerate(sample):
         name = label.partition(" (")[0]
-        typed = (name, full_pinyin(name), initials(name) or full_pinyin(name))[number % 3]
-        questions += [Question(typed[:length]) for length in range(1, len(typed))]
-        questions.append(Question(typed, ids))
-    return questions
+        spellings = (name, full_pinyin(name), initials(name) or full_pinyin(name))
+        typed = spellings[number % len(spellings)]
+        queries += [Query(typed[:length]) for length in range(1, len(typed))]
+        queries.append(Query(typed, ids))
+    return queries
 
 
-def searches(sample: Sequence[Target], analyzer: Analyzer) -> list[Question]:
+def searches(sample: Sequence[Target], analyzer: Analyzer) -> list[Query]:
     """Whole headings and single words of them, and the empty query one time in ten."""
-    questions = []
+    queries = []
     for number, (label, ids) in enumerate(sample):
         name = label.partition(" (")[0]
         if number % 10 == 0:
-            questions.append(Question(""))
-        elif number % 2:
-            questions.append(Question(max(reversed(analyzer.words(name)), key=len)))
+            queries.append(Query(""))
+        elif number % 2 == 1:
+            longest_word = max(reversed(analyzer.words(name)), key=len)
+            queries.append(Query(longest_word))
         else:
-            questions.append(Question(name, ids))
-    return questions
+            queries.append(Query(name, ids))
+    return queries
 
 
-def broad_concepts(cards: Sequence[ConceptSummary], count: int, seed: int) -> list[str]:
+def broad_concepts(summaries: Sequence[ConceptSummary], count: int, seed: int) -> list[str]:
     """Concepts with the most narrower terms, so that an expansion reaches its limit."""
-    widest = sorted((card for card in cards if not card.notation), key=lambda card: -card.children)
-    ids = [card.id for card in widest[:count]]
+    terms = [summary for summary in summaries if not summary.notation]
+    terms.sort(key=lambda summary: -summary.children)
+    ids = [summary.id for summary in terms[:count]]
     random.Random(seed).shuffle(ids)
     return ids
 
 
-def success(questions: Sequence[Question], found: Sequence[Sequence[str]]) -> float:
-    pairs = zip(questions, found, strict=True)
-    judged = [not one.wanted.isdisjoint(ids) for one, ids in pairs if one.wanted]
-    return sum(judged) / len(judged)
+def success(queries: Sequence[Query], found: Sequence[Sequence[str]]) -> float:
+    pairs = zip(queries, found, strict=True)
+    return share(not query.wanted.isdisjoint(ids) for query, ids in pairs if query.wanted)

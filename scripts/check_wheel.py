@@ -12,13 +12,14 @@ import subprocess
 import sys
 import threading
 import venv
+from collections.abc import Iterable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import urljoin
 from urllib.request import ProxyHandler, build_opener
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-PATIENCE = 180
+TIMEOUT = 180
 """Seconds that the demo may run before it is stopped."""
 
 
@@ -64,26 +65,28 @@ def try_demo(guifan: Path, folder: Path) -> None:
         encoding="utf-8",
     ) as demo:
         assert demo.stdout
-        deadline = threading.Timer(PATIENCE, demo.kill)
+        deadline = threading.Timer(TIMEOUT, demo.kill)
         deadline.start()
         try:
-            found = next(
-                filter(None, (re.search(r"http://\S+", line) for line in demo.stdout)), None
-            )
-            if not found:
-                sys.exit("The demo printed no address.")
-            try_server(found[0])
+            try_server(announced_url(demo.stdout))
         finally:
             demo.terminate()
-            log = demo.communicate()[1]
+            _, log = demo.communicate()
             deadline.cancel()
             print(log, end="", file=sys.stderr)
     if re.search("warning|traceback", log, re.IGNORECASE):
         sys.exit("The demo printed a warning.")
 
 
+def announced_url(output: Iterable[str]) -> str:
+    for line in output:
+        if found := re.search(r"http://\S+", line):
+            return found[0]
+    sys.exit("The demo printed no address.")
+
+
 def try_server(address: str) -> None:
-    """What a wheel can lack: dictionaries, templates, static files, a format's library."""
+    """Request what needs the wheel's dictionaries, templates, static files and libraries."""
 
     def fetch(path: str) -> str:
         with build_opener(ProxyHandler({})).open(urljoin(address, path), timeout=30) as response:

@@ -44,7 +44,7 @@ class LocalCluster:
     port: int = PORT
     nodes: int = 1
     password: str = ""
-    """Of the user `elastic`. A cluster that has one speaks TLS."""
+    """The password of the user `elastic`. A cluster that has one uses TLS."""
 
     @classmethod
     def find(cls, port: int = PORT) -> Self | None:
@@ -66,11 +66,10 @@ class LocalCluster:
     def running(self, node: int = 0) -> bool:
         """Whether the node answers, and as a member of this cluster rather than another."""
         try:
-            return bool(
-                self.ask("/_nodes/_local/_none", node)["cluster_name"] == Path(self.folder).name
-            )
+            cluster_name: str = self.ask("/_nodes/_local/_none", node)["cluster_name"]
         except (OSError, ValueError, KeyError):
             return False
+        return cluster_name == Path(self.folder).name
 
     def ask(self, path: str, node: int = 0) -> Any:
         request = urllib.request.Request(self.urls[node] + path)
@@ -116,14 +115,14 @@ class LocalCluster:
             f"-Xms{heap}\n-Xmx{heap}\n-XX:-AlwaysPreTouch\n-XX:TieredStopAtLevel=1\n",
             encoding="utf-8",
         )
-        _hand_over(folder)
+        _chown_to_server_user(folder)
         if self.password:
             self._secure(home / "config")
         for node in range(self.nodes):
             config = shutil.copytree(home / "config", folder / f"node{node}" / "config")
             settings = json.dumps(self._settings(node), indent=2)
             (config / "elasticsearch.yml").write_text(settings, encoding="utf-8")
-        _hand_over(folder)
+        _chown_to_server_user(folder)
 
     def _secure(self, config: Path) -> None:
         folder = Path(self.folder)
@@ -136,8 +135,8 @@ class LocalCluster:
             self._run("elasticsearch-certutil", *arguments, "--pem", "--silent", "--out", bundle)
             with zipfile.ZipFile(bundle) as files:
                 files.extractall(target)
-            _hand_over(folder)
-        self._run("elasticsearch-keystore", "add", "-xf", "bootstrap.password", typed=self.password)
+            _chown_to_server_user(folder)
+        self._run("elasticsearch-keystore", "add", "-xf", "bootstrap.password", stdin=self.password)
 
     def _settings(self, node: int) -> dict[str, object]:
         transport = self.port + _TRANSPORT_OFFSET
@@ -149,8 +148,8 @@ class LocalCluster:
             "network.host": "127.0.0.1",
             "http.port": self.port + node,
             "transport.port": transport + node,
-            "discovery.seed_hosts": [f"127.0.0.1:{transport + n}" for n in range(self.nodes)],
-            "cluster.initial_master_nodes": [f"node{n}" for n in range(self.nodes)],
+            "discovery.seed_hosts": [f"127.0.0.1:{transport + peer}" for peer in range(self.nodes)],
+            "cluster.initial_master_nodes": [f"node{peer}" for peer in range(self.nodes)],
             # A developer's disk is often over 90% full, which would make every index read-only.
             "cluster.routing.allocation.disk.threshold_enabled": False,
             "xpack.security.enabled": bool(self.password),
@@ -174,8 +173,8 @@ class LocalCluster:
                 launcher.communicate(timeout=_START_SECONDS)
                 if launcher.returncode:
                     log_file = Path(self.folder, f"node{node}", "launch.log")
-                    said = log_file.read_text(encoding="utf-8", errors="replace")
-                    raise ClusterError(f"Node {node} did not start:\n{said[-4000:]}")
+                    output = log_file.read_text(encoding="utf-8", errors="replace")
+                    raise ClusterError(f"Node {node} did not start:\n{output[-4000:]}")
             self.ask(f"/_cluster/health?wait_for_nodes={self.nodes}&timeout=50s")
         except BaseException:
             for node, launcher in enumerate(launchers):
@@ -184,12 +183,12 @@ class LocalCluster:
                     self._kill(node)
             raise
 
-    def _run(self, *command: object, typed: str = "") -> None:
+    def _run(self, *command: object, stdin: str = "") -> None:
         config = Path(self.folder, "server", "config")
         process = self._spawn(command, config, stdout=subprocess.PIPE)
-        said, _ = process.communicate(f"{typed}\n".encode())
+        output, _ = process.communicate(f"{stdin}\n".encode())
         if process.returncode:
-            raise ClusterError(f"{command[0]} failed:\n{said.decode(errors='replace')}")
+            raise ClusterError(f"{command[0]} failed:\n{output.decode(errors='replace')}")
 
     def _spawn(
         self, command: tuple[object, ...], config: Path, stdout: Any
@@ -221,7 +220,8 @@ def start(
                 raise ClusterError(f"Port {needed} is in use. Choose another with --port.")
     archive = _fetch(version)
     folder = tempfile.mkdtemp(prefix="guifan-elasticsearch-")
-    cluster = LocalCluster(folder, port, nodes, secrets.token_hex(12) if secure else "")
+    password = secrets.token_hex(12) if secure else ""
+    cluster = LocalCluster(folder=folder, port=port, nodes=nodes, password=password)
     try:
         cluster._install(archive, heap)
         cluster._launch()
@@ -244,7 +244,8 @@ def _fetch(version: str) -> Path:
     archive.unlink(missing_ok=True)
     artifact = f"org.elasticsearch.distribution.integ-test-zip:elasticsearch:{version}:zip"
     goal = ["dependency:copy", f"-Dartifact={artifact}", f"-DoutputDirectory={CACHE}"]
-    if subprocess.run([maven, "--batch-mode", "--quiet", *goal], cwd=CACHE, stdout=2).returncode:
+    fetched = subprocess.run([maven, "--batch-mode", "--quiet", *goal], cwd=CACHE, stdout=2)
+    if fetched.returncode != 0:
         raise ClusterError(f"Maven could not fetch {artifact}.")
     return archive
 
@@ -254,15 +255,15 @@ def _java_home() -> str:
         return home
     if java := shutil.which("java"):
         command = [java, "-XshowSettings:properties", "-version"]
-        said = subprocess.run(command, capture_output=True).stderr
-        if found := re.search(rb"java\.home = (.+)", said):
+        output = subprocess.run(command, capture_output=True).stderr
+        if found := re.search(rb"java\.home = (.+)", output):
             return os.fsdecode(found[1].strip())
     raise ClusterError("Java 17 or later is needed. Install it, or set ES_JAVA_HOME.")
 
 
 def _unprivileged() -> dict[str, Any]:
-    """The arguments that make a child process `nobody`'s if this one is root's."""
-    if sys.platform == "win32" or os.geteuid():
+    """The Popen arguments that run a child as `nobody`, if this process runs as root."""
+    if sys.platform == "win32" or os.geteuid() != 0:
         return {}
     import pwd
 
@@ -270,7 +271,7 @@ def _unprivileged() -> dict[str, Any]:
     return {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
 
 
-def _hand_over(folder: Path) -> None:
+def _chown_to_server_user(folder: Path) -> None:
     if owner := _unprivileged():
         for path in (folder, *folder.rglob("*")):
             shutil.chown(path, owner["user"], owner["group"])

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from benchmarks.dictionary import read_words, shares_matched
-from benchmarks.relevance import PrefixSearch, all_cards, score, suggester_of, targets
+from benchmarks.relevance import PrefixSearch, all_summaries, score, suggester_of, targets
 from benchmarks.typing_manners import MANNERS
 from search_api.core.index import Index
 
@@ -13,7 +13,7 @@ from search_api.core.index import Index
 @pytest.fixture(scope="module")
 def vault(vault_engines):
     index = Index(vault_engines("embedded").snapshot())
-    return suggester_of(index), targets(all_cards(index), "hanbiao", 1_500, seed=1)
+    return suggester_of(index), targets(all_summaries(index), "hanbiao", 1_500, seed=1)
 
 
 @pytest.mark.parametrize(
@@ -36,7 +36,7 @@ def test_words_of_a_dictionary_match_its_pinyin_and_traditional_forms(shared_dat
 
 
 def test_the_baseline_finds_what_a_prefix_can_and_no_more(sample_index):
-    cards = all_cards(sample_index)
-    baseline, sample = PrefixSearch(cards), targets(cards, "topics", 50, seed=1)
+    summaries = all_summaries(sample_index)
+    baseline, sample = PrefixSearch(summaries), targets(summaries, "topics", 50, seed=1)
     assert score(baseline, MANNERS["pinyin"], sample, keyed=5).in_ten == 1
     assert score(baseline, MANNERS["zhuyin"], sample, keyed=5).in_ten == 0
