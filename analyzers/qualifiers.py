@@ -7,6 +7,7 @@ Catalogues agree on the qualifiers but not on their place or punctuation: `(唐)
 import re
 from collections.abc import Iterator
 from enum import IntEnum
+from itertools import product
 from typing import NamedTuple
 
 from analyzers.folding import HANZI, fold, fold_spaced
@@ -49,7 +50,7 @@ class Qualified(NamedTuple):
 
 
 def split(text: str) -> Qualified:
-    """Part a name from what stands in brackets at either end, and from a closing span of years."""
+    """Split a name from what stands in brackets at either end, and from a closing span of years."""
     start, stop = 0, len(text)
     if 0 < stop <= _LONGEST_NAME:
         if text[0] in _OPENING and (leading := _LEADING.match(text)):
@@ -76,9 +77,9 @@ class Fit(IntEnum):
 
 class Qualifiers(NamedTuple):
     years: frozenset[str]
-    first: str
+    first_year: str
     """The year that opens a span, such as a birth."""
-    last: str
+    last_year: str
     origins: frozenset[str]
     """Dynasties and nationalities."""
     words: frozenset[str]
@@ -87,47 +88,59 @@ class Qualifiers(NamedTuple):
     @classmethod
     def of(cls, text: str) -> "Qualifiers":
         years: list[str] = []
-        first = last = ""
+        first_year = last_year = ""
         for dates in _DATES.finditer(text):
             years += _years(dates[0])
-            if dates[1] and not (first or last):
+            if dates[1] and not (first_year or last_year):
                 ends = _BETWEEN_YEARS.split(dates[1], maxsplit=1)
-                first, last = ("".join(_years(end)) for end in ends)
+                first_year, last_year = ("".join(_years(end)) for end in ends)
         words = set(fold_spaced(_DATES.sub(" ", text)).split())
-        origins = frozenset(ORIGINS[word] for word in words if word in ORIGINS)
-        return cls(frozenset(years), first, last, origins, frozenset(words - ORIGINS.keys()))
+        return cls(
+            years=frozenset(years),
+            first_year=first_year,
+            last_year=last_year,
+            origins=frozenset(ORIGINS[word] for word in words if word in ORIGINS),
+            words=frozenset(words - ORIGINS.keys()),
+        )
 
     @property
     def clues(self) -> frozenset[str]:
         return self.years | self.origins | self.words
 
-    def fit(self, borne: "Qualifiers") -> Fit | None:
+    def fit(self, established: "Qualifiers") -> Fit | None:
         """None if one is contradicted, or none confirmed: 王力(1900-1986) is not 王力(医学)."""
-        if self == borne:
+        if self == established:
             return Fit.SAME
         contradicted = (
-            self._other_dates(borne)
-            or (borne.origins and self.origins - borne.origins)
-            or (borne.words and self.words - borne.words)
+            self._has_other_dates(established)
+            or (established.origins and self.origins - established.origins)
+            or (established.words and self.words - established.words)
         )
-        return None if contradicted or (self.clues and not self.clues & borne.clues) else Fit.PARTLY
+        unconfirmed = self.clues and self.clues.isdisjoint(established.clues)
+        return None if contradicted or unconfirmed else Fit.PARTLY
 
-    def _other_dates(self, borne: "Qualifiers") -> bool:
-        if not (self.years and borne.years):
+    def _has_other_dates(self, established: "Qualifiers") -> bool:
+        if not (self.years and established.years):
             return False
-        ends = ((self.first, borne.first), (self.last, borne.last))
+        ends = [(self.first_year, established.first_year), (self.last_year, established.last_year)]
         # One side may know of a death that the other does not.
-        if compared := [one != other for one, other in ends if one and other]:
-            return any(compared)
-        spans = (self.first or self.last) and (borne.first or borne.last)
-        return bool(spans) or not self.years & borne.years
+        known_to_both = [(mine, theirs) for mine, theirs in ends if mine and theirs]
+        if known_to_both:
+            return any(mine != theirs for mine, theirs in known_to_both)
+        return (self._has_span and established._has_span) or self.years.isdisjoint(
+            established.years
+        )
+
+    @property
+    def _has_span(self) -> bool:
+        return bool(self.first_year or self.last_year)
 
 
 def _years(text: str) -> list[str]:
     return [str(int(number)) for number in _NUMBER.findall(text)]
 
 
-class Parse(NamedTuple):
+class NameParse(NamedTuple):
     """One way to take typed text as a name with qualifiers."""
 
     core: str
@@ -140,34 +153,29 @@ class Parse(NamedTuple):
     def qualifiers(self) -> Qualifiers:
         return Qualifiers.of(f"{self.marked} {self.bare}")
 
-    def fit(self, borne: Qualifiers) -> Fit | None:
+    def fit(self, established: Qualifiers) -> Fit | None:
         given, bare = self.qualifiers, Qualifiers.of(self.bare)
-        if not given.clues or bare.words - borne.words or bare.years - borne.years:
+        if not given.clues or bare.words - established.words or bare.years - established.years:
             return None
-        return given.fit(borne)
+        return given.fit(established)
 
 
-def parses(text: str) -> list[Parse]:
+def parse_name(text: str) -> list[NameParse]:
     """People also leave the brackets out: `唐李白`, `唐代 李白`, `王力 医学`, `Li Bai 701`."""
     if len(text) > _LONGEST_NAME:
         return []
     leading, name, trailing = split(text.strip())
     marked = f"{leading} {trailing}".strip()
     breaks = [found.span() for found in _BREAK.finditer(name)][:_MOST_BREAKS]
-    starts = dict.fromkeys((0, *(stop for _, stop in breaks[:1]), *_after_origins(name)))
-    stops = (len(name), *(start for start, _ in breaks))
-    found = (
-        Parse(name[start:stop], marked, f"{name[:start]} {name[stop:]}".strip())
-        for start in starts
-        for stop in stops
-    )
-    return [
-        one
-        for one in found
-        if (one.marked or one.bare)
-        and fold(one.core)
-        and not _SUBDIVIDING.search(_DATES.sub("", one.bare))
-    ]
+    after_first_word = [stop for _, stop in breaks[:1]]
+    starts = dict.fromkeys([0, *after_first_word, *_after_origins(name)])
+    stops = [len(name), *(start for start, _ in breaks)]
+    parses = []
+    for start, stop in product(starts, stops):
+        core, bare = name[start:stop], f"{name[:start]} {name[stop:]}".strip()
+        if (marked or bare) and fold(core) and not _SUBDIVIDING.search(_DATES.sub("", bare)):
+            parses.append(NameParse(core, marked, bare))
+    return parses
 
 
 def _after_origins(name: str) -> Iterator[int]:

@@ -21,6 +21,9 @@ _IRREGULAR = {
     "theses": "thesis",
     "women": "woman",
 }
+_OTHER_IRREGULAR = {plural: [singular] for plural, singular in _IRREGULAR.items()}
+_OTHER_IRREGULAR |= {singular: [plural] for plural, singular in _IRREGULAR.items()}
+_SHORTEST_NOUN = 3
 
 
 def stem(word: str) -> str:
@@ -32,15 +35,19 @@ def stem(word: str) -> str:
         word = word[:-1]
     if word.endswith(("ie", "se", "xe", "ze", "che", "she", "oe")):
         return word[:-1]
-    return word[:-1] + "i" if word[-1] == "y" and word[-2] not in "aeiou" else word
+    if word[-1] == "y" and word[-2] not in "aeiou":
+        return word[:-1] + "i"
+    return word
 
 
 def inflections(key: str) -> list[str]:
     """A folded English label with its last word in the other number, in each way it might be."""
-    if len(key) < 4:
+    if len(key) < _SHORTEST_NOUN:
         return []
-    others = (key[:-1], key[:-2], key[:-3] + "y", key + "s", key + "es", key[:-1] + "ies")
-    return [other for other in others if stem(other) == stem(key) and other != key]
+    others = [key + "s", key + "es", key[:-1] + "ies", *_OTHER_IRREGULAR.get(key, ())]
+    if key.endswith("s"):
+        others += [key[:-1], key[:-2], key[:-3] + "y"]
+    return [other for other in others if stem(other) == stem(key)]
 
 
 def folded_tokens(text: str) -> list[str]:

@@ -1,21 +1,19 @@
-"""A concept in brief: its analysed names, what tells it from its homonyms, and its rank."""
+"""The parts of a concept's summary: its analysed labels, its context and its rank."""
 
-import re
 from collections.abc import Sequence
 from hashlib import blake2b
 
 from analyzers.analyzed_text import AnalyzedText
 from analyzers.analyzer import Analyzer
 from analyzers.notation import normalize
-from analyzers.qualifiers import follows_a_dynasty, split
+from analyzers.qualifiers import follows_a_dynasty
+from authority.headings import core_of
 from authority.model import (
-    AGENTS,
     CLC,
     GROUPINGS,
     Concept,
     ConceptType,
     Label,
-    PartKind,
     Relation,
     Role,
     Status,
@@ -27,12 +25,10 @@ from indexer.linking.linked_concepts import LinkedConcept
 _BEGIN_WITH_A_SURNAME = frozenset(
     {ConceptType.PERSON, ConceptType.FAMILY, ConceptType.CHARACTER, ConceptType.NAME_TITLE}
 )
-_QUALIFYING = (PartKind.DATES, PartKind.QUALIFIER)
-_QUALIFIED = re.compile(r"(.+?)\s*[(（][^()（）]+[)）]")
-_TELLING_ATTRIBUTES = ("dates", "dynasty", "field")
+_CONTEXT_ATTRIBUTES = ("dates", "dynasty", "field")
 _CONTEXT_ITEMS = 3
 
-_STANDING = {
+_STATUS_RANKS = {
     Status.ESTABLISHED: 0,
     Status.PROVISIONAL: 0,
     Status.REFERENCED: 2,
@@ -46,60 +42,52 @@ def labels_of(concept: Concept, analyzer: Analyzer) -> tuple[IndexedLabel, ...]:
     heading = display_label(concept.labels) or Label(concept.heading)
     labels = {(heading.text, heading.lang): heading}
     if len(concept.labels) > 1:
-        for label in sorted(concept.labels, key=lambda one: one.role is not Role.PREFERRED):
+        for label in sorted(concept.labels, key=lambda label: label.role is not Role.PREFERRED):
             repeats = label.text == heading.text and label.role in (Role.VARIANT, Role.HIDDEN)
             if not repeats:
                 labels.setdefault((label.text, label.lang), label)
     return tuple(
         [
-            IndexedLabel(label.text, label.role, label.lang, _form(label, concept.type, analyzer))
+            IndexedLabel(
+                label.text, label.role, label.lang, _analyze(label, concept.type, analyzer)
+            )
             for label in labels.values()
         ]
     )
 
 
-def _form(label: Label, type: ConceptType, analyzer: Analyzer) -> AnalyzedText:
-    text, person = label.text, type in _BEGIN_WITH_A_SURNAME
-    if text.isalpha() and not label.parts:
-        return analyzer.analyze(text, reading=label.reading, person=person)
+def _analyze(label: Label, type: ConceptType, analyzer: Analyzer) -> AnalyzedText:
     # A spreadsheet seldom says that its headings are persons.
-    untyped = type is ConceptType.TOPIC and follows_a_dynasty(text)
-    core = split(text).core if untyped or type in AGENTS else text
-    core = _core(label) if core == text else core
-    return analyzer.analyze(text, reading=label.reading, person=person or untyped, core=core)
-
-
-def _core(label: Label) -> str:
-    """The text before its qualifiers, if nothing else follows: 病毒（化学）."""
-    if not label.parts:
-        qualified = label.text.endswith((")", "）")) and _QUALIFIED.fullmatch(label.text)
-        return qualified[1] if qualified else ""
-    end = 0
-    for at, part in enumerate(label.parts):
-        if at and all(one.kind in _QUALIFYING for one in label.parts[at:]):
-            return label.text[:end]
-        end = max(end, label.text.find(part.text, end) + len(part.text))
-    return ""
+    untyped_person = type is ConceptType.TOPIC and follows_a_dynasty(label.text)
+    return analyzer.analyze(
+        label.text,
+        reading=label.reading,
+        person=untyped_person or type in _BEGIN_WITH_A_SURNAME,
+        core=core_of(label.text, type),
+    )
 
 
 def context_of(linked: LinkedConcept, assignments: Sequence[ClassAssignment]) -> str:
     concept = linked.concept
     if concept.status is Status.DEPRECATED:
         for relation, joint in ((Relation.SUCCESSOR, "; "), (Relation.COMPONENT, " + ")):
-            ends = [one.heading for one in linked.neighbours if one.relation is relation]
+            ends = [end.heading for end in linked.neighbours if end.relation is relation]
             if any(ends):
                 return "→ " + joint.join(filter(None, ends[:_CONTEXT_ITEMS]))
-    broader = [one.heading for one in linked.ends(Relation.BROADER)[:1]]
+    broader = [end.heading for end in linked.ends(Relation.BROADER)[:1]]
     if concept.type is ConceptType.CLASS:
         return " · ".join(filter(None, (concept.notation, *broader)))
-    facts = [
-        one.value
-        for name in (_TELLING_ATTRIBUTES if concept.attributes else ())
-        for one in concept.attributes
-        if one.name == name and not _shown_in(concept.heading, one.value)
-    ]
-    number = [one.number.notation for one in assignments if one.number.system == CLC][:1]
-    return " · ".join([*facts, *broader, *number][:_CONTEXT_ITEMS])
+    facts = []
+    for name in _CONTEXT_ATTRIBUTES:
+        for attribute in concept.attributes:
+            if attribute.name == name and not _shown_in(concept.heading, attribute.value):
+                facts.append(attribute.value)
+    facts += broader
+    for assignment in assignments:
+        if assignment.number.system == CLC:
+            facts.append(assignment.number.notation)
+            break
+    return " · ".join(facts[:_CONTEXT_ITEMS])
 
 
 def _shown_in(heading: str, fact: str) -> bool:
@@ -114,14 +102,15 @@ def rank_of(linked: LinkedConcept, heading: IndexedLabel) -> int:
     """
     concept = linked.concept
     grouping = concept.type in GROUPINGS
-    numbered = grouping and concept.notation
-    links = 0 if numbered else len(linked.neighbours)
-    length = (
-        len(normalize(concept.notation))
-        if numbered
-        else heading.analyzed.core or len(heading.analyzed.key)
-    )
-    rank = _STANDING[concept.status] + grouping
+    if grouping and concept.notation:
+        links = 0
+        length = len(normalize(concept.notation))
+    else:
+        links = len(linked.neighbours)
+        length = heading.analyzed.core or len(heading.analyzed.key)
+    rank = _STATUS_RANKS[concept.status]
+    if grouping:
+        rank += 1
     rank = rank << 4 | 15 - min(15, linked.works.bit_length())
     rank = rank << 3 | 7 - min(7, links.bit_length())
     rank = rank << 5 | min(31, length)

@@ -5,14 +5,14 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 
 from analyzers.tokens import text_tokens
-from authority.model import Relation, Work
+from authority.model import Status, Work
 from authority.records import Finding, Origin
-from engines.payloads import LinkedWork, SubjectLink
+from authority.successors import SuccessorLinks, follow_successors
+from engines.payloads import LinkedWork, Statistics, SubjectLink
 from engines.schema import Table
 from indexer.flattening.ancestry import Ancestry
 from indexer.flattening.checks import Fault, class_numbers
 from indexer.flattening.documents import (
-    Counts,
     Flattened,
     document,
     finding_documents,
@@ -43,7 +43,9 @@ def flatten_works(
         uses[key].append(Use(*use))
     rows = db.execute(f"SELECT id, work, origin FROM store.works WHERE id IN {listed(ids)}", ids)
     return {
-        key: _flatten(db, decode_work(work), decode_origin(origin), uses[key], ancestry)
+        key: _flatten(
+            db, decode_work(work), origin=decode_origin(origin), uses=uses[key], ancestry=ancestry
+        )
         for key, work, origin in rows
     }
 
@@ -53,7 +55,8 @@ def _flatten(
 ) -> Flattened:
     links = tuple(dict.fromkeys(SubjectLink(*use[:3]) for use in uses if use.concept))
     concepts = list(dict.fromkeys(link.concept_id for link in links))
-    year = _YEAR.search(work.year)
+    found_year = _YEAR.search(work.year)
+    year = int(found_year[0]) if found_year else 0
     fields: dict[str, object] = {
         "concepts": concepts,
         "class": ancestry.with_classes_above(
@@ -61,9 +64,9 @@ def _flatten(
         ),
         "text": [
             " ".join(text_tokens(text))
-            for text in (work.title, *(one.text for one in work.subjects))
+            for text in (work.title, *(subject.text for subject in work.subjects))
         ],
-        "rank": with_digest(_LAST_YEAR - (int(year[0]) if year else 0), work.id),
+        "rank": with_digest(_LAST_YEAR - year, work.id),
     }
     faults = dict.fromkeys((*_doubts(db, uses), *class_numbers(work.classes)))
     findings = [Finding(code, message, record=work.id, origin=origin) for code, message in faults]
@@ -73,7 +76,8 @@ def _flatten(
             document(Table.WORKS, work.id, LinkedWork(work, links), fields),
             *finding_documents(f"w{work.id}", NO_SCHEME, findings),
         ],
-        Counts(errors=errors, warnings=warnings, linked_works=int(bool(links))),
+        Statistics(errors=errors, warnings=warnings),
+        linked_works=1 if links else 0,
     )
 
 
@@ -90,9 +94,22 @@ def _doubts(db: sqlite3.Connection, uses: list[Use]) -> Iterator[Fault]:
             how = "uses a variant of" if use.doubt == subjects.VARIANT else "was taken to mean"
             yield use.doubt, f"{subject} {how} “{heading}” ({use.concept})."
         elif use.doubt == subjects.DEPRECATED:
-            linked = read_linked(db, [use.concept])[use.concept]
-            successors = [f"“{end.heading}”" for end in linked.ends(Relation.SUCCESSOR)]
-            together = " + ".join(f"“{end.heading}”" for end in linked.ends(Relation.COMPONENT))
-            instead = short_list([*successors, together] if together else successors)
-            advice = f" Use {instead}." if instead else ""
+            advice = _advice(db, use.concept)
             yield use.doubt, f"{subject} uses the deprecated heading {use.concept}.{advice}"
+
+
+def _advice(db: sqlite3.Connection, deprecated_id: str) -> str:
+    """A sentence that names what to use instead, if anything replaces the heading."""
+    headings: dict[str, str] = {}
+
+    def links_of(concept_id: str) -> SuccessorLinks:
+        linked = read_linked(db, [concept_id])[concept_id]
+        headings.update((end.id, end.heading) for end in linked.neighbours)
+        links = ((end.relation, end.id) for end in linked.neighbours)
+        return SuccessorLinks.of(links, deprecated=linked.concept.status is Status.DEPRECATED)
+
+    ids, together = follow_successors(deprecated_id, links_of).replacement()
+    if not ids:
+        return ""
+    quoted = [f"“{headings[concept_id]}”" for concept_id in ids]
+    return f" Use {' + '.join(quoted) if together else short_list(quoted)}."

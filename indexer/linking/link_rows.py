@@ -1,15 +1,15 @@
-"""Taking concepts into the link tables, and marking all that their change may affect."""
+"""Writes concepts into the link tables, and marks all that their change may affect."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import msgspec
 
-from analyzers.qualifiers import split
-from authority.model import AGENTS, Concept, ConceptType, display_label
+from authority.headings import core_of, name_qualifiers
+from authority.model import Concept, ConceptType, display_label
 from indexer.linking.class_numbers import clc_numbers
 from indexer.linking.graph import DirtySet, LinkGraph
-from indexer.linking.names import CODE, CODE_MARK, Provenance, code_key, core_key, label_key
+from indexer.linking.label_lookup import CODE, CODE_MARK, Provenance, code_key, label_key
 from indexer.sqlite import batches
 from indexer.store.store import RecordKind
 
@@ -83,22 +83,30 @@ def _link_rows(concepts: Iterable[Concept], provenance: str) -> LinkRows:
     link_rows = LinkRows([], [], [], [])
     for concept in concepts:
         key, label = concept.id, display_label(concept.labels)
-        passed_on = concept.type is ConceptType.CLASS and concept.classes
+        if label:
+            heading, lang = label.text, label.lang
+        else:
+            heading, lang = concept.heading, ""
+        numbers = supplied = ""
+        if concept.type is ConceptType.CLASS and concept.classes:
+            numbers = _encode(concept.classes).decode()
+        if provenance != Provenance.RECORD:
+            supplied = _encode(concept).decode()
         link_rows.concepts.append(
             (
                 key,
-                label.text if label else concept.heading,
+                heading,
                 str(concept.type),
                 str(concept.status),
                 concept.uri,
                 concept.notation,
-                label.lang if label else "",
-                _encode(concept.classes).decode() if passed_on else "",
+                lang,
+                numbers,
                 provenance,
-                _encode(concept).decode() if provenance else "",
+                supplied,
             )
         )
-        link_rows.labels.extend(_names(key, concept))
+        link_rows.labels.extend(_label_rows(key, concept))
         for position, link in enumerate(concept.links):
             target = (link.id, link.uri, link.label, link.scheme, str(link.type or ""))
             link_rows.links.append((key, position, str(link.relation), link.kind, *target))
@@ -107,18 +115,17 @@ def _link_rows(concepts: Iterable[Concept], provenance: str) -> LinkRows:
     return link_rows
 
 
-def _names(key: str, concept: Concept) -> _Rows:
+def _label_rows(concept_id: str, concept: Concept) -> _Rows:
+    """A row for each label, for the core of each qualified name, and for each code."""
+    keyed = [(label_key(label.text), label) for label in concept.labels]
+    for label in concept.labels:
+        if name_qualifiers(label.text, concept.type):
+            keyed.append((label_key(core_of(label.text, concept.type)), label))
     rows = [
-        (key, position, label_key(label.text), label.text, str(label.role), label.lang)
-        for position, label in enumerate(concept.labels)
+        (concept_id, position, key, label.text, str(label.role), label.lang)
+        for position, (key, label) in enumerate(keyed)
     ]
-    if concept.type in AGENTS:
-        rows += [
-            (key, position, core_key(core), label.text, str(label.role), label.lang)
-            for position, label in enumerate(concept.labels, len(rows))
-            if (core := split(label.text).core) != label.text
-        ]
-    if concept.uri or concept.identifiers:
-        codes = filter(None, (concept.uri, *(one.value for one in concept.identifiers)))
-        rows += [(key, -at, code_key(code), "", CODE, "") for at, code in enumerate(codes, 1)]
+    codes = [concept.uri, *(identifier.value for identifier in concept.identifiers)]
+    for position, code in enumerate(filter(None, codes), 1):
+        rows.append((concept_id, -position, code_key(code), "", CODE, ""))
     return rows

@@ -4,16 +4,15 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from analyzers.notation import normalize
-from analyzers.qualifiers import split
+from authority.headings import Likeness
 from authority.model import AGENTS, CLC, GROUPINGS, ConceptType, Relation
-from indexer.linking.names import (
+from indexer.linking.label_lookup import (
     Candidate,
-    Names,
+    LabelLookup,
     Provenance,
     best,
     code_key,
-    core_key,
-    label_key,
+    parse_heading,
 )
 from indexer.sqlite import scheme_of
 from indexer.store.validation import CONTROL
@@ -83,9 +82,9 @@ class UnresolvedLink(NamedTuple):
     def keys(self) -> list[str]:
         """Every key that resolving it may look up."""
         keys = [code_key(code) for code in (self.id, self.uri, self.label_as_id) if code]
-        if self.label and self.expected_type in AGENTS:
-            keys.append(core_key(split(self.label).core))
-        return [*keys, label_key(self.label)] if self.label else keys
+        if self.label:
+            keys += parse_heading(self.label).keys
+        return keys
 
 
 class LinkTarget(NamedTuple):
@@ -95,21 +94,18 @@ class LinkTarget(NamedTuple):
     """The other concepts that fit as well, in words."""
 
 
-def resolve(link: UnresolvedLink, names: Names, wholes: Mapping[str, str]) -> LinkTarget:
+def resolve(link: UnresolvedLink, lookup: LabelLookup, wholes: Mapping[str, str]) -> LinkTarget:
     """Try the ID, the URI and then the label. `wholes` says what each scheme is part of."""
-    found = _by_code(link, names)
-    method = MatchMethod.EXACT
+    found = _by_code(link, lookup)
     # A mapping that names no scheme says only that the heading belongs to another vocabulary.
     labelled = link.label.strip() and (link.scheme or link.relation != Relation.MAPPED)
     if not found and labelled:
-        found = _by_label(link, names)
-        if found and found[0].text:
-            inexact = MatchMethod.FOLDED if found[0].text != link.label else MatchMethod.EXACT
-            method = MatchMethod.VARIANT if found[0].is_variant else inexact
-    if found and found[0].id == link.source:
-        return LinkTarget("", MatchMethod.SELF)
+        found = _by_label(link, lookup)
     if found:
-        return LinkTarget(found[0].id, method, short_list([one.id for one in found[1:]]))
+        target, *rivals = found
+        if target.id == link.source:
+            return LinkTarget("", MatchMethod.SELF)
+        return LinkTarget(target.id, _method(target), short_list([rival.id for rival in rivals]))
     # A record can vouch for a heading in its own vocabulary, but not in another's.
     own = scheme_of(link.source)
     if labelled and link.target_scheme in (own, wholes.get(own)) and link.label_as_id:
@@ -117,55 +113,58 @@ def resolve(link: UnresolvedLink, names: Names, wholes: Mapping[str, str]) -> Li
     return LinkTarget("", MatchMethod.UNRESOLVED)
 
 
-def _by_code(link: UnresolvedLink, names: Names) -> list[Candidate]:
+def _method(target: Candidate) -> str:
+    if not target.text:
+        return MatchMethod.EXACT
+    if target.is_variant:
+        return MatchMethod.VARIANT
+    return MatchMethod.EXACT if target.likeness is Likeness.AS_WRITTEN else MatchMethod.FOLDED
+
+
+def _by_code(link: UnresolvedLink, lookup: LabelLookup) -> list[Candidate]:
     scheme = link.target_scheme
     if link.id:
-        found = _real(names.with_id(f"{scheme}:{link.id}")) or [
-            one for one in _real(names.bearing(code_key(link.id))) if one.scheme == scheme
-        ]
+        found = _recorded(lookup.with_id(f"{scheme}:{link.id}"))
+        found = found or _in_scheme(scheme, _recorded(lookup.with_code(link.id)))
         if found:
-            return best(found, lambda one: (one.id == link.source, one.is_deprecated))
-    found = _real(names.bearing(code_key(link.uri))) if link.uri else []
-    return best(found, lambda one: (one.id == link.source, one.scheme != scheme))
+            return best(found, lambda target: (target.id == link.source, target.is_deprecated))
+    found = _recorded(lookup.with_code(link.uri)) if link.uri else []
+    return best(found, lambda target: (target.id == link.source, target.scheme != scheme))
 
 
-def _by_label(link: UnresolvedLink, names: Names) -> list[Candidate]:
+def _by_label(link: UnresolvedLink, lookup: LabelLookup) -> list[Candidate]:
     scheme, expected = link.target_scheme, link.expected_type
-
-    def flaws(one: Candidate) -> tuple[bool, ...]:
-        itself, inexact = one.id == link.source, one.text != link.label
-        return itself, one.is_variant, one.partly, inexact, one.type != expected, one.is_deprecated
-
-    bearers = _eligible(link, names.bearing(label_key(link.label)))
-    found = [one for one in bearers if one.scheme == scheme] or _real(
-        names.with_id(f"{scheme}:{link.label_as_id}")
+    eligible = [] if link.is_numbered else _eligible(link, lookup.with_heading(link.label))
+    whole_labels = [target for target in eligible if target.likeness <= Likeness.FOLDED]
+    found = (
+        _in_scheme(scheme, whole_labels)
+        or _recorded(lookup.with_id(f"{scheme}:{link.label_as_id}"))
+        or _in_scheme(scheme, eligible)
     )
-    namesakes: list[Candidate] = []
-    if not found and expected in AGENTS:
-        others = [one for one in names.namesakes(link.label) if one.id != link.source]
-        namesakes = _eligible(link, others)
-        found = [one for one in namesakes if one.scheme == scheme]
-    if not found and not link.scheme and expected != link.source_type:
+    if not (found or link.scheme or expected == link.source_type or expected in GROUPINGS):
         # Names and subjects are kept in separate files, which refer to each other by heading.
-        found = [
-            one
-            for one in bearers + namesakes
-            if one.type == link.type and expected not in GROUPINGS
-        ]
-    return best(found, flaws)
+        found = [target for target in eligible if target.type == link.type]
+    return best(found, lambda target: (target.id == link.source, target.precedence(expected)))
 
 
-def _eligible(link: UnresolvedLink, bearers: list[Candidate]) -> list[Candidate]:
-    """A caption is never taken for a term, nor a term for one."""
-    return [
-        one
-        for one in _real(bearers)
-        if not link.is_numbered
-        and (one.type in GROUPINGS) == (link.expected_type in GROUPINGS)
-        and (not one.is_variant or link.relation in _REDIRECTS)
-    ]
+def _eligible(link: UnresolvedLink, candidates: list[Candidate]) -> list[Candidate]:
+    """A link may name a term that has no record, so it is held more strictly than a subject."""
+    eligible = []
+    for target in _recorded(candidates):
+        if (target.type in GROUPINGS) != (link.expected_type in GROUPINGS):
+            continue
+        if target.is_variant and link.relation not in _REDIRECTS:
+            continue
+        may_lack_qualifiers = link.expected_type in AGENTS and target.id != link.source
+        if target.likeness <= (Likeness.PARTIAL_NAME if may_lack_qualifiers else Likeness.FOLDED):
+            eligible.append(target)
+    return eligible
 
 
-def _real(candidates: list[Candidate]) -> list[Candidate]:
+def _in_scheme(scheme: str, candidates: list[Candidate]) -> list[Candidate]:
+    return [target for target in candidates if target.scheme == scheme]
+
+
+def _recorded(candidates: list[Candidate]) -> list[Candidate]:
     """Without the referenced terms, which depend on the outcome of linking."""
-    return [one for one in candidates if one.provenance != Provenance.REFERENCE]
+    return [target for target in candidates if target.provenance != Provenance.REFERENCE]

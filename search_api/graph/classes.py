@@ -1,7 +1,9 @@
-"""The loaded schedule of the CLC: its levels, and where a number falls."""
+"""The CLC's class tree: a class's children, and the nearest listed class for a number."""
 
 from analyzers import notation
-from authority.model import CLC
+from authority.formats.schedule import SCHEMES
+from authority.headings import in_main_table
+from authority.model import CLC, ConceptType
 from engines.payloads import ConceptSummary
 from engines.query import Term
 from engines.schema import Table, lineage_term
@@ -13,7 +15,7 @@ _levels: Memo[str, list[ConceptSummary]] = Memo(512)
 
 
 def classes_below(index: Index, parent: str) -> list[ConceptSummary]:
-    """The classes directly below one, in schedule order; with no parent, the main classes."""
+    """A class's children in schedule order; with no parent, the main classes."""
     level = _levels.get(index, parent)
     if level is None:
         query = Term("lineage", lineage_term(parent, 1)) if parent else Term("root", CLC)
@@ -25,10 +27,12 @@ def classes_below(index: Index, parent: str) -> list[ConceptSummary]:
 def class_ids(text: str) -> list[str]:
     """The ID of the class that a text may name, then those of the classes it may fall in."""
     scheme, colon, local = text.partition(":")
-    number = notation.normalize(local if colon and scheme.lower() == CLC else text)
+    if colon and scheme.lower() == CLC:
+        text = local
+    number = notation.normalize(text)
     if len(number) > MAX_QUERY_LENGTH or not notation.is_clc(number):
         return []
-    return [f"{CLC}:{one}" for one in notation.enclosing(number)]
+    return [f"{CLC}:{enclosing}" for enclosing in notation.enclosing(number)]
 
 
 def nearest_class(index: Index, text: str) -> ConceptSummary | None:
@@ -39,13 +43,13 @@ def nearest_class(index: Index, text: str) -> ConceptSummary | None:
         return concept
     # The tree is not its prefixes: I712 lies under the span I3/7, which lies under I.
     numbers = [key.partition(":")[2] for key in ids[: ids.index(concept.id)]]
-    passed = {concept.id}
-    while spans := [one for one in classes_below(index, concept.id) if _covers(one, numbers)]:
-        if spans[0].id in passed:
-            break
+    visited = {concept.id}
+    while True:
+        spans = [child for child in classes_below(index, concept.id) if _covers(child, numbers)]
+        if not spans or spans[0].id in visited:
+            return concept
         concept = spans[0]
-        passed.add(concept.id)
-    return concept
+        visited.add(concept.id)
 
 
 def _covers(concept: ConceptSummary, numbers: list[str]) -> bool:
@@ -54,3 +58,9 @@ def _covers(concept: ConceptSummary, numbers: list[str]) -> bool:
         return False
     first, last = ends
     return any(len(number) == len(first) and first <= number <= last for number in numbers)
+
+
+def is_auxiliary(concept: ConceptSummary) -> bool:
+    """Whether it is in one of the CLC's auxiliary tables: no book is classed at ②2."""
+    is_clc_class = concept.type is ConceptType.CLASS and concept.scheme in SCHEMES
+    return is_clc_class and not in_main_table(concept.id)

@@ -1,51 +1,50 @@
-"""What to use in place of deprecated concepts."""
+"""What replaces deprecated concepts, fetched for many of them at once."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from authority.model import Relation, Status
+from authority.model import Status
+from authority.successors import MAX_SUCCESSORS, Succession, SuccessorLinks, follow_successors
 from engines.payloads import ConceptSummary, FullRecord
 from search_api.core.index import Index
-from search_api.core.limits import MAX_DEPTH
 
 
-class Replacement(NamedTuple):
-    use: Sequence[ConceptSummary] = ()
+class Successors(NamedTuple):
+    use: tuple[ConceptSummary, ...] = ()
     together: bool = False
     """Whether all are to be used, as in "use A + B", rather than one of them."""
 
 
-def replacements(index: Index, concepts: Iterable[ConceptSummary]) -> dict[str, Replacement]:
-    """By ID, for those that are deprecated. A successor that was replaced in turn is passed."""
-    direct: dict[str, Replacement] = {}
-    level = list(concepts)
-    for _ in range(MAX_DEPTH):
-        deprecated = (concept.id for concept in level if concept.status is Status.DEPRECATED)
-        records = index.records(key for key in deprecated if key not in direct)
-        if not records:
+def successions(index: Index, records: Iterable[FullRecord]) -> dict[str, Succession]:
+    """The tree of successors of each concept, with one engine call for each level."""
+    level = {record.concept.id: record for record in records}
+    roots = list(level)
+    links: dict[str, SuccessorLinks] = {}
+    for _ in range(MAX_SUCCESSORS + 1):
+        targets: list[str] = []
+        for concept_id, record in level.items():
+            found = links[concept_id] = _links_of(record)
+            targets += found.alternatives + found.components
+        level = index.records(target for target in targets if target not in links)
+        if not level:
             break
-        links = {key: _targets(record) for key, record in records.items()}
-        targets = index.summaries(key for ids, _ in links.values() for key in ids)
-        for key, (ids, together) in links.items():
-            direct[key] = Replacement([targets[one] for one in ids], together)
-        level = list(targets.values())
-    return {key: _last(key, direct) for key in direct}
+    return {root: follow_successors(root, links.__getitem__) for root in roots}
 
 
-def _targets(record: FullRecord) -> tuple[list[str], bool]:
-    if successors := [e.id for e in record.edges if e.relation is Relation.SUCCESSOR and e.id]:
-        return successors, False
-    components = [edge.id for edge in record.edges if edge.relation is Relation.COMPONENT]
-    # Part of a compound would be a wider subject than the whole.
-    return (components, True) if components and all(components) else ([], False)
+def current_successors(index: Index, concepts: Iterable[ConceptSummary]) -> dict[str, Successors]:
+    """What to use today, for those of the concepts that are deprecated."""
+    records = index.records(
+        concept.id for concept in concepts if concept.status is Status.DEPRECATED
+    )
+    trees = successions(index, records.values())
+    replacements = {concept_id: tree.replacement() for concept_id, tree in trees.items()}
+    targets = index.summaries(key for ids, _ in replacements.values() for key in ids)
+    return {
+        concept_id: Successors(tuple(targets[key] for key in ids), together)
+        for concept_id, (ids, together) in replacements.items()
+    }
 
 
-def _last(key: str, direct: dict[str, Replacement]) -> Replacement:
-    passed, found = {key}, direct[key]
-    while len(found.use) == 1:
-        further = direct.get(found.use[0].id, Replacement())
-        passed.add(found.use[0].id)
-        if not further.use or any(concept.id in passed for concept in further.use):
-            break
-        found = further
-    return found
+def _links_of(record: FullRecord) -> SuccessorLinks:
+    edges = ((edge.relation, edge.id) for edge in record.edges)
+    return SuccessorLinks.of(edges, deprecated=record.concept.status is Status.DEPRECATED)

@@ -1,34 +1,21 @@
 """Authority control for a list of headings: is each one authorized, and if not, what is?"""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from analyzers.folding import HANZI
 from authority.errors import RequestError
-from authority.model import SUBDIVISION_SEPARATOR, Status
+from authority.headings import Heading, MatchPriority, openings
+from authority.model import GROUPINGS, SUBDIVISION_SEPARATOR, Role, Status
 from search_api.core.hits import Hit, hit_of, label_of
 from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADING_LENGTH, MAX_HEADINGS
 from search_api.core.parameters import Values, check_text, scope
-from search_api.graph.successors import Replacement, replacements
-from search_api.matching.exact import (
-    LabelMatch,
-    MatchPriority,
-    as_hits,
-    bearers,
-    rivals,
-    sound_alikes,
-)
+from search_api.graph.successors import Successors, current_successors
+from search_api.matching.exact import LabelMatch, as_hits, best_of, find_headings
+from search_api.matching.homophones import find_homophones
 
-# A lone hyphen parts two runs of hanzi, as Chinese catalogues print it, but not 1881-1936;
-# nor does a dash part 1881—1936.
-_SUBDIVISION = re.compile(
-    r"\s*(?:[-－]{2,}|(?<!\d)[—―]+|[—―]+(?![\d)）]|前\d)"
-    rf"|[\\＼]|\$[jvxyz]|\s[-－–]\s|(?<=[{HANZI})）])[-－–](?=[{HANZI}]))\s*"
-)
-_MOST_PARTS = 10
+_Matches = Mapping[str, list[LabelMatch]]
 
 
 class HeadingStatus(StrEnum):
@@ -48,8 +35,8 @@ class Resolution:
     status: HeadingStatus
     """A difference of script, width, case or punctuation alone leaves a heading `authorized`."""
     candidates: tuple[Hit, ...]
-    """The concepts that bear the heading, the strongest claim first. For an `unknown` heading,
-    those that sound like it: they are suggestions only."""
+    """The concepts that have the heading, in order of precedence. For an `unknown` heading, the
+    terms that add a qualifier to it, or else those that sound like it: suggestions only."""
     id: str = ""
     """The one concept that the heading names. Empty if there is none, or one for each part."""
     preferred: str = ""
@@ -59,7 +46,7 @@ class Resolution:
     together: bool = False
     """Whether all of `use` are to be used together, rather than one of them."""
     parts: tuple["Resolution", ...] = ()
-    """For a subdivided heading that has no record of its own, the verdict on each part.
+    """For a subdivided heading that has no record of its own, the resolution of each part.
     `status` is then the worst of them, and `candidates` are those of the first."""
 
 
@@ -83,78 +70,114 @@ def resolve(
         check_text(f"Heading {number}", heading, MAX_HEADING_LENGTH)
         for number, heading in enumerate(given, 1)
     ]
-    found = bearers(index, (piece for text in texts for piece in _pieces(text)), within)
-    divided = {text: _divide(text, found) for text in texts}
+    parsed = {text: Heading(text) for text in texts}
+    wanted = [piece for heading in parsed.values() for piece in _pieces(heading)]
+    found = find_headings(index, wanted, within)
+    found_as_parts = _without_captions(found)
+    divided = {text: _divide(heading, found, found_as_parts) for text, heading in parsed.items()}
+
     needed = dict.fromkeys(piece for pieces in divided.values() for piece in pieces)
-    alike = sound_alikes(index, (piece for piece in needed if piece not in found), within)
-    replaced = replacements(index, (found[one][0].concept for one in needed if one in found))
+    unknown = [piece for piece in needed if piece not in found_as_parts]
+    homophones = find_homophones(index, unknown, within)
+    named = (match.concept for piece in needed for match in found.get(piece, ()))
+    successors = current_successors(index, named)
+    whole_judge = _Judge(found, homophones, successors, lang)
+    part_judge = _Judge(found_as_parts, _without_captions(homophones), successors, lang)
 
-    def judge(text: str) -> Resolution:
-        if text not in found:
-            return Resolution(text, HeadingStatus.UNKNOWN, as_hits(alike.get(text, []), lang))
-        return _judge(text, found[text], replaced, lang)
-
-    verdicts = {piece: judge(piece) for piece in needed}
-    return Resolutions(
-        tuple(
-            _combine(heading, [verdicts[piece] for piece in divided[text]])
-            for heading, text in zip(given, texts, strict=True)
-        )
-    )
-
-
-def _parts(text: str) -> list[str]:
-    parts = [part for part in _SUBDIVISION.split(text.removeprefix("$a")) if part]
-    return parts if 0 < len(parts) <= _MOST_PARTS else [text]
+    items = []
+    for heading, text in zip(given, texts, strict=True):
+        pieces = divided[text]
+        if len(pieces) == 1:
+            items.append(replace(whole_judge.resolve(pieces[0]), heading=heading))
+        else:
+            items.append(_combine(heading, [part_judge.resolve(piece) for piece in pieces]))
+    return Resolutions(tuple(items))
 
 
-def _pieces(text: str) -> list[str]:
-    """The heading, its leading parts together, and each part alone."""
-    parts = _parts(text)
-    leading = (SUBDIVISION_SEPARATOR.join(parts[:count]) for count in range(2, len(parts) + 1))
-    return [text, *leading, *parts]
+def _pieces(heading: Heading) -> list[str]:
+    """Every text in a heading that may have a record."""
+    joined = SUBDIVISION_SEPARATOR.join(heading.parts)
+    return [heading.text, joined, *openings(heading.parts), *heading.parts]
 
 
-def _divide(text: str, found: Mapping[str, list[LabelMatch]]) -> list[str]:
+def _without_captions(found: _Matches) -> _Matches:
+    """The parts of a subject are terms and names, never the captions of classes."""
+    kept = {}
+    for text, matches in found.items():
+        if terms := [match for match in matches if match.concept.type not in GROUPINGS]:
+            kept[text] = terms
+    return kept
+
+
+def _divide(heading: Heading, found: _Matches, found_as_parts: _Matches) -> list[str]:
     """The longest beginning that has a record, then the remaining subdivisions."""
-    if text in found:
-        return [text]
-    parts = _parts(text)
-    for count in range(len(parts), 1, -1):
-        if (leading := SUBDIVISION_SEPARATOR.join(parts[:count])) in found:
-            return [leading, *parts[count:]]
+    parts = heading.parts
+    for whole in (heading.text, SUBDIVISION_SEPARATOR.join(parts)):
+        if best_of(found.get(whole, ())):
+            return [whole]
+    for left_over, opening in enumerate(openings(parts), 1):
+        if best_of(found_as_parts.get(opening, ())):
+            return [opening, *parts[-left_over:]]
     return parts
 
 
-def _judge(
-    text: str, found: list[LabelMatch], replaced: Mapping[str, Replacement], lang: str
-) -> Resolution:
-    candidates, best = as_hits(found, lang), found[0]
-    if len(rivals(found)) > 1:
-        return Resolution(text, HeadingStatus.AMBIGUOUS, candidates)
-    if best.concept.status is not Status.DEPRECATED:
-        is_heading = best.claim < MatchPriority.VARIANT
-        is_caption = best.claim is MatchPriority.CAPTION and best.match.role == "preferred"
-        authorized = is_heading or is_caption or best.claim is MatchPriority.NUMBER
-        status = HeadingStatus.AUTHORIZED if authorized else HeadingStatus.VARIANT
-        # A concept may have a heading in each of several languages.
-        preferred = best.match.label if is_heading and not lang else label_of(best.concept, lang)
-        return Resolution(text, status, candidates, best.concept.id, preferred)
-    use, together = replaced[best.concept.id]
-    if not use:  # the old form may live on as a variant of its successor
-        use = [one.concept for one in found if one.claim is MatchPriority.VARIANT]
-    certain = (together or len(use) == 1) and all(c.status is not Status.DEPRECATED for c in use)
-    preferred = " + ".join(label_of(concept, lang) for concept in use) if certain else ""
-    hits = tuple(hit_of(concept, lang) for concept in use)
-    return Resolution(
-        text, HeadingStatus.DEPRECATED, candidates, best.concept.id, preferred, hits, together
-    )
+@dataclass(frozen=True, slots=True)
+class _Judge:
+    found: _Matches
+    homophones: _Matches
+    successors: Mapping[str, Successors]
+    lang: str
+
+    def resolve(self, text: str) -> Resolution:
+        matches = self.found.get(text, [])
+        candidates = as_hits(matches or self.homophones.get(text, []), self.lang)
+        best = best_of(matches)
+        if not best:
+            return Resolution(text, HeadingStatus.UNKNOWN, candidates)
+        if len(best) > 1:
+            return Resolution(text, HeadingStatus.AMBIGUOUS, candidates)
+        if best[0].concept.status is Status.DEPRECATED:
+            return self._deprecated(text, matches, candidates)
+        return self._in_use(text, best[0], candidates)
+
+    def _in_use(self, text: str, best: LabelMatch, candidates: tuple[Hit, ...]) -> Resolution:
+        is_heading = best.priority is MatchPriority.HEADING
+        is_caption = best.priority is MatchPriority.CAPTION and best.match.role == Role.PREFERRED
+        is_authorized = is_heading or is_caption or best.priority is MatchPriority.NUMBER
+        status = HeadingStatus.VARIANT
+        if is_authorized and not best.precedence.other_number:
+            status = HeadingStatus.AUTHORIZED
+        preferred = label_of(best.concept, self.lang)
+        if is_heading and not self.lang:  # A concept may have a heading in each of its languages.
+            preferred = best.match.label
+        return Resolution(text, status, candidates, id=best.concept.id, preferred=preferred)
+
+    def _deprecated(
+        self, text: str, matches: Sequence[LabelMatch], candidates: tuple[Hit, ...]
+    ) -> Resolution:
+        deprecated = matches[0].concept
+        use, together = self.successors[deprecated.id]
+        if not use:  # The old form may live on as a variant of its successor.
+            variants = [match for match in matches if match.priority is MatchPriority.VARIANT]
+            use = tuple(match.concept for match in best_of(variants))
+        all_in_use = all(concept.status is not Status.DEPRECATED for concept in use)
+        preferred = ""
+        if all_in_use and (together or len(use) == 1):
+            preferred = " + ".join(label_of(concept, self.lang) for concept in use)
+        return Resolution(
+            heading=text,
+            status=HeadingStatus.DEPRECATED,
+            candidates=candidates,
+            id=deprecated.id,
+            preferred=preferred,
+            use=tuple(hit_of(concept, self.lang) for concept in use),
+            together=together,
+        )
 
 
 def _combine(heading: str, parts: list[Resolution]) -> Resolution:
-    if len(parts) == 1:
-        return replace(parts[0], heading=heading)
-    status = max((part.status for part in parts), key=list(HeadingStatus).index)
-    certain = all(part.preferred and not part.together for part in parts)
-    preferred = SUBDIVISION_SEPARATOR.join(part.preferred for part in parts) if certain else ""
-    return Resolution(heading, status, parts[0].candidates, "", preferred, parts=tuple(parts))
+    worst = max((part.status for part in parts), key=list(HeadingStatus).index)
+    preferred = ""
+    if all(part.preferred and not part.together for part in parts):
+        preferred = SUBDIVISION_SEPARATOR.join(part.preferred for part in parts)
+    return Resolution(heading, worst, parts[0].candidates, preferred=preferred, parts=tuple(parts))

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from analyzers.analyzer import analyzer_for
 from analyzers.folding import fold
-from analyzers.qualifiers import Fit, parses, split
+from analyzers.qualifiers import Fit, parse_name, split
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ def test_any_text_is_split_without_loss(text):
     name = split(text)
     assert "".join(name) == text
     assert name.qualifiers.fit(name.qualifiers) is Fit.SAME
-    assert all(one.core in text for one in parses(text))
+    assert all(one.core in text for one in parse_name(text))
     form = analyzer_for().analyze(text, person=True, core=name.core)
     assert sorted(form.key) == sorted(fold(text))
     assert form.key.startswith(fold(name.core))

@@ -68,7 +68,11 @@ def with_works(tmp_path_factory):
 def test_a_subject_is_linked_and_judged(with_works, case):
     _, links, code = CASES[case]
     assert with_works.work_links(case) == links
-    found = [(one.code, one.origin) for one in with_works.findings() if one.record == case]
+    found = [
+        (finding.code, finding.origin)
+        for finding in with_works.findings()
+        if finding.record == case
+    ]
     assert found == ([(code, Origin("books.iso", case))] if code else [])
 
 
@@ -81,7 +85,7 @@ def test_works_are_classed_and_come_newest_first(with_works):
     assert with_works.work_links("old") == [("clc:TP312", "class")]
     newest, oldest = with_works.payloads(Table.WORKS, Term("class", "clc:T"), order="rank")
     assert ('"new"' in newest, '"old"' in oldest) == (True, True)
-    assert [one.record for one in with_works.findings("malformed-class-number")] == ["new"]
+    assert [finding.record for finding in with_works.findings("malformed-class-number")] == ["new"]
 
 
 def test_concepts_count_their_works_and_rank_by_them(with_works):
@@ -118,3 +122,15 @@ def test_a_record_marked_as_deleted_removes_its_work(tmp_path):
     indexer.works(books("n", "B1", "B2"))
     assert indexer.works(books("d", "B1")).removed == 1
     assert list(engine.snapshot().get(Table.WORKS, ["B1", "B2"])) == ["B2"]
+
+
+def test_a_finding_follows_a_change_at_the_end_of_a_chain_of_successors(library):
+    library.add(
+        term("甲", successor(id="2"), id="1", status=Status.DEPRECATED),
+        term("乙", successor(id="3"), id="2", status=Status.DEPRECATED),
+        term("丙", successor(id="4"), id="3", status=Status.DEPRECATED),
+        term("丁", id="4"),
+    )
+    library.add_works(book("1", "甲"))
+    library.add(term("戊", id="4"))
+    assert "Use “戊”" in library.findings("deprecated-heading-in-use")[0].message

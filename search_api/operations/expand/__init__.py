@@ -1,4 +1,4 @@
-"""Subject expansion: read the question, grow it along links, render it as a query."""
+"""Subject expansion: parse the query, follow links, and render it for a catalogue."""
 
 from search_api.operations.expand.expansion import expand
 from search_api.operations.expand.render import FORMATS, Format

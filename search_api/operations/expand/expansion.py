@@ -1,21 +1,26 @@
 """The expansion of a reader's words into headings, variants and the terms around them."""
 
 from analyzers.notation import normalize
-from analyzers.qualifiers import split
 from authority.errors import RequestError
+from authority.headings import core_of
 from authority.model import ConceptType, Relation, Role
 from engines.payloads import ConceptSummary
 from search_api.core.hits import hit_of, label_of
 from search_api.core.index import Index
 from search_api.core.limits import MAX_EXPANSION, MAX_SEE_ALSO
 from search_api.core.parameters import Depth, Values, check_range
+from search_api.graph.classes import is_auxiliary
 from search_api.graph.paths import Reference, reference_to
 from search_api.graph.traversal import Step
-from search_api.operations.expand.auxiliary import is_auxiliary
-from search_api.operations.expand.expander import Branch, Expander
+from search_api.operations.expand.expander import Branch
 from search_api.operations.expand.render import Format, checked_fields, in_both_scripts, render
 from search_api.operations.expand.results import Alternative, ExpandedConcept, Expansion, Group
-from search_api.operations.expand.subject_query import Depths, Interpretation, RelatedFrom, ask
+from search_api.operations.expand.subject_query import (
+    Interpretation,
+    RelatedFrom,
+    SubjectQuery,
+    build_subject_query,
+)
 
 _BARE_NAME_WEIGHT = 0.9
 """A name without its dates may be a namesake's."""
@@ -48,8 +53,16 @@ def expand(
     """
     check_range("limit", limit, 1, MAX_EXPANSION)
     fields = checked_fields(format, field, class_field, word_field)
-    depths = Depths(narrower, mapped, broader, related)
-    subject_query = ask(index, q, id, depths, related_from, scheme, limit, lang)
+    subject_query = build_subject_query(
+        index,
+        q,
+        ids=id,
+        depths={"narrower": narrower, "mapped": mapped, "broader": broader, "related": related},
+        related_from=related_from,
+        scheme=scheme,
+        limit=limit,
+        lang=lang,
+    )
     if not (subject_query.interpretations or subject_query.words):
         raise RequestError("Give the words to expand as q, or a concept as id.")
     expander = subject_query.expander
@@ -58,31 +71,36 @@ def expand(
     def group(branch: Branch, interpretation: Interpretation | None = None) -> Group:
         interpretation = interpretation or Interpretation("", hit_of(branch.first.concept, lang))
         return Group(
-            interpretation.text,
-            interpretation.chosen.id,
-            interpretation.chosen.label,
-            bool(interpretation.rivals),
-            interpretation.homonyms,
-            tuple(branch.reached),
-            _alternatives(branch, interpretation, concepts, both_scripts),
-            tuple(tuple(map(group, components)) for components in branch.compounds),
+            text=interpretation.text,
+            id=interpretation.chosen.id,
+            label=interpretation.chosen.label,
+            ambiguous=bool(interpretation.rivals),
+            homonyms=interpretation.homonyms,
+            concepts=tuple(branch.reached),
+            alternatives=_alternatives(branch, interpretation.text, concepts, both_scripts),
+            compounds=tuple(tuple(map(group, components)) for components in branch.compounds),
         )
 
     groups = tuple(map(group, expander.branches, subject_query.interpretations))
     query, omitted = render(
-        groups, subject_query.words, subject_query.requirements, format, fields, both_scripts
-    )
-    return Expansion(
-        subject_query.matches,
-        tuple(concepts.values()),
         groups,
         subject_query.words,
-        subject_query.either,
-        subject_query.ignored,
-        _see_also(index, expander, lang),
-        expander.truncated,
-        query,
-        omitted,
+        requirements=subject_query.requirements,
+        format=format,
+        fields=fields,
+        both_scripts=both_scripts,
+    )
+    return Expansion(
+        matches=subject_query.matches,
+        concepts=tuple(concepts.values()),
+        groups=groups,
+        words=subject_query.words,
+        either=subject_query.either,
+        ignored=subject_query.ignored,
+        see_also=_see_also(index, subject_query, lang),
+        truncated=expander.truncated,
+        query=query,
+        omitted_terms=omitted,
     )
 
 
@@ -92,67 +110,74 @@ def _number(concept: ConceptSummary) -> str:
     return normalize(concept.notation) if in_use else ""
 
 
+def _spellings(texts: list[str], both_scripts: bool) -> list[str]:
+    if both_scripts:
+        texts = [spelling for text in texts for spelling in in_both_scripts(text)]
+    return [text for text in texts if text]
+
+
+def _listed_labels(concept: ConceptSummary) -> list[str]:
+    return [label.text for label in concept.labels if label.role is not Role.HIDDEN]
+
+
 def _bare_names(concept: ConceptSummary, both_scripts: bool) -> list[str]:
     """A person's names without their qualifiers, which each catalogue punctuates its own way."""
     if concept.type is not ConceptType.PERSON:
         return []
-    bare = [
-        split(label.text).core.strip()
-        for label in concept.labels
-        if label.analyzed.core and label.role is not Role.HIDDEN
-    ]
-    return [one for text in bare for one in in_both_scripts(text)] if both_scripts else bare
+    cores = [core_of(label, concept.type).strip() for label in _listed_labels(concept)]
+    return _spellings(cores, both_scripts)
 
 
 def _concept(step: Step, both_scripts: bool, lang: str) -> ExpandedConcept:
     concept = step.concept
-    texts = [
-        concept.label,
-        *(label.text for label in concept.labels if label.role is not Role.HIDDEN),
-    ]
-    if both_scripts:
-        texts = [one for text in texts for one in in_both_scripts(text)]
+    labels = _spellings([concept.label, *_listed_labels(concept)], both_scripts)
+    if number := _number(concept):
+        labels.append(number)
     return ExpandedConcept(
-        concept.id,
-        label_of(concept, lang),
-        concept.type,
-        concept.status,
-        concept.notation,
-        step.relation,
-        step.kind,
-        step.depth,
-        step.weight,
-        step.path,
-        tuple(dict.fromkeys(filter(None, [*texts, _number(concept)]))),
+        id=concept.id,
+        label=label_of(concept, lang),
+        type=concept.type,
+        status=concept.status,
+        notation=concept.notation,
+        relation=step.relation,
+        kind=step.kind,
+        depth=step.depth,
+        weight=step.weight,
+        path=step.path,
+        labels=tuple(dict.fromkeys(labels)),
     )
 
 
 def _alternatives(
-    branch: Branch,
-    interpretation: Interpretation,
-    concepts: dict[str, ExpandedConcept],
-    both_scripts: bool,
+    branch: Branch, own_words: str, concepts: dict[str, ExpandedConcept], both_scripts: bool
 ) -> tuple[Alternative, ...]:
-    weights: dict[tuple[str, bool], float] = {}
+    alternatives: dict[tuple[str, bool], Alternative] = {}
+
+    def add(text: str, weight: float, *, is_number: bool = False) -> None:
+        alternatives.setdefault((text, is_number), Alternative(text, weight, is_number))
+
     for step in sorted(branch.reached.values(), key=lambda step: -step.weight):
         if step.depth and is_auxiliary(step.concept):
             continue
         number = _number(step.concept)
-        # Captions such as 其他 would find anything; only one that was asked for is used.
-        for text in [number] if number and step.depth else concepts[step.concept.id].labels:
-            weights.setdefault((text, text == number), step.weight)
+        texts = concepts[step.concept.id].labels
+        if number and step.depth:
+            texts = (number,)  # Captions such as 其他 would find anything.
+        for text in texts:
+            add(text, step.weight, is_number=text == number)
         # With the reader's own words, an expansion never finds less than they would have.
-        if step is branch.first and interpretation.text:
-            weights.setdefault((interpretation.text, False), step.weight)
+        if step is branch.first and own_words:
+            add(own_words, step.weight)
         for text in _bare_names(step.concept, both_scripts):
-            weights.setdefault((text, False), round(step.weight * _BARE_NAME_WEIGHT, 4))
-    return tuple(Alternative(text, weight, number) for (text, number), weight in weights.items())
+            add(text, round(step.weight * _BARE_NAME_WEIGHT, 4))
+    return tuple(alternatives.values())
 
 
-def _see_also(index: Index, expander: Expander, lang: str) -> tuple[Reference, ...]:
-    edges = (edge for record in expander.records.values() for edge in record.edges)
-    related = (edge.id for edge in edges if edge.relation is Relation.RELATED and edge.id)
-    wanted = [key for key in dict.fromkeys(related) if key not in expander.steps]
-    return tuple(
-        reference_to(concept, lang) for concept in index.summaries(wanted[:MAX_SEE_ALSO]).values()
-    )
+def _see_also(index: Index, subject_query: SubjectQuery, lang: str) -> tuple[Reference, ...]:
+    expander = subject_query.expander
+    ids = [concept.id for concept in subject_query.candidates]
+    for record in expander.records.values():
+        ids += [edge.id for edge in record.edges if edge.relation is Relation.RELATED and edge.id]
+    wanted = [key for key in dict.fromkeys(ids) if key not in expander.steps]
+    concepts = index.summaries(wanted[:MAX_SEE_ALSO])
+    return tuple(reference_to(concept, lang) for concept in concepts.values())

@@ -70,14 +70,14 @@ def _infix(clause: _Clause, write: Callable[[_Phrase], str], upper: bool = False
     if isinstance(clause, _Phrase):
         return write(clause)
     operator = clause.operator.upper() if upper else clause.operator
-    return "(" + f" {operator} ".join(_infix(one, write, upper) for one in clause.clauses) + ")"
+    return "(" + f" {operator} ".join(_infix(inner, write, upper) for inner in clause.clauses) + ")"
 
 
 def _query_dsl(clause: _Clause) -> dict[str, Any]:
     if isinstance(clause, _Phrase):
         boost = {"boost": clause.weight} if clause.weight < 1 else {}
         return {"match_phrase": {clause.field: {"query": clause.text, **boost}}}
-    clauses = [_query_dsl(one) for one in clause.clauses]
+    clauses = [_query_dsl(inner) for inner in clause.clauses]
     if clause.operator == "and":
         return {"bool": {"must": clauses}}
     return {"bool": {"should": clauses, "minimum_should_match": 1}}
@@ -120,6 +120,7 @@ def in_both_scripts(text: str) -> tuple[str, ...]:
 def render(
     groups: Sequence[Group],
     words: Sequence[str],
+    *,
     requirements: Sequence[Sequence[str]],
     format: Format,
     fields: Fields,
@@ -129,39 +130,39 @@ def render(
 
     Each of the `requirements` is met by any one of its group IDs or words.
     """
-    everyone = list(_family(groups))
+    all_groups = list(_with_components(groups))
     # The first alternative of each group comes first, so that a cut leaves no group empty.
     offers = sorted(
         (position > 0, -alternative.weight, position, number)
-        for number, group in enumerate(everyone)
+        for number, group in enumerate(all_groups)
         for position, alternative in enumerate(group.alternatives)
     )
     spellings = [in_both_scripts(word) if both_scripts else (word,) for word in words]
     room = MAX_QUERY_TERMS - sum(map(len, spellings))
-    kept = {(id(everyone[number]), position) for _, _, position, number in offers[:room]}
+    kept = {(id(all_groups[number]), position) for _, _, position, number in offers[:room]}
 
     def clause_of(group: Group) -> _Clause:
-        phrases = [
-            _phrase(fields.numbers if one.number else fields.headings, one.text, one.weight)
-            for position, one in enumerate(group.alternatives)
-            if (id(group), position) in kept
-        ]
+        phrases = []
+        for position, alternative in enumerate(group.alternatives):
+            if (id(group), position) in kept:
+                field = fields.numbers if alternative.number else fields.headings
+                phrases.append(_phrase(field, alternative.text, alternative.weight))
         compounds = (_join("and", list(map(clause_of, parts))) for parts in group.compounds)
         return _join("or", [*dict.fromkeys(phrases), *compounds])
 
-    clauses = {group.id: clause_of(group) for group in groups} | {
-        word: _join("or", [_phrase(fields.words, one) for one in some])
-        for word, some in zip(words, spellings, strict=True)
-    }
-    whole = _join("and", [_join("or", [clauses[term] for term in some]) for some in requirements])
+    clauses = {group.id: clause_of(group) for group in groups}
+    for word, forms in zip(words, spellings, strict=True):
+        clauses[word] = _join("or", [_phrase(fields.words, form) for form in forms])
+    choices = [_join("or", [clauses[term] for term in choice]) for choice in requirements]
+    whole = _join("and", choices)
     return _WRITERS[format](whole), len(offers) - len(kept)
 
 
-def _family(groups: Sequence[Group]) -> Iterator[Group]:
+def _with_components(groups: Sequence[Group]) -> Iterator[Group]:
     for group in groups:
         yield group
         for parts in group.compounds:
-            yield from _family(parts)
+            yield from _with_components(parts)
 
 
 def _phrase(field: str, text: str, weight: float = 1.0) -> _Phrase:

@@ -51,7 +51,7 @@ class Group:
     """The concept that they were taken to mean."""
     label: str
     ambiguous: bool
-    """Whether another concept has as good a claim. The reader can choose, and ask again by `id`."""
+    """Whether another concept matches as well. The reader can choose, and ask again by `id`."""
     homonyms: tuple[Hit, ...]
     """The other concepts that the words may mean. None of them is expanded."""
     concepts: tuple[str, ...]
@@ -64,7 +64,7 @@ class Group:
 @dataclass(frozen=True, slots=True)
 class Expansion:
     matches: tuple[Hit, ...]
-    """The concept of each group, followed by any with as good a claim to the same words."""
+    """The concept of each group, followed by any that match the same words as well."""
     concepts: tuple[ExpandedConcept, ...]
     """Each once, the nearest first."""
     groups: tuple[Group, ...]
@@ -76,7 +76,7 @@ class Expansion:
     ignored: tuple[str, ...]
     """The stretches of the text that are not searched for: ways of asking, and what was refused."""
     see_also: tuple[Reference, ...]
-    """Terms related to the matches that are not in the expansion."""
+    """Terms that are not in the expansion, but are related to a match or add a qualifier to `q`."""
     truncated: bool
     """Whether `limit`, or the greatest depth, left concepts out."""
     query: str | dict[str, Any]

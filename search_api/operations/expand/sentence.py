@@ -16,7 +16,7 @@ _OPERATORS = ("AND", "OR", "NOT")
 
 
 @dataclass(frozen=True, slots=True)
-class Word:
+class Token:
     start: int
     stop: int
     key: str
@@ -27,42 +27,42 @@ class Word:
     def lone(self) -> bool:
         return self.stop - self.start == 1 and is_hanzi(self.key[0])
 
-    def touches(self, other: "Word") -> bool:
+    def touches(self, other: "Token") -> bool:
         return self.stop == other.start or other.stop == self.start
 
     def within(self, spans: Sequence[Span]) -> bool:
         return any(start <= self.start < stop for start, stop in spans)
 
 
-def words_of(analyzer: Analyzer, text: str) -> list[Word]:
+def words_of(analyzer: Analyzer, text: str) -> list[Token]:
     """The words in order. `Node.js`, `I/O` and `TP311.13` are one each."""
-    words: list[Word] = []
+    words: list[Token] = []
     for word in _cut(analyzer, text):
         words += _parted(analyzer, word, words[-1].key if words else "")
-    words = [replace(one, content=one.key not in stop_words.FUNCTION_WORDS) for one in words]
+    words = [replace(word, content=word.key not in stop_words.FUNCTION_WORDS) for word in words]
     frames = _matches(stop_words.FRAMES, text, words) + refusals(text, words)
     return [
-        replace(word, content=not word.within(frames) and _is_content(words, at, frames))
-        for at, word in enumerate(words)
+        replace(word, content=not word.within(frames) and _is_content(words, position, frames))
+        for position, word in enumerate(words)
     ]
 
 
-def refusals(text: str, words: Sequence[Word]) -> list[Span]:
+def refusals(text: str, words: Sequence[Token]) -> list[Span]:
     """Where the reader says what they do not want."""
     return _matches(stop_words.REFUSALS, text, words)
 
 
-def inner_words(analyzer: Analyzer, text: str, word: Word) -> list[Word]:
+def inner_words(analyzer: Analyzer, text: str, word: Token) -> list[Token]:
     """The shorter words that a long one is made of, or else itself."""
     written = text[word.start : word.stop]
     inner = analyzer.analyze(written).starts if is_hanzi(written[0]) else ()
-    bounds = pairwise([word.start, *(word.start + at for at in inner), word.stop])
-    return [Word(start, stop, fold(text[start:stop]), word.content) for start, stop in bounds]
+    bounds = pairwise([word.start, *(word.start + position for position in inner), word.stop])
+    return [Token(start, stop, fold(text[start:stop]), word.content) for start, stop in bounds]
 
 
-def leftovers(words: Sequence[Word], taken: Sequence[Span]) -> list[Span]:
+def leftovers(words: Sequence[Token], taken: Sequence[Span]) -> list[Span]:
     """The content words that are not taken. Lone characters side by side are an unknown word."""
-    kept: list[Word] = []
+    kept: list[Token] = []
     lone = False
     for word in words:
         if not word.content or word.within(taken):
@@ -72,16 +72,18 @@ def leftovers(words: Sequence[Word], taken: Sequence[Span]) -> list[Span]:
             kept[-1] = replace(kept[-1], stop=word.stop, key=kept[-1].key + word.key)
         else:
             kept.append(word)
-    return [(one.start, one.stop) for one in kept if not stop_words.is_grammatical(one.key)]
+    return [(word.start, word.stop) for word in kept if not stop_words.is_grammatical(word.key)]
 
 
-def passed_over(text: str, words: Sequence[Word], used: Sequence[Span]) -> list[str]:
+def passed_over(text: str, words: Sequence[Token], used: Sequence[Span]) -> list[str]:
     """Each stretch of words that is not used."""
-    runs = (list(run) for inside, run in groupby(words, lambda one: one.within(used)) if not inside)
+    runs = (
+        list(run) for inside, run in groupby(words, lambda word: word.within(used)) if not inside
+    )
     return [text[run[0].start : run[-1].stop] for run in runs]
 
 
-def _cut(analyzer: Analyzer, text: str) -> Iterator[Word]:
+def _cut(analyzer: Analyzer, text: str) -> Iterator[Token]:
     pieces = analyzer.words(text)
     spans: list[Span] = []
     for piece, stop in zip(pieces, accumulate(map(len, pieces)), strict=True):
@@ -95,43 +97,49 @@ def _cut(analyzer: Analyzer, text: str) -> Iterator[Word]:
     for start, stop in spans:
         written = text[start:stop]
         acronym = len(written) > 1 and written.isupper() and written not in _OPERATORS
-        yield Word(start, stop, written if acronym else fold(written))
+        yield Token(start, stop, written if acronym else fold(written))
 
 
-def _parted(analyzer: Analyzer, word: Word, previous: str) -> list[Word]:
+def _parted(analyzer: Analyzer, word: Token, previous: str) -> list[Token]:
     """The dictionary lists some phrases as words: 猫和老鼠, and the 养猫 of 怎么养猫."""
     if previous in stop_words.HOW_TO and word.key[0] in stop_words.CRAFTS and word.key[1:]:
         middle = word.start + 1
-        return [Word(word.start, middle, word.key[0]), Word(middle, word.stop, word.key[1:])]
-    for at in range(1, len(word.key) - 1) if len(word.key) > 3 else ():
-        left, link, right = word.key[:at], word.key[at], word.key[at + 1 :]
+        return [Token(word.start, middle, word.key[0]), Token(middle, word.stop, word.key[1:])]
+    for position in range(1, len(word.key) - 1) if len(word.key) > 3 else ():
+        left, link, right = word.key[:position], word.key[position], word.key[position + 1 :]
         # The 和 of 饱和蒸汽 belongs to its neighbour.
         if link in stop_words.CONJUNCTIONS and (
             analyzer.words(left + link) + analyzer.words(link + right) == [left, link, link, right]
         ):
-            bounds = pairwise((word.start, word.start + at, word.start + at + 1, word.stop))
-            return [Word(*span, key) for span, key in zip(bounds, (left, link, right), strict=True)]
+            bounds = pairwise(
+                (word.start, word.start + position, word.start + position + 1, word.stop)
+            )
+            return [
+                Token(*span, key) for span, key in zip(bounds, (left, link, right), strict=True)
+            ]
     return [word]
 
 
-def _matches(pattern: re.Pattern[str], text: str, words: Sequence[Word]) -> list[Span]:
+def _matches(pattern: re.Pattern[str], text: str, words: Sequence[Token]) -> list[Span]:
     """Those that cut no word in two. Each character is folded alone, so that offsets hold."""
     plain = "".join(key if len(key := fold(char)) == 1 else char for char in text)
-    inside = {at for word in words for at in range(word.start + 1, word.stop)}
+    inside = {position for word in words for position in range(word.start + 1, word.stop)}
     return [found.span() for found in pattern.finditer(plain) if inside.isdisjoint(found.span())]
 
 
-def _is_content(words: Sequence[Word], at: int, frames: Sequence[Span]) -> bool:
-    word = words[at]
+def _is_content(words: Sequence[Token], position: int, frames: Sequence[Span]) -> bool:
+    word = words[position]
     if word.key in stop_words.SYLLABLES:
-        beside = (one for one in words[max(at - 1, 0) : at + 2] if one.touches(word))
-        sought = [one for one in beside if one.content and not one.within(frames)]
-        return any(one.lone and one.key not in stop_words.DOCUMENTS for one in sought)
+        beside = (
+            other for other in words[max(position - 1, 0) : position + 2] if other.touches(word)
+        )
+        sought = [other for other in beside if other.content and not other.within(frames)]
+        return any(other.lone and other.key not in stop_words.DOCUMENTS for other in sought)
     if word.key not in stop_words.DOCUMENTS:
         return word.content
-    later = words[at + 1 :]
-    sought = [one for one in later if one.content and not one.within(frames)]
-    if not sought or any(one.key in stop_words.ABOUT for one in later):
+    later = words[position + 1 :]
+    sought = [other for other in later if other.content and not other.within(frames)]
+    if not sought or any(other.key in stop_words.ABOUT for other in later):
         return False
-    qualified = at > 0 and words[at - 1].key in stop_words.WHICH
+    qualified = position > 0 and words[position - 1].key in stop_words.WHICH
     return not qualified or word.touches(sought[0])

@@ -1,10 +1,12 @@
-"""A subject question, read and grown: what `expand` and `works` both start from."""
+"""A reader's query, parsed and expanded: what `expand` and `works` both start from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, get_args
+from itertools import chain
+from typing import Literal, get_args
 
 from authority.errors import RequestError
+from engines.payloads import ConceptSummary
 from search_api.core.hits import Hit, hit_of
 from search_api.core.index import Index
 from search_api.core.limits import MAX_SUBJECTS
@@ -17,21 +19,13 @@ from search_api.core.parameters import (
     scope,
     several,
 )
-from search_api.graph.traversal import Direction, Step
-from search_api.matching.exact import as_hits, rivals
-from search_api.matching.identifiers import find
-from search_api.operations.expand.auxiliary import is_auxiliary
+from search_api.graph.classes import is_auxiliary
+from search_api.graph.traversal import Direction
+from search_api.matching.exact import as_hits, best_of, find_concept
 from search_api.operations.expand.expander import Expander
-from search_api.operations.expand.query_parser import ParsedQuery, parse_query
+from search_api.operations.expand.query_parser import Mention, ParsedQuery, parse_query
 
 RelatedFrom = Literal["matches", "all"]
-
-
-class Depths(NamedTuple):
-    narrower: Depth
-    mapped: Depth
-    broader: Depth
-    related: Depth
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +35,7 @@ class Interpretation:
     text: str
     chosen: Hit
     rivals: tuple[Hit, ...] = ()
-    """Those of the homonyms that have as good a claim."""
+    """Those of the homonyms that match as well as the chosen one."""
     homonyms: tuple[Hit, ...] = ()
 
 
@@ -54,89 +48,100 @@ class SubjectQuery:
     either: tuple[tuple[str, ...], ...]
     """Sets of concept IDs and words, of which one is enough. None is in two sets."""
     ignored: tuple[str, ...]
+    candidates: tuple[ConceptSummary, ...]
+    """Terms that add a qualifier to the text."""
 
     @property
     def requirements(self) -> list[tuple[str, ...]]:
         """A record must meet each of these, by any one of its concept IDs or words."""
-        sets = {term: some for some in self.either for term in some}
-        terms = (
-            *(interpretation.chosen.id for interpretation in self.interpretations),
-            *self.words,
-        )
+        sets = {term: choice for choice in self.either for term in choice}
+        terms = [interpretation.chosen.id for interpretation in self.interpretations]
+        terms += self.words
         return list(dict.fromkeys(sets.get(term, (term,)) for term in terms))
 
     @property
     def matches(self) -> tuple[Hit, ...]:
-        return tuple(
-            hit
-            for interpretation in self.interpretations
-            for hit in (interpretation.chosen, *interpretation.rivals)
-        )
+        hits: list[Hit] = []
+        for interpretation in self.interpretations:
+            hits += [interpretation.chosen, *interpretation.rivals]
+        return tuple(hits)
 
 
-def ask(
+def build_subject_query(
     index: Index,
     q: str,
+    *,
     ids: Values,
-    depths: Depths,
+    depths: Mapping[Direction, Depth],
     related_from: RelatedFrom,
     scheme: Values,
     limit: int,
     lang: str,
 ) -> SubjectQuery:
     """A concept given by ID is a subject too, or settles which homonym the text means."""
-    checked = {
-        relation: levels(relation, getattr(depths, relation)) for relation in get_args(Direction)
-    }
+    link_counts = {relation: levels(relation, depths[relation]) for relation in get_args(Direction)}
     check_choice("related_from", related_from, get_args(RelatedFrom))
     within = scope(index, scheme)
     text, wanted = check_text("q", q), several("id", ids)
     _check_subjects(len(wanted))
-    given = {concept.id: concept for concept in (find(index, one) for one in wanted)}
-    reading = parse_query(index, text, within) if text else ParsedQuery(())
+    found_by_id = [find_concept(index, concept_id) for concept_id in wanted]
+    given = {concept.id: concept for concept in found_by_id}
+    parsed = parse_query(index, text, within) if text else ParsedQuery()
 
-    interpretations: dict[str, tuple[Step, Interpretation]] = {}
-    meant: dict[str, str] = {}
-    for subject in reading.subjects:
-        settled = [one for one in subject.bearers if one.concept.id in given]
-        chosen = (settled or subject.bearers)[0]
-        others = [one for one in subject.bearers if one is not chosen]
-        equals = [] if settled else rivals(subject.bearers)[1:]
-        hit = hit_of(chosen.concept, lang, chosen.match)
-        # Words that had to be settled would bring the other homonyms back into the query.
-        coded = chosen.match.by == "id" or (
-            chosen.match.by == "notation" and is_auxiliary(chosen.concept)
-        )
-        own_words = "" if settled or coded else subject.text
-        meant[subject.text] = hit.id
-        interpretation = Interpretation(
-            own_words, hit, as_hits(equals, lang), as_hits(others, lang)
-        )
-        interpretations[hit.id] = Step(chosen.concept), interpretation
+    seeds: dict[str, ConceptSummary] = {}
+    interpretations: dict[str, Interpretation] = {}
+    chosen_ids: dict[str, str] = {}
+    for mention in parsed.subjects:
+        concept, interpretation = _interpret(mention, given, lang)
+        seeds[concept.id] = concept
+        interpretations[concept.id] = interpretation
+        chosen_ids[mention.text] = concept.id
     for concept in given.values():
-        interpretations.setdefault(
-            concept.id, (Step(concept), Interpretation("", hit_of(concept, lang)))
-        )
-    _check_subjects(len(interpretations))
+        seeds.setdefault(concept.id, concept)
+        interpretations.setdefault(concept.id, Interpretation("", hit_of(concept, lang)))
+    _check_subjects(len(seeds))
 
-    expander = Expander(index, [step for step, _ in interpretations.values()])
-    expander.grow(checked, limit, related_from == "all")
-    either = _merged(
-        [term if isinstance(term, str) else meant[term.text] for term in some]
-        for some in reading.either
+    expander = Expander(index, list(seeds.values()))
+    expander.expand(link_counts, limit, related_from_all=related_from == "all")
+    either = [
+        [chosen_ids[term.text] if isinstance(term, Mention) else term for term in choice]
+        for choice in parsed.either
+    ]
+    return SubjectQuery(
+        interpretations=tuple(interpretations.values()),
+        words=tuple(parsed.words),
+        expander=expander,
+        either=_merged(either),
+        ignored=tuple(parsed.ignored),
+        candidates=tuple(match.concept for match in parsed.candidates),
     )
-    found = tuple(interpretation for _, interpretation in interpretations.values())
-    return SubjectQuery(found, tuple(reading.words), expander, either, tuple(reading.ignored))
 
 
-def _merged(sets: Iterable[list[str]]) -> tuple[tuple[str, ...], ...]:
+def _interpret(
+    mention: Mention, given: Mapping[str, ConceptSummary], lang: str
+) -> tuple[ConceptSummary, Interpretation]:
+    settled = [match for match in mention.matches if match.concept.id in given]
+    chosen, *rivals = settled[:1] or best_of(mention.matches)
+    homonyms = [match for match in mention.matches if match is not chosen]
+    is_auxiliary_number = chosen.match.by == "notation" and is_auxiliary(chosen.concept)
+    # Words that had to be settled would bring the other homonyms back into the query.
+    is_searchable = not (settled or is_auxiliary_number or chosen.match.by == "id")
+    return chosen.concept, Interpretation(
+        text=mention.text if is_searchable else "",
+        chosen=hit_of(chosen.concept, lang, chosen.match),
+        rivals=as_hits(rivals, lang),
+        homonyms=as_hits(homonyms, lang),
+    )
+
+
+def _merged(choices: Iterable[list[str]]) -> tuple[tuple[str, ...], ...]:
     """Sets that share a term become one, so that a query holds no subject twice."""
     merged: list[list[str]] = []
-    for some in sets:
-        sharing = [other for other in merged if not set(some).isdisjoint(other)]
+    for choice in choices:
+        sharing = [other for other in merged if not set(choice).isdisjoint(other)]
         merged = [other for other in merged if other not in sharing]
-        merged.append(list(dict.fromkeys(term for one in (*sharing, some) for term in one)))
-    return tuple(tuple(some) for some in merged if len(some) > 1)
+        merged.append(list(dict.fromkeys(chain(*sharing, choice))))
+    return tuple(tuple(choice) for choice in merged if len(choice) > 1)
 
 
 def _check_subjects(count: int) -> None:

@@ -1,5 +1,6 @@
 """Answering a batch of queries."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated
@@ -9,12 +10,19 @@ import msgspec
 from analyzers.folding import fold
 from authority.errors import NotFoundError, RequestError
 from authority.model import Role, Status
+from engines.payloads import FullRecord
 from search_api.core.hits import Hit
 from search_api.core.index import Index
 from search_api.core.limits import MAX_QUERY_LENGTH, MAX_SUGGESTIONS
 from search_api.operations.resolve import HeadingStatus, Resolution, resolve
 from search_api.operations.suggest import suggest
-from search_api.protocols.reconcile.properties import ANY_TYPE, PROPERTIES, IdAndName, type_named, values_of
+from search_api.protocols.reconcile.properties import (
+    ANY_TYPE,
+    PROPERTIES,
+    IdAndName,
+    type_named,
+    values_of,
+)
 
 BATCH_SIZE = 50
 """What the manifest asks for, so that a client shows progress."""
@@ -44,7 +52,7 @@ class _Constraint(msgspec.Struct):
     v: _Value | list[_Value] = None
 
 
-class _Query(msgspec.Struct):
+class _ReconciliationQuery(msgspec.Struct):
     query: str | int | float | None = None
     type: str | _Entity | list[str | _Entity] | None = None
     limit: Annotated[int, msgspec.Meta(ge=0)] | None = None
@@ -58,7 +66,7 @@ class Feature:
 
 
 @dataclass(frozen=True, slots=True)
-class Candidate:
+class EntityCandidate:
     id: str
     name: str
     description: str
@@ -73,7 +81,7 @@ def reconcile(index: Index, batch: Mapping[str, object], scheme: str) -> dict[st
     answers: dict[str, object] = {}
     for key, given in batch.items():
         try:
-            query = msgspec.convert(given, _Query, strict=False)
+            query = msgspec.convert(given, _ReconciliationQuery, strict=False)
             answers[key] = {"result": _candidates(index, query, scheme)}
         except (msgspec.ValidationError, RequestError, NotFoundError) as error:
             answers[key] = {"result": [], "error": str(error)}
@@ -88,76 +96,94 @@ def describe(hit: Hit) -> str:
     )
 
 
-def _candidates(index: Index, query: _Query, scheme: str) -> list[Candidate]:
-    text = "" if query.query is None or query.query != query.query else str(query.query).strip()
-    if not text:  # An empty cell, which pandas sends as NaN.
+def _candidates(index: Index, query: _ReconciliationQuery, scheme: str) -> list[EntityCandidate]:
+    text = _cell_text(query.query)
+    if not text:
         return []
     limit = min(query.limit or DEFAULT_LIMIT, MAX_SUGGESTIONS)
     types = _texts(query.type)
-    types = [] if ANY_TYPE in types else types
-    (verdict,) = resolve(index, [text], scheme=scheme, type=types).items
-    matched = _matched(verdict)
-    scored = [
-        (hit, _MATCHED if hit.id == matched else _score(hit, verdict)) for hit in verdict.candidates
-    ]
-    scored += [(hit, _SUCCESSOR) for hit in verdict.use]
+    if ANY_TYPE in types:
+        types = []
+    (resolution,) = resolve(index, [text], scheme=scheme, type=types).items
+    matched = _matched(resolution)
+    scored = []
+    for hit in resolution.candidates:
+        score = _score(hit, first_part_only=bool(resolution.parts))
+        scored.append((hit, _MATCHED if hit.id == matched else score))
+    scored += [(hit, _SUCCESSOR) for hit in resolution.use]
     if not matched and len(scored) < limit and len(text) <= MAX_QUERY_LENGTH:
         similar = suggest(index, text, limit=limit, scheme=scheme, type=types).items
         scored += [(hit, _score(hit)) for hit in similar]
-    best = {hit.id: (hit, score) for hit, score in sorted(scored, key=lambda one: one[1])}
+
+    best: dict[str, tuple[Hit, float]] = {}
+    for hit, score in scored:
+        if hit.id not in best or score >= best[hit.id][1]:
+            best[hit.id] = hit, score
     agreements = _agreements(index, list(best), query.properties)
     candidates = [
-        _candidate(*best[id], agreements.get(id, 0), is_match=id == matched)
-        for id in dict.fromkeys(hit.id for hit, _ in scored)
+        _candidate(hit, score, agreements.get(hit.id, 0), is_match=hit.id == matched)
+        for hit, score in best.values()
     ]
-    return sorted(candidates, key=lambda one: -one.score)[:limit]
+    return sorted(candidates, key=lambda candidate: -candidate.score)[:limit]
 
 
-def _matched(verdict: Resolution) -> str:
+def _cell_text(cell: str | float | None) -> str:
+    is_nan = isinstance(cell, float) and math.isnan(cell)  # How pandas sends an empty cell.
+    return "" if cell is None or is_nan else str(cell).strip()
+
+
+def _matched(resolution: Resolution) -> str:
     """The one concept whose heading or variant this is: never a sound, translation or number."""
-    if not verdict.id or verdict.status not in (HeadingStatus.AUTHORIZED, HeadingStatus.VARIANT):
+    if not resolution.id or resolution.status is HeadingStatus.DEPRECATED:
         return ""
-    match = verdict.candidates[0].match
-    return verdict.id if match and match.role in (Role.PREFERRED, Role.VARIANT, Role.HIDDEN) else ""
+    match = resolution.candidates[0].match
+    is_label = match and match.role in (Role.PREFERRED, Role.VARIANT, Role.HIDDEN)
+    return resolution.id if is_label else ""
 
 
-def _score(hit: Hit, verdict: Resolution | None = None) -> float:
+def _score(hit: Hit, *, first_part_only: bool = False) -> float:
     if not hit.match:
         return 0
-    # The candidates for a subdivided heading bear only its first part.
-    extent = "prefix" if verdict and verdict.parts else hit.match.extent
+    extent = "prefix" if first_part_only else hit.match.extent
     return _SCORES[extent] - _PENALTIES.get(hit.match.by, _OTHER_PENALTY)
 
 
-def _candidate(hit: Hit, score: float, agreement: float, *, is_match: bool) -> Candidate:
+def _candidate(hit: Hit, score: float, agreement: float, *, is_match: bool) -> EntityCandidate:
     is_exact = bool(hit.match and (hit.match.by, hit.match.extent) == ("text", "exact"))
-    features = (Feature("exact_label", is_exact), Feature("properties", agreement))
-    score = min(score + _AGREEMENT * agreement, _MATCHED)
-    return Candidate(
-        hit.id, hit.label, describe(hit), (type_named(hit.type),), score, features, is_match
+    return EntityCandidate(
+        id=hit.id,
+        name=hit.label,
+        description=describe(hit),
+        type=(type_named(hit.type),),
+        score=min(score + _AGREEMENT * agreement, _MATCHED),
+        features=(Feature("exact_label", is_exact), Feature("properties", agreement)),
+        match=is_match,
     )
 
 
 def _agreements(index: Index, ids: list[str], constraints: list[_Constraint]) -> dict[str, float]:
     """For each concept, the share of the given properties in which it has a given value."""
     wanted = {
-        one.pid: set(map(fold, _texts(one.v))) for one in constraints if one.pid in PROPERTIES
+        constraint.pid: set(map(fold, _texts(constraint.v)))
+        for constraint in constraints
+        if constraint.pid in PROPERTIES
     }
+    if not wanted:
+        return {}
     shares = {}
-    for id, record in index.records(ids if wanted else ()).items():
-        agreeing = 0
-        for name, given in wanted.items():
-            values = values_of(index, record, name)
-            texts = [
-                text
-                for one in values
-                for text in ((one.id, one.name) if isinstance(one, IdAndName) else (one,))
-            ]
-            agreeing += not given.isdisjoint(map(fold, texts))
-        shares[id] = agreeing / len(wanted)
+    for concept_id, record in index.records(ids).items():
+        agreeing = [name for name in wanted if wanted[name] & _folded_values(index, record, name)]
+        shares[concept_id] = len(agreeing) / len(wanted)
     return shares
+
+
+def _folded_values(index: Index, record: FullRecord, property_id: str) -> set[str]:
+    texts = []
+    for value in values_of(index, record, property_id):
+        texts += [value.id, value.name] if isinstance(value, IdAndName) else [value]
+    return set(map(fold, texts))
 
 
 def _texts(given: object) -> list[str]:
     values = given if isinstance(given, list) else [given]
-    return [one.id if isinstance(one, _Entity) else str(one) for one in values if one]
+    return [value.id if isinstance(value, _Entity) else str(value) for value in values if value]

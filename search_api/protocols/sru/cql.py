@@ -36,10 +36,10 @@ class Boolean:
     depth: int = 1
 
 
-Tree = Clause | Boolean
+ParseTree = Clause | Boolean
 
 
-def parse(text: str) -> Tree:
+def parse(text: str) -> ParseTree:
     parser = _Parser(tokens_of(text, _TOKEN))
     tree = parser.query(0)
     if rest := parser.peek():
@@ -62,13 +62,13 @@ def unquoted(token: str) -> str:
     return token[1:-1] if token.startswith('"') else token
 
 
-def joined(operator: str, left: Tree, right: Tree) -> Boolean:
+def joined(operator: str, left: ParseTree, right: ParseTree) -> Boolean:
     """A run of one operator stays flat, however long."""
     if isinstance(left, Boolean) and left.operator == operator:
         operands = (*left.operands, right)
     else:
         operands = (left, right)
-    depth = 1 + max(one.depth if isinstance(one, Boolean) else 0 for one in operands)
+    depth = 1 + max((inner.depth for inner in operands if isinstance(inner, Boolean)), default=0)
     if depth > MAX_ALTERNATION:
         raise DiagnosticError(Code.BOOLEANS, f"Operators may nest {MAX_ALTERNATION} deep.")
     return Boolean(operator, operands, depth)
@@ -81,7 +81,7 @@ class _Parser:
     def peek(self, ahead: int = 0) -> str:
         return self._tokens[-1 - ahead] if ahead < len(self._tokens) else ""
 
-    def query(self, depth: int) -> Tree:
+    def query(self, depth: int) -> ParseTree:
         while self._take(">"):  # Indexes are known by their names, whatever the prefix stands for.
             self._term()
             if self._take("="):
@@ -96,7 +96,7 @@ class _Parser:
             tree = joined(operator, tree, self._clause(depth))
         return tree
 
-    def _clause(self, depth: int) -> Tree:
+    def _clause(self, depth: int) -> ParseTree:
         if self._take("("):
             if depth == MAX_NESTING:
                 raise DiagnosticError(Code.PARENTHESES, f"They may nest {MAX_NESTING} deep.")
@@ -124,4 +124,7 @@ class _Parser:
         return unquoted(self._tokens.pop())
 
     def _take(self, token: str) -> bool:
-        return self.peek() == token and bool(self._tokens.pop())
+        if self.peek() != token:
+            return False
+        self._tokens.pop()
+        return True

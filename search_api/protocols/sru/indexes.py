@@ -1,10 +1,10 @@
 """The indexes that a query may name. Explain lists them from this table."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
 
 from authority.model import GROUPINGS
 from authority.model import ConceptType as Type
+from search_api.operations.boolean_search import Content
 from search_api.protocols.sru.diagnostics import Code, DiagnosticError
 
 CONTEXT_SETS = {
@@ -14,15 +14,6 @@ CONTEXT_SETS = {
     "rec": "info:srw/cql-context-set/2/rec-1.1",
     "local": "urn:guifan:cql",
 }
-
-
-class Content(Enum):
-    ANYTHING = auto()
-    """Labels, and a concept's own number or ID."""
-    LABELS = auto()
-    CLASSES = auto()
-    IDS = auto()
-    ALL_RECORDS = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +32,7 @@ class SearchIndex:
 
 _PERSONS = (Type.PERSON, Type.FAMILY)
 _BODIES = (Type.ORGANIZATION, Type.MEETING)
-_SUBJECTS = tuple(one for one in Type if one not in GROUPINGS)
+_SUBJECTS = tuple(kind for kind in Type if kind not in GROUPINGS)
 
 INDEXES = (
     SearchIndex(

@@ -5,18 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from authority.formats.marc.writer import record_xml
-from engines.protocol import MAX_WINDOW, Search
-from engines.query import all_of
-from engines.schema import Table
-from search_api.core.index import Index, decode_summary
-from search_api.core.parameters import scope
+from engines.protocol import MAX_WINDOW
+from search_api.core.index import Index
+from search_api.operations.boolean_search import boolean_search
 from search_api.operations.browse import browse
-from search_api.operations.records import records_of
 from search_api.protocols.sru import cql, pqf
 from search_api.protocols.sru.diagnostics import Code, DiagnosticError
 from search_api.protocols.sru.indexes import index_named
 from search_api.protocols.sru.messages import Reply, element, leaf
-from search_api.protocols.sru.translation import RELATIONS, Translation, pattern_of
+from search_api.protocols.sru.translation import RELATIONS, parse_term, translate
 
 DEFAULT_RECORDS = 10
 MAX_RECORDS = 200
@@ -53,7 +50,7 @@ class Call:
             raise DiagnosticError(Code.VALUE, name)
         return int(value)
 
-    def query(self, name: str, prefix_name: str) -> cql.Tree:
+    def query(self, name: str, prefix_name: str) -> cql.ParseTree:
         language = self.parameters.get("queryType") or "cql"
         given = self.parameters.get(name, "").strip()
         if not given:
@@ -79,24 +76,19 @@ def search_retrieve(call: Call) -> str:
     for name, code in _UNSUPPORTED.items():
         if call.parameters.get(name):
             raise DiagnosticError(code, name)
-    translation = Translation(call.query("query", "x-pquery"))
+    query = translate(call.query("query", "x-pquery"))
     flavour, packing = _flavour(call), call.packing
     start = call.number("startRecord", 1, least=1)
     wanted = min(call.number("maximumRecords", DEFAULT_RECORDS, least=0), MAX_RECORDS)
     limit = max(0, min(wanted, MAX_WINDOW - start + 1))
-    query = all_of(scope(call.index, call.scheme), translation.query)
-    tiers, offset = (translation.tiers, start - 1) if limit else ([], 0)
-    page = call.index.snapshot.search(
-        Search(Table.CONCEPTS, query, tiers, offset=offset, limit=limit, count=True)
-    )
-    total = page.total or 0
+    page = boolean_search(call.index, query, scheme=call.scheme, offset=start - 1, limit=limit)
+    total = page.total
     last = min(total, MAX_WINDOW)
     if wanted and start > max(last, 1):
         return call.reply.failure(DiagnosticError(Code.POSITION, str(start)), total)
-    full_records = call.index.records(decode_summary(found.payload).id for found in page.found)
     records = [
         call.reply.record(MARCXML, record_xml(record, flavour), packing, position)
-        for position, record in enumerate(records_of(call.index, full_records.values()), start)
+        for position, record in enumerate(page.records, start)
     ]
     following = start + len(records)
     return call.reply.document(
@@ -121,7 +113,7 @@ def scan(call: Call) -> str:
         raise DiagnosticError(Code.RESPONSE_POSITION, str(position))
     before = max(position - 1, 0)
     # Homonyms make one term of several lines, so more lines are fetched than terms are wanted.
-    text = pattern_of(clause.term).text
+    text = parse_term(clause.term).text
     page = browse(
         call.index,
         text,
@@ -131,19 +123,19 @@ def scan(call: Call) -> str:
         limit=2 * count + 20,
     )
     labels = [line.label for line in page.items]
-    bearers = Counter(labels)
-    at = len(set(labels[: page.anchor.position])) if page.anchor else 0
+    homonyms = Counter(labels)
+    anchor = len(set(labels[: page.anchor.position])) if page.anchor else 0
     if not position and page.anchor and page.anchor.found:
-        at += 1
-    start = max(at - before, 0)
+        anchor += 1
+    start = max(anchor - before, 0)
     terms = [
         element(
             "zs:term",
             leaf("zs:value", label),
-            leaf("zs:numberOfRecords", bearers[label]),
+            leaf("zs:numberOfRecords", homonyms[label]),
             leaf("zs:displayTerm", label),
         )
-        for label in list(bearers)[start : start + count]
+        for label in list(homonyms)[start : start + count]
     ]
     return call.reply.document(element("zs:terms", *terms) if terms else "")
 

@@ -14,7 +14,7 @@ _USES = {str(use): index.names[0] for index in INDEXES for use in index.uses}
 _USE, _RELATION, _POSITION, _TRUNCATION, _COMPLETENESS = "1", "2", "3", "5", "6"
 
 
-def parse(text: str) -> cql.Tree:
+def parse(text: str) -> cql.ParseTree:
     tokens = cql.tokens_of(text, _TOKEN)
     tree = _query(tokens, {}, 0)
     if tokens:
@@ -22,7 +22,7 @@ def parse(text: str) -> cql.Tree:
     return tree
 
 
-def _query(tokens: list[str], attributes: dict[str, str], depth: int) -> cql.Tree:
+def _query(tokens: list[str], attributes: dict[str, str], depth: int) -> cql.ParseTree:
     if depth > cql.MAX_NESTING:
         raise DiagnosticError(Code.BOOLEANS, f"Operators may nest {cql.MAX_NESTING} deep.")
     while (token := _next(tokens)) in ("@attr", "@attrset", "@term"):

@@ -20,7 +20,7 @@ from authority.model import (
     Role,
 )
 from engines.query import And, Or
-from search_api.matching import lookup
+from search_api.matching.exact import find_headings
 from search_api.matching.query_text import QueryText
 from search_api.matching.slots import lattice_query
 from search_api.operations.search import search
@@ -289,11 +289,10 @@ def test_suggestions_keep_to_a_scheme_and_a_type(index):
     assert {hit.scheme for hit in suggest(index, "li", scheme="clc").items} == {"clc"}
 
 
-def test_lookup_never_guesses(index):
-    assert [summary.label for summary, _ in lookup(index, "電腦")] == ["计算机"]
-    assert lookup(index, "diannao") == lookup(index, "物里化学", sounds=True) == []
-    assert [summary.label for summary, _ in lookup(index, "diannao", sounds=True)] == ["计算机"]
-    assert lookup(index, LONG[:-1]) == []
+def test_exact_matching_never_guesses(index):
+    found = find_headings(index, ["電腦", "diannao", "物里化学", LONG[:-1]])
+    assert list(found) == ["電腦"]
+    assert [match.concept.label for match in found["電腦"]] == ["计算机"]
 
 
 CHINESE = [concept for concept in CONCEPTS if has_hanzi(concept.heading) and concept.scheme == "t"]

@@ -3,7 +3,6 @@
 import pytest
 
 from authority.model import Concept, ConceptType, Label, Role
-from search_api.matching import lookup
 from search_api.operations.browse import browse
 from search_api.operations.resolve import resolve
 from search_api.operations.suggest import suggest
@@ -59,7 +58,6 @@ def index(new_engine, tmp_path_factory):
 def test_a_name_is_resolved_by_all_or_some_of_its_qualifiers(index, query_text, status, heading):
     (resolution,) = resolve(index, [query_text]).items
     assert (resolution.status, resolution.preferred) == (status, heading)
-    assert [summary.label for summary, _ in lookup(index, query_text)] == [heading]
 
 
 @pytest.mark.parametrize(
@@ -68,7 +66,6 @@ def test_a_name_is_resolved_by_all_or_some_of_its_qualifiers(index, query_text, 
 )
 def test_other_qualifiers_name_someone_else(index, query_text):
     assert resolve(index, [query_text]).items[0].status == "unknown"
-    assert lookup(index, query_text) == []
 
 
 @pytest.mark.parametrize("query_text", ["(唐)李白(701—762)—诗歌", "李白--唐代"])

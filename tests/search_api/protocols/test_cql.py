@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from search_api.operations.boolean_search import Condition
 from search_api.protocols.sru import cql, pqf
 from search_api.protocols.sru.cql import Boolean, Clause
 from search_api.protocols.sru.diagnostics import DiagnosticError
-from search_api.protocols.sru.translation import Translation, pattern_of
+from search_api.protocols.sru.translation import parse_term, translate
 
 A, B, C = map(Clause, "abc")
 
@@ -43,7 +44,7 @@ def test_prefix_queries(query, tree):
 
 
 def test_an_escaped_mask_is_text():
-    assert pattern_of("A\\*") == ("A*", False, False, False)
+    assert parse_term("A\\*") == Condition("A*")
 
 
 @pytest.mark.parametrize(
@@ -75,7 +76,7 @@ def test_an_escaped_mask_is_text():
 )
 def test_diagnostics(query, number):
     with pytest.raises(DiagnosticError) as caught:
-        Translation(cql.parse(query))
+        translate(cql.parse(query))
     assert caught.value.code.value[0] == number
 
 
@@ -89,4 +90,4 @@ def test_diagnostics(query, number):
 def test_any_text_gives_a_query_or_a_diagnostic(tokens):
     for parse in (cql.parse, pqf.parse):
         with contextlib.suppress(DiagnosticError):
-            assert Translation(parse("".join(tokens))).query is not None
+            assert translate(parse("".join(tokens))).operands
