@@ -6,13 +6,12 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from search_api.core.display_names import LANGUAGES, STATUSES, TYPES, Wording
+from search_api.core.display_names import STATUSES, TYPES, Wording, language_name
 from search_api.operations.search.facets import FACETS
 
 _API_NAMES: dict[str, dict[str, Wording]] = {
     "type": TYPES,
     "status": STATUSES,
-    "language": LANGUAGES,
     "facet": {name: facet.title for name, facet in FACETS.items()},
 }
 
@@ -29,20 +28,31 @@ class Translator:
     def __call__(self, key: str, **values: str | int) -> str:
         """The message `section.name`. Where it has a singular and a plural, `n` chooses."""
         section, _, name = key.partition(".")
-        chinese, *english = table("messages")[section][name]
-        message: str = english[0 if values.get("n") == 1 else -1] if self.lang else chinese
-        shown = {k: f"{v:,}" if isinstance(v, int) else v for k, v in values.items()}
-        return message.format(**shown)
+        forms: list[str] = table("messages")[section][name]
+        chinese, *english = forms
+        if not self.lang:
+            message = chinese
+        elif values.get("n") == 1:
+            message = english[0]
+        else:
+            message = english[-1]
+        for field, value in values.items():
+            if isinstance(value, int):
+                values[field] = f"{value:,}"
+        return message.format(**values)
 
     def code(self, group: str, code: str) -> str:
         """What a coded value is called. Sources may bring codes that no table has."""
+        if group == "language":
+            return language_name(code, self.lang)
         if group in _API_NAMES:
-            known = _API_NAMES[group].get(code)
-            return known.of(self.lang) if known else code
+            return _API_NAMES[group].get(code, Wording(code, code)).of(self.lang)
         codes = table("codes")
         # A link may be qualified as a label is: the target is an earlier name, or a pen name.
         name: str | list[str] = codes[group].get(code) or codes["label"].get(code, code)
         if isinstance(name, list):
             return Wording(*name).of(self.lang)
+        if not self.lang:
+            return name
         # A code is English already.
-        return code[:1].upper() + code[1:].replace("-", " ") if self.lang else name
+        return code[:1].upper() + code[1:].replace("-", " ")

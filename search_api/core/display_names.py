@@ -1,7 +1,11 @@
 """What coded values are called, in Chinese and in English."""
 
+from functools import cache
 from typing import NamedTuple
 
+from babel import Locale
+
+from authority.formats.marc.codes import language_tag
 from authority.model import ConceptType, Status
 
 
@@ -11,7 +15,9 @@ class Wording(NamedTuple):
 
     def of(self, lang: str) -> str:
         """Chinese by default; English stands in for every other language."""
-        return self.chinese if lang.partition("-")[0].lower() in ("", "zh") else self.english
+        if lang.partition("-")[0].lower() in ("", "zh"):
+            return self.chinese
+        return self.english
 
 
 TYPES: dict[str, Wording] = {
@@ -39,29 +45,18 @@ STATUSES: dict[str, Wording] = {
     Status.DEPRECATED: Wording("已停用", "Deprecated"),
 }
 
-_LANGUAGES = {
-    "zh chi zho": Wording("汉语", "Chinese"),
-    "bo tib bod": Wording("藏语", "Tibetan"),
-    "mn mon": Wording("蒙古语", "Mongolian"),
-    "ug uig": Wording("维吾尔语", "Uyghur"),
-    "kk kaz": Wording("哈萨克语", "Kazakh"),
-    "mnc": Wording("满语", "Manchu"),
-    "ja jpn": Wording("日语", "Japanese"),
-    "ko kor": Wording("朝鲜语", "Korean"),
-    "vi vie": Wording("越南语", "Vietnamese"),
-    "en eng": Wording("英语", "English"),
-    "fr fre fra": Wording("法语", "French"),
-    "de ger deu": Wording("德语", "German"),
-    "es spa": Wording("西班牙语", "Spanish"),
-    "pt por": Wording("葡萄牙语", "Portuguese"),
-    "it ita": Wording("意大利语", "Italian"),
-    "nl dut nld": Wording("荷兰语", "Dutch"),
-    "sv swe": Wording("瑞典语", "Swedish"),
-    "fi fin": Wording("芬兰语", "Finnish"),
-    "ru rus": Wording("俄语", "Russian"),
-    "ar ara": Wording("阿拉伯语", "Arabic"),
-    "la lat": Wording("拉丁语", "Latin"),
-    "sa san": Wording("梵语", "Sanskrit"),
-}
-LANGUAGES = {code: name for codes, name in _LANGUAGES.items() for code in codes.split()}
-"""By ISO 639-1 and 639-2 code. Any other language is shown as its code."""
+_LIBRARY_USAGE = {"zh": "汉语", "ko": "朝鲜语"}
+"""Where Chinese library catalogues differ from CLDR, which has 中文 and 韩语."""
+
+
+def language_name(code: str, lang: str = "") -> str:
+    """The name of an ISO 639-1, 639-2/B or 639-2/T language. An unknown code is shown as itself."""
+    chinese, english = _language_names()
+    tag = language_tag(code) or code
+    return Wording(chinese.get(tag, code), english.get(tag, code)).of(lang)
+
+
+@cache
+def _language_names() -> tuple[dict[str, str], dict[str, str]]:
+    chinese = dict(Locale("zh").languages) | _LIBRARY_USAGE
+    return chinese, dict(Locale("en").languages)

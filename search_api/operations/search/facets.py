@@ -7,7 +7,7 @@ from engines.payloads import ConceptSummary
 from engines.protocol import FacetRequest
 from engines.query import Query, Terms, all_of
 from engines.schema import Table
-from search_api.core.display_names import LANGUAGES, STATUSES, TYPES, Wording
+from search_api.core.display_names import STATUSES, TYPES, Wording, language_name
 from search_api.core.fetching import Counts
 from search_api.core.hits import label_of
 from search_api.core.index import Index
@@ -29,7 +29,16 @@ def _scheme_title(index: Index, value: str, lang: str) -> str:
 
 
 def _from(table: Mapping[str, Wording]) -> Namer:
-    return lambda index, value, lang: table[value].of(lang) if value in table else value
+    def namer(index: Index, value: str, lang: str) -> str:
+        if value in table:
+            return table[value].of(lang)
+        return value
+
+    return namer
+
+
+def _language(index: Index, value: str, lang: str) -> str:
+    return language_name(value, lang)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +47,7 @@ class Facet:
     """Both the parameter and the index's field."""
     title: Wording
     namer: Namer | None = None
-    """Without one, the values are the IDs of concepts and bear their headings."""
+    """Without one, the values are concept IDs, labelled with their headings."""
     choices: Iterable[str] = ()
     """The only values there are, where that is known."""
 
@@ -54,7 +63,7 @@ FACETS = {
         Facet("related", Wording("相关词", "Related term")),
         Facet("top", Wording("族首词", "Top term")),
         Facet("source", Wording("来源", "Source"), _as_written),
-        Facet("language", Wording("语种", "Language"), _from(LANGUAGES)),
+        Facet("language", Wording("语种", "Language"), _language),
         Facet("dynasty", Wording("朝代", "Dynasty"), _as_written),
     )
 }
@@ -110,20 +119,24 @@ class Selection:
         self, name: str, hits: Query, limit: int, among: Iterable[str] | None = None
     ) -> FacetRequest:
         """A facet's own filter is left out, so that its other values keep their counts."""
-        values = None if among is None else tuple(dict.fromkeys(among))
         query = all_of(hits, self.query(without=name))
-        return FacetRequest(
-            Table.CONCEPTS, name, query, limit if values is None else len(values), values
-        )
+        if among is None:
+            return FacetRequest(Table.CONCEPTS, name, query, limit=limit)
+        values = tuple(dict.fromkeys(among))
+        return FacetRequest(Table.CONCEPTS, name, query, limit=len(values), among=values)
 
     def next_classes(self) -> list[ConceptSummary]:
         """The level that the class facet offers: below the selected classes, or the main ones."""
-        parents = [concept.id for concept in self.classes] if "class" in self.values else [""]
-        return self._below(parents)
+        if "class" not in self.values:
+            return self._below([""])
+        return self._below(concept.id for concept in self.classes)
 
     def sibling_classes(self) -> list[ConceptSummary]:
         """The level that the selected classes are on."""
-        return self._below(up for concept in self.classes for up in concept.broader or [""])
+        parents: list[str] = []
+        for concept in self.classes:
+            parents += concept.broader or [""]
+        return self._below(parents)
 
     def _below(self, parents: Iterable[str]) -> list[ConceptSummary]:
         levels = (classes_below(self._index, parent) for parent in parents)
@@ -135,16 +148,22 @@ class Selection:
         namer, chosen = FACETS[name].namer, self.values.get(name, ())
         values = []
         for value, hits in counts:
-            concept = None if namer else concepts.get(value)
-            if concept:
-                label, number, children = (
-                    label_of(concept, lang),
-                    concept.notation,
-                    concept.children,
+            label, number, children = value, "", 0
+            if namer:
+                label = namer(self._index, value, lang)
+            elif concept := concepts.get(value):
+                label = label_of(concept, lang)
+                number, children = concept.notation, concept.children
+            values.append(
+                FacetValue(
+                    value=value,
+                    label=label,
+                    count=hits,
+                    notation=number,
+                    selected=value in chosen,
+                    children=children,
                 )
-            else:
-                label, number, children = (namer or _as_written)(self._index, value, lang), "", 0
-            values.append(FacetValue(value, label, hits, number, value in chosen, children))
+            )
         return tuple(values)
 
 
