@@ -1,4 +1,4 @@
-"""A place in filing order, as a token fit for a URL. It outlives a rebuild of the index."""
+"""Paging cursors: a position in filing order as a URL-safe token, valid across rebuilds."""
 
 from base64 import b64decode, urlsafe_b64encode
 from typing import NamedTuple
@@ -23,7 +23,9 @@ class Cursor(NamedTuple):
     def range(self) -> Range:
         if self.backward:
             return Range("filing", stop=self.filing)
-        return after(self.filing) if self.direction == ">" else Range("filing", start=self.filing)
+        if self.direction == ">":
+            return after(self.filing)
+        return Range("filing", start=self.filing)
 
     @property
     def token(self) -> str:

@@ -1,4 +1,4 @@
-"""Reading from an index: pages of cards, scans past the window, and answers worth keeping."""
+"""Common engine calls (top concepts, counts, full scans) and a cache for each generation."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from threading import Lock
@@ -20,7 +20,7 @@ Counts = list[tuple[str, int]]
 
 
 def best_concepts(index: Index, query: Query, limit: int) -> list[ConceptSummary]:
-    """The first so many concepts that match, by rank."""
+    """The first `limit` concepts that match, by rank."""
     page = index.snapshot.search(Search(Table.CONCEPTS, query, limit=limit))
     return [decode_summary(found.payload) for found in page.found]
 
@@ -47,7 +47,7 @@ def scan(index: Index, table: Table, query: Query) -> Iterator[str]:
 
 
 class Memo(Generic[K, V]):
-    """Answers kept as long as their generation is served; the least recently used go first."""
+    """A thread-safe LRU cache for each generation, dropped when that is no longer served."""
 
     def __init__(self, size: int) -> None:
         self._size = size
@@ -77,15 +77,19 @@ _LONGEST_KEPT = 200
 def count_facets(
     index: Index, requests: Sequence[FacetRequest], *, keep: bool = False
 ) -> list[Counts]:
-    """Count in one call. `keep` is for counts over much of the index, which are slow and recur."""
+    """Count in one engine call. `keep` caches the counts: use it for slow, recurring ones."""
+    if not requests:
+        return []
     if not keep:
-        return index.snapshot.count_facets(requests) if requests else []
-    known = {
-        one: counts for one in requests if (counts := _facet_counts.get(index, one)) is not None
-    }
-    missing = [one for one in dict.fromkeys(requests) if one not in known]
-    for one, counts in zip(missing, count_facets(index, missing), strict=True):
-        known[one] = counts
+        return index.snapshot.count_facets(requests)
+    known = {}
+    for request in requests:
+        cached = _facet_counts.get(index, request)
+        if cached is not None:
+            known[request] = cached
+    missing = [request for request in dict.fromkeys(requests) if request not in known]
+    for request, counts in zip(missing, count_facets(index, missing), strict=True):
+        known[request] = counts
         if len(counts) <= _LONGEST_KEPT:
-            _facet_counts.keep(index, one, counts)
-    return [known[one] for one in requests]
+            _facet_counts.keep(index, request, counts)
+    return [known[request] for request in requests]

@@ -62,14 +62,14 @@ def hit_of(
     concept: ConceptSummary, lang: str = "", match: Match | None = None, via: Via | None = None
 ) -> Hit:
     return Hit(
-        concept.id,
-        label_of(concept, lang) if lang else concept.label,
-        concept.scheme,
-        concept.type,
-        concept.status,
-        concept.notation,
-        concept.context,
-        concept.works,
-        match,
-        via,
+        id=concept.id,
+        label=label_of(concept, lang),
+        scheme=concept.scheme,
+        type=concept.type,
+        status=concept.status,
+        notation=concept.notation,
+        context=concept.context,
+        works=concept.works,
+        match=match,
+        via=via,
     )

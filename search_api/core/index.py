@@ -1,4 +1,4 @@
-"""One published generation, as the search functions see it."""
+"""One published generation, as the operations see it."""
 
 from collections.abc import Iterable
 
@@ -30,5 +30,7 @@ class Index:
 
     def _get(self, table: Table, ids: Iterable[str]) -> list[tuple[str, str]]:
         wanted = list(dict.fromkeys(ids))
-        payloads = self.snapshot.get(table, wanted) if wanted else {}
+        if not wanted:
+            return []
+        payloads = self.snapshot.get(table, wanted)
         return [(key, payloads[key]) for key in wanted if key in payloads]

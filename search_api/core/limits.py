@@ -16,7 +16,7 @@ MAX_SEARCH_SEEDS = 1_000
 MAX_EXPANSION = 10_000
 """How many concepts one expansion may hold."""
 MAX_SUBJECTS = 32
-"""How many subjects one question may join."""
+"""How many subjects one query may join."""
 MAX_SEE_ALSO = 50
 MAX_QUERY_TERMS = 1_000
 """How many terms a rendered query holds: Solr and Elasticsearch allow 1,024 clauses."""
@@ -26,4 +26,4 @@ MAX_HEADINGS = 1_000
 """How many headings are resolved at once."""
 MAX_HEADING_LENGTH = 2_000
 MAX_CANDIDATES = 20
-"""How many bearers of one label are listed."""
+"""How many of the concepts that share a label are listed."""

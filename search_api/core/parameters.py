@@ -1,13 +1,13 @@
-"""Checks on what a caller asks for, shared by the search functions."""
+"""Validation of request parameters, shared by the operations."""
 
 from collections.abc import Iterable
 from typing import Literal
 
 from authority.errors import NotFoundError, RequestError
-from authority.model import ConceptType
+from authority.model import GROUPINGS, ConceptType
 from engines.payloads import SchemeSummary
 from engines.protocol import MAX_WINDOW
-from engines.query import EVERYTHING, Query, Terms, all_of
+from engines.query import EVERYTHING, Not, Query, Terms, all_of
 from search_api.core.index import Index
 from search_api.core.limits import (
     MAX_DEPTH,
@@ -16,6 +16,9 @@ from search_api.core.limits import (
     MAX_PAGE_SIZE,
     MAX_QUERY_LENGTH,
 )
+
+TERMS = Not(Terms("type", GROUPINGS))
+"""Selects terms and names, as against classes and collections."""
 
 Depth = int | Literal["all"]
 """How many links in a row to follow."""
@@ -36,14 +39,21 @@ def levels(name: str, depth: int | str) -> int:
 
 def parse_depth(name: str, text: str) -> Depth:
     depth = levels(name, text)
-    return "all" if depth > MAX_DEPTH else depth
+    if depth > MAX_DEPTH:
+        return "all"
+    return depth
 
 
 def depth_and_ids(name: str, values: Iterable[str]) -> tuple[Depth, tuple[str, ...]]:
     """Tell apart the two uses of `broader` and `related` in a URL: only an ID has a colon."""
-    given = several(name, values)
-    depths = [parse_depth(name, value) for value in given if ":" not in value]
-    return depths[-1] if depths else 0, tuple(value for value in given if ":" in value)
+    depth: Depth = 0
+    ids = []
+    for value in several(name, values):
+        if ":" in value:
+            ids.append(value)
+        else:
+            depth = parse_depth(name, value)
+    return depth, tuple(ids)
 
 
 def check_text(name: str, text: str, longest: int = MAX_QUERY_LENGTH) -> str:
@@ -91,13 +101,13 @@ def summary_of(index: Index, scheme: str) -> SchemeSummary:
 def scope(index: Index, scheme: Values = (), type: Values = ()) -> Query:
     """The documents of these schemes and types. A misspelt one is refused, not found empty."""
     schemes, types = several("scheme", scheme), several("type", type)
-    for one in schemes:
-        summary_of(index, one)
-    for one in types:
-        check_choice("type", one, ConceptType)
+    for scheme_id in schemes:
+        summary_of(index, scheme_id)
+    for type_name in types:
+        check_choice("type", type_name, ConceptType)
     return all_of(one_of("scheme", schemes), one_of("type", types))
 
 
 def one_of(field: str, values: tuple[str, ...]) -> Query:
-    """A filter: no value leaves the field free."""
+    """A filter for any of the values. With no values, it matches everything."""
     return Terms(field, values) if values else EVERYTHING

@@ -1,4 +1,4 @@
-"""Where a concept stands: the paths that lead down to it."""
+"""A concept's ancestors, and its hierarchy paths from the top concepts down."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from search_api.core.limits import MAX_DEPTH, MAX_PATHS
 
 @dataclass(frozen=True, slots=True)
 class Reference:
-    """A concept, named."""
+    """A pointer to a concept, with enough to display it."""
 
     id: str
     label: str
@@ -37,8 +37,8 @@ def ancestry(
     known = {concept.id: concept for concept in concepts}
     level = known
     for _ in range(MAX_DEPTH):
-        parents = (up for concept in level.values() for up in concept.broader)
-        level = index.summaries(up for up in parents if up not in known and up not in until)
+        parents = (parent for concept in level.values() for parent in concept.broader)
+        level = index.summaries(key for key in parents if key not in known and key not in until)
         if not level:
             break
         known |= level
@@ -49,22 +49,30 @@ def paths_to(
     concept: ConceptSummary, known: Mapping[str, ConceptSummary], lang: str = ""
 ) -> tuple[tuple[ConceptPath, ...], bool]:
     """A concept's paths, the shortest first, and whether a limit cut them."""
-    climbs = list(islice(_climbs([concept], known), MAX_PATHS + 1))
-    cut = len(climbs) > MAX_PATHS or any(len(one) > MAX_DEPTH and one[-1].broader for one in climbs)
-    paths = (
-        tuple(reference_to(step, lang) for step in reversed(one)) for one in climbs[:MAX_PATHS]
-    )
-    return tuple(sorted(paths, key=len)), cut
+    chains = list(islice(_parent_chains([concept], known), MAX_PATHS + 1))
+    too_deep = any(len(chain) > MAX_DEPTH and chain[-1].broader for chain in chains)
+    paths = []
+    for chain in chains[:MAX_PATHS]:
+        paths.append(tuple(reference_to(step, lang) for step in reversed(chain)))
+    paths.sort(key=len)
+    return tuple(paths), too_deep or len(chains) > MAX_PATHS
 
 
-def _climbs(
-    trail: list[ConceptSummary], known: Mapping[str, ConceptSummary]
+def shortest_path(
+    concept: ConceptSummary, known: Mapping[str, ConceptSummary], lang: str = ""
+) -> ConceptPath:
+    paths, _ = paths_to(concept, known, lang)
+    return paths[0]
+
+
+def _parent_chains(
+    chain: list[ConceptSummary], known: Mapping[str, ConceptSummary]
 ) -> Iterator[list[ConceptSummary]]:
-    """Every way up. One that enters a cycle ends before it would repeat a concept."""
-    passed = {concept.id for concept in trail}
-    parents = [known[up] for up in trail[-1].broader if up in known and up not in passed]
-    if not parents or len(trail) > MAX_DEPTH:
-        yield trail
+    """Every continuation of `chain` up to a top concept. In a cycle, it stops before repeating."""
+    visited = {concept.id for concept in chain}
+    parents = [known[key] for key in chain[-1].broader if key in known and key not in visited]
+    if not parents or len(chain) > MAX_DEPTH:
+        yield chain
         return
     for parent in parents:
-        yield from _climbs([*trail, parent], known)
+        yield from _parent_chains([*chain, parent], known)

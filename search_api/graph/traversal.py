@@ -41,7 +41,12 @@ class Step(Struct, frozen=True, gc=False):
         """One link further. What replaces a concept is `self`, and no further away."""
         factor = _EXACT_MAPPING if kind == "exact" else _FALLOFF[relation]
         weight = max(round(self.weight * factor, 4), _LEAST_WEIGHT)
-        return Step(concept, relation, kind, self.depth + (relation != "self"), weight, self.path)
+        depth = self.depth
+        if relation != "self":
+            depth += 1
+        return Step(
+            concept, relation=relation, kind=kind, depth=depth, weight=weight, passed=self.path
+        )
 
 
 def descent(
@@ -66,7 +71,7 @@ Arrival = tuple[ConceptSummary, str, str]
 
 
 class Traversal:
-    """A breadth-first walk. It meets each concept once, at its least depth, so cycles end."""
+    """A breadth-first traversal. It visits each concept once, at its least depth."""
 
     def __init__(self, index: Index, relation: Direction, seeds: Iterable[Step]) -> None:
         self._index = index
@@ -101,22 +106,19 @@ class Traversal:
         if not parents:
             return []
         query = Terms("lineage", tuple(lineage_term(parent, 1) for parent in parents))
-        concepts = self._unseen(query, limit)
-        return [
-            (concept, up, "")
-            for concept in concepts
-            for up in concept.broader
-            if up in self._frontier
-        ]
+        arrivals = []
+        for concept in self._unseen(query, limit):
+            arrivals += [(concept, key, "") for key in concept.broader if key in self._frontier]
+        return arrivals
 
     def _broader(self, limit: int) -> list[Arrival]:
-        steps = self._frontier.items()
-        return self._fetch(
-            ((up, key, "") for key, one in steps for up in one.concept.broader), limit
-        )
+        links = []
+        for key, step in self._frontier.items():
+            links += [(parent, key, "") for parent in step.concept.broader]
+        return self._fetch(links, limit)
 
     def _related(self, limit: int) -> list[Arrival]:
-        # By query, since an entry lists only so many links.
+        # By query, since a full record's list of links is capped.
         concepts = self._unseen(Terms("related", tuple(self._frontier)), limit)
         return self._with_sources("related", concepts)
 
@@ -129,7 +131,8 @@ class Traversal:
             links += [(assignment.id, key, "class") for assignment in record.classes]
         arrivals = self._fetch(links, limit)
         steps = self._frontier.items()
-        if classes := tuple(key for key, step in steps if step.concept.type is ConceptType.CLASS):
+        classes = tuple(key for key, step in steps if step.concept.type is ConceptType.CLASS)
+        if classes:
             terms = self._unseen(all_of(Terms("classed", classes), TERMS), limit)
             arrivals += self._with_sources("classed", terms, "term")
         return arrivals
@@ -144,18 +147,21 @@ class Traversal:
     def _with_sources(
         self, field: str, concepts: Sequence[ConceptSummary], kind: str = ""
     ) -> list[Arrival]:
-        """Which concept of the frontier each card has in `field`; a card does not list those."""
+        """Find the frontier concept that each one has in `field`, which summaries do not hold."""
         frontier = tuple(self._frontier)
         if len(frontier) == 1:
             return [(concept, frontier[0], kind) for concept in concepts]
         sources = {}
         for key, record in self._index.records(concept.id for concept in concepts).items():
-            related = (edge.id for edge in record.edges if edge.relation is Relation.RELATED)
-            linked = related if field == "related" else (one.id for one in record.classes)
+            if field == "related":
+                linked = [edge.id for edge in record.edges if edge.relation is Relation.RELATED]
+            else:
+                linked = [assignment.id for assignment in record.classes]
             sources[key] = next((other for other in linked if other in self._frontier), "")
         unlisted = [key for key, source in sources.items() if not source]
         requests = [
-            FacetRequest(Table.CONCEPTS, field, Term("id", key), 1, frontier) for key in unlisted
+            FacetRequest(Table.CONCEPTS, field, Term("id", key), limit=1, among=frontier)
+            for key in unlisted
         ]
         for key, counts in zip(unlisted, count_facets(self._index, requests), strict=True):
             sources[key] = counts[0][0]

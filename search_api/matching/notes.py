@@ -7,7 +7,7 @@ from analyzers.analyzed_text import Span
 from analyzers.folding import text_range
 from analyzers.tokens import folded_tokens, stem, text_tokens
 from engines.payloads import ConceptSummary
-from engines.query import Phrase, all_of, any_of
+from engines.query import Phrase, Query, all_of, any_of
 from search_api.core.hits import Match
 from search_api.core.index import Index
 from search_api.matching.query_text import QueryText
@@ -23,14 +23,18 @@ def notes_stage(index: Index, query_text: QueryText, words: Sequence[QueryWord])
     whole = Phrase("notes", tuple(text_tokens(query_text.text)))
     phrases = [Phrase("notes", tuple(map(stem, word.tokens))) for word in words]
     anywhere = (any_of(phrase, word.query()) for phrase, word in zip(phrases, words, strict=True))
-    tiers = [whole] if phrases == [whole] else [whole, all_of(any_of(*phrases), *anywhere)]
+    tiers: list[Query] = [whole]
+    if phrases != [whole]:
+        tiers.append(all_of(any_of(*phrases), *anywhere))
 
     def judge(concept: ConceptSummary, tier: int) -> GradedMatch | None:
-        sought = phrases if tier else [whole]
+        sought = [whole] if tier == 0 else phrases
         notes = index.records([concept.id])[concept.id].concept.notes
         places = [(_places(note.text, sought), note.text) for note in notes]
         ranges, text = max(places, key=lambda place: len(place[0]), default=([], ""))
-        return GradedMatch(_passage(text, merged(ranges))) if ranges else None
+        if not ranges:
+            return None
+        return GradedMatch(_passage(text, merged(ranges)))
 
     return Stage(tiers, judge, certain=True)
 
@@ -43,16 +47,22 @@ def _places(text: str, phrases: Sequence[Phrase]) -> list[Span]:
     places = []
     for phrase in phrases:
         size = len(phrase.tokens)
-        starts = (at for at in range(len(stems)) if stems[at : at + size] == phrase.tokens)
-        if (start := next(starts, None)) is not None:
-            places.append(text_range(text, units[start], units[start + size]))
+        for start in range(len(stems)):
+            if stems[start : start + size] == phrase.tokens:
+                places.append(text_range(text, units[start], units[start + size]))
+                break
     return places
 
 
 def _passage(text: str, ranges: list[Span]) -> Match:
     start = max(0, ranges[0][0] - _LEAD_IN)
     stop = max(start + _PASSAGE, ranges[0][1])
-    before, after = "…" * (start > 0), "…" * (stop < len(text))
-    shift = len(before) - start
+    passage = text[start:stop]
+    shift = -start
+    if start > 0:
+        passage = "…" + passage
+        shift += 1
+    if stop < len(text):
+        passage += "…"
     shown = tuple((begin + shift, end + shift) for begin, end in ranges if end <= stop)
-    return Match(before + text[start:stop] + after, "note", "note", shown, INSIDE)
+    return Match(passage, role="note", by="note", ranges=shown, extent=INSIDE)

@@ -1,4 +1,4 @@
-"""The order in which the ways of matching are tried. This is the ranking."""
+"""The query plan: the order in which rules and stages are tried, which is also the ranking."""
 
 import re
 from collections.abc import Iterator
@@ -13,18 +13,16 @@ from analyzers.typos import edits_between
 from analyzers.wade_giles import wade_giles_lattice
 from engines.payloads import ConceptSummary
 from engines.query import Fuzzy, Term
-from search_api.core.hits import Match
 from search_api.core.index import Index
 from search_api.graph.classes import nearest_class
+from search_api.matching.code_rules import IdentifierRule, NotationRule
 from search_api.matching.notes import notes_stage
 from search_api.matching.qualified import qualified_stage
 from search_api.matching.query_text import QueryText
 from search_api.matching.rules import (
     CharactersRule,
-    IdentifierRule,
     InflectedRule,
     InitialsRule,
-    NotationRule,
     Rule,
     SoundRule,
     TextRule,
@@ -39,6 +37,7 @@ from search_api.matching.stage import (
     GradedMatch,
     Stage,
     best,
+    code_match,
     label_match,
     role_order,
 )
@@ -51,22 +50,19 @@ _SHOWS_A_QUALIFIER = re.compile(
 )
 """A bracket, a break after a hanzi, or a year. Other input pays for no search by qualifiers."""
 
-AS_WRITTEN: tuple[Rule, ...] = (
-    *map(VerbatimRule, _NAMES),
-    *(TextRule(tag, EXACT) for tag in _NAMES),
-)
+_VERBATIM: tuple[Rule, ...] = (VerbatimRule(PREFERRED), VerbatimRule(VARIANT))
+AS_WRITTEN: tuple[Rule, ...] = (*_VERBATIM, TextRule(PREFERRED, EXACT), TextRule(VARIANT, EXACT))
 CODES: tuple[Rule, ...] = (NotationRule(EXACT), IdentifierRule())
 TRANSLATED: Rule = TextRule(TRANSLATION, EXACT)
 SPELT_OUT: tuple[Rule, ...] = tuple(SoundRule(tag, EXACT) for tag in (*_NAMES, WITHOUT_UMLAUT))
-IN_TRANSLATIONS: tuple[Rule, ...] = (
-    TextRule(TRANSLATION, PREFIX),
-    TextRule(INSIDE_TRANSLATION, INSIDE),
-)
+_TRANSLATION_PREFIX = TextRule(TRANSLATION, PREFIX)
+_INSIDE_TRANSLATION = TextRule(INSIDE_TRANSLATION, INSIDE)
+IN_TRANSLATIONS: tuple[Rule, ...] = (_TRANSLATION_PREFIX, _INSIDE_TRANSLATION)
 
 
 def direct_rules(query_text: QueryText) -> tuple[Rule, ...]:
     if not query_text.key:
-        return AS_WRITTEN[: len(_NAMES)]
+        return _VERBATIM
     if query_text.hanzi or not query_text.spellings:
         return _text_rules(query_text.code_like)
     return _letter_rules(bool(query_text.syllables), query_text.code_like, query_text.class_number)
@@ -74,48 +70,63 @@ def direct_rules(query_text: QueryText) -> tuple[Rule, ...]:
 
 @cache
 def _text_rules(code_like: bool) -> tuple[Rule, ...]:
-    """For input that cannot be all pinyin."""
-    return (
-        *AS_WRITTEN,
-        *(CODES if code_like else ()),
-        TRANSLATED,
-        *(TextRule(tag, PREFIX) for tag in (*_NAMES, TRANSLATION)),
-        *((NotationRule(PREFIX),) if code_like else ()),
-        TextRule(keys.INSIDE, INSIDE),
-        TextRule(INSIDE_TRANSLATION, INSIDE),
-        CharactersRule(),
-    )
+    """The rules for input that cannot be all pinyin."""
+    rules = list(AS_WRITTEN)
+    if code_like:
+        rules += CODES
+    rules.append(TRANSLATED)
+    rules += [TextRule(tag, PREFIX) for tag in _NAMES]
+    rules.append(_TRANSLATION_PREFIX)
+    if code_like:
+        rules.append(NotationRule(PREFIX))
+    rules += [TextRule(keys.INSIDE, INSIDE), _INSIDE_TRANSLATION, CharactersRule()]
+    return tuple(rules)
 
 
 @cache
-def _letter_rules(syllables: bool, code_like: bool, class_number: bool) -> tuple[Rule, ...]:
-    """For Latin letters. `syllables`: they read as pinyin; `code_like`: as a number or an ID."""
-    all_initials = tuple(InitialsRule(tag, EXACT) for tag in _NAMES)
-    return (
-        *AS_WRITTEN,
-        *((*CODES, *SPELT_OUT) if code_like else (*SPELT_OUT, *CODES)),
-        TRANSLATED,
-        *((NotationRule(PREFIX),) if class_number else ()),
+def _letter_rules(is_pinyin: bool, code_like: bool, class_number: bool) -> tuple[Rule, ...]:
+    """The rules for Latin letters, which may be whole pinyin syllables, a number or an ID."""
+    # Whole labels.
+    rules = list(AS_WRITTEN)
+    if code_like:
+        rules += CODES + SPELT_OUT
+    else:
+        rules += SPELT_OUT + CODES
+    rules.append(TRANSLATED)
+
+    # Prefixes.
+    if class_number:
+        rules.append(NotationRule(PREFIX))
+    whole_initials = [InitialsRule(tag, EXACT) for tag in _NAMES]
+    pinyin_prefixes = [SoundRule(tag, PREFIX) for tag in (*_NAMES, WITHOUT_UMLAUT)]
+    if is_pinyin:
+        rules += [SoundRule(tag, PREFIX, opening=True) for tag in _NAMES]
+        rules += pinyin_prefixes
+        rules += whole_initials
+    else:
         # One more key narrows a prefix, but nothing can be added to a heading's initials.
-        *(() if syllables else all_initials),
-        *(SoundRule(tag, PREFIX, opening=True) for tag in _NAMES if syllables),
-        *(SoundRule(tag, PREFIX) for tag in (*_NAMES, WITHOUT_UMLAUT)),
-        *(all_initials if syllables else ()),
-        InflectedRule(),
-        *(TextRule(tag, PREFIX) for tag in _NAMES),
-        *((NotationRule(PREFIX),) if code_like and not class_number else ()),
-        *(InitialsRule(tag, PREFIX) for tag in _NAMES),
-        # Translations wait until the pinyin that the letters spell has had its turn.
-        *(() if syllables else IN_TRANSLATIONS[:1]),
-        SoundRule(keys.INSIDE, INSIDE),
-        TextRule(keys.INSIDE, INSIDE),
-        InitialsRule(keys.INSIDE, INSIDE),
-        *(() if syllables else IN_TRANSLATIONS[1:]),
-    )
+        rules += whole_initials
+        rules += pinyin_prefixes
+    rules.append(InflectedRule())
+    rules += [TextRule(tag, PREFIX) for tag in _NAMES]
+    if code_like and not class_number:
+        rules.append(NotationRule(PREFIX))
+    rules += [InitialsRule(tag, PREFIX) for tag in _NAMES]
+    # For pinyin, `stages` tries translations later, after the lattice.
+    if not is_pinyin:
+        rules.append(_TRANSLATION_PREFIX)
+
+    # Inside labels.
+    rules.append(SoundRule(keys.INSIDE, INSIDE))
+    rules.append(TextRule(keys.INSIDE, INSIDE))
+    rules.append(InitialsRule(keys.INSIDE, INSIDE))
+    if not is_pinyin:
+        rules.append(_INSIDE_TRANSLATION)
+    return tuple(rules)
 
 
 def stages(index: Index, query_text: QueryText, *, notes: bool) -> Iterator[Stage]:
-    """The ways that all count. Each is worked out only if those before it leave room."""
+    """The stages whose matches are combined. Each is built only when the caller asks for it."""
     yield direct_stage(query_text, direct_rules(query_text))
     if not query_text.key:
         return
@@ -127,7 +138,9 @@ def stages(index: Index, query_text: QueryText, *, notes: bool) -> Iterator[Stag
     if query_text.syllables and not query_text.hanzi:
         yield direct_stage(query_text, IN_TRANSLATIONS)
     words = words_of(query_text, index.analyzer)
-    if len(words) > 1 or (words and (not words[0].phrase or words[0].key != query_text.key)):
+    # The direct rules have already looked for the whole text as a phrase.
+    is_whole_text = len(words) == 1 and words[0].phrase and words[0].key == query_text.key
+    if words and not is_whole_text:
         yield words_stage(words)
     if query_text.spellings and not query_text.hanzi:
         yield direct_stage(query_text, (CharactersRule(mixed_only=True),))
@@ -136,7 +149,7 @@ def stages(index: Index, query_text: QueryText, *, notes: bool) -> Iterator[Stag
 
 
 def last_resorts(index: Index, query_text: QueryText) -> Iterator[Stage]:
-    """The ways tried when nothing else matches, until one of them finds something."""
+    """The fallback stages, tried when nothing else matches, until one of them finds something."""
     if not query_text.key:
         return
     if (
@@ -153,16 +166,15 @@ def last_resorts(index: Index, query_text: QueryText) -> Iterator[Stage]:
     if query_text.quoted or len(query_text.key) < 2:
         return
     spellings = query_text.spellings or (Spelling(query_text.key),)
-    if lattices := [one for spelling in spellings if (one := build(spelling, misheard))]:
+    built = (build(spelling, misheard) for spelling in spellings)
+    lattices = [lattice for lattice in built if lattice]
+    if lattices:
         yield lattice_stage(lattices, "correction", lambda cost, _: cost < UNLIKELY_READING)
     if words := with_typos(words_of(query_text, index.analyzer)):
         yield words_stage(words, "correction")
-    if (
-        query_text.key.isascii()
-        and query_text.key.isalpha()
-        and len(query_text.key) in _MISTYPED_PINYIN_LENGTHS
-    ):
-        yield _mistyped_pinyin(query_text.key)
+    key = query_text.key
+    if key.isascii() and key.isalpha() and len(key) in _MISTYPED_PINYIN_LENGTHS:
+        yield _mistyped_pinyin(key)
 
 
 def _wade_giles(query_text: QueryText) -> Iterator[Stage]:
@@ -188,20 +200,21 @@ def _nearest_class(index: Index, query_text: QueryText) -> Iterator[Stage]:
         return
 
     def judge(concept: ConceptSummary, _: int) -> GradedMatch:
-        whole = ((0, len(concept.notation)),)
-        return GradedMatch(Match(concept.notation, "notation", "notation", whole, PREFIX))
+        return GradedMatch(code_match(concept.notation, "notation", PREFIX))
 
     yield Stage([Term("id", nearest.id)], judge, certain=True)
 
 
 def _mistyped_pinyin(letters: str) -> Stage:
     def judge(concept: ConceptSummary, _: int) -> GradedMatch | None:
-        return best(
-            GradedMatch(label_match(label, "correction", [(0, stop)], EXACT), (role_order(label),))
-            for label in concept.labels
-            for reading in label.analyzed.readings
-            for stop in (label.analyzed.core or len(label.analyzed.key),)
-            if edits_between("".join(reading.split()[:stop]), letters, 1) <= 1
-        )
+        matches = []
+        for label in concept.labels:
+            stop = label.analyzed.core or len(label.analyzed.key)
+            for reading in label.analyzed.readings:
+                pinyin = "".join(reading.split()[:stop])
+                if edits_between(pinyin, letters, 1) <= 1:
+                    match = label_match(label, "correction", [(0, stop)], EXACT)
+                    matches.append(GradedMatch(match, (role_order(label),)))
+        return best(matches)
 
     return Stage([Fuzzy("sound", keys.key(tag, letters), 1) for tag in _NAMES], judge)

@@ -1,4 +1,4 @@
-"""What was typed, in the forms in which it is looked for."""
+"""A query's text, analysed: its folded key, its pinyin spellings, and what it looks like."""
 
 import re
 from functools import cached_property
@@ -28,10 +28,12 @@ class QueryText:
         self.class_number = self.code_like and not text.isalpha() and is_clc(text)
         """Whether it is a well-formed CLC number, with digits."""
         self.zhuyin = has_zhuyin(text)
-        self.spellings = (
-            () if self.quoted else _spellings(zhuyin_to_pinyin(text) if self.zhuyin else text)
-        )
+        self.spellings: tuple[Spelling, ...] = ()
         """The ways to take it as pinyin, wholly or in part; none if it has no Latin letter."""
+        if self.zhuyin:
+            text = zhuyin_to_pinyin(text)
+        if not self.quoted:
+            self.spellings = _spellings(text)
 
     @property
     def by_sound(self) -> str:
@@ -39,7 +41,7 @@ class QueryText:
 
     @cached_property
     def syllables(self) -> list[Lattice]:
-        """Its readings as whole syllables; there are some if it is plain pinyin."""
+        """Its lattices of whole syllables. There are none unless it is plain pinyin."""
         return self.lattices(Width.SYLLABLES)
 
     def lattices(self, width: Width) -> list[Lattice]:

@@ -16,7 +16,7 @@ from search_api.matching.query_text import QueryText
 from search_api.matching.stage import GradedMatch, Stage
 
 _SPARE_CANDIDATES = 20
-"""How many more candidates than it has room for type-ahead judges in a stage."""
+"""The extra candidates that type-ahead fetches for a stage, as some will prove not to match."""
 
 JUDGED_CANDIDATES = 200
 """How many candidates of a stage a search judges one by one."""
@@ -51,15 +51,22 @@ def best_matches(
     def extend(stage: Stage) -> None:
         room = limit - len(found)
         seen = tuple([concept.id for concept, _ in found])
-        unseen = all_of(within, Not(Terms("id", seen))) if seen else within
-        matches, _ = judged(index, stage, unseen, room + _SPARE_CANDIDATES * (not stage.certain))
+        unseen = within
+        if seen:
+            unseen = all_of(within, Not(Terms("id", seen)))
+        candidates = room
+        if not stage.certain:
+            candidates += _SPARE_CANDIDATES
+        matches, _ = judged(index, stage, unseen, candidates)
         found.extend([(concept, graded.match) for concept, graded in matches[:room]])
 
     for stage in stages(index, query_text, notes=False):
         extend(stage)
         if len(found) == limit:
             return found
-    for stage in () if found else last_resorts(index, query_text):
+    if found:
+        return found
+    for stage in last_resorts(index, query_text):
         extend(stage)
         if found:
             break
@@ -81,22 +88,30 @@ class Matching:
 
     def explain(self, concept: ConceptSummary, tier: int) -> Match | None:
         graded = self._judges[tier](concept)
-        return graded.match if graded else None
+        if graded is None:
+            return None
+        return graded.match
 
     def add(self, index: Index, stage: Stage, within: Query) -> None:
-        tiers = enumerate(stage.tiers) if stage.certain else self._sifted(index, stage, within)
-        for number, tier in list(tiers):
+        if stage.certain:
+            tiers = list(enumerate(stage.tiers))
+        else:
+            tiers = list(self._verified_tiers(index, stage, within))
+        for number, tier in tiers:
             self.tiers.append(tier)
             self._judges.append(partial(_judge, stage, number))
 
-    def _sifted(self, index: Index, stage: Stage, within: Query) -> Iterator[tuple[int, Query]]:
+    def _verified_tiers(
+        self, index: Index, stage: Stage, within: Query
+    ) -> Iterator[tuple[int, Query]]:
+        """Judge a stage's candidates, and make a tier of the IDs of each grade."""
         new = all_of(within, Not(self.query))
         matches, others = judged(index, stage, new, JUDGED_CANDIDATES)
         for _, equals in groupby(matches, lambda found: found[1].grade):
             yield 0, Terms("id", tuple([concept.id for concept, _ in equals]))
         if len(matches) + len(others) == JUDGED_CANDIDATES:
             self.exhaustive = False
-            # The rest are taken on trust, if the candidates so far have mostly earned it.
+            # The unjudged candidates count as matches if most of the judged ones matched.
             if len(matches) > len(others):
                 yield 0, all_of(any_of(*stage.tiers), Not(Terms("id", tuple(others))))
 

@@ -1,4 +1,4 @@
-"""The direct ways of matching: each is one look-up in the index, and needs no checking.
+"""Direct matching rules: each is one index look-up whose hits need no verification.
 
 A rule gives a query, and afterwards finds the place in a label that the query must have hit.
 """
@@ -6,23 +6,22 @@ A rule gives a query, and afterwards finds the place in a label that the query m
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import pairwise
 from typing import Protocol
 
 from analyzers import keys
 from analyzers.analyzed_text import AnalyzedText
 from analyzers.lattice import Spelling, Width, build, pinyin
-from analyzers.notation import normalize
 from analyzers.syllables import initial_of, syllables
 from analyzers.tokens import inflections
 from engines.payloads import ConceptSummary
-from engines.query import EVERYTHING, NOTHING, Phrase, Prefix, Query, Term, Terms, all_of, any_of
+from engines.query import EVERYTHING, Phrase, Prefix, Query, Term, Terms, all_of, any_of
 from search_api.core.hits import Match
 from search_api.matching.query_text import QueryText
 from search_api.matching.slots import lattice_query
 from search_api.matching.stage import (
     EXACT,
     INSIDE,
-    PREFIX,
     GradedMatch,
     Stage,
     extent_of,
@@ -42,9 +41,17 @@ class Rule(Protocol):
 def direct_stage(query_text: QueryText, rules: Sequence[Rule]) -> Stage:
     def judge(concept: ConceptSummary, tier: int) -> GradedMatch | None:
         found = rules[tier].explain(query_text, concept)
-        return GradedMatch(found) if found else None
+        if found is None:
+            return None
+        return GradedMatch(found)
 
     return Stage([rule.query(query_text) for rule in rules], judge, certain=True)
+
+
+def key_query(field: str, key: str, extent: str) -> Query:
+    if extent == EXACT:
+        return Term(field, key)
+    return Prefix(field, key)
 
 
 def _explain(
@@ -59,16 +66,17 @@ def _explain(
         analyzed = label.analyzed
         if label.role != _ROLES.get(tag, label.role):
             continue
-        for start in analyzed.starts if extent == INSIDE else (0,):
+        starts = analyzed.starts if extent == INSIDE else (0,)
+        for start in starts:
             stop = locate(analyzed, start)
-            if stop and (
-                extent != EXACT or stop in (len(analyzed.key), analyzed.core) or stop > _UNCUT
-            ):
+            if not stop:
+                continue
+            if extent != EXACT or stop in (len(analyzed.key), analyzed.core) or stop > _UNCUT:
                 return label_match(label, by, [(start, stop)], extent_of(analyzed, start, stop))
     return None
 
 
-# A variant's tag is also borne by the sounds of captions and of Chinese translations.
+# Variants are not listed: their tag also marks the pinyin of captions and Chinese translations.
 _ROLES = {keys.PREFERRED: "preferred", keys.TRANSLATION: "translation"}
 _MIXED_SCRIPT = Term("slots", keys.MIXED_SCRIPT)
 _UNCUT = keys.KEY_LENGTH // 7  # fewer units than this spell a key too short to have been cut
@@ -88,28 +96,30 @@ class VerbatimRule:
         wanted = keys.verbatim(self.tag, query_text.text)
         for label in concept.labels:
             if keys.verbatim(keys.ROLE_TAGS[label.role], label.text) == wanted:
-                return Match(label.text, label.role, "text", ((0, len(label.text)),), EXACT)
+                whole = ((0, len(label.text)),)
+                return Match(label.text, role=label.role, by="text", ranges=whole, extent=EXACT)
         return None
 
 
 @dataclass(frozen=True)
 class TextRule:
+    """A label's folded text."""
+
     tag: str
     extent: str
 
     def query(self, query_text: QueryText) -> Query:
-        kind = Term if self.extent == EXACT else Prefix
-        return kind("text", keys.key(self.tag, query_text.key))
+        return key_query("text", keys.key(self.tag, query_text.key), self.extent)
 
     def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
         key = query_text.key[: keys.KEY_LENGTH]
-        return _explain(
-            concept,
-            self.tag,
-            self.extent,
-            "text",
-            lambda analyzed, start: start + len(key) if analyzed.key.startswith(key, start) else 0,
-        )
+
+        def locate(analyzed: AnalyzedText, start: int) -> int:
+            if analyzed.key.startswith(key, start):
+                return start + len(key)
+            return 0
+
+        return _explain(concept, self.tag, self.extent, by="text", locate=locate)
 
 
 @dataclass(frozen=True)
@@ -135,7 +145,7 @@ class InflectedRule:
 
 @dataclass(frozen=True)
 class CharactersRule:
-    """The typed characters side by side anywhere in a label, even across two words."""
+    """The query's characters in sequence anywhere in a label, even across two words."""
 
     mixed_only: bool = False
     """Whether to pass over concepts whose Latin letters are all in labels without hanzi."""
@@ -143,11 +153,14 @@ class CharactersRule:
 
     def query(self, query_text: QueryText) -> Query:
         phrase = Phrase("characters", tuple(query_text.key))
-        return all_of(_MIXED_SCRIPT, phrase) if self.mixed_only else phrase
+        if self.mixed_only:
+            return all_of(_MIXED_SCRIPT, phrase)
+        return phrase
 
     def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
         for label in concept.labels:
-            if (start := label.analyzed.key.find(query_text.key)) >= 0:
+            start = label.analyzed.key.find(query_text.key)
+            if start >= 0:
                 span = (start, start + len(query_text.key))
                 return label_match(label, "text", [span], extent_of(label.analyzed, *span))
         return None
@@ -172,8 +185,7 @@ class SoundRule:
         if self.opening:
             query = Term("slots", keys.opening(self.tag, spelling.units))
         else:
-            kind = Term if self.extent == EXACT else Prefix
-            query = kind("sound", keys.key(self.tag, spelling.units))
+            query = key_query("sound", keys.key(self.tag, spelling.units), self.extent)
         if not spelling.breaks:
             return query
         return all_of(query, _separated(spelling, self.extent == INSIDE))
@@ -188,34 +200,41 @@ class SoundRule:
                         return stop
             return 0
 
-        found = _explain(concept, self.tag, self.extent, query_text.by_sound, locate)
+        found = _explain(concept, self.tag, self.extent, by=query_text.by_sound, locate=locate)
+        if found is None:
+            return None
         # The letters of a label such as SQL语言 spell themselves; that is no match by sound.
-        if found and found.label[slice(*found.ranges[0])].isascii():
+        start, stop = found.ranges[0]
+        if found.label[start:stop].isascii():
             return replace(found, by="text")
         return found
 
 
 @dataclass(frozen=True)
 class InitialsRule:
+    """The initials of a label's pinyin: `zg` or `zhg` for 中国."""
+
     tag: str
     extent: str
 
     def query(self, query_text: QueryText) -> Query:
-        kind = Term if self.extent == EXACT else Prefix
-        return kind("initials", keys.key(self.tag, query_text.spellings[0].units))
+        key = keys.key(self.tag, query_text.spellings[0].units)
+        return key_query("initials", key, self.extent)
 
     def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
         letters = query_text.spellings[0].units
 
         def locate(analyzed: AnalyzedText, start: int) -> int:
             for reading in analyzed.readings:
-                read = reading.split()
-                stop = _spells(letters, [syllable[0] for syllable in read], start)
-                if stop := stop or _spells(letters, list(map(initial_of, read)), start):
+                spelt = reading.split()
+                stop = _spells(letters, [syllable[0] for syllable in spelt], start)
+                if not stop:
+                    stop = _spells(letters, list(map(initial_of, spelt)), start)
+                if stop:
                     return stop
             return 0
 
-        return _explain(concept, self.tag, self.extent, "initials", locate)
+        return _explain(concept, self.tag, self.extent, by="initials", locate=locate)
 
 
 def _spells(letters: str, pieces: list[str], start: int) -> int:
@@ -232,47 +251,20 @@ def _spells(letters: str, pieces: list[str], start: int) -> int:
 
 @cache
 def _joined_letters() -> frozenset[str]:
-    return frozenset(one[at : at + 2] for one in syllables() for at in range(len(one) - 1))
+    """Every pair of letters that can be adjacent within a syllable."""
+    pairs: set[str] = set()
+    for syllable in syllables():
+        pairs.update(first + second for first, second in pairwise(syllable))
+    return frozenset(pairs)
 
 
 def _separated(spelling: Spelling, inside: bool) -> Query:
     """Keys run syllables together, so `xi'an` needs slots to keep 先 out; `wu li` does not."""
-    if not any(spelling.units[at - 1 : at + 1] in _joined_letters() for at in spelling.breaks):
+    across_breaks = (spelling.units[offset - 1 : offset + 1] for offset in spelling.breaks)
+    if _joined_letters().isdisjoint(across_breaks):
         return EVERYTHING
     lattice = build(spelling, pinyin(Width.SYLLABLES))
+    if not lattice:
+        return EVERYTHING
     # The letters of AI芯片 take a slot each, though they are typed as one syllable.
-    return any_of(lattice_query(lattice, inside), _MIXED_SCRIPT) if lattice else EVERYTHING
-
-
-@dataclass(frozen=True)
-class NotationRule:
-    extent: str
-
-    def query(self, query_text: QueryText) -> Query:
-        number = normalize(query_text.text)
-        kind = Term if self.extent == EXACT else Prefix
-        return kind("codes", keys.key(keys.NOTATION, number)) if number else NOTHING
-
-    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
-        number, printed = normalize(query_text.text), concept.notation
-        stops = range(1, len(printed))
-        stop = next((at for at in stops if normalize(printed[:at]) == number), len(printed))
-        if normalize(printed) == number:
-            return Match(printed, "notation", "notation", ((0, len(printed)),), EXACT)
-        return Match(printed, "notation", "notation", ((0, stop),), PREFIX)
-
-
-@dataclass(frozen=True)
-class IdentifierRule:
-    """A concept's ID, with its scheme or without, its URI, or an identifier such as an ISNI."""
-
-    extent = EXACT
-
-    def query(self, query_text: QueryText) -> Query:
-        query = Term("codes", keys.key(keys.IDENTIFIER, keys.code(query_text.text)))
-        return any_of(Term("id", query_text.text), query) if ":" in query_text.text else query
-
-    def explain(self, query_text: QueryText, concept: ConceptSummary) -> Match | None:
-        local_id = concept.id.partition(":")[2]
-        shown = local_id if keys.code(local_id) == keys.code(query_text.text) else query_text.text
-        return Match(shown, "id", "id", ((0, len(shown)),), EXACT)
+    return any_of(lattice_query(lattice, inside), _MIXED_SCRIPT)

@@ -23,37 +23,40 @@ from search_api.matching.stage import (
 
 _PATHS = 12
 """How many parses a query tells apart. Further ones are pooled, position by position."""
+_INSIDE_TIER = 2
 
 
 def lattice_query(lattice: Lattice, inside: bool = False) -> Query:
     """Selects every concept that has a label on some path of the lattice, and a few more."""
     depth = keys.INNER_SLOTS if inside else keys.SLOTS
 
-    def at(position: int, tokens: Iterable[str]) -> Query:
+    def slot_query(position: int, tokens: Iterable[str]) -> Query:
         slots = sorted({keys.slot(position, token, inside) for token in tokens})
-        return Term("slots", slots[0]) if len(slots) == 1 else Terms("slots", tuple(slots))
+        if len(slots) == 1:
+            return Term("slots", slots[0])
+        return Terms("slots", tuple(slots))
 
     def paths_from(offset: int, position: int, paths: int) -> Query:
         clauses: list[Query] = []
         offsets = {offset}
         while position < depth and len(lattice) not in offsets:
             edges = [(start, edge) for start in offsets for edge in lattice[start]]
-            if len(offsets) == 1 < len(edges) <= paths:
+            if len(offsets) == 1 and 1 < len(edges) <= paths:
                 share = paths // len(edges)
-                branches = (
-                    all_of(
-                        at(position, edge.tokens),
-                        paths_from(start + edge.length, position + 1, share),
-                    )
-                    for start, edge in edges
-                )
+                branches = []
+                for start, edge in edges:
+                    rest = paths_from(start + edge.length, position + 1, share)
+                    branches.append(all_of(slot_query(position, edge.tokens), rest))
                 return all_of(*clauses, any_of(*branches))
-            clauses.append(at(position, (token for _, edge in edges for token in edge.tokens)))
+            tokens = (token for _, edge in edges for token in edge.tokens)
+            clauses.append(slot_query(position, tokens))
             offsets = {start + edge.length for start, edge in edges}
             position += 1
         return all_of(*clauses)
 
-    return paths_from(0, 0, _PATHS) if lattice else NOTHING
+    if not lattice:
+        return NOTHING
+    return paths_from(0, 0, _PATHS)
 
 
 def lattice_stage(
@@ -73,18 +76,28 @@ def lattice_stage(
         extent = extent_of(label.analyzed, start, stop)
         if accept and not accept(cost, extent):
             return None
-        grade = (extent == INSIDE, cost >= UNLIKELY_READING, extent != EXACT, role_order(label))
-        return GradedMatch(label_match(label, by, [(start, stop)], extent), (*grade, min(cost, 3)))
+        grade = (
+            extent == INSIDE,
+            cost >= UNLIKELY_READING,
+            extent != EXACT,
+            role_order(label),
+            min(cost, 3),
+        )
+        return GradedMatch(label_match(label, by, [(start, stop)], extent), grade)
 
     def judge(concept: ConceptSummary, tier: int) -> GradedMatch | None:
         labels = [label for label in concept.labels if label.analyzed.readings]
         # The last tier has only concepts that no label's start could match.
-        from_starts = [(label, 0) for label in labels if tier < 2]
-        from_words = ((label, start) for label in labels for start in label.analyzed.starts)
-        for places in (from_starts, from_words):
-            found = (judge_label(label, one, start) for label, start in places for one in lattices)
-            if graded := best(found):
+        if tier != _INSIDE_TIER:
+            graded = best(
+                judge_label(label, lattice, 0) for label in labels for lattice in lattices
+            )
+            if graded:
                 return graded
-        return None
+        matches = []
+        for label in labels:
+            for start in label.analyzed.starts:
+                matches += [judge_label(label, lattice, start) for lattice in lattices]
+        return best(matches)
 
     return Stage([whole, from_start, inside], judge)

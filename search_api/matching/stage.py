@@ -26,7 +26,7 @@ class GradedMatch(NamedTuple):
 class Stage(NamedTuple):
     tiers: Sequence[Query]
     judge: Callable[[ConceptSummary, int], GradedMatch | None]
-    """Says how a concept that was found in some tier matches, if it does."""
+    """Given a concept and the number of its tier, says how it matches, if it does."""
     certain: bool = False
     """Whether the tiers select just the matches, in order, rather than candidates to judge."""
 
@@ -42,7 +42,9 @@ def role_order(label: IndexedLabel) -> int:
 def extent_of(analyzed: AnalyzedText, start: int, stop: int) -> str:
     if start:
         return INSIDE
-    return EXACT if stop in (len(analyzed.key), analyzed.core) else PREFIX
+    if stop in (len(analyzed.key), analyzed.core):
+        return EXACT
+    return PREFIX
 
 
 def label_match(label: IndexedLabel, by: str, spans: Sequence[Span], extent: str) -> Match:
@@ -50,9 +52,19 @@ def label_match(label: IndexedLabel, by: str, spans: Sequence[Span], extent: str
         ranges = tuple(spans)
     else:
         if label.analyzed.lead:
-            spans = merged(one for span in spans for one in label.analyzed.written_spans(*span))
+            written: list[Span] = []
+            for start, stop in spans:
+                written += label.analyzed.written_spans(start, stop)
+            spans = merged(written)
         ranges = tuple([text_range(label.text, start, stop) for start, stop in spans])
-    return Match(label.text, label.role, by, ranges, extent)
+    return Match(label=label.text, role=label.role, by=by, ranges=ranges, extent=extent)
+
+
+def code_match(code: str, kind: str, extent: str, stop: int | None = None) -> Match:
+    """A match in a `notation` or an `id`, from its start to `stop` or else to its end."""
+    if stop is None:
+        stop = len(code)
+    return Match(label=code, role=kind, by=kind, ranges=((0, stop),), extent=extent)
 
 
 def merged(spans: Iterable[Span]) -> list[Span]:

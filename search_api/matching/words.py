@@ -46,24 +46,29 @@ class QueryWord(NamedTuple):
             return Phrase("characters", tuple(self.key))
         if self.edits:
             return Fuzzy("words", stem(self.key), self.edits)
-        tags = _TEXT_TAGS if self.unfinished else ()
-        begun = (Prefix("text", keys.key(tag, self.key)) for tag in tags)
-        return any_of(Term("words", stem(self.key)), *begun)
+        alternatives: list[Query] = [Term("words", stem(self.key))]
+        if self.unfinished:
+            alternatives += [Prefix("text", keys.key(tag, self.key)) for tag in _TEXT_TAGS]
+        return any_of(*alternatives)
 
     def locate(self, analyzed: AnalyzedText) -> tuple[int, Span] | None:
         """How many edits away the nearest word of a label is, and where it lies."""
         key = self.key
         if self.phrase:
             start = analyzed.key.find(key)
-            return (0, (start, start + len(key))) if start >= 0 else None
+            if start < 0:
+                return None
+            return 0, (start, start + len(key))
         words = keys.latin_words(analyzed)
-        found = [
-            (edits, (start, start + len(word)))
-            for start, word in words
-            if (edits := edits_between(stem(word), stem(key), self.edits)) <= self.edits
-        ]
+        found = []
+        for start, word in words:
+            edits = edits_between(stem(word), stem(key), self.edits)
+            if edits <= self.edits:
+                found.append((edits, (start, start + len(word))))
         if self.unfinished and not found:
-            found = [(0, (at, at + len(key))) for at, word in words if word.startswith(key)]
+            for start, word in words:
+                if word.startswith(key):
+                    found.append((0, (start, start + len(key))))
         return min(found, default=None)
 
 
@@ -71,11 +76,12 @@ def words_of(query_text: QueryText, analyzer: Analyzer) -> list[QueryWord]:
     """The words that must all be found. A quoted phrase counts as one."""
     words: list[QueryWord] = []
     for position, part in enumerate(QUOTED.split(query_text.text)):
-        if position % 2:
-            words += [QueryWord(tuple(folded_tokens(part)), phrase=True)] if fold(part) else []
-        else:
+        is_quoted = position % 2 == 1
+        if not is_quoted:
             for run in part.split():
                 words += _cut(run, analyzer)
+        elif fold(part):
+            words.append(QueryWord(tuple(folded_tokens(part)), phrase=True))
     if words and not words[-1].phrase:
         words[-1] = words[-1]._replace(unfinished=len(words) > 1)
     content = [word for word in words if word.unfinished or word.key not in _FUNCTION_WORDS]
@@ -90,8 +96,11 @@ def _cut(run: str, analyzer: Analyzer) -> list[QueryWord]:
         return [QueryWord(tuple(folded_tokens(key)), phrase=True)]
     words: list[QueryWord] = []
     # Lone characters are what jieba could not read. Apart, they would match nearly anything.
-    for lone, pieces in groupby(map(fold, analyzer.words(run)), _is_lone):
-        for piece in ["".join(pieces)] if lone else pieces:
+    for lone, group in groupby(map(fold, analyzer.words(run)), _is_lone):
+        pieces = list(group)
+        if lone:
+            pieces = ["".join(pieces)]
+        for piece in pieces:
             if has_hanzi(piece):
                 words.append(QueryWord(tuple(piece), phrase=True))
             else:
@@ -104,18 +113,27 @@ def _is_lone(piece: str) -> bool:
 
 
 def with_typos(words: Sequence[QueryWord]) -> list[QueryWord]:
-    """The words with room for slips; none if no word is long enough to allow any."""
-    loose = [one if one.phrase else one._replace(edits=allowed_edits(one.key)) for one in words]
-    return loose if any(word.edits for word in loose) else []
+    """The words, each allowing some edits; an empty list if all are too short for any."""
+    fuzzy = []
+    for word in words:
+        if not word.phrase:
+            word = word._replace(edits=allowed_edits(word.key))
+        fuzzy.append(word)
+    if not any(word.edits for word in fuzzy):
+        return []
+    return fuzzy
 
 
 def words_stage(words: Sequence[QueryWord], by: str = "words") -> Stage:
     """Concepts that have all the words in one label."""
 
     def judge_label(label: IndexedLabel) -> GradedMatch | None:
-        found = [place for word in words if (place := word.locate(label.analyzed))]
-        if len(found) < len(words):
-            return None
+        found = []
+        for word in words:
+            place = word.locate(label.analyzed)
+            if place is None:
+                return None
+            found.append(place)
         spans = merged(span for _, span in found)
         whole = spans in ([(0, len(label.analyzed.key))], [(0, label.analyzed.core)])
         grade = (sum(edits for edits, _ in found), not whole, role_order(label))
@@ -125,7 +143,6 @@ def words_stage(words: Sequence[QueryWord], by: str = "words") -> Stage:
         return best(map(judge_label, concept.labels))
 
     every_word = all_of(*(word.query() for word in words))
-    # Among thousands of labels that have the words, those that have no others must be seen.
-    return Stage(
-        [all_of(every_word, Term("slots", keys.word_count_slot(len(words)))), every_word], judge
-    )
+    # Labels with no other words get a tier of their own, or thousands of others could bury them.
+    no_others = Term("slots", keys.word_count_slot(len(words)))
+    return Stage([all_of(every_word, no_others), every_word], judge)
