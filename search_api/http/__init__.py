@@ -1,1 +1,1 @@
-"""The HTTP interface: thin routes over the search functions, and what a server needs round them."""
+"""The HTTP interface: thin routes over the operations, with middleware, errors and metrics."""

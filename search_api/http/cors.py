@@ -1,4 +1,4 @@
-"""Which other sites' pages may read the answers."""
+"""CORS: the configured origins may call every route, and localhost may call /reconcile."""
 
 from collections.abc import Sequence
 from urllib.parse import urlsplit
@@ -20,9 +20,11 @@ def parse_origin(text: str) -> str:
     host = url.hostname or ""
     if url.scheme not in _DEFAULT_PORTS or not host or "*" in host or url.path.strip("/"):
         raise ValueError(f"{text!r} is not an origin. Write it as https://opac.example.edu, or *.")
-    host = f"[{host}]" if ":" in host else host.encode("idna").decode("ascii")
-    port = "" if url.port in (None, _DEFAULT_PORTS[url.scheme]) else f":{url.port}"
-    return f"{url.scheme}://{host}{port}"
+    is_ipv6 = ":" in host
+    host = f"[{host}]" if is_ipv6 else host.encode("idna").decode("ascii")
+    if url.port in (None, _DEFAULT_PORTS[url.scheme]):
+        return f"{url.scheme}://{host}"
+    return f"{url.scheme}://{host}:{url.port}"
 
 
 class CrossOrigin:
@@ -41,5 +43,7 @@ class CrossOrigin:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         path = scope.get("path", "").removeprefix(scope.get("root_path", ""))
-        app = self._named_or_local if path.startswith(_OPEN_TO_THIS_MACHINE) else self._named
-        await app(scope, receive, send)
+        if path.startswith(_OPEN_TO_THIS_MACHINE):
+            await self._named_or_local(scope, receive, send)
+        else:
+            await self._named(scope, receive, send)

@@ -1,4 +1,4 @@
-"""What a route asks FastAPI for."""
+"""FastAPI dependencies that give a route the current index."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""Routes for whatever watches over the server."""
+"""Routes for monitoring: liveness, readiness and Prometheus metrics."""
 
 from dataclasses import dataclass
 
@@ -6,10 +6,9 @@ from fastapi import APIRouter, Request, Response
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from starlette.responses import PlainTextResponse
 
-from engines.protocol import Search
-from engines.schema import Table
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.responses import Json
+from search_api.operations.readiness import Readiness, check_readiness
 
 router = APIRouter(tags=["Operations"])
 
@@ -17,13 +16,6 @@ router = APIRouter(tags=["Operations"])
 @dataclass(frozen=True, slots=True)
 class Health:
     status: str
-
-
-@dataclass(frozen=True, slots=True)
-class Readiness:
-    status: str
-    generation: str
-    built: str
 
 
 @router.get("/healthz", response_model=Health, summary="Is the process alive?")
@@ -35,8 +27,7 @@ async def health() -> Json:
 @router.get("/readyz", response_model=Readiness, summary="Can it answer searches?")
 def readiness(index: CurrentIndex) -> Json:
     """Runs a search, and answers 503 if nothing is indexed or the cluster cannot be reached."""
-    index.snapshot.search(Search(Table.CONCEPTS, limit=1))
-    return Json(Readiness("ready", index.snapshot.generation, index.manifest.built))
+    return Json(check_readiness(index))
 
 
 @router.get("/metrics", response_class=PlainTextResponse, summary="Prometheus metrics")

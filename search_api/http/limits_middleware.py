@@ -1,4 +1,4 @@
-"""What holds for every request: limits on its size, HEAD, and security headers."""
+"""Middleware that limits a request's size, answers HEAD, and adds security headers."""
 
 from urllib.parse import unquote_to_bytes
 
@@ -47,7 +47,9 @@ class LimitsMiddleware:
         if method == "HEAD":
             scope["method"] = "GET"
         app = _refusal(scope) or self.app
-        await app(scope, receive if method == "GET" else _limited(receive), send_secured)
+        if method != "GET":
+            receive = _limited(receive)
+        await app(scope, receive, send_secured)
 
 
 def _refusal(scope: Scope) -> Response | None:

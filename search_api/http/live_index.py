@@ -14,9 +14,9 @@ from engines.protocol import Engine
 from search_api.core.index import Index
 
 WATCH_INTERVAL = 1.0
-"""Seconds between looks for a new generation."""
+"""Seconds between polls for a new generation."""
 SLOW_FAILURE = 0.5
-"""If a look takes this many seconds to fail, requests are refused untried until one succeeds."""
+"""If a poll takes this many seconds to fail, requests fail at once until a poll succeeds."""
 
 logger = logging.getLogger("guifan.index")
 
@@ -68,7 +68,7 @@ class LiveIndex:
             yield
         finally:
             stop.set()
-            # One that is stuck on a silent cluster must not hold up the shutdown.
+            # A watcher that is stuck on a silent cluster must not hold up the shutdown.
             watcher.join(timeout=2 * WATCH_INTERVAL)
 
     def _poll(self) -> None:

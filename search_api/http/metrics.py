@@ -24,33 +24,42 @@ class Metrics:
         self._registry = CollectorRegistry()
         self._registry.register(_IndexCollector(live))
         shared = bool(os.environ.get(SHARED_FOLDER_VARIABLE))
+        registry: CollectorRegistry | None = self._registry
         if shared:
+            registry = None  # the collector below reads every worker's counts from files
             MultiProcessCollector(self._registry)  # type: ignore[no-untyped-call]
         self._requests = Counter(
             "guifan_requests",
             "Requests answered.",
             ("route", "method", "status"),
-            registry=None if shared else self._registry,
+            registry=registry,
         )
         self._durations = Histogram(
             "guifan_request_duration_seconds",
             "Time from a request's arrival to the end of its answer.",
             ("route",),
             buckets=_BUCKETS,
-            registry=None if shared else self._registry,
+            registry=registry,
         )
         self._series: dict[tuple[str, str, int], tuple[Counter, Histogram]] = {}
 
     def record(self, route: str, method: str, status: int, seconds: float) -> None:
-        key = (route, method if method in _METHODS else "other", status)
+        if method not in _METHODS:
+            method = "other"
+        key = (route, method, status)
         series = self._series.get(key)
         if series is None:
             series = self._series[key] = self._requests.labels(*key), self._durations.labels(route)
-        series[0].inc()
-        series[1].observe(seconds)
+        requests, durations = series
+        requests.inc()
+        durations.observe(seconds)
 
     def exposition(self) -> bytes:
         return generate_latest(self._registry)
+
+
+def _ready(value: int) -> Metric:
+    return GaugeMetricFamily("guifan_ready", "1 if there is an index.", value)
 
 
 class _IndexCollector(Collector):
@@ -61,10 +70,9 @@ class _IndexCollector(Collector):
         try:
             manifest = self._live.current().manifest
         except EngineError:
-            manifest = None
-        yield GaugeMetricFamily("guifan_ready", "1 if there is an index.", manifest is not None)
-        if manifest is None:
+            yield _ready(0)
             return
+        yield _ready(1)
         built = datetime.fromisoformat(manifest.built).timestamp()
         yield GaugeMetricFamily("guifan_index_built_timestamp_seconds", "When it was built.", built)
         yield GaugeMetricFamily("guifan_works", "Bibliographic records.", manifest.works)

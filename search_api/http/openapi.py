@@ -1,4 +1,4 @@
-"""What FastAPI cannot work out for the OpenAPI description."""
+"""Additions to FastAPI's OpenAPI description: tags, error responses and field descriptions."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -21,7 +21,7 @@ TAGS = [
     {"name": "Find", "description": "For a cataloguer: type-ahead, search, and a concept in full."},
     {"name": "Catalogue", "description": "For an OPAC: expansion, works, and checking headings."},
     {"name": "Explore", "description": "For a librarian: hierarchies, lists, and what is wrong."},
-    {"name": "Operations", "description": "For whatever watches over the server."},
+    {"name": "Operations", "description": "For monitoring: health checks and metrics."},
 ]
 
 _REFERENCE = "#/components/schemas/{model}"
@@ -39,7 +39,9 @@ def complete(description: dict[str, Any], routes: Iterable[BaseRoute]) -> None:
     """Put problem details in place of FastAPI's 422, and fields' docstrings into the schemas."""
     for path, operations in description["paths"].items():
         for operation in operations.values():
-            errors = dict(_MALFORMED) if operation["responses"].pop("422", None) else {}
+            errors: dict[str, str] = {}
+            if operation["responses"].pop("422", None):
+                errors |= _MALFORMED
             if path.startswith(API_PREFIX):
                 errors |= _ERRORS
             if path == "/readyz":

@@ -1,6 +1,6 @@
 """The query parameters that routes share.
 
-Limits are only described here. The search functions enforce them, alike for every caller.
+Limits are only described here. The operations enforce them, alike for every caller.
 """
 
 from collections.abc import Iterable

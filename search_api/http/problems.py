@@ -29,7 +29,8 @@ class ProblemDetails:
 
 def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Json:
     # Section 4.2.1: with `about:blank`, the title is the status code's phrase.
-    body = ProblemDetails("about:blank", HTTPStatus(status).phrase, status, _encodable(detail))
+    title = HTTPStatus(status).phrase
+    body = ProblemDetails(type="about:blank", title=title, status=status, detail=_encodable(detail))
     return Json(body, status, headers, MEDIA_TYPE)
 
 
@@ -47,7 +48,7 @@ def status_of(error: Exception) -> int:
 
 
 def detail_of(error: Exception) -> str:
-    """What the caller may be told. An unforeseen error's own words go only to the log."""
+    """The message for the client. That of an unexpected error goes only to the log."""
     match error:
         case HTTPException():
             return str(error.detail)
@@ -60,9 +61,11 @@ def detail_of(error: Exception) -> str:
 
 async def answer_with_problem(request: Request, error: Exception) -> Json:
     status = status_of(error)
-    headers = error.headers if isinstance(error, HTTPException) else None
+    headers: Mapping[str, str] | None = None
     if status == 503:
         headers = {"Retry-After": RETRY_AFTER}
+    elif isinstance(error, HTTPException):
+        headers = error.headers
     return problem(status, detail_of(error), headers)
 
 

@@ -1,4 +1,4 @@
-"""JSON answers, encoded straight from the search functions' dataclasses."""
+"""JSON answers, encoded straight from the operations' dataclasses."""
 
 from msgspec.json import Encoder
 from starlette.responses import Response

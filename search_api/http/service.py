@@ -57,7 +57,7 @@ class Service(FastAPI):
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     with ExitStack() as stack:
         await run_in_threadpool(stack.enter_context, app.state.live.watched())
-        # Walking the dictionaries for garbage would stall a request now and then.
+        # Keep the garbage collector off the large dictionaries: a pass would stall a request.
         gc.freeze()
         stack.callback(gc.unfreeze)
         yield

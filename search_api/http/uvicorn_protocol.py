@@ -1,4 +1,4 @@
-"""What must be seen to before a request can be parsed at all."""
+"""A uvicorn protocol that caps header size and percent-encodes raw UTF-8 in URLs."""
 
 from urllib.parse import quote_from_bytes
 
@@ -13,7 +13,7 @@ _ASCII = bytes(range(128))
 
 
 class BoundedHttpProtocol(HttpToolsProtocol):
-    """uvicorn's HTTP/1.1, bounded, and taking hanzi in a URL as curl sends them: raw."""
+    """uvicorn's HTTP/1.1 with a limit on the head. It accepts raw hanzi, which curl sends."""
 
     _head_size: int | None = 0
     """How much of the request's head has arrived, or `None` once it is in its body."""

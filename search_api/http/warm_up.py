@@ -1,11 +1,11 @@
-"""Work done ahead of time, so that no user's query is the one that waits for it."""
+"""Warm-up queries that load dictionaries and fill caches before the first real request."""
 
 from search_api.core.index import Index
 from search_api.operations.expand import expand
 from search_api.operations.search import search
 from search_api.operations.suggest import suggest
 
-# One of each manner of typing, since each loads tables or opens fields of its own.
+# One of each kind of input, since each loads tables or opens fields of its own.
 _KEYSTROKES = ("规范", "guifan", "gf", "规fan", "tp3", "authority fiel", "kuei-fan", "ㄍㄨㄟ")
 
 

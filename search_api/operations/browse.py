@@ -1,11 +1,11 @@
 """The A–Z list: headings and see-references, interfiled in pinyin order."""
 
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from msgspec.json import Decoder
 
+from analyzers.analyzed_text import AnalyzedText
 from analyzers.filing import anchor_key, filing_key, opening_key
 from analyzers.folding import fold, has_hanzi
 from authority.model import ConceptType, Role, Status
@@ -18,8 +18,8 @@ from search_api.core.index import Index
 from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.core.parameters import TERMS, Values, check_range, check_text, scope
 from search_api.graph.paths import Reference, reference_to
-from search_api.graph.successors import Replacement, replacements
-from search_api.matching import best_matches
+from search_api.graph.successors import Successors, current_successors
+from search_api.matching.results import best_matches
 
 _decode = Decoder(BrowseEntry).decode
 _ANCHOR_MATCHES = 50
@@ -84,70 +84,85 @@ def browse(
     check_range("before", before, 0, limit)
     text = check_text("from", from_)
     within = scope(index, scheme, type)
+    backward = found = False
+    key = ""
     if cursor:
         place = parse_cursor(cursor)
-        before = limit if place.backward else 0
-        key = place.filing if place.backward else place.range.start or ""
-    else:
-        key, found = _anchor(index, text, within) if text else ("", False)
+        backward = place.backward
+        if backward:
+            key, before = place.filing, limit
+        else:
+            key, before = place.range.start or "", 0
+    elif text:
+        key, found = _anchor(index, text, within)
 
     # One line more each way tells whether the list goes on.
-    above = _entries(index, within, Range("filing", stop=key), before + 1) if key else []
-    shown = above[:before][::-1]
+    above = []
+    if key:
+        above = _entries(index, within, Range("filing", stop=key), before + 1)
+    shown = list(reversed(above[:before]))
     position = len(shown)
-    room = 0 if cursor and before else limit - position
+    room = 0 if backward else limit - position
     below = _entries(index, within, Range("filing", start=key), room + 1)
     shown += below[:room]
 
-    anchor = None
+    previous_cursor = next_cursor = anchor = None
+    if len(above) > before:
+        first_key = shown[0].filing if shown else key
+        previous_cursor = Cursor("<", first_key).token
+    if len(below) > room:
+        next_cursor = Cursor("=", below[room].filing).token
     if text and not cursor:
         anchor = Anchor(text, position, found and bool(below) and below[0].filing.startswith(key))
-    concepts = index.summaries(entry.concept_id for entry in shown)
-    replaced = replacements(index, concepts.values())
     return BrowsePage(
-        tuple(_line(index, one, concepts[one.concept_id], replaced, lang) for one in shown),
-        Cursor("<", shown[0].filing if shown else key).token if len(above) > before else None,
-        Cursor("=", below[room].filing).token if len(below) > room else None,
-        anchor,
+        items=_lines(index, shown, lang), previous=previous_cursor, next=next_cursor, anchor=anchor
     )
 
 
 def _anchor(index: Index, text: str, within: Query) -> tuple[str, bool]:
-    """Where a text files, and whether a line is that text.
+    """The filing key at which a text belongs, and whether a line is that text.
 
-    A label files by its own reading, which may be a surname's or the record's; and as homophones
-    file character by character, pinyin of several syllables has no place but at a label.
+    The key comes from a matching label if possible, since a label files by its own reading,
+    which may be a surname's or the record's.
     """
-    spelt = [
-        (match, name.analyzed)
-        for concept, match in best_matches(
-            index, text, _ANCHOR_MATCHES, within=all_of(within, TERMS)
-        )
-        for name in concept.labels
-        if name.text == match.label and name.role in (Role.PREFERRED, Role.VARIANT)
-    ]
-    written = [
-        analyzed for match, analyzed in spelt if (match.by, match.extent) == ("text", "exact")
-    ]
-    if written:
-        return min(map(filing_key, written)), True
-    if has_hanzi(folded := fold(text)):
-        begun = [
-            opening_key(analyzed, len(folded))
-            for _, analyzed in spelt
-            if analyzed.key.startswith(folded)
-        ]
-        if begun:
-            return Counter(begun).most_common(1)[0][0], False
+    matched, exact = [], []
+    for concept, match in best_matches(index, text, _ANCHOR_MATCHES, within=all_of(within, TERMS)):
+        for label in concept.labels:
+            if label.text == match.label and label.role in (Role.PREFERRED, Role.VARIANT):
+                matched.append(label.analyzed)
+                if match.by == "text" and match.extent == "exact":
+                    exact.append(label.analyzed)
+    if exact:
+        return min(map(filing_key, exact)), True
+
+    folded = fold(text)
+    begun = [analyzed for analyzed in matched if analyzed.key.startswith(folded)]
+    if begun and has_hanzi(folded):
+        keys = Counter(opening_key(analyzed, len(folded)) for analyzed in begun)
+        [(commonest, _)] = keys.most_common(1)
+        return commonest, False
+    return _pinyin_anchor(text, matched) or (anchor_key(index.analyzer, text), False)
+
+
+def _pinyin_anchor(text: str, labels: list[AnalyzedText]) -> tuple[str, bool] | None:
+    """Homophones file character by character, so several syllables can file only at a label."""
     letters = fold(text.lower().replace("ü", "v")).translate(_NO_TONE_NUMBERS)
-    sounds = [
-        (analyzed.readings[0].split(), analyzed) for _, analyzed in spelt if analyzed.readings
-    ]
-    sounds = [one for one in sounds if "".join(one[0]).startswith(letters)]
-    if sounds and all(len(syllables[0]) < len(letters) for syllables, _ in sounds):
-        exact = [analyzed for syllables, analyzed in sounds if "".join(syllables) == letters]
-        return min(map(filing_key, exact or [analyzed for _, analyzed in sounds])), bool(exact)
-    return anchor_key(index.analyzer, text), False
+    begun, exact = [], []
+    for analyzed in labels:
+        if not analyzed.readings:
+            continue
+        syllables = analyzed.readings[0].split()
+        pinyin = "".join(syllables)
+        if not pinyin.startswith(letters):
+            continue
+        if len(letters) <= len(syllables[0]):
+            return None
+        begun.append(analyzed)
+        if pinyin == letters:
+            exact.append(analyzed)
+    if not begun:
+        return None
+    return min(map(filing_key, exact or begun)), bool(exact)
 
 
 def _entries(index: Index, within: Query, side: Range, limit: int) -> list[BrowseEntry]:
@@ -162,17 +177,27 @@ def _entries(index: Index, within: Query, side: Range, limit: int) -> list[Brows
     return [_decode(found.payload) for found in index.snapshot.search(search).found]
 
 
+def _lines(index: Index, entries: list[BrowseEntry], lang: str) -> tuple[BrowseLine, ...]:
+    concepts = index.summaries(entry.concept_id for entry in entries)
+    successors = current_successors(index, concepts.values())
+    lines = []
+    for entry in entries:
+        concept = concepts[entry.concept_id]
+        use = successors.get(concept.id, Successors()).use
+        see = None
+        if len(use) == 1:
+            see = reference_to(use[0], lang)
+        elif entry.role is not Role.PREFERRED:
+            see = reference_to(concept, lang)
+        lines.append(_line(index, entry, concept, see))
+    return tuple(lines)
+
+
 def _line(
-    index: Index,
-    entry: BrowseEntry,
-    concept: ConceptSummary,
-    replaced: Mapping[str, Replacement],
-    lang: str,
+    index: Index, entry: BrowseEntry, concept: ConceptSummary, see: Reference | None
 ) -> BrowseLine:
-    use = replaced.get(concept.id, Replacement()).use
-    see = use[0] if len(use) == 1 else None if entry.role is Role.PREFERRED else concept
     readings = (
-        name.analyzed.written_reading() for name in concept.labels if name.text == entry.text
+        label.analyzed.written_reading() for label in concept.labels if label.text == entry.text
     )
     pinyin = index.analyzer.pinyin(
         entry.text,
@@ -180,15 +205,15 @@ def _line(
         person=concept.type is ConceptType.PERSON,
     )
     return BrowseLine(
-        entry.text,
-        pinyin,
-        entry.role,
-        concept.id,
-        concept.scheme,
-        concept.type,
-        concept.status,
-        concept.notation,
-        concept.context,
-        concept.works,
-        reference_to(see, lang) if see else None,
+        label=entry.text,
+        pinyin=pinyin,
+        role=entry.role,
+        id=concept.id,
+        scheme=concept.scheme,
+        type=concept.type,
+        status=concept.status,
+        notation=concept.notation,
+        context=concept.context,
+        works=concept.works,
+        see=see,
     )

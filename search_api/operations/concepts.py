@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from authority.formats.marc.subject_fields import subject_fields
 from authority.model import Concept, ConceptType, Label, Relation, Role, Status
 from engines.payloads import ClassAssignment, ConceptSummary, Edge
 from search_api.core.hits import label_of
 from search_api.core.index import Index
-from search_api.graph.paths import ConceptPath, ancestry, paths_to
+from search_api.core.model_views import ConceptNote, OriginalRecord, RecordOrigin
+from search_api.graph.paths import ConceptPath, ancestry, paths_to, shortest_path
 from search_api.matching.exact import find_concept
 from search_api.operations.schemes import grouped
 
@@ -60,28 +61,6 @@ class ConceptClass:
     """That class's caption."""
     path: ConceptPath
     """From the main class down to that class."""
-
-
-@dataclass(frozen=True, slots=True)
-class ConceptNote:
-    text: str
-    kind: str
-    """`general`, `scope`, `definition`, `history`, `biography`, `source`, `example` and so on."""
-    lang: str
-
-
-@dataclass(frozen=True, slots=True)
-class RecordOrigin:
-    file: str
-    position: str
-    """Where to look in the file: `record 12, byte 4096`, `line 7`, `row 3`."""
-
-
-@dataclass(frozen=True, slots=True)
-class OriginalRecord:
-    format: str
-    """`cnmarc`, `marc21`, `rdf`, `note`, `row` or `outline`."""
-    text: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,9 +127,11 @@ def concept(index: Index, id: str, *, lang: str = "") -> ConceptDetail:
     concept = find_concept(index, id)
     record = index.records([concept.id])[concept.id]
     stated = record.concept
-    linked = [edge.id for edge in record.edges] + [one.id for one in record.classes]
-    near = index.summaries(filter(None, linked))
-    above = ancestry(index, [concept, *(near[one.id] for one in record.classes if one.id in near)])
+    class_ids = [assignment.id for assignment in record.classes]
+    linked_ids = [edge.id for edge in record.edges] + class_ids
+    near = index.summaries(filter(None, linked_ids))
+    classes = [near[key] for key in class_ids if key in near]
+    above = ancestry(index, [concept, *classes])
     links = {
         name: tuple(_link(edge, near, lang) for edge in record.edges if edge.relation is relation)
         for relation, name in _LISTS.items()
@@ -158,61 +139,87 @@ def concept(index: Index, id: str, *, lang: str = "") -> ConceptDetail:
     totals = {name: len(listed) for name, listed in links.items()}
     totals |= {_LISTS[relation]: total for relation, total in record.totals}
     paths, paths_truncated = paths_to(concept, above, lang)
-    classed = replace(stated, classes=tuple(one.number for one in record.classes))
-    origin, original = record.origin, record.original
+    classed = replace(stated, classes=tuple(assignment.number for assignment in record.classes))
+    visible_labels = [label for label in stated.labels if label.role is not Role.HIDDEN]
+    origin = original = None
+    if record.origin.file:
+        origin = RecordOrigin(**asdict(record.origin))
+    if record.original:
+        original = OriginalRecord(**asdict(record.original))
     return ConceptDetail(
-        concept.id,
-        label_of(concept, lang),
-        concept.scheme,
-        concept.type,
-        concept.status,
-        stated.uri,
-        concept.notation,
-        concept.context,
-        tuple(_label(index, one, stated) for one in stated.labels if one.role is not Role.HIDDEN),
+        id=concept.id,
+        label=label_of(concept, lang),
+        scheme=concept.scheme,
+        type=concept.type,
+        status=concept.status,
+        uri=stated.uri,
+        notation=concept.notation,
+        context=concept.context,
+        labels=tuple(_label(index, label, stated) for label in visible_labels),
         **links,
         totals=totals,
         paths=paths,
         paths_truncated=paths_truncated,
-        classes=tuple(_class(one, above, lang) for one in record.classes),
-        notes=tuple(ConceptNote(note.text, note.kind, note.lang) for note in stated.notes),
+        classes=tuple(_class(assignment, above, lang) for assignment in record.classes),
+        notes=tuple(ConceptNote(**asdict(note)) for note in stated.notes),
         sources=stated.sources,
-        identifiers=grouped((one.kind, one.value) for one in stated.identifiers),
-        attributes=grouped((one.name, one.value) for one in stated.attributes),
+        identifiers=grouped((code.kind, code.value) for code in stated.identifiers),
+        attributes=grouped((fact.name, fact.value) for fact in stated.attributes),
         works=concept.works,
         fields={
             flavour: tuple(subject_fields(classed, flavour, record.original))
             for flavour in _FLAVOURS
         },
-        origin=RecordOrigin(origin.file, origin.position) if origin.file else None,
-        original=OriginalRecord(original.format, original.text) if original else None,
+        origin=origin,
+        original=original,
     )
 
 
 def _label(index: Index, label: Label, stated: Concept) -> ConceptLabel:
     person = stated.type is ConceptType.PERSON
     pinyin = index.analyzer.pinyin(label.text, reading=label.reading, person=person)
-    return ConceptLabel(label.text, label.role, label.lang, label.script, label.kind, pinyin)
+    return ConceptLabel(
+        text=label.text,
+        role=label.role,
+        lang=label.lang,
+        script=label.script,
+        kind=label.kind,
+        pinyin=pinyin,
+    )
 
 
 def _link(edge: Edge, concepts: Mapping[str, ConceptSummary], lang: str) -> ConceptLink:
     concept = concepts.get(edge.id)
     if concept is None:
-        return ConceptLink("", edge.label or edge.uri, "", None, edge.uri, edge.kind)
-    label = label_of(concept, lang)
-    return ConceptLink(concept.id, label, concept.notation, concept.status, edge.uri, edge.kind)
+        label = edge.label or edge.uri
+        return ConceptLink(
+            id="", label=label, notation="", status=None, uri=edge.uri, kind=edge.kind
+        )
+    return ConceptLink(
+        id=concept.id,
+        label=label_of(concept, lang),
+        notation=concept.notation,
+        status=concept.status,
+        uri=edge.uri,
+        kind=edge.kind,
+    )
 
 
 def _class(
     assignment: ClassAssignment, concepts: Mapping[str, ConceptSummary], lang: str
 ) -> ConceptClass:
-    number, concept = assignment.number, concepts.get(assignment.id)
+    caption = ""
+    path: ConceptPath = ()
+    if listed := concepts.get(assignment.id):
+        caption = label_of(listed, lang)
+        path = shortest_path(listed, concepts, lang)
+    number = assignment.number
     return ConceptClass(
-        number.notation,
-        number.end,
-        number.system,
-        number.kind,
-        assignment.id,
-        label_of(concept, lang) if concept else "",
-        paths_to(concept, concepts, lang)[0][0] if concept else (),
+        notation=number.notation,
+        end=number.end,
+        system=number.system,
+        kind=number.kind,
+        id=assignment.id,
+        label=caption,
+        path=path,
     )

@@ -1,4 +1,4 @@
-"""Searches to try, one for each way of asking, taken from the best-ranked records in the index."""
+"""Example searches, one for each kind of input, taken from the best-ranked concepts."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,16 +25,21 @@ def _heading(index: Index, concept: ConceptSummary) -> str:
 
 
 def _variant(index: Index, concept: ConceptSummary) -> str:
-    variants = (name.text for name in concept.labels if name.role is Role.VARIANT)
-    # One that shares no character with its heading makes the point best.
-    return next(
-        (one for one in variants if _is_word(one) and not set(one) & set(concept.label)), ""
-    )
+    """One that shares no character with its heading makes the best example."""
+    for label in concept.labels:
+        is_unlike = set(label.text).isdisjoint(concept.label)
+        if label.role is Role.VARIANT and _is_word(label.text) and is_unlike:
+            return label.text
+    return ""
 
 
 def _syllables(concept: ConceptSummary) -> list[str]:
-    readings = (name.analyzed.readings for name in concept.labels if name.text == concept.label)
-    return next(iter(next(readings, ())), "").split() if _is_word(concept.label) else []
+    if not _is_word(concept.label):
+        return []
+    for label in concept.labels:
+        if label.text == concept.label and label.analyzed.readings:
+            return label.analyzed.readings[0].split()
+    return []
 
 
 def _pinyin(index: Index, concept: ConceptSummary) -> str:
@@ -43,20 +48,25 @@ def _pinyin(index: Index, concept: ConceptSummary) -> str:
 
 def _initials(index: Index, concept: ConceptSummary) -> str:
     syllables = _syllables(concept)
-    return "".join(syllable[0] for syllable in syllables) if len(syllables) > 3 else ""
+    if len(syllables) <= 3:
+        return ""
+    return "".join(syllable[0] for syllable in syllables)
 
 
 def _english(index: Index, concept: ConceptSummary) -> str:
-    names = (
-        name.text for name in concept.labels if name.role is not Role.HIDDEN and name.lang == "en"
-    )
-    return next(names, "")
+    for label in concept.labels:
+        if label.role is not Role.HIDDEN and label.lang == "en":
+            return label.text
+    return ""
 
 
 def _class_number(index: Index, concept: ConceptSummary) -> str:
-    classes = index.records([concept.id])[concept.id].classes
-    numbers = ((one.id, one.number.notation) for one in classes)
-    return next((number for listed, number in numbers if listed == f"{CLC}:{number}"), "")
+    """A number of the concept's that the loaded schedule lists."""
+    for assignment in index.records([concept.id])[concept.id].classes:
+        number = assignment.number.notation
+        if assignment.id == f"{CLC}:{number}":
+            return number
+    return ""
 
 
 def _is_word(text: str) -> bool:
@@ -77,18 +87,21 @@ _examples: Memo[None, list[Example]] = Memo(1)
 
 def examples(index: Index) -> list[Example]:
     known = _examples.get(index, None)
-    return _examples.keep(index, None, _choose(index)) if known is None else known
+    if known is None:
+        known = _examples.keep(index, None, _choose(index))
+    return known
 
 
 def _choose(index: Index) -> list[Example]:
     established = Term("status", Status.ESTABLISHED.value)
-    headings = tuple(one.value for one in ConceptType if one is not ConceptType.CLASS)
+    headings = tuple(kind.value for kind in ConceptType if kind is not ConceptType.CLASS)
     concepts = best_concepts(index, all_of(established, Terms("type", headings)), _CANDIDATES)
     concepts = concepts or best_concepts(index, established, _CANDIDATES)
     chosen = []
     for way, spell in _WAYS.items():
         for concept in concepts:
-            if 0 < len(text := spell(index, concept)) <= _LONGEST:
+            text = spell(index, concept)
+            if 0 < len(text) <= _LONGEST:
                 chosen.append(Example(way, text))
                 concepts.remove(concept)
                 break

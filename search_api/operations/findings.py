@@ -19,7 +19,7 @@ _decode = Decoder(Finding).decode
 
 @dataclass(frozen=True, slots=True)
 class FindingDetail:
-    """One finding."""
+    """A finding, with the file and position that it came from."""
 
     code: str
     """The kind, stable and in lower case with hyphens: `damaged-record`, `cycle`."""
@@ -72,7 +72,9 @@ def findings(
         ],
     )
     items = tuple(_detail(found.payload) for found in page.found)
-    return Findings(page.total or 0, items, dict(codes), dict(severities))
+    return Findings(
+        total=page.total or 0, items=items, codes=dict(codes), severities=dict(severities)
+    )
 
 
 def all_findings(
@@ -89,8 +91,8 @@ def all_findings(
 
 def _query(index: Index, scheme: Values, code: Values, severity: Values, record: Values) -> Query:
     severities = several("severity", severity)
-    for one in severities:
-        check_choice("severity", one, Severity)
+    for name in severities:
+        check_choice("severity", name, Severity)
     return all_of(
         scope(index, scheme),
         one_of("code", several("code", code)),
@@ -102,11 +104,11 @@ def _query(index: Index, scheme: Values, code: Values, severity: Values, record:
 def _detail(payload: str) -> FindingDetail:
     finding = _decode(payload)
     return FindingDetail(
-        finding.code,
-        finding.severity,
-        finding.message,
-        finding.record,
-        finding.origin.file,
-        finding.origin.position,
-        finding.skipped,
+        code=finding.code,
+        severity=finding.severity,
+        message=finding.message,
+        record=finding.record,
+        file=finding.origin.file,
+        position=finding.origin.position,
+        skipped=finding.skipped,
     )

@@ -9,28 +9,10 @@ from authority.model import CLC, Scheme
 from engines.payloads import SchemeSummary
 from search_api.core.display_names import Wording
 from search_api.core.index import Index
+from search_api.core.model_views import SchemeStatistics
 from search_api.core.parameters import summary_of
 
 _CLC_TITLE = Wording("中国图书馆分类法", "Chinese Library Classification")
-
-
-@dataclass(frozen=True, slots=True)
-class SchemeStatistics:
-    concepts: int
-    """Referenced terms included, collections not."""
-    referenced: int
-    """Terms that a link names but that have no record."""
-    deprecated: int
-    collections: int
-    top_concepts: int
-    variants: int
-    relations: int
-    """Each link once, whichever ends state it."""
-    levels: int
-    """The depth of the hierarchy."""
-    errors: int
-    """Findings of this severity."""
-    warnings: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +45,9 @@ class SchemeList:
 def schemes(index: Index, *, lang: str = "") -> SchemeList:
     manifest = index.manifest
     items = tuple(_detail(summary, lang) for summary in manifest.schemes)
-    return SchemeList(items, manifest.works, manifest.linked_works, manifest.built)
+    return SchemeList(
+        items=items, works=manifest.works, linked_works=manifest.linked_works, built=manifest.built
+    )
 
 
 def scheme(index: Index, id: str, *, lang: str = "") -> SchemeDetail:
@@ -87,12 +71,12 @@ def grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, tuple[str, ...]]:
 def _detail(summary: SchemeSummary, lang: str) -> SchemeDetail:
     described = summary.scheme
     return SchemeDetail(
-        described.id,
-        title_of(described, lang),
-        described.uri,
-        described.kind,
-        described.description,
-        described.part_of,
-        grouped((element.name, element.value) for element in described.metadata),
-        SchemeStatistics(**asdict(summary.statistics)),
+        id=described.id,
+        title=title_of(described, lang),
+        uri=described.uri,
+        kind=described.kind,
+        description=described.description,
+        part_of=described.part_of,
+        metadata=grouped((element.name, element.value) for element in described.metadata),
+        statistics=SchemeStatistics(**asdict(summary.statistics)),
     )

@@ -6,7 +6,7 @@ from search_api.core.hits import Hit, hit_of
 from search_api.core.index import Index
 from search_api.core.limits import MAX_SUGGESTIONS
 from search_api.core.parameters import Values, check_range, check_text, scope
-from search_api.matching import best_matches
+from search_api.matching.results import best_matches
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,5 +28,7 @@ def suggest(
     check_range("limit", limit, 1, MAX_SUGGESTIONS)
     text = check_text("q", q)
     within = scope(index, scheme, type)
-    found = best_matches(index, text, limit, within=within) if text else []
+    if not text:
+        return Suggestions([])
+    found = best_matches(index, text, limit, within=within)
     return Suggestions([hit_of(concept, lang, match) for concept, match in found])

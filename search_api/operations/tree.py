@@ -60,19 +60,33 @@ def tree(
     check_page(offset, limit)
     above = find_concept(index, parent) if parent.strip() else None
     level = all_of(_level(index, above, terms), scope(index, scheme))
-    rest = all_of(level, parse_cursor(cursor, ">").range) if cursor else level
+    rest = level
+    if cursor:
+        rest = all_of(level, parse_cursor(cursor, ">").range)
     page = index.snapshot.search(
         Search(Table.CONCEPTS, rest, order="filing", offset=offset, limit=limit, count=True)
     )
     remaining = page.total or 0
     concepts = [decode_summary(found.payload) for found in page.found]
+    total = remaining
+    if cursor:
+        total = count(index, Table.CONCEPTS, level)
+    next_cursor = None
+    if concepts and offset + limit < remaining:
+        next_cursor = Cursor(">", page.last).token
+
     assigned = _terms_in(index, [*concepts, above] if above else concepts)
+    parent_node = None
+    paths: tuple[ConceptPath, ...] = ()
+    if above:
+        parent_node = _node(above, assigned, lang)
+        paths, _ = paths_to(above, ancestry(index, [above]), lang)
     return TreeLevel(
-        count(index, Table.CONCEPTS, level) if cursor else remaining,
-        tuple(_node(concept, assigned, lang) for concept in concepts),
-        Cursor(">", page.last).token if concepts and offset + limit < remaining else None,
-        _node(above, assigned, lang) if above else None,
-        paths_to(above, ancestry(index, [above]), lang)[0] if above else (),
+        total=total,
+        items=tuple(_node(concept, assigned, lang) for concept in concepts),
+        next=next_cursor,
+        parent=parent_node,
+        paths=paths,
     )
 
 
@@ -91,21 +105,20 @@ def _terms_in(index: Index, concepts: list[ConceptSummary]) -> dict[str, int]:
     if not classes:
         return {}
     query = all_of(Terms("classed", classes), TERMS)
-    (counts,) = count_facets(
-        index, [FacetRequest(Table.CONCEPTS, "classed", query, len(classes), classes)]
-    )
+    request = FacetRequest(Table.CONCEPTS, "classed", query, limit=len(classes), among=classes)
+    (counts,) = count_facets(index, [request])
     return dict(counts)
 
 
 def _node(concept: ConceptSummary, assigned: Mapping[str, int], lang: str) -> TreeNode:
     return TreeNode(
-        concept.id,
-        label_of(concept, lang),
-        concept.scheme,
-        concept.type,
-        concept.status,
-        concept.notation,
-        concept.children,
-        assigned.get(concept.id, 0),
-        concept.works,
+        id=concept.id,
+        label=label_of(concept, lang),
+        scheme=concept.scheme,
+        type=concept.type,
+        status=concept.status,
+        notation=concept.notation,
+        children=concept.children,
+        terms=assigned.get(concept.id, 0),
+        works=concept.works,
     )

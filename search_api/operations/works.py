@@ -1,6 +1,6 @@
 """The catalogue's works on a subject, found through the expansion of that subject."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from msgspec.json import Decoder
@@ -18,7 +18,11 @@ from search_api.core.parameters import Depth, Values, check_page, check_range, l
 from search_api.graph.paths import ancestry
 from search_api.graph.traversal import Reached, Step, descent
 from search_api.operations.expand.expander import Branch
-from search_api.operations.expand.subject_query import Depths, RelatedFrom, SubjectQuery, ask
+from search_api.operations.expand.subject_query import (
+    RelatedFrom,
+    SubjectQuery,
+    build_subject_query,
+)
 
 _decode = Decoder(LinkedWork).decode
 _ORDERED_LEVELS = 3
@@ -26,7 +30,7 @@ _ORDERED_LEVELS = 3
 
 @dataclass(frozen=True, slots=True)
 class Reason:
-    """A heading or class number of a work, and how the question led to it."""
+    """A heading or class number of a work, and how the query led to it."""
 
     heading: str
     """As the work has it."""
@@ -62,7 +66,7 @@ class Works:
     items: tuple[WorkHit, ...]
     """Those on the subject itself first, then by distance; within each, the newest first."""
     matches: tuple[Hit, ...]
-    """The concepts found in the text, each followed by any with as good a claim to its words."""
+    """The concepts found in the text, each followed by any that match its words as well."""
     words: tuple[str, ...]
     """The other words, which a work must have in its title or subjects."""
     either: tuple[tuple[str, ...], ...]
@@ -95,16 +99,22 @@ def works(
     """
     check_page(offset, limit)
     check_range("max_concepts", max_concepts, 1, MAX_EXPANSION)
-    depths = Depths(narrower, mapped, broader, related)
-    subject_query = ask(index, q, id, depths, related_from, scheme, max_concepts, lang)
+    subject_query = build_subject_query(
+        index,
+        q,
+        ids=id,
+        depths={"narrower": narrower, "mapped": mapped, "broader": broader, "related": related},
+        related_from=related_from,
+        scheme=scheme,
+        limit=max_concepts,
+        lang=lang,
+    )
     steps = subject_query.expander.steps
-    whole_classes = {
-        key: step
-        for key, step in steps.items()
-        if step.concept.type is ConceptType.CLASS
-        and step.relation in ("self", "mapped")
-        and levels("narrower", narrower)
-    }
+    whole_classes = {}
+    if levels("narrower", narrower) > 0:
+        for key, step in steps.items():
+            if step.concept.type is ConceptType.CLASS and step.relation in ("self", "mapped"):
+                whole_classes[key] = step
     furthest = max((step.depth for step in steps.values()), default=0)
     tiers = [_query(subject_query, depth, {}) for depth in range(min(furthest, _ORDERED_LEVELS))]
     if whole_classes and not furthest:
@@ -113,24 +123,28 @@ def works(
     page = index.snapshot.search(
         Search(Table.WORKS, tiers=tuple(tiers), offset=offset, limit=limit, count=True)
     )
-    found = [_decode(one.payload) for one in page.found]
-    links = (link for work in found for link in work.links if link.by == "class")
-    below = index.summaries(link.concept_id for link in links) if whole_classes else {}
-    classes = ancestry(index, below.values(), until=whole_classes)
-    items = tuple(_hit(work, steps, whole_classes, classes, lang) for work in found)
+    found = [_decode(document.payload) for document in page.found]
+    classes = {}
+    if whole_classes:
+        links = (link for work in found for link in work.links if link.by == "class")
+        below = index.summaries(link.concept_id for link in links)
+        classes = ancestry(index, below.values(), until=whole_classes)
+    items = []
+    for work in found:
+        items.append(_hit(work, _reasons(work, steps, whole_classes, classes, lang)))
     return Works(
-        page.total or 0,
-        items,
-        subject_query.matches,
-        subject_query.words,
-        subject_query.either,
-        subject_query.ignored,
-        subject_query.expander.truncated,
+        total=page.total or 0,
+        items=tuple(items),
+        matches=subject_query.matches,
+        words=subject_query.words,
+        either=subject_query.either,
+        ignored=subject_query.ignored,
+        truncated=subject_query.expander.truncated,
     )
 
 
 def _query(subject_query: SubjectQuery, depth: int, whole_classes: Mapping[str, Step]) -> Query:
-    """The works that have every subject within so many links, and every word."""
+    """The works that have every subject, within `depth` links, and every word."""
 
     def on(branch: Branch) -> Query:
         near = tuple(key for key, step in branch.reached.items() if step.depth <= depth)
@@ -138,50 +152,54 @@ def _query(subject_query: SubjectQuery, depth: int, whole_classes: Mapping[str, 
         compounds = (all_of(*map(on, components)) for components in branch.compounds)
         return any_of(Terms("concepts", near), Terms("class", classes), *compounds)
 
-    clauses = {
-        branch.first.concept.id: on(branch) for branch in subject_query.expander.branches
-    } | {
-        word: Phrase("text", tuple(tokens))
-        for word in subject_query.words
-        if (tokens := text_tokens(word))
-    }
+    clauses = {branch.first.concept.id: on(branch) for branch in subject_query.expander.branches}
+    for word in subject_query.words:
+        if tokens := text_tokens(word):
+            clauses[word] = Phrase("text", tuple(tokens))
     if subject_query.words and not clauses:
         return NOTHING
-    met = (
-        [clauses[term] for term in some if term in clauses] for some in subject_query.requirements
-    )
-    return all_of(*(any_of(*some) for some in met if some))
+    required = []
+    for requirement in subject_query.requirements:
+        alternatives = [clauses[term] for term in requirement if term in clauses]
+        if alternatives:
+            required.append(any_of(*alternatives))
+    return all_of(*required)
 
 
-def _hit(
+def _reasons(
     linked: LinkedWork,
     steps: Mapping[str, Step],
     whole_classes: Mapping[str, Step],
     classes: Mapping[str, ConceptSummary],
     lang: str,
-) -> WorkHit:
-    def reasons() -> Iterator[Reason]:
-        for link in linked.links:
-            step = steps.get(link.concept_id)
-            if step is None and link.concept_id in classes:
-                step = descent(classes[link.concept_id], whole_classes, classes)
-            if step:
-                path = step.path
-                label = label_of(step.concept, lang)
-                yield Reason(
-                    link.heading, link.by, path[-1], label, step.relation, step.depth, path
-                )
+) -> Iterator[Reason]:
+    for link in linked.links:
+        step = steps.get(link.concept_id)
+        if step is None and link.concept_id in classes:
+            step = descent(classes[link.concept_id], whole_classes, classes)
+        if step:
+            yield Reason(
+                heading=link.heading,
+                by=link.by,
+                id=step.concept.id,
+                label=label_of(step.concept, lang),
+                relation=step.relation,
+                depth=step.depth,
+                path=step.path,
+            )
 
+
+def _hit(linked: LinkedWork, reasons: Iterable[Reason]) -> WorkHit:
     work = linked.work
     return WorkHit(
-        work.id,
-        work.title,
-        work.creators,
-        work.publisher,
-        work.year,
-        work.isbn,
-        tuple(subject.text for subject in work.subjects),
-        tuple(number.notation for number in work.classes),
-        tuple(note.text for note in work.notes),
-        tuple(sorted(reasons(), key=lambda reason: reason.depth)),
+        id=work.id,
+        title=work.title,
+        creators=work.creators,
+        publisher=work.publisher,
+        year=work.year,
+        isbn=work.isbn,
+        subjects=tuple(subject.text for subject in work.subjects),
+        classes=tuple(number.notation for number in work.classes),
+        notes=tuple(note.text for note in work.notes),
+        reasons=tuple(sorted(reasons, key=lambda reason: reason.depth)),
     )

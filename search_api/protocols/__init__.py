@@ -1,4 +1,4 @@
-"""SRU, reconciliation and linked data: thin layers over the search functions."""
+"""SRU, reconciliation and linked data: thin layers over the operations."""
 
 from fastapi import FastAPI
 

@@ -45,7 +45,7 @@ def router(flavour: str, page: PageHandler) -> APIRouter:
     routes = APIRouter()
 
     @routes.get("/concepts/{id:path}")
-    def url(
+    def get_concept(
         request: Request, index: CurrentIndex, id: str, format: str = "", lang: str = ""
     ) -> Response:
         format = format.lower() or negotiate(request.headers.get("Accept", ""))
@@ -67,16 +67,19 @@ def router(flavour: str, page: PageHandler) -> APIRouter:
 
 def negotiate(accept: str) -> str:
     """The format that an `Accept` header likes best (RFC 9110, section 12.5.1)."""
-    weights = dict(map(_weighted, accept.lower().split(","))) if accept.strip() else {"*/*": 1.0}
+    weights = dict(map(_weighted, (accept.strip() or "*/*").lower().split(",")))
 
-    def liking(media_type: str) -> tuple[float, int]:
-        ranges = (media_type, media_type.partition("/")[0] + "/*", "*/*")
-        return next(
-            ((weights[one], -at) for at, one in enumerate(ranges) if one in weights), (0, 0)
-        )
+    def preference(media_type: str) -> tuple[float, int]:
+        """The weight of the most specific range that matches, then how specific that is."""
+        main_type = media_type.partition("/")[0]
+        for media_range, specificity in ((media_type, 2), (f"{main_type}/*", 1), ("*/*", 0)):
+            if media_range in weights:
+                return weights[media_range], specificity
+        return 0, 0
 
-    best = max(MEDIA_TYPES, key=liking)
-    if not liking(best)[0] > 0:
+    best = max(MEDIA_TYPES, key=preference)
+    weight, _ = preference(best)
+    if not weight > 0:  # so written because `q=nan` parses
         detail = f"A concept is available as {', '.join(MEDIA_TYPES)}."
         raise HTTPException(406, detail, {"Vary": "Accept"})
     return MEDIA_TYPES[best]
@@ -84,10 +87,13 @@ def negotiate(accept: str) -> str:
 
 def _weighted(media_range: str) -> tuple[str, float]:
     name, *parameters = map(str.strip, media_range.split(";"))
-    try:
-        return name, next((float(one[2:]) for one in parameters if one.startswith("q=")), 1.0)
-    except ValueError:
-        return name, 0
+    for parameter in parameters:
+        if parameter.startswith("q="):
+            try:
+                return name, float(parameter.removeprefix("q="))
+            except ValueError:
+                return name, 0
+    return name, 1.0
 
 
 def _rdf(index: Index, id: str, writer_name: str, site: str) -> Response:

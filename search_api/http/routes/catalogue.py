@@ -1,4 +1,4 @@
-"""What a catalogue asks: expansion, its works, and verdicts on its headings."""
+"""Routes for a library catalogue: query expansion, works, and resolving headings."""
 
 from typing import Annotated
 

@@ -17,7 +17,7 @@ _DEFAULT_LIMIT = 10
 
 
 class _Shortcut(APIRoute):
-    """FastAPI's parsing of parameters costs as much as the search, so only faults go through it."""
+    """Skips FastAPI's parameter parsing, which costs as much as the search, for valid requests."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         validating = super().get_route_handler()
@@ -29,7 +29,9 @@ class _Shortcut(APIRoute):
             except (KeyError, ValueError):
                 return await validating(request)
             schemes, types = tuple(given.getlist("scheme")), tuple(given.getlist("type"))
-            return await get_suggestions(request, q, limit, schemes, types, given.get("lang", ""))
+            return await get_suggestions(
+                request, q, limit=limit, scheme=schemes, type=types, lang=given.get("lang", "")
+            )
 
         return handle
 

@@ -1,4 +1,4 @@
-"""A vocabulary as a whole: its tree, its A–Z list, its statistics and its faults."""
+"""Routes for a vocabulary as a whole: its tree, its A–Z list, its statistics and findings."""
 
 from typing import Annotated
 

@@ -12,7 +12,7 @@ from search_api.core.limits import MAX_DEPTH, MAX_EXPANSION, MAX_SEARCH_SEEDS
 from search_api.core.parameters import Depth, check_text, levels
 from search_api.graph.paths import ancestry
 from search_api.graph.traversal import Direction, Step, Traversal, descent
-from search_api.matching import match
+from search_api.matching.results import match
 
 _ORDERED_LEVELS = 4
 """Each tier costs the engine a pass, so hits added from further away than this share one."""
@@ -26,10 +26,15 @@ class ExpandedQuery:
         text = check_text("q", q)
         down, up = levels("narrower", narrower), levels("broader", broader)
         across = levels("related", related)
-        self._matching = match(index, text, notes=True) if text else None
-        self.query: Query = self._matching.query if self._matching else EVERYTHING
-        self.tiers: list[Query] = list(self._matching.tiers) if self._matching else []
-        self.exhaustive = self._matching is None or self._matching.exhaustive
+        self._matching = None
+        self.query: Query = EVERYTHING
+        self.tiers: list[Query] = []
+        self.exhaustive = True
+        if text:
+            self._matching = match(index, text, notes=True)
+            self.query = self._matching.query
+            self.tiers = list(self._matching.tiers)
+            self.exhaustive = self._matching.exhaustive
         self._match_tiers = self._narrower_tiers = len(self.tiers)
         self._seeds: dict[str, Step] = {}
         self._traversed: dict[str, Step] = {}
@@ -43,8 +48,9 @@ class ExpandedQuery:
     def _best_matches(self) -> dict[str, Step]:
         search = Search(Table.CONCEPTS, tiers=tuple(self.tiers), limit=MAX_SEARCH_SEEDS + 1)
         found = self._index.snapshot.search(search).found
-        self.exhaustive &= len(found) <= MAX_SEARCH_SEEDS
-        concepts = (decode_summary(one.payload) for one in found[:MAX_SEARCH_SEEDS])
+        if len(found) > MAX_SEARCH_SEEDS:
+            self.exhaustive = False
+        concepts = (decode_summary(document.payload) for document in found[:MAX_SEARCH_SEEDS])
         return {concept.id: Step(concept) for concept in concepts}
 
     def _add_narrower(self, depth: int) -> None:
@@ -53,17 +59,19 @@ class ExpandedQuery:
         if not (parents and depth):
             return
 
-        def at(*depths: int) -> Query:
-            return Terms("lineage", tuple(lineage_term(up, d) for d in depths for up in parents))
+        def descendants(*depths: int) -> Query:
+            terms = [lineage_term(parent, level) for level in depths for parent in parents]
+            return Terms("lineage", tuple(terms))
 
-        self.tiers += [at(level) for level in range(1, min(depth, _ORDERED_LEVELS) + 1)]
+        self.tiers += [descendants(level) for level in range(1, min(depth, _ORDERED_LEVELS) + 1)]
         if depth >= MAX_DEPTH:
             self.tiers.append(Terms("broader", parents))
         elif depth > _ORDERED_LEVELS:
-            self.tiers.append(at(*range(_ORDERED_LEVELS + 1, depth + 1)))
+            self.tiers.append(descendants(*range(_ORDERED_LEVELS + 1, depth + 1)))
         if depth > MAX_DEPTH:
-            deepest = max(one.statistics.levels for one in self._index.manifest.schemes)
-            self.exhaustive &= deepest <= MAX_DEPTH
+            deepest = max(summary.statistics.levels for summary in self._index.manifest.schemes)
+            if deepest > MAX_DEPTH:
+                self.exhaustive = False
         self._narrower_tiers = len(self.tiers)
 
     def _add_traversal(self, relation: Direction, depth: int) -> None:
@@ -96,15 +104,14 @@ class ExpandedQuery:
                 return hit_of(concept, lang)
             if tier < self._match_tiers:
                 return hit_of(concept, lang, self._matching.explain(concept, tier))
-            is_narrower = tier < self._narrower_tiers
-            step = (
-                descent(concept, self._seeds, above) if is_narrower else self._traversed[concept.id]
-            )
+            if tier < self._narrower_tiers:
+                step = descent(concept, self._seeds, above)
+            else:
+                step = self._traversed[concept.id]
             if step is None:
                 return hit_of(concept, lang)
             seed = self._seeds[step.path[0]].concept
-            return hit_of(
-                concept, lang, via=Via(step.relation, seed.id, label_of(seed, lang), step.depth)
-            )
+            via = Via(step.relation, id=seed.id, label=label_of(seed, lang), depth=step.depth)
+            return hit_of(concept, lang, via=via)
 
         return tuple(hit(concept, tier) for concept, tier in found)

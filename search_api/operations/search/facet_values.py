@@ -1,4 +1,4 @@
-"""The values of one facet at length, paged and searched."""
+"""Paging through, and searching in, the values of one facet."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -68,22 +68,31 @@ def facet_values(
         counts = counted()
     complete = len(counts) < MAX_FACET_VALUES
     if text and namer:
-        counts = [one for one in counts if _holds(index, namer(index, one[0], lang), one[0], text)]
+        counts = [
+            (value, hits)
+            for value, hits in counts
+            if _holds(index, namer(index, value, lang), value, text)
+        ]
     elif text:
-        within = Terms("id", tuple(dict(counts))) if complete else EVERYTHING
+        within: Query = EVERYTHING
+        if complete:
+            within = Terms("id", tuple(value for value, _ in counts))
         named = best_concepts(index, all_of(_named(index, text), within), MAX_FACET_VALUES)
         counts = counted([concept.id for concept in named])
         complete = len(named) < MAX_FACET_VALUES
     page = counts[offset : offset + limit]
-    concepts = {} if namer else index.summaries(value for value, _ in page)
+    concepts = {}
+    if namer is None:
+        concepts = index.summaries(value for value, _ in page)
     items = selection.labelled(name, page, concepts, lang)
     return FacetPage(len(counts), items, complete and expanded.exhaustive)
 
 
 def _named(index: Index, text: str) -> Query:
-    numbered = nearest_class(index, text)
-    by_number = Terms("id", (numbered.id,) if numbered else ())
-    return any_of(label_query(text, extent="inside"), by_number)
+    query = label_query(text, extent="inside")
+    if numbered := nearest_class(index, text):
+        return any_of(query, Terms("id", (numbered.id,)))
+    return query
 
 
 def _holds(index: Index, label: str, value: str, text: str) -> bool:

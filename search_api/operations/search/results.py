@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from msgspec.structs import replace
+
 from engines.payloads import ConceptSummary
 from engines.protocol import Page, Search
 from engines.query import EVERYTHING, Query, Terms, all_of
 from engines.schema import Table
-from search_api.core.fetching import Counts, Memo, count_facets
+from search_api.core.fetching import Counts, Memo
 from search_api.core.hits import Hit
 from search_api.core.index import Index, decode_summary
 from search_api.core.limits import MAX_PAGE_SIZE
@@ -20,9 +22,10 @@ from search_api.core.parameters import (
     check_range,
     several,
 )
-from search_api.graph.paths import ConceptPath, ancestry, paths_to
+from search_api.graph.paths import ConceptPath, ancestry, shortest_path
 from search_api.operations.search.expanded_query import ExpandedQuery
-from search_api.operations.search.facets import FACETS, FacetValue, Filters, Selection, in_order
+from search_api.operations.search.facet_counts import count_sidebar
+from search_api.operations.search.facets import FACETS, FacetValue, Filters, Selection
 
 Sort = Literal["relevance", "filing"]
 
@@ -75,84 +78,63 @@ def search(
         check_choice("facets", name, FACETS)
     selection = Selection(index, filters)
     expanded = ExpandedQuery(index, q, narrower, broader, related)
-    total, found = _page(index, expanded, selection.query(), sort, offset, limit)
+    total, found = _page(index, expanded, selection.query(), sort=sort, offset=offset, limit=limit)
+    counts = count_sidebar(index, selection, expanded.query, names=names, limit=facet_limit)
 
-    below = selection.next_classes() if "class" in names else []
-    beside = selection.sibling_classes() if "class" in names else []
-    level = [concept.id for concept in (*below, *beside)]
-    listed = [name for name in names if name != "class"]
-    requests = [selection.facet_request(name, expanded.query, facet_limit + 1) for name in listed]
-    # A selected value may be too rare to be among the commonest, so it is counted by name.
-    named = {**selection.values}
-    if level:
-        named["class"] = (*named.get("class", ()), *level)
-    requests += [
-        selection.facet_request(name, expanded.query, 0, values) for name, values in named.items()
-    ]
-    answers = count_facets(index, requests, keep=expanded.query == EVERYTHING)
-    common = dict(zip(listed, answers, strict=False))
-    exact = dict(zip(named, answers[len(listed) :], strict=True))
+    def labelled(name: str, values: Counts) -> tuple[FacetValue, ...]:
+        return selection.labelled(name, values, counts.concepts, lang)
 
-    chosen = {name: _counts_of(values, exact[name]) for name, values in selection.values.items()}
-    shown = {
-        name: list(dict([*common[name][:facet_limit], *chosen.get(name, ())]).items())
-        if name in common
-        else in_order(below, exact.get(name, []))
-        for name in names
-    }
-    concepts = {concept.id: concept for concept in (*below, *beside, *selection.classes)}
-    concepts |= index.summaries(
-        value
-        for name, counts in (*shown.items(), *chosen.items())
-        for value, _ in counts
-        if FACETS[name].namer is None and value not in concepts
-    )
     return Results(
-        total,
-        expanded.hits(found, lang),
-        {name: selection.labelled(name, counts, concepts, lang) for name, counts in shown.items()},
-        tuple(name for name in listed if common[name][facet_limit:]),
-        {name: selection.labelled(name, counts, concepts, lang) for name, counts in chosen.items()},
-        _class_path(index, selection.classes, lang),
-        selection.labelled("class", in_order(beside, exact.get("class", [])), concepts, lang),
-        expanded.exhaustive,
+        total=total,
+        items=expanded.hits(found, lang),
+        facets={name: labelled(name, values) for name, values in counts.shown.items()},
+        more=counts.more,
+        selected={name: labelled(name, values) for name, values in counts.selected.items()},
+        class_path=_class_path(index, selection.classes, lang),
+        class_siblings=labelled("class", counts.class_siblings),
+        exhaustive=expanded.exhaustive,
     )
 
 
 def _page(
-    index: Index, expanded: ExpandedQuery, filters: Query, sort: Sort, offset: int, limit: int
+    index: Index, expanded: ExpandedQuery, filters: Query, *, sort: Sort, offset: int, limit: int
 ) -> tuple[int, list[tuple[ConceptSummary, int]]]:
     """The number of hits, and a page of them with their tiers."""
     tiers = tuple(expanded.tiers)
     by_tier = sort == "relevance" and bool(tiers)
-    wanted = Search(
-        Table.CONCEPTS,
-        filters if by_tier else all_of(expanded.query, filters),
-        tiers if by_tier else (),
-        order="rank" if sort == "relevance" else "filing",
-        offset=offset,
-        limit=limit,
-        count=True,
-    )
+    request = Search(Table.CONCEPTS, filters, tiers, offset=offset, limit=limit, count=True)
+    if not by_tier:
+        request = replace(request, query=all_of(expanded.query, filters), tiers=())
+    if sort == "filing":
+        request = replace(request, order="filing")
+
     if expanded.query == EVERYTHING:
-        page = _pages.get(index, wanted) or _pages.keep(
-            index, wanted, index.snapshot.search(wanted)
-        )
+        page = _cached_page(index, request)
     else:
-        page = index.snapshot.search(wanted)
-    found = [(decode_summary(one.payload), one.tier) for one in page.found]
+        page = index.snapshot.search(request)
+    found = _concepts_and_tiers(page)
     if found and tiers and not by_tier:
+        # A page in filing order does not say which tier each hit is in, so ask again.
         ids = Terms("id", tuple(concept.id for concept, _ in found))
-        again = index.snapshot.search(Search(Table.CONCEPTS, ids, tiers, limit=len(found)))
-        tier_of = {decode_summary(one.payload).id: one.tier for one in again.found}
+        tiered = index.snapshot.search(Search(Table.CONCEPTS, ids, tiers, limit=len(found)))
+        tier_of = {concept.id: tier for concept, tier in _concepts_and_tiers(tiered)}
         found = [(concept, tier_of[concept.id]) for concept, _ in found]
     return page.total or 0, found
 
 
-def _counts_of(values: Sequence[str], counts: Counts) -> Counts:
-    known = dict(counts)
-    return [(value, known.get(value, 0)) for value in values]
+def _cached_page(index: Index, request: Search) -> Page:
+    page = _pages.get(index, request)
+    if page is None:
+        page = _pages.keep(index, request, index.snapshot.search(request))
+    return page
+
+
+def _concepts_and_tiers(page: Page) -> list[tuple[ConceptSummary, int]]:
+    return [(decode_summary(document.payload), document.tier) for document in page.found]
 
 
 def _class_path(index: Index, classes: Sequence[ConceptSummary], lang: str) -> ConceptPath:
-    return paths_to(classes[0], ancestry(index, classes[:1]), lang)[0][0] if classes else ()
+    if not classes:
+        return ()
+    first = classes[0]
+    return shortest_path(first, ancestry(index, [first]), lang)

@@ -29,20 +29,25 @@ def extend(index: Index, given: object) -> dict[str, object]:
         query = msgspec.convert(given, _ExtensionQuery)
     except msgspec.ValidationError as error:
         raise RequestError(f"extend is not a data extension query: {error}.") from None
-    names = [one.id for one in query.properties]
+    names = [requested.id for requested in query.properties]
     for name in names:
         check_choice("A property", name, PROPERTIES)
     records = index.records(filter(None, query.ids))
 
     def cell(id: str, name: str) -> list[object]:
-        values = values_of(index, records[id], name) if id in records else []
-        return [{"str": one} if isinstance(one, str) else one for one in values]
+        if id not in records:
+            return []
+        values = values_of(index, records[id], name)
+        return [{"str": value} if isinstance(value, str) else value for value in values]
 
-    return {
-        "meta": [
-            {"id": name, "name": PROPERTIES[name].name}
-            | ({"type": type_named(ANY_TYPE)} if PROPERTIES[name].links else {})
-            for name in names
-        ],
-        "rows": {id: {name: cell(id, name) for name in names} for id in query.ids},
-    }
+    rows = {}
+    for id in query.ids:
+        rows[id] = {name: cell(id, name) for name in names}
+    return {"meta": [_column(name) for name in names], "rows": rows}
+
+
+def _column(name: str) -> dict[str, object]:
+    column: dict[str, object] = {"id": name, "name": PROPERTIES[name].name}
+    if PROPERTIES[name].links:
+        column["type"] = type_named(ANY_TYPE)
+    return column

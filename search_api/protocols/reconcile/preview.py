@@ -29,7 +29,9 @@ def preview(index: Index, id: str) -> HTMLResponse:
     lines = [f"<h1>{escape(concept.label)}</h1><p><small>{escape(facts)}</small></p>"]
     for name in _SHOWN:
         if values := values_of(index, record, name)[:20]:
-            text = "；".join(one.name if isinstance(one, IdAndName) else one for one in values)
+            text = "；".join(
+                value.name if isinstance(value, IdAndName) else value for value in values
+            )
             lines.append(f"<p><b>{PROPERTIES[name].name}:</b> {escape(text)}</p>")
     lines += [f"<p>{escape(note.text)}</p>" for note in record.concept.notes[:2]]
     page = (

@@ -1,6 +1,6 @@
-"""The service's types and properties."""
+"""The reconciliation service's types and properties, and how a property's values are read."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from authority.model import CLC, ConceptType, Relation, Role, display_label
@@ -40,46 +40,50 @@ class Property:
 
 
 def _english(index: Index, record: FullRecord) -> list[str]:
-    labels = [one for one in record.concept.labels if one.lang.partition("-")[0] == "en"]
-    return [one.text for one in labels if one.role in (Role.PREFERRED, Role.TRANSLATION)]
+    labels = [label for label in record.concept.labels if label.lang.partition("-")[0] == "en"]
+    return [label.text for label in labels if label.role in (Role.PREFERRED, Role.TRANSLATION)]
 
 
 def _pinyin(index: Index, record: FullRecord) -> list[str]:
-    label, person = display_label(record.concept.labels), record.concept.type is ConceptType.PERSON
-    return (
-        [index.analyzer.pinyin(label.text, reading=label.reading, person=person)] if label else []
-    )
+    label = display_label(record.concept.labels)
+    if label is None:
+        return []
+    person = record.concept.type is ConceptType.PERSON
+    return [index.analyzer.pinyin(label.text, reading=label.reading, person=person)]
 
 
 def _variants(index: Index, record: FullRecord) -> list[str]:
-    return [one.text for one in record.concept.labels if one.role is Role.VARIANT]
+    return [label.text for label in record.concept.labels if label.role is Role.VARIANT]
 
 
 def _class_numbers(index: Index, record: FullRecord) -> list[str]:
-    own = [record.concept.notation] if record.concept.type is ConceptType.CLASS else []
-    numbers = [one.number for one in record.classes]
-    in_clc = [one for one in numbers if one.system == CLC]
-    return own + [one.notation for one in in_clc or numbers]
+    numbers = [assignment.number for assignment in record.classes]
+    in_clc = [number for number in numbers if number.system == CLC]
+    notations = [number.notation for number in in_clc or numbers]
+    if record.concept.type is ConceptType.CLASS:
+        return [record.concept.notation, *notations]
+    return notations
 
 
 def _linked(relation: Relation) -> ValueGetter:
-    def values(index: Index, record: FullRecord) -> list[str | IdAndName]:
+    def values(index: Index, record: FullRecord) -> Iterator[str | IdAndName]:
         edges = [edge for edge in record.edges if edge.relation is relation]
         concepts = index.summaries(edge.id for edge in edges if edge.id)
-        return [
-            IdAndName(edge.id, concepts[edge.id].label)
-            if edge.id in concepts
-            else edge.label or edge.uri
-            for edge in edges
-        ]
+        for edge in edges:
+            if edge.id in concepts:
+                yield IdAndName(edge.id, concepts[edge.id].label)
+            else:
+                yield edge.label or edge.uri
 
     return values
 
 
 def _attribute(name: str) -> ValueGetter:
-    return lambda index, record: [
-        one.value for one in record.concept.attributes if one.name == name
-    ]
+    def values(index: Index, record: FullRecord) -> list[str]:
+        attributes = record.concept.attributes
+        return [attribute.value for attribute in attributes if attribute.name == name]
+
+    return values
 
 
 PROPERTIES = {

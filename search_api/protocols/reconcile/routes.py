@@ -20,19 +20,23 @@ from search_api.protocols.reconcile.data_extension import extend
 from search_api.protocols.reconcile.properties import PROPERTIES, TYPES, IdAndName, type_named
 
 _SUGGESTIONS = 10
-_PROPERTY_NAMES = {id: one.name for id, one in PROPERTIES.items()}
+_PROPERTY_NAMES = {id: definition.name for id, definition in PROPERTIES.items()}
 
 router = APIRouter(prefix="/reconcile")
 
 
 async def _form(request: Request) -> dict[str, str]:
-    return parameters_of(request, await request.body() if request.method == "POST" else b"")
+    if request.method == "POST":
+        return parameters_of(request, await request.body())
+    return parameters_of(request)
 
 
 @router.get("/extend/properties")
 def propose_properties(type: str = "", limit: Annotated[int | None, Query(ge=0)] = None) -> Json:
-    properties = [IdAndName(*one) for one in _PROPERTY_NAMES.items()][: limit or None]
-    return Json({"type": type, "properties": properties} | ({"limit": limit} if limit else {}))
+    properties = [IdAndName(id, name) for id, name in _PROPERTY_NAMES.items()]
+    if limit:
+        return Json({"type": type, "properties": properties[:limit], "limit": limit})
+    return Json({"type": type, "properties": properties})
 
 
 @router.get("/preview/{id:path}")
@@ -81,7 +85,9 @@ def service(
     form: Annotated[dict[str, str], Depends(_form)],
     scheme: str = "",
 ) -> Json:
-    title = (summary_of(index, scheme).scheme.title or scheme) if scheme else ""
+    name = "guifan"
+    if scheme:
+        name += f": {summary_of(index, scheme).scheme.title or scheme}"
     if "queries" in form:
         batch = _object(form, "queries")
         if len(batch) > MAX_BATCH:
@@ -91,7 +97,7 @@ def service(
         return Json(extend(index, _object(form, "extend")))
     if request.method == "POST" and form:
         raise RequestError("Send a form with the field queries or extend.")
-    return Json(_manifest(request, scheme, title))
+    return Json(_manifest(request, scheme, name))
 
 
 def _object(form: Mapping[str, str], name: str) -> dict[str, Any]:
@@ -105,13 +111,13 @@ def _object(form: Mapping[str, str], name: str) -> dict[str, Any]:
     return value
 
 
-def _manifest(request: Request, scheme: str, title: str) -> dict[str, object]:
+def _manifest(request: Request, scheme: str, name: str) -> dict[str, object]:
     site = str(request.base_url)
     root = f"{site}reconcile"
     own = f"{root}/{quote(scheme, safe='')}" if scheme else root
     return {
         "versions": ["0.1", "0.2"],
-        "name": f"guifan: {title}" if title else "guifan",
+        "name": name,
         "serviceVersion": request.app.version,
         "identifierSpace": f"{site}concepts/",
         "schemaSpace": "http://www.w3.org/2004/02/skos/core#Concept",

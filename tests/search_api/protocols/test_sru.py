@@ -18,15 +18,15 @@ def ask(client, path="/sru", **parameters):
 
 
 def texts(xml, name):
-    return [one.text for one in xml.iterfind(f".//{{*}}{name}")]
+    return [element.text for element in xml.iterfind(f".//{{*}}{name}")]
 
 
 def headings(xml):
-    return [
-        field.findtext("{*}subfield[@code='a']")
-        for record in xml.iterfind(".//{*}recordData/{*}record")
-        for field in [next(one for one in record if one.get("tag", "").startswith("2"))]
-    ]
+    found = []
+    for record in xml.iterfind(".//{*}recordData/{*}record"):
+        heading = next(field for field in record if field.get("tag", "").startswith("2"))
+        found.append(heading.findtext("{*}subfield[@code='a']"))
+    return found
 
 
 def found(client, query, path="/sru"):
@@ -65,20 +65,21 @@ def test_an_index_keeps_to_its_types(client):
 def test_relations_and_booleans_are_set_operations(client):
     def ids(query):
         xml = ask(client, "/sru/topics", query=query, maximumRecords=200)
-        return {one.text for one in xml.iterfind(".//{*}controlfield[@tag='001']")}
+        return {field.text for field in xml.iterfind(".//{*}controlfield[@tag='001']")}
 
-    one, other = ids("化学"), ids("物理")
-    assert one & other
-    assert one - other
-    assert ids("化学 and 物理") == ids('subject all "化学 物理"') == one & other
-    assert ids("化学 or 物理") == ids('subject any "化学 物理"') == one | other
-    assert ids("化学 not 物理") == one - other
-    assert ids("(化学 or 物理) not (化学 and 物理)") == one ^ other
-    assert ids("subject==化学") < ids("化学*") < one
+    chemistry, physics = ids("化学"), ids("物理")
+    assert chemistry & physics
+    assert chemistry - physics
+    assert ids("化学 and 物理") == ids('subject all "化学 物理"') == chemistry & physics
+    assert ids("化学 or 物理") == ids('subject any "化学 物理"') == chemistry | physics
+    assert ids("化学 not 物理") == chemistry - physics
+    assert ids("(化学 or 物理) not (化学 and 物理)") == chemistry ^ physics
+    assert ids("subject==化学") < ids("化学*") < chemistry
 
 
 def test_class_numbers(client):
-    exact, truncated = (set(found(client, f"local.classNumber={one}")) for one in ("o64", "O6*"))
+    exact = set(found(client, "local.classNumber=o64"))
+    truncated = set(found(client, "local.classNumber=O6*"))
     assert "物理化学" in exact < truncated
 
 
@@ -105,7 +106,7 @@ def test_paging(client):
 def test_flavours(client, sample_engine):
     def tags(asking, **parameters):
         xml = ask(asking, query="subject==计算机", maximumRecords=1, **parameters)
-        return {one.get("tag"): one for one in xml.iterfind(".//*[@tag]")}
+        return {field.get("tag"): field for field in xml.iterfind(".//*[@tag]")}
 
     unimarc = tags(client)
     assert {"001", "250"} <= unimarc.keys()
@@ -205,9 +206,9 @@ def test_scan(client):
         )
         return dict(zip(texts(xml, "value"), texts(xml, "numberOfRecords"), strict=True))
 
-    at, after, around = (list(terms("dc.subject=计算机", position)) for position in (1, 0, 3))
-    assert (at[0], len(at)) == ("计算机", 5)
-    assert after[:4] == at[1:]
-    assert around[2:] == at[:3]
+    first, after, around = (list(terms("dc.subject=计算机", position)) for position in (1, 0, 3))
+    assert (first[0], len(first)) == ("计算机", 5)
+    assert after[:4] == first[1:]
+    assert around[2:] == first[:3]
     assert next(iter(terms("bath.personalName=luxun", 1))).startswith("鲁迅")
     assert len(terms('dc.subject=""', 1)) == 5
