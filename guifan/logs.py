@@ -8,7 +8,7 @@ from guifan.printable import printable
 
 
 class LineFormatter(logging.Formatter):
-    """Only an entry's first line starts at the margin, whatever a traceback may quote."""
+    """Indents continuation lines, so that text in a traceback cannot forge a log line."""
 
     def format(self, record: logging.LogRecord) -> str:
         time = datetime.fromtimestamp(record.created).astimezone().isoformat("T", "milliseconds")

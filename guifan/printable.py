@@ -1,4 +1,4 @@
-"""Text from files and requests, made harmless to a terminal or a log."""
+"""Escapes control characters in untrusted text before it reaches a terminal or a log."""
 
 import re
 

@@ -1,6 +1,6 @@
 """The static files, served from memory.
 
-Starlette's `StaticFiles` loses its way behind a proxy that strips the path prefix, and takes media
+Starlette's `StaticFiles` fails behind a proxy that strips the path prefix, and takes media
 types from the Windows registry, where JavaScript is often plain text.
 """
 

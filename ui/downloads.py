@@ -1,4 +1,4 @@
-"""Lists as files for a spreadsheet."""
+"""CSV downloads that Excel opens correctly."""
 
 import csv
 import io

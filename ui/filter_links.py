@@ -1,4 +1,4 @@
-"""The links that narrow, widen and undo a search."""
+"""The links on a results page that add and remove filters, and switch expansion on and off."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ class FilterLinks:
     @classmethod
     def of(cls, here: URL, found: Results) -> "FilterLinks":
         # A class may be asked for by any number that falls in it; links use the listed one.
-        classes = [one.value for one in found.selected.get("class", ())]
+        classes = [item.value for item in found.selected.get("class", ())]
         return cls(here.with_values("class", classes), found)
 
     def facets(self) -> Iterator[tuple[str, tuple[FacetValue, ...]]]:
@@ -37,19 +37,18 @@ class FilterLinks:
         names = [*_SIDEBAR, *(name for name in self.found.facets if name not in _SIDEBAR)]
         for name in names:
             values = self.found.facets.get(name, ())
-            telling = len(values) > 1 or any(
-                one.selected or one.count < self.found.total for one in values
-            )
-            if name != "class" and telling:
+            narrows = any(item.selected or item.count < self.found.total for item in values)
+            if name != "class" and (len(values) > 1 or narrows):
                 yield name, values
 
     def chips(self) -> list[tuple[str, FacetValue]]:
-        return [(name, one) for name, values in self.found.selected.items() for one in values]
+        return [(name, item) for name, values in self.found.selected.items() for item in values]
 
     def unfiltered(self) -> URL:
         url = self.here
         for name, chosen in self.chips():
-            url = url.with_values(name, [v for v in url.all(name) if v != chosen.value])
+            others = [value for value in url.all(name) if value != chosen.value]
+            url = url.with_values(name, others)
         return url
 
     def switches(self) -> Iterator[tuple[str, bool, URL]]:

@@ -51,14 +51,16 @@ class Operation:
     def example(self) -> str:
         """A URL that can be followed as it is, if there is one."""
         path, query = self.path, {}
-        for one in self.parameters:
-            if one.in_path and one.example:
-                path = path.replace(f"{{{one.name}}}", segment(one.example))
-            elif one.example:
-                query[one.name] = one.example
+        for parameter in self.parameters:
+            if parameter.in_path and parameter.example:
+                path = path.replace(f"{{{parameter.name}}}", segment(parameter.example))
+            elif parameter.example:
+                query[parameter.name] = parameter.example
         if self.method != "GET" or "{" in path:
             return ""
-        return f"{path}?{urlencode(query)}" if query else path
+        if query:
+            return f"{path}?{urlencode(query)}"
+        return path
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +81,7 @@ class Description:
     def operations_by_tag(self) -> dict[str, list[Operation]]:
         groups: dict[str, list[Operation]] = {}
         paths = self._document["paths"]
-        for path in sorted(paths, key=lambda one: not one.startswith(API_PREFIX)):
+        for path in sorted(paths, key=lambda path: not path.startswith(API_PREFIX)):
             for method, described in paths[path].items():
                 operation = self._operation(method, path, described)
                 groups.setdefault(operation.tag, []).append(operation)
@@ -87,35 +89,45 @@ class Description:
 
     def shapes(self) -> Iterator[Shape]:
         for name, schema in sorted(self._schemas.items()):
-            fields = (_field(key, one) for key, one in schema.get("properties", {}).items())
+            fields = (_field(key, member) for key, member in schema.get("properties", {}).items())
             choices = tuple(schema.get("enum", ()))
             yield Shape(name, schema.get("description", ""), tuple(fields), choices)
 
     def _operation(self, method: str, path: str, described: JsonObject) -> Operation:
         responses = described["responses"]
         body = _content(described.get("requestBody", {}))
+        errors = {}
+        for status, response in responses.items():
+            if status >= "400":
+                errors[status] = response["description"]
         return Operation(
-            described["operationId"],
-            next(iter(described.get("tags", ())), ""),
-            method.upper(),
-            path,
-            described.get("summary", ""),
-            _paragraphs(described),
-            tuple(
-                _field(one["name"], one["schema"], one.get("required", False), one["in"] == "path")
-                for one in described.get("parameters", ())
-            ),
-            body,
-            self._example_body(body) if body else "",
-            _content(responses.get("200", {})),
-            {code: one["description"] for code, one in responses.items() if code >= "400"},
+            id=described["operationId"],
+            tag=_first(described, "tags", ""),
+            method=method.upper(),
+            path=path,
+            summary=described.get("summary", ""),
+            paragraphs=_paragraphs(described),
+            parameters=tuple(map(_parameter, described.get("parameters", ()))),
+            body=body,
+            example_body=self._example_body(body),
+            answer=_content(responses.get("200", {})),
+            errors=errors,
         )
 
-    def _example_body(self, body: ApiType) -> str:
+    def _example_body(self, body: ApiType | None) -> str:
+        if body is None:
+            return ""
         schema = self._schemas.get(body.shape, {})
-        fields = schema.get("properties", {}).items()
-        assembled = {name: one["examples"][0] for name, one in fields if one.get("examples")}
-        return json.dumps(next(iter(schema.get("examples", ())), assembled), ensure_ascii=False)
+        assembled = {}
+        for name, member in schema.get("properties", {}).items():
+            if member.get("examples"):
+                assembled[name] = member["examples"][0]
+        return json.dumps(_first(schema, "examples", assembled), ensure_ascii=False)
+
+
+def _first(described: JsonObject, key: str, default: object) -> Any:
+    """The first item of an optional list."""
+    return next(iter(described.get(key, ())), default)
 
 
 def _paragraphs(described: JsonObject) -> tuple[str, ...]:
@@ -124,22 +136,36 @@ def _paragraphs(described: JsonObject) -> tuple[str, ...]:
 
 def _content(described: JsonObject) -> ApiType | None:
     schema = described.get("content", {}).get("application/json", {}).get("schema")
-    return _type(schema) if schema else None
+    if not schema:
+        return None
+    return _type(schema)
+
+
+def _parameter(described: JsonObject) -> ApiField:
+    return _field(
+        described["name"],
+        described["schema"],
+        required=described.get("required", False),
+        in_path=described["in"] == "path",
+    )
 
 
 def _field(
-    name: str, schema: JsonObject, required: bool = False, in_path: bool = False
+    name: str, schema: JsonObject, *, required: bool = False, in_path: bool = False
 ) -> ApiField:
-    default = schema.get("default")
+    default = ""
+    if schema.get("default") not in (None, "", []):
+        default = json.dumps(schema["default"], ensure_ascii=False).strip('"')
+    choices = schema.get("items", schema).get("enum", ())
     return ApiField(
-        name,
-        _type(schema),
-        schema.get("description", ""),
-        tuple(str(one) for one in schema.get("items", schema).get("enum", ()) if one),
-        "" if default in (None, "", []) else json.dumps(default, ensure_ascii=False).strip('"'),
-        str(next(iter(schema.get("examples", ())), "")),
-        required,
-        in_path,
+        name=name,
+        type=_type(schema),
+        description=schema.get("description", ""),
+        choices=tuple(str(choice) for choice in choices if choice),
+        default=default,
+        example=str(_first(schema, "examples", "")),
+        required=required,
+        in_path=in_path,
     )
 
 
@@ -147,9 +173,10 @@ def _type(schema: JsonObject) -> ApiType:
     if reference := schema.get("$ref"):
         name = reference.rpartition("/")[2]
         return ApiType(name, name)
-    if either := [_type(one) for one in schema.get("anyOf", ())]:
-        shape = next((one.shape for one in either if one.shape), "")
-        return ApiType(" | ".join(one.name for one in either), shape)
+    if "anyOf" in schema:
+        members = [_type(member) for member in schema["anyOf"]]
+        shape = next((member.shape for member in members if member.shape), "")
+        return ApiType(" | ".join(member.name for member in members), shape)
     if isinstance(item := schema.get("items"), dict):
         held = _type(item)
         return ApiType(f"{held.name}[]", held.shape)

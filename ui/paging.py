@@ -1,6 +1,7 @@
 """Numbered pages of a long list."""
 
 from dataclasses import dataclass
+from math import ceil
 
 from engines.protocol import MAX_WINDOW
 
@@ -17,7 +18,8 @@ class Paging:
         return (self.page - 1) * self.size
 
     def last(self, total: int) -> int:
-        return max(1, min(-(-total // self.size), MAX_WINDOW // self.size))
+        pages = min(ceil(total / self.size), MAX_WINDOW // self.size)
+        return max(1, pages)
 
     def stops_short(self, total: int) -> bool:
         """Whether this is the last page that can be reached, though the list goes on."""
@@ -30,6 +32,8 @@ class Paging:
         numbers: list[int | None] = []
         previous = 0
         for number in sorted({1, *near, last}):
-            numbers += [number] if number == previous + 1 else [None, number]
+            if number > previous + 1:
+                numbers.append(None)
+            numbers.append(number)
             previous = number
         return numbers

@@ -1,4 +1,4 @@
-"""From a template and its values to a response."""
+"""Rendering Jinja templates, and the filters that they use."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -41,12 +41,12 @@ def render(
 
 def highlighted(match: Match) -> Markup:
     def pieces() -> Iterator[str]:
-        at = 0
+        position = 0
         for start, end in match.ranges:
-            yield match.label[at:start]
+            yield match.label[position:start]
             yield Markup("<mark>{}</mark>").format(match.label[start:end])
-            at = end
-        yield match.label[at:]
+            position = end
+        yield match.label[position:]
 
     return Markup().join(pieces())
 

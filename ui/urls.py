@@ -31,17 +31,19 @@ class URL:
         path: str = request.scope["path"]
         if path == root or path.startswith(f"{root}/"):
             path = path[len(root) :]
-        query = tuple(pair for pair in request.query_params.multi_items() if pair[1].strip())
+        given = request.query_params.multi_items()
+        query = tuple((name, value) for name, value in given if value.strip())
         # Two slashes at the start of a link would name another host.
         return cls(quote(root), "/" + quote(path.lstrip("/"), safe="/:"), query)
 
     def __str__(self) -> str:
-        query = urlencode(self.query, safe=":")
-        return f"{self.root}{self.path}{'?' if query else ''}{query}"
+        if not self.query:
+            return self.root + self.path
+        return f"{self.root}{self.path}?{urlencode(self.query, safe=':')}"
 
     @property
     def lang(self) -> str:
-        """The language of the interface, as the search functions take it: Chinese is empty."""
+        """The language of the interface, as the operations take it: Chinese is empty."""
         return "en" if self.get("lang").lower().startswith("en") else ""
 
     def all(self, name: str) -> tuple[str, ...]:
@@ -76,7 +78,7 @@ class URL:
     def changed(self, **parameters: Change) -> "URL":
         """This page with other parameters, and so back at the start of its list."""
         dropped = {*parameters, *_PLACE_IN_LIST}
-        query = [pair for pair in self.query if pair[0] not in dropped]
+        query = [(name, value) for name, value in self.query if name not in dropped]
         for name, change in parameters.items():
             values = [change] if isinstance(change, str | int) else change or ()
             query += [(name, str(value)) for value in values if value]
@@ -87,19 +89,23 @@ class URL:
 
     def toggled(self, name: str, value: str) -> "URL":
         values = self.all(name)
-        others = [one for one in values if one != value]
-        return self.with_values(name, others if value in values else [*others, value])
+        if value in values:
+            return self.with_values(name, [other for other in values if other != value])
+        return self.with_values(name, [*values, value])
 
     def in_language(self, lang: str) -> "URL":
         """The same place in the same list."""
-        query = [pair for pair in self.query if pair[0] != "lang"]
-        return replace(self, query=(*query, ("lang", lang)) if lang else tuple(query))
+        query = [(name, value) for name, value in self.query if name != "lang"]
+        if lang:
+            query.append(("lang", lang))
+        return replace(self, query=tuple(query))
 
 
 def segment(id: str) -> str:
     """An ID in a path. Apache refuses `%2F`, so a slash stays unless it would be tidied away."""
-    tidied = any(part in ("", ".", "..") for part in id.split("/"))
-    return quote(id, safe=":" if tidied else ":/")
+    if any(part in ("", ".", "..") for part in id.split("/")):
+        return quote(id, safe=":")
+    return quote(id, safe=":/")
 
 
 def is_web_url(text: str) -> bool:

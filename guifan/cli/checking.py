@@ -1,5 +1,6 @@
-"""The commands that say what state things are in."""
+"""The commands `status` and `check`."""
 
+from collections import Counter
 from contextlib import closing
 from dataclasses import astuple, fields
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -9,7 +10,7 @@ import typer
 from guifan.cli.options import AsJson, Schemes, opened_index, settings_of
 from guifan.cli.output import Output, path_of
 from guifan.cli.reports import opened_report
-from guifan.cli.terminal import say, say_json, warn
+from guifan.cli.terminal import say, say_json, warn_totals
 
 if TYPE_CHECKING:
     from search_api.operations.findings import FindingDetail
@@ -63,12 +64,12 @@ def check(
                 )
             else:
                 report.write_lines(map(_line, items))
-    listed = {name: n for name, n in counts.severities.items() if severity in (None, name)}
-    errors, warnings = listed.get("error", 0), listed.get("warning", 0)
-    kinds = ", ".join(
-        f"{name} {n:,}" for name, n in counts.codes.items() if not code or name in code
-    )
-    warn(f"{counted(errors, 'error')} and {counted(warnings, 'warning')}{kinds and ': '}{kinds}.")
+    totals = Counter(counts.severities)
+    if severity:
+        totals = Counter({str(severity): totals[severity]})
+    errors = totals["error"]
+    kinds = [f"{name} {n:,}" for name, n in counts.codes.items() if not code or name in code]
+    warn_totals(f"{counted(errors, 'error')} and {counted(totals['warning'], 'warning')}", kinds)
     if errors:
         raise typer.Exit(1)
 

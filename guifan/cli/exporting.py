@@ -1,4 +1,4 @@
-"""The command that writes the store out."""
+"""The command `export`."""
 
 import sys
 from functools import partial
@@ -54,4 +54,7 @@ def export(
             exported = write(stream)
     for loss, count in exported.losses.items():
         warn(f"Not kept: {loss}: {count:,}")
-    warn(f"Wrote {counted(exported.records, 'record')}{f' to {path}' if path else ''}.")
+    message = f"Wrote {counted(exported.records, 'record')}"
+    if path:
+        message += f" to {path}"
+    warn(f"{message}.")

@@ -108,11 +108,10 @@ def remove(
     """Remove a scheme and all its records."""
     if bool(scheme) == works:
         context.fail("Give either a SCHEME or --works.")
-    _run(
-        context,
-        as_json,
-        lambda indexer: indexer.remove(scheme) if scheme else indexer.remove_works(),
-    )
+    if scheme:
+        _run(context, as_json, lambda indexer: indexer.remove(scheme))
+    else:
+        _run(context, as_json, lambda indexer: indexer.remove_works())
 
 
 def _paths(sources: list[str]) -> list[Path]:

@@ -1,4 +1,4 @@
-"""Where a command's file goes: to standard output, or to a path once it is whole."""
+"""A command's output: standard output, or a file or folder that is written atomically."""
 
 import errno
 import os
@@ -25,7 +25,9 @@ class OutputError(GuifanError):
 
 
 def path_of(output: str | None) -> Path | None:
-    return None if output in (None, "-") else Path(str(output))
+    if output is None or output == "-":
+        return None
+    return Path(output)
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""The commands put together, and how a run ends."""
+"""The entry point: registers the commands, and turns errors into messages and exit statuses."""
 
 import errno
 import os
@@ -77,7 +77,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if _is_broken_pipe(error):
             sys.exit(FAILED)
-        _fail(f"{error.filename}: {error.strerror}." if error.filename else f"{error}.")
+        if error.filename:
+            _fail(f"{error.filename}: {error.strerror}.")
+        _fail(f"{error}.")
     except KeyboardInterrupt:
         sys.exit(130)
 

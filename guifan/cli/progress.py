@@ -23,7 +23,9 @@ def shown_progress() -> Iterator[Progress]:
 def _count(done: int, total: int | None) -> str:
     if total:
         return f"{done:,} of {total:,}"
-    return f"{done:,}" if done else ""
+    if done:
+        return f"{done:,}"
+    return ""
 
 
 def _bar() -> Iterator[Progress]:

@@ -1,4 +1,4 @@
-"""A list of any length, written as it comes: as lines, as CSV or as JSON."""
+"""Streams a report of any length as lines, CSV or JSON."""
 
 import csv
 import io
@@ -33,8 +33,10 @@ class ReportWriter:
         """An object of `items`, one on each line, and the other fields."""
         write, encoding = self._stream.write, self._stream.encoding
         write('{"items":[')
-        for number, item in enumerate(items):
-            write(f"{',' if number else ''}\n{json_text(item, encoding)}")
+        separator = "\n"
+        for item in items:
+            write(separator + json_text(item, encoding))
+            separator = ",\n"
         write("\n]")
         for name, value in others.items():
             write(f',"{name}":{json_text(value, encoding)}')

@@ -1,4 +1,4 @@
-"""The command that judges a column of headings."""
+"""The command `resolve`, which checks a column of headings against the index."""
 
 import sys
 from collections import Counter
@@ -12,7 +12,7 @@ import typer
 from guifan.cli.options import AsJson, Encoding, Language, Schemes, Types, opened_index
 from guifan.cli.output import Output, path_of
 from guifan.cli.reports import opened_report
-from guifan.cli.terminal import warn
+from guifan.cli.terminal import warn, warn_totals
 from search_api.core.limits import MAX_HEADING_LENGTH
 
 if TYPE_CHECKING:
@@ -53,9 +53,9 @@ def resolve(
         headings = _headings(source, column, encoding)
         results = resolve_all(index, headings, scheme or (), type or (), lang)
         # A bar and the rows would garble each other on one terminal.
-        results = _counting(
-            results, statuses, progress if target or not sys.stdout.isatty() else silent
-        )
+        if target is None and sys.stdout.isatty():
+            progress = silent
+        results = _counting(results, statuses, progress)
         # The first is fetched now, so that a file that cannot be read leaves no header behind.
         results = chain(list(islice(results, 1)), results)
         with opened_report(target) as report:
@@ -63,8 +63,8 @@ def resolve(
                 report.write_json(results)
             else:
                 report.write_csv(COLUMNS, map(_row, results))
-    kinds = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
-    warn(f"{counted(statuses.total(), 'heading')}{kinds and ': '}{kinds}.")
+    kinds = [f"{count:,} {status}" for status, count in statuses.most_common()]
+    warn_totals(counted(statuses.total(), "heading"), kinds)
 
 
 def _headings(path: Path, column: str | None, encoding: str | None) -> Iterator[str]:
@@ -91,8 +91,11 @@ def _counting(
 
 
 def _row(result: "Resolution") -> tuple[str, ...]:
-    use = (" + " if result.together else "; ").join(map(_named, result.use))
-    candidates = "" if result.id else "; ".join(map(_named, result.candidates))
+    separator = " + " if result.together else "; "
+    use = separator.join(map(_named, result.use))
+    candidates = ""
+    if not result.id:
+        candidates = "; ".join(map(_named, result.candidates))
     return result.heading, result.status, result.id, result.preferred, use, candidates
 
 

@@ -1,4 +1,4 @@
-"""The commands that ask the index, as the routes of the same names do."""
+"""The commands `suggest`, `search`, `expand` and `show`, which mirror the API's routes."""
 
 from typing import Annotated, Any, Literal
 
@@ -38,7 +38,10 @@ def suggest(
         found = suggest(
             index, _joined(text), limit=limit, scheme=scheme or (), type=type or (), lang=lang
         )
-    (say_json if as_json else views.show_suggestions)(found)
+    if as_json:
+        say_json(found)
+    else:
+        views.show_suggestions(found)
 
 
 def search(
@@ -85,7 +88,10 @@ def search(
             limit=limit,
             lang=lang,
         )
-    (say_json if as_json else views.show_results)(results)
+    if as_json:
+        say_json(results)
+    else:
+        views.show_results(results)
 
 
 def expand(
@@ -142,7 +148,10 @@ def expand(
             word_field=word_field,
             lang=lang,
         )
-    (say_json if as_json else views.show_expansion)(expansion)
+    if as_json:
+        say_json(expansion)
+    else:
+        views.show_expansion(expansion)
 
 
 def show(
@@ -157,7 +166,10 @@ def show(
 
     with opened_index(context) as index:
         detail = concept(index, id, lang=lang)
-    (say_json if as_json else views.show_concept)(detail)
+    if as_json:
+        say_json(detail)
+    else:
+        views.show_concept(detail)
 
 
 def _joined(words: list[str] | None) -> str:

@@ -26,6 +26,13 @@ def warn(line: str) -> None:
     print(printable(line), file=sys.stderr, flush=True)
 
 
+def warn_totals(total: str, parts: list[str]) -> None:
+    """A closing line such as `3 headings: 2 authorized, 1 unknown.`"""
+    if parts:
+        total += f": {', '.join(parts)}"
+    warn(f"{total}.")
+
+
 def json_text(value: object, encoding: str) -> str:
     """One line. Where output is not UTF-8 it is ASCII, which reads the same in any code page."""
     from msgspec.json import encode
@@ -38,4 +45,6 @@ def say_json(value: object) -> None:
     from msgspec.json import format
 
     text = json_text(value, sys.stdout.encoding)
-    print(format(text, indent=2) if sys.stdout.isatty() else text)
+    if sys.stdout.isatty():
+        text = format(text, indent=2)
+    print(text)

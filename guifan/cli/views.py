@@ -1,4 +1,4 @@
-"""Results as a person reads them. Rich is given `Text` only, so it looks for no markup."""
+"""Results as tables for a terminal. Rich is given `Text` only, so it parses no markup."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,7 +12,7 @@ from guifan.printable import printable
 from indexer.summary import counted
 from search_api.core.hits import Hit
 from search_api.operations.concepts import ConceptDetail, ConceptLabel
-from search_api.operations.expand import Expansion
+from search_api.operations.expand import ExpandedConcept, Expansion
 from search_api.operations.search import Results
 from search_api.operations.suggest import Suggestions
 
@@ -42,28 +42,20 @@ def show_suggestions(suggestions: Suggestions) -> None:
 def show_results(results: Results) -> None:
     _table(map(_hit_row, results.items))
     say(f"{len(results.items):,} of {counted(results.total, 'concept')}.")
-    _table(
-        (_text(name, "dim"), _text(", ".join(listed)))
-        for name, values in results.facets.items()
-        if (listed := [f"{_named(one.notation, one.label)} ({one.count:,})" for one in values])
-    )
+    rows = []
+    for name, values in results.facets.items():
+        listed = [f"{_named(item.notation, item.label)} ({item.count:,})" for item in values]
+        if listed:
+            rows.append((_text(name, "dim"), _text(", ".join(listed))))
+    _table(rows)
     if not results.exhaustive:
         warn("A limit cut the matches, so the counts are approximate. Be more specific.")
 
 
 def show_expansion(expansion: Expansion) -> None:
-    _table(
-        (
-            _text(f"{one.relation} {one.depth or ''}", "dim"),
-            _text(f"{one.weight:.2f}", "dim"),
-            _text(_named(one.notation, one.label), "bold"),
-            _text(one.id, "cyan"),
-            _text(", ".join(label for label in one.labels if label != one.label)),
-        )
-        for one in expansion.concepts
-    )
+    _table(map(_expanded_row, expansion.concepts))
     if expansion.see_also:
-        say(f"See also: {', '.join(one.label for one in expansion.see_also)}")
+        say(f"See also: {', '.join(concept.label for concept in expansion.see_also)}")
     query = expansion.query
     say(query if isinstance(query, str) else json_text(query, sys.stdout.encoding))
     if expansion.ignored:
@@ -80,6 +72,17 @@ def show_expansion(expansion: Expansion) -> None:
         warn(f"The query leaves out the furthest {counted(expansion.omitted_terms, 'term')}.")
 
 
+def _expanded_row(concept: ExpandedConcept) -> Sequence[Text]:
+    other_labels = [label for label in concept.labels if label != concept.label]
+    return (
+        _text(f"{concept.relation} {concept.depth or ''}", "dim"),
+        _text(f"{concept.weight:.2f}", "dim"),
+        _text(_named(concept.notation, concept.label), "bold"),
+        _text(concept.id, "cyan"),
+        _text(", ".join(other_labels)),
+    )
+
+
 def show_concept(detail: ConceptDetail) -> None:
     _table([(_text(_named(detail.notation, detail.label), "bold"), _text(detail.id, "cyan"))])
     _table(
@@ -94,31 +97,38 @@ def _facts(detail: ConceptDetail) -> Iterator[tuple[str, str]]:
     yield "URI", detail.uri
     yield from ((_ROLES[label.role], _label(label)) for label in detail.labels)
     for path in detail.paths:
-        yield (
-            "Path",
-            " > ".join(_named(one.notation, one.label) for one in path) if path[1:] else "",
-        )
-    for name, title in _LINK_LISTS.items():
-        links = getattr(detail, name)
-        yield from ((title, f"{_named(one.notation, one.label)}  {one.id}") for one in links)
-        if more := detail.totals[name] - len(links):
-            yield title, f"and {more:,} more"
-    for one in detail.classes:
-        number = "/".join(filter(None, (one.notation, one.end)))
-        yield "Class", f"{_named(number, one.label)} ({one.system})"
+        if len(path) > 1:
+            yield "Path", " > ".join(_named(step.notation, step.label) for step in path)
+    yield from _link_facts(detail)
+    for assigned in detail.classes:
+        number = "/".join(filter(None, (assigned.notation, assigned.end)))
+        yield "Class", f"{_named(number, assigned.label)} ({assigned.system})"
     yield from ((f"Note ({note.kind})", note.text) for note in detail.notes)
     for name, values in (*detail.attributes.items(), *detail.identifiers.items()):
         yield name.capitalize(), ", ".join(values)
     yield "Source", ", ".join(detail.sources)
-    yield "Works", f"{detail.works:,}" if detail.works else ""
+    if detail.works:
+        yield "Works", f"{detail.works:,}"
     yield from ((flavour.upper(), "\n".join(lines)) for flavour, lines in detail.fields.items())
     if detail.origin:
         yield "Read from", ", ".join(filter(None, (detail.origin.file, detail.origin.position)))
 
 
+def _link_facts(detail: ConceptDetail) -> Iterator[tuple[str, str]]:
+    for name, title in _LINK_LISTS.items():
+        links = getattr(detail, name)
+        for link in links:
+            yield title, f"{_named(link.notation, link.label)}  {link.id}"
+        unlisted = detail.totals[name] - len(links)
+        if unlisted:
+            yield title, f"and {unlisted:,} more"
+
+
 def _label(label: ConceptLabel) -> str:
     remarks = ", ".join(filter(None, (label.pinyin or label.lang, label.kind)))
-    return f"{label.text}  ({remarks})" if remarks else label.text
+    if not remarks:
+        return label.text
+    return f"{label.text}  ({remarks})"
 
 
 def _hit_row(hit: Hit) -> Sequence[Text]:
@@ -148,7 +158,9 @@ def _hit_row(hit: Hit) -> Sequence[Text]:
 
 
 def _named(notation: str, label: str) -> str:
-    return label if notation in ("", label) else f"{notation} {label}".strip()
+    if notation in ("", label):
+        return label
+    return f"{notation} {label}".strip()
 
 
 def _text(text: str, style: str = "") -> Text:

@@ -141,8 +141,9 @@ def test_commands_are_well_formed(page):
 
 def provide(cli, command, path):
     """Stand in for a file of the reader's own."""
-    if path.exists() or (ROOT / path).exists():
-        return ROOT / path if not path.exists() else path
+    for existing in (path, ROOT / path):
+        if existing.exists():
+            return existing
     path.parent.mkdir(parents=True, exist_ok=True)
     if command == "works":
         shutil.copy(sample.FOLDER / "books.txt", path)
@@ -161,12 +162,10 @@ def test_commands_run(page, cli, sample_workplace):
             continue
         command, given = parsed(arguments)
         files = [*(given.get("sources") or ()), *filter(None, [given.get("file")])]
-        status, out, err = cli(
-            *(
-                provide(cli, command, Path(argument)) if argument in files else argument
-                for argument in arguments
-            )
-        )
+        for position, argument in enumerate(arguments):
+            if argument in files:
+                arguments[position] = provide(cli, command, Path(argument))
+        status, out, err = cli(*arguments)
         assert status == 0, (arguments, err)
         assert "Nothing matches" not in err, arguments
         assert not out.startswith("0 of 0"), arguments
@@ -182,15 +181,12 @@ def requests(page):
         if kind == "http":
             yield from ((path, None, shown) for path in re.findall(r"^GET (/\S*)", text, re.M))
         for arguments, _ in calls(text, "curl"):
-            body = next(
-                (
-                    arguments[position + 1]
-                    for position, argument in enumerate(arguments)
-                    if argument == "-d"
-                ),
-                None,
-            )
-            yield from ((local[1], body, shown) for local in map(LOCAL.match, arguments) if local)
+            body = None
+            if "-d" in arguments:
+                body = arguments[arguments.index("-d") + 1]
+            for argument in arguments:
+                if local := LOCAL.match(argument):
+                    yield local[1], body, shown
 
 
 def is_part(shown, whole):

@@ -1,4 +1,4 @@
-"""The pages: each module asks the search functions and hands their answers to a template."""
+"""The pages: each module calls operations and hands their results to a template."""
 
 from fastapi import Depends, FastAPI
 

@@ -28,7 +28,11 @@ async def _answer(request: Request, error: Exception) -> Response:
     if not getattr(request.state, "is_page", browsing and not here.path.startswith(API_PREFIX)):
         return problem
     status = problem.status_code
-    kind = "empty" if isinstance(error, NotIndexedError) else _KINDS.get(status, "refused")
+    kind = _KINDS.get(status, "refused")
+    if isinstance(error, NotIndexedError):
+        kind = "empty"
     values = {"status": status, "kind": kind, "detail": problems.detail_of(error)}
-    headers = {k: v for k, v in problem.headers.items() if not k.startswith("content-")}
+    headers = {
+        name: value for name, value in problem.headers.items() if not name.startswith("content-")
+    }
     return render(here, "error.html", values, status, headers)

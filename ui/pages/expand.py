@@ -44,7 +44,7 @@ def expansion(request: Request, index: CurrentIndex, subjects: Subjects) -> Resp
     )
     query = found.query
     values["expansion"] = found
-    values["labels"] = {one.id: one.label for one in found.concepts}
+    values["labels"] = {concept.id: concept.label for concept in found.concepts}
     values["query"] = query if isinstance(query, str) else json.dumps(query, ensure_ascii=False)
     if index.manifest.works:
         unexpanded: dict[str, Any] = subjects | dict.fromkeys(_DEPTHS, 0)

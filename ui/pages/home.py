@@ -18,11 +18,13 @@ router = APIRouter()
 def home(request: Request, index: CurrentIndex) -> Response:
     here = URL.of(request)
     listed = schemes(index, lang=here.lang)
-    classified = any(scheme.id == CLC for scheme in listed.items)
-    roots = tree(index, scheme=CLC, lang=here.lang).items if classified else ()
+    main_classes = []
+    if any(scheme.id == CLC for scheme in listed.items):
+        roots = tree(index, scheme=CLC, lang=here.lang).items
+        main_classes = [node for node in roots if node.notation in MAIN_CLASSES]
     values = {
         "schemes": listed,
         "examples": examples(index),
-        "main_classes": [node for node in roots if node.notation in MAIN_CLASSES],
+        "main_classes": main_classes,
     }
     return render(here, "home.html", values)

@@ -59,8 +59,9 @@ def _answer(here: URL, index: Index) -> Response:
     if resolutions and here.get("format") == "csv":
         t = Translator(here.lang)
         header = [t(f"column.{name}") for name in _COLUMNS]
-        return csv_download("guifan-resolve", [header, *(_row(one, t) for one in resolutions)])
-    counts = Counter(one.status for one in resolutions)
+        rows = [_row(resolution, t) for resolution in resolutions]
+        return csv_download("guifan-resolve", [header, *rows])
+    counts = Counter(resolution.status for resolution in resolutions)
     values = {
         "text": text,
         "refusal": refusal,

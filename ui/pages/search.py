@@ -1,4 +1,4 @@
-"""Results with their facets, one facet at length, and the results as a spreadsheet."""
+"""Results with their facets, all the values of one facet, and the results as CSV."""
 
 from collections.abc import Iterator
 from typing import cast
@@ -6,6 +6,7 @@ from typing import cast
 from fastapi import APIRouter, Request, Response
 
 from engines.protocol import MAX_WINDOW
+from search_api.core.hits import Hit
 from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.parameters import SearchTerms
@@ -91,16 +92,31 @@ def download(request: Request, index: CurrentIndex, terms: SearchTerms) -> Respo
                 lang=here.lang,
             )
             for hit in found.items:
-                yield [
-                    *(hit.id, hit.label, hit.notation, hit.scheme),
-                    *(t.code("type", hit.type), t.code("status", hit.status), hit.context),
-                    hit.match.label if hit.match else "",
-                    t(f"via.{hit.via.relation}", label=hit.via.label) if hit.via else "",
-                ]
+                yield _row(hit, t)
             if offset + MAX_PAGE_SIZE >= found.total:
                 return
 
     return csv_download("guifan-search", rows())
+
+
+def _row(hit: Hit, t: Translator) -> list[str]:
+    matched = via = ""
+    if hit.match:
+        matched = hit.match.label
+    if hit.via:
+        via = t(f"via.{hit.via.relation}", label=hit.via.label)
+    type_name, status = t.code("type", hit.type), t.code("status", hit.status)
+    return [
+        hit.id,
+        hit.label,
+        hit.notation,
+        hit.scheme,
+        type_name,
+        status,
+        hit.context,
+        matched,
+        via,
+    ]
 
 
 def _sort(here: URL) -> Sort:

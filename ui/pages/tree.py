@@ -4,7 +4,7 @@ from fastapi import APIRouter, Request, Response
 
 from search_api.core.index import Index
 from search_api.http.dependencies import CurrentIndex
-from search_api.operations.schemes import schemes
+from search_api.operations.schemes import SchemeDetail, schemes
 from search_api.operations.search.facet_values import facet_values
 from search_api.operations.search.facets import FacetValue
 from search_api.operations.tree import TreeLevel, TreeNode, tree
@@ -23,8 +23,9 @@ def hierarchy(request: Request, index: CurrentIndex) -> Response:
     here = URL.of(request)
     listed = schemes(index, lang=here.lang).items
     parent = here.get("parent")
-    deepest = max(listed, key=lambda one: one.statistics.levels, default=None)
-    scheme = "" if parent else here.get("scheme", deepest.id if deepest else "")
+    scheme = ""
+    if not parent:
+        scheme = here.get("scheme", _deepest(listed))
     of_terms = bool(parent) and here.flag("terms")
     level = tree(
         index,
@@ -35,19 +36,29 @@ def hierarchy(request: Request, index: CurrentIndex) -> Response:
         limit=_NODES_A_PAGE,
         lang=here.lang,
     )
-    has_terms = level.parent and level.parent.terms and not of_terms
+    terms = None
+    if level.parent and level.parent.terms and not of_terms:
+        terms = tree(index, parent=parent, terms=True, limit=_NODES_A_PAGE, lang=here.lang)
+    families: tuple[FacetValue, ...] = ()
+    if level.next and not parent:
+        families = _families(index, scheme, here.lang)
     values = {
         "schemes": listed,
         "scheme": level.parent.scheme if level.parent else scheme,
         "level": level,
         "of_terms": of_terms,
-        "terms": tree(index, parent=parent, terms=True, limit=_NODES_A_PAGE, lang=here.lang)
-        if has_terms
-        else None,
-        "families": _families(index, scheme, here.lang) if level.next and not parent else (),
+        "terms": terms,
+        "families": families,
         "siblings": _siblings(index, level, here.lang),
     }
     return render(here, "tree.html", values)
+
+
+def _deepest(listed: tuple[SchemeDetail, ...]) -> str:
+    """The ID of the scheme with the most levels, if there is any scheme."""
+    if not listed:
+        return ""
+    return max(listed, key=lambda scheme: scheme.statistics.levels).id
 
 
 def _families(index: Index, scheme: str, lang: str) -> tuple[FacetValue, ...]:
@@ -61,11 +72,10 @@ def _siblings(index: Index, level: TreeLevel, lang: str) -> tuple[TreeNode, ...]
     if level.parent is None:
         return ()
     *above, _ = level.paths[0]
-    beside = tree(
-        index,
-        scheme=() if above else level.parent.scheme,
-        parent=above[-1].id if above else "",
-        limit=_SIBLINGS_SHOWN,
-        lang=lang,
-    )
-    return beside.items if level.parent in beside.items and not beside.next else (level.parent,)
+    if above:
+        beside = tree(index, parent=above[-1].id, limit=_SIBLINGS_SHOWN, lang=lang)
+    else:
+        beside = tree(index, scheme=level.parent.scheme, limit=_SIBLINGS_SHOWN, lang=lang)
+    if level.parent in beside.items and not beside.next:
+        return beside.items
+    return (level.parent,)
