@@ -1,4 +1,4 @@
-"""Compressed files and archives, told by their content and opened within limits.
+"""Detects compressed files and archives by their content, and opens them within limits.
 
 Nothing is unpacked under a name that an archive gives: members are only ever streams.
 """
@@ -37,7 +37,7 @@ _COMPRESSIONS: tuple[tuple[re.Pattern[bytes], Callable[[BinaryIO], _Stream]], ..
     (re.compile(b"\xfd7zXZ\0"), lzma.open),
 )
 _COMPRESSED = re.compile(r"(?<!\.tar)\.(gz|bz2|xz)$")
-"""Comes off a name, so that the suffix before it can speak for the content."""
+"""Removed from a name, so that the suffix before it shows the format."""
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _DOCUMENT_PARTS = {"[Content_Types].xml", "mimetype"}
 """A zip with one of these is a single document, such as a workbook."""
@@ -61,13 +61,13 @@ class Unpacker:
 
     def __init__(self, stack: ExitStack) -> None:
         self._stack = stack
-        self._room = 0
+        self._bytes_left = 0
         """How many more bytes the outermost archive may unpack to."""
 
     def unpack(self, source: Source) -> list[Source]:
         """The files in an archive, or the file itself if it is none."""
         with source.open() as stream:
-            self._room = FREE_BYTES + MAX_EXPANSION * stream.seek(0, io.SEEK_END)
+            self._bytes_left = FREE_BYTES + MAX_EXPANSION * stream.seek(0, io.SEEK_END)
         return list(self._unpack(source, MAX_NESTING))
 
     def unpack_or_keep(self, source: Source) -> list[Source]:
@@ -101,7 +101,9 @@ class Unpacker:
                 return [Source(_COMPRESSED.sub("", source.name), spool)]
         if head.startswith(_ZIP):
             return self._zip(source)
-        return self._tar(source) if head[257:262] == b"ustar" else None
+        if head[257:262] == b"ustar":
+            return self._tar(source)
+        return None
 
     def _spool(self, name: str, stream: _Stream) -> Callable[[], BinaryIO]:
         """Decompresses once, to a temporary file, since readers go over a file more than once."""
@@ -110,48 +112,50 @@ class Unpacker:
         path = Path(folder, "unpacked")
         with path.open("wb") as out:
             while block := stream.read(2**20):
-                self._spend(name, len(block))
+                self._check_limits(name, len(block))
                 out.write(block)
         return lambda: path.open("rb")
 
     def _zip(self, source: Source) -> list[Source] | None:
         archive = zipfile.ZipFile(self._stack.enter_context(source.open()))
         members = [member for member in archive.infolist() if not member.filename.endswith("/")]
-        self._spend(source.name, sum(member.file_size for member in members), len(members))
+        self._check_limits(source.name, sum(member.file_size for member in members), len(members))
         if _DOCUMENT_PARTS.intersection(archive.namelist()):
             return None
         if any(member.flag_bits & _ENCRYPTED for member in members):
             raise SourceError(f"{source.name} needs a password. Unpack it and give the folder.")
-        # Windows writes names in its own code page, which zipfile takes for cp437.
-        names = [
-            member.filename
-            if member.flag_bits & _UTF8_NAME
-            else member.orig_filename.encode("cp437")
-            for member in members
-        ]
-        return _listed(source, names, [partial(archive.open, member) for member in members])
+
+        names = [_raw_name(member) for member in members]
+        return _member_sources(source, names, [partial(archive.open, member) for member in members])
 
     def _tar(self, source: Source) -> list[Source]:
         stream = self._stack.enter_context(source.open())
         archive = self._stack.enter_context(tarfile.TarFile(fileobj=stream, encoding="utf-8"))
         members = []
         for count, member in enumerate(archive, 1):
-            self._spend(source.name, member.size if member.issparse() else 0, count)
+            self._check_limits(source.name, member.size if member.issparse() else 0, count)
             if member.isfile():
                 members.append(member)
         names = [member.name.encode("utf-8", "surrogateescape") for member in members]
         extract = cast(Callable[[tarfile.TarInfo], _Stream], archive.extractfile)
-        return _listed(source, names, [partial(extract, member) for member in members])
+        return _member_sources(source, names, [partial(extract, member) for member in members])
 
-    def _spend(self, name: str, size: int, members: int = 0) -> None:
-        self._room -= size
-        if self._room < 0:
+    def _check_limits(self, name: str, size: int, members: int = 0) -> None:
+        self._bytes_left -= size
+        if self._bytes_left < 0:
             raise _past_limit(name, f"unpacks to more than {MAX_EXPANSION} times its size")
         if members > MAX_MEMBERS:
             raise _past_limit(name, f"holds more than {MAX_MEMBERS:,} files")
 
 
-def _listed(
+def _raw_name(member: zipfile.ZipInfo) -> str | bytes:
+    """Windows writes names in its own code page, which zipfile takes for cp437."""
+    if member.flag_bits & _UTF8_NAME:
+        return member.filename
+    return member.orig_filename.encode("cp437")
+
+
+def _member_sources(
     archive: Source, names: list[str | bytes] | list[bytes], openers: list[Callable[[], _Stream]]
 ) -> list[Source]:
     encoding = detect(b"\n".join(name for name in names if isinstance(name, bytes))).encoding

@@ -1,4 +1,4 @@
-"""What every reader and writer is made of."""
+"""The interfaces of readers and writers."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping

@@ -1,4 +1,4 @@
-"""Text that stays text when a spreadsheet program opens it."""
+"""Escapes spreadsheet cells that could be taken for formulas."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""The one place where a text file's bytes become text."""
+"""Detects the encoding of a text file, and decodes it."""
 
 import codecs
 import io
@@ -54,8 +54,7 @@ class Guess:
 @dataclass(frozen=True, slots=True)
 class Decoded:
     text: str
-    encoding: str
-    certain: bool
+    guess: Guess
 
 
 def codec(name: str) -> str:
@@ -81,11 +80,12 @@ def check_option(name: str | None) -> None:
 
 def detect(sample: bytes) -> Guess:
     """The encoding of a text, or of its beginning."""
-    if marked := _marked(sample):
+    if marked := _unicode_encoding(sample):
         return Guess(marked, certain=True)
     if sample.isascii():
         return Guess("utf-8", certain=True)
-    sample = _non_ascii_lines(sample) if len(sample) > SAMPLE_SIZE else sample
+    if len(sample) > SAMPLE_SIZE:
+        sample = _non_ascii_lines(sample)
     sample = sample[:SAMPLE_SIZE]
     text = _lenient(sample, "utf-8")
     damage = text.count(REPLACEMENT) - sample.count(REPLACEMENT.encode())
@@ -102,10 +102,10 @@ def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
     if not declared and b"\0" not in data:
         with suppress(UnicodeDecodeError):  # The usual case, and a vault has it 50,000 times.
             if _THREE_BYTES.search(text := data.decode().removeprefix("\ufeff")):
-                return Decoded(text, "utf-8", certain=True)
+                return Decoded(text, Guess("utf-8", certain=True))
     guess = _choose(data, declared)
     try:
-        return Decoded(data.decode(guess.encoding), guess.encoding, guess.certain)
+        return Decoded(data.decode(guess.encoding), guess)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(guess.encoding, "replace").count("\n") + 1
         raise SourceError(
@@ -123,7 +123,7 @@ def sniff(source: Source, options: ReadOptions) -> Guess:
     """A file's encoding, judged by its first non-ASCII lines, however late they come."""
     with source.open() as stream:
         head = stream.read(SAMPLE_SIZE)
-        if options.encoding or _marked(head):
+        if options.encoding or _unicode_encoding(head):
             return _choose(head, options.encoding)
         return detect(_sample(head, stream))
 
@@ -131,7 +131,9 @@ def sniff(source: Source, options: ReadOptions) -> Guess:
 def sniff_xml(source: Source, options: ReadOptions) -> Guess:
     """An XML declaration only settles a doubt: editors leave it as it was when they convert."""
     guess = sniff(source, options)
-    declared = None if guess.certain else _XML_DECLARATION.match(peek(source.head()))
+    if guess.certain:
+        return guess
+    declared = _XML_DECLARATION.match(peek(source.head()))
     if not declared:
         return guess
     try:
@@ -163,7 +165,7 @@ def lines(text: TextIO, name: str) -> Iterator[str]:
         yield line
 
 
-def doubts(guess: Guess | Decoded, name: str) -> Iterator[Finding]:
+def doubts(guess: Guess, name: str) -> Iterator[Finding]:
     """The warning that an uncertain guess calls for."""
     if not guess.certain:
         yield Finding(
@@ -179,17 +181,17 @@ def _choose(data: bytes, declared: str | None) -> Guess:
         return detect(data)
     encoding = codec(declared)
     unmarked = {"utf-16": "utf-16-le", "utf-32": "utf-32-le"}.get(encoding, encoding)
-    return Guess(_marked(data) or unmarked, certain=True)
+    return Guess(_unicode_encoding(data) or unmarked, certain=True)
 
 
 def _is_utf8(source: Source) -> bool:
-    """But for a stray byte or two."""
+    """Whether the file is valid UTF-8, apart from a few stray bytes."""
     with source.open() as stream:
         text = stream.read(SAMPLE_SIZE).decode(errors="replace")
     return text.count(REPLACEMENT) * 5 < len(_NON_ASCII.findall(text))
 
 
-def _marked(data: bytes) -> str | None:
+def _unicode_encoding(data: bytes) -> str | None:
     """The Unicode encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
@@ -223,12 +225,10 @@ def _lenient(sample: bytes, encoding: str) -> str:
 
 def _valid_as_utf8(sample: bytes, text: str) -> Guess:
     """A few hanzi in GBK can be valid UTF-8 too, as a run of two-byte characters: 鲁迅 is ³Ѹ."""
-    runs = [] if _THREE_BYTES.search(text) else re.findall(r"[^\x00-\x7f]{2,}", text)
-    if (
-        not runs
-        or _ACCENTED_WORD.search(text)
-        or _share(_lenient(sample, "gb18030"), "gb18030") < 1
-    ):
+    if _THREE_BYTES.search(text) or _ACCENTED_WORD.search(text):
+        return Guess("utf-8", certain=True)
+    runs = re.findall(r"[^\x00-\x7f]{2,}", text)
+    if not runs or _share(_lenient(sample, "gb18030"), "gb18030") < 1:
         return Guess("utf-8", certain=True)
     scripts = {unicodedata.name(char, "").partition(" ")[0] for char in "".join(runs)}
     return Guess("utf-8" if len(scripts) == 1 else "gb18030", certain=False)
@@ -272,5 +272,11 @@ def common_characters(encoding: str) -> frozenset[str]:
 
 
 def _rows(encoding: str, leads: list[int]) -> frozenset[str]:
-    pairs = (bytes((lead, trail)) for lead in leads for trail in range(0x40, 0xFF))
-    return frozenset(char for pair in pairs if (char := pair.decode(encoding, "ignore")) > "\x7f")
+    """The characters in these rows of a two-byte encoding."""
+    characters = set()
+    for lead in leads:
+        for trail in range(0x40, 0xFF):
+            char = bytes((lead, trail)).decode(encoding, "ignore")
+            if not char.isascii():
+                characters.add(char)
+    return frozenset(characters)

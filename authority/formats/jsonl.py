@@ -43,7 +43,9 @@ def _write(export: Export, out: BinaryIO) -> int:
 
 def _recognises(head: bytes, name: str) -> bool:
     text = encoding.peek(head).lstrip()
-    return text.startswith("{") and _START.search(text if "\n" in text else text + "}") is not None
+    if "\n" not in text:
+        text += "}"  # The head may end inside the first line.
+    return text.startswith("{") and _START.search(text) is not None
 
 
 def _read(source: Source, options: ReadOptions) -> Iterator[Item]:
@@ -82,8 +84,11 @@ def _parse(text: str) -> _JsonLine | str:
     except (msgspec.DecodeError, RecursionError, UnicodeError) as error:
         return f"The line is not a record: {error}."
     concept = line.concept
-    scheme = concept.scheme if concept else line.scheme.id if line.scheme else None
-    if scheme is None:
+    if concept:
+        scheme = concept.scheme
+    elif line.scheme:
+        scheme = line.scheme.id
+    else:
         return 'The line has neither a "concept" nor a "scheme".'
     if not _SCHEME_ID.fullmatch(scheme):
         return f"{scheme!r} cannot be a scheme's ID."
@@ -100,7 +105,10 @@ def _renaming(source: Source, options: ReadOptions, guess: encoding.Guess) -> di
         if isinstance(line, str):
             continue
         if line.scheme:
-            (parts if line.scheme.part_of else vocabularies).add(line.scheme.id)
+            if line.scheme.part_of:
+                parts.add(line.scheme.id)
+            else:
+                vocabularies.add(line.scheme.id)
             is_listed = True
         elif is_listed:
             break  # An export lists its schemes first.

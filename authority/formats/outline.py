@@ -44,7 +44,9 @@ def recognises(head: bytes, name: str) -> bool:
     in_tables = [line for line in parsed if _BARE_NUMBER.fullmatch(line.number)]
     tables = [line for line in parsed if _table(line) in AUXILIARY_TABLES]
     sure = [line for line in classes if not line.number.isalpha() or language_of(line.caption)]
-    listed = len(classes) + (len(in_tables) if tables else 0)
+    listed = len(classes)
+    if tables:
+        listed += len(in_tables)
     is_title = len(parsed) == 1 and parsed[0].depth < 0
     return bool(sure or tables) and listed > 0 and 2 * listed >= len(parsed) and not is_title
 
@@ -106,7 +108,9 @@ def _table(line: _OutlineLine) -> str:
     if is_clc(line.number) or _BARE_NUMBER.fullmatch(line.number):
         return ""
     table = schedule.table_id(title)
-    return table if table in AUXILIARY_TABLES or title.endswith("复分表") else ""
+    if table in AUXILIARY_TABLES or title.endswith("复分表"):
+        return table
+    return ""
 
 
 def _classify(line: _OutlineLine, parent: _OutlineClass | None) -> _OutlineClass | None:
@@ -121,21 +125,25 @@ def _classify(line: _OutlineLine, parent: _OutlineClass | None) -> _OutlineClass
         return _OutlineClass(
             line.depth, scheme, schedule.class_id(number, parent.table), parent.table
         )
-    return _OutlineClass(line.depth, scheme, number, number[0]) if is_clc(number) else None
+    if is_clc(number):
+        return _OutlineClass(line.depth, scheme, number, number[0])
+    return None
 
 
 def _concept(line: _OutlineLine, current: _OutlineClass, parent: _OutlineClass | None) -> Concept:
     number, caption = line.number, line.caption
     if current.local_id == current.table != number:
         number, caption = "", f"{number} {caption}".strip()
-    above = parent.local_id if parent and parent.scheme == current.scheme else ""
+    links: tuple[Link, ...] = ()
+    if parent and parent.scheme == current.scheme and parent.local_id:
+        links = (Link(Relation.BROADER, parent.local_id),)
     return Concept(
-        current.scheme,
-        current.local_id,
-        (Label(caption or number, lang=language_of(caption)),),
-        ConceptType.CLASS,
+        scheme=current.scheme,
+        local_id=current.local_id,
+        labels=(Label(caption or number, lang=language_of(caption)),),
+        type=ConceptType.CLASS,
         notation=number,
-        links=(Link(Relation.BROADER, above),) if above else (),
+        links=links,
     )
 
 

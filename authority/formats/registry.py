@@ -131,7 +131,7 @@ def _read_all(
         first = list(islice(found, 2))
         if not first:
             raise SourceError(f"{path} is empty. Give a file of records, or a folder with some.")
-        read_one = read_file if len(first) == 1 else _forgiving(read_file)
+        read_one = read_file if len(first) == 1 else _skipping_bad_files(read_file)
         items = chain(chain.from_iterable(map(read_one, chain(first, found))), last())
         refusals: list[Finding] = []
         for item in items:
@@ -141,21 +141,23 @@ def _read_all(
             refusals.append(item)
     if refusals:
         worst = min(refusals, key=lambda finding: not finding.skipped)
-        others = f" ({len(refusals) - 1:,} more files hold none.)" if refusals[1:] else ""
-        raise SourceError(f"No records were found in {path}. {worst.message}{others}")
+        message = f"No records were found in {path}. {worst.message}"
+        if len(refusals) > 1:
+            message += f" ({len(refusals) - 1:,} more files hold none.)"
+        raise SourceError(message)
 
 
 def _is_readme(item: object) -> bool:
-    """Nobody takes a folder's README for a record, so passing it over is no news."""
+    """Whether a finding only says that a README is not a record, which is not worth reporting."""
     if not isinstance(item, Finding) or item.code != "not-a-record" or item.origin is None:
         return False
     return PureWindowsPath(item.origin.file).name.lower().partition(".")[0] == "readme"
 
 
-def _forgiving(
+def _skipping_bad_files(
     read_file: Callable[[Source], Iterator[_T]],
 ) -> Callable[[Source], Iterator[_T | Finding]]:
-    """Among several files, a useless one costs only itself."""
+    """Turns the error for an unusable file into a finding, so that the other files are read."""
 
     def read_one(source: Source) -> Iterator[_T | Finding]:
         try:

@@ -1,4 +1,4 @@
-"""What the sources of CLC classes share: their schemes, and IDs for auxiliary tables."""
+"""The schemes of the CLC's schedules, and the IDs of classes in its auxiliary tables."""
 
 from functools import lru_cache
 
@@ -26,7 +26,9 @@ def class_id(number: str, table: str) -> str:
     number = normalize(number)
     if not is_bare(number):
         return number
-    return table + number if table in AUXILIARY_TABLES else f"{table}:{number}"
+    if table in AUXILIARY_TABLES:
+        return table + number
+    return f"{table}:{number}"
 
 
 def is_bare(number: str) -> bool:

@@ -50,7 +50,10 @@ def _unpacked(path: Path, unpacker: Unpacker) -> Iterator[Source]:
         return
     for source in map(_on_disk, _walk(str(path), set())):
         # A vault has tens of thousands of notes: they are not opened just to look for archives.
-        yield from (source,) if is_note(source.name) else unpacker.unpack_or_keep(source)
+        if is_note(source.name):
+            yield source
+        else:
+            yield from unpacker.unpack_or_keep(source)
 
 
 def _walk(folder: str, seen: set[str]) -> Iterator[str]:

@@ -24,12 +24,10 @@ def source(data, name="test"):
 def read(data, **options):
     file = source(data)
     head = file.open().read(65536)
-    reader = next(
-        reader
-        for reader in marc.READERS
-        if reader.name == options.get("format")
-        or (not options.get("format") and reader.recognises(head, ""))
-    )
+    if options.get("format"):
+        reader = registry.reader(options["format"])
+    else:
+        reader = next(reader for reader in marc.READERS if reader.recognises(head, ""))
     return list(reader.read(file, ReadOptions("s", **options)))
 
 

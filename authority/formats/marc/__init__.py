@@ -42,7 +42,9 @@ def _flavour(name: str) -> Flavour | None:
 
 
 def _records(name: str, source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]:
-    _, module = _CONTAINERS[name if name in _CONTAINERS else _container(source)]
+    if name not in _CONTAINERS:
+        name = _container(source)
+    _, module = _CONTAINERS[name]
     yield from import_module(f"{__name__}.containers.{module}").read(source, options)
 
 
@@ -60,7 +62,9 @@ def _container(source: Source) -> str:
 def _write(flavour: Flavour, xml: bool, export: Export, out: BinaryIO) -> int:
     from authority.formats.marc.writer import write_iso2709, write_xml
 
-    return (write_xml if xml else write_iso2709)(export, out, flavour)
+    if xml:
+        return write_xml(export, out, flavour)
+    return write_iso2709(export, out, flavour)
 
 
 READERS = (

@@ -12,11 +12,11 @@ from msgspec import Struct
 
 from analyzers.folding import HANZI, is_hanzi
 from authority.formats.marc.record import Subfield, subfields
-from authority.model import SUBDIVISION_SEPARATOR, ConceptType, Part, PartKind
+from authority.model import SUBDIVISION_SEPARATOR, ConceptType, Link, Part, PartKind, Relation
 
 
 class Joined(Enum):
-    """Subfields that are no part of their own."""
+    """Subfields that are joined to the part before them, or left out."""
 
     FORENAME = auto()
     NUMERATION = auto()
@@ -52,6 +52,14 @@ class AccessPoint(Struct, gc=False):
     subfields: dict[str, str]
     """The last value of each code, for the control subfields."""
 
+    def link(
+        self, relation: Relation, *, id: str, uri: str = "", scheme: str = "", kind: str
+    ) -> Link:
+        """A link to the concept that this access point names."""
+        return Link(
+            relation, id=id, uri=uri, label=self.text, scheme=scheme, type=self.type, kind=kind
+        )
+
 
 def elements(**codes: str) -> dict[str, Element]:
     """`elements(name="a", qualifier="cg")`: the codes of each element, by the element's name."""
@@ -66,28 +74,32 @@ def access_point(pattern: SubfieldPattern, content: str) -> AccessPoint:
     if len(data) == 1 and data[0][0] == "a":
         return AccessPoint(data[0][1], (), pattern.type, dict(pairs))
     parts = _parts(_elements(pattern, pairs))
-    titled = pattern.after_title and any(code == "t" for code, _ in data)
-    return AccessPoint(
-        display(parts),
-        parts if len(parts) > 1 else (),
-        ConceptType.NAME_TITLE if titled else pattern.type,
-        dict(pairs),
-    )
+    type_ = pattern.type
+    if pattern.after_title and any(code == "t" for code, _ in data):
+        type_ = ConceptType.NAME_TITLE
+    text = display(parts)
+    if len(parts) < 2:
+        parts = ()
+    return AccessPoint(text, parts, type_, dict(pairs))
 
 
 def display(parts: Sequence[Part]) -> str:
-    text, open_ = "", False
+    """The parts of a heading, punctuated in one style."""
+    text = ""
+    ends_in_addition = False
     for part in parts:
-        addition = part.kind in ADDITIONS
+        is_addition = part.kind in ADDITIONS
         if not text:
             text = part.text
-        elif addition:
-            text = f"{text[:-1]}, {part.text})" if open_ else f"{text} ({part.text})"
+        elif is_addition and ends_in_addition:
+            text = f"{text[:-1]}, {part.text})"
+        elif is_addition:
+            text = f"{text} ({part.text})"
         elif part.kind in MAIN:
             text = _after_stop(text, part.text)
         else:
             text += SUBDIVISION_SEPARATOR + part.text
-        open_ = addition and text != part.text
+        ends_in_addition = is_addition and text != part.text
     return text
 
 
@@ -124,21 +136,29 @@ def _parts(found: Iterable[tuple[Element, str]]) -> tuple[Part, ...]:
     for element, raw in found:
         if element is Joined.NUMERATION and raw[0] in "(（":
             element = PartKind.QUALIFIER
-        text = _bare(raw) if element in ADDITIONS else without_punctuation(raw)
+        text = _without_parentheses(raw) if element in ADDITIONS else without_punctuation(raw)
         if not text or element is Joined.RELATOR:
             continue
-        if isinstance(element, PartKind):
-            (leading if element in ADDITIONS and not parts else parts).append(Part(element, text))
-        elif parts and parts[-1].kind in MAIN:
-            parts[-1] = Part(parts[-1].kind, _join(parts[-1].text, element, text))
+        if isinstance(element, Joined):
+            _extend_main_part(parts, element, text)
+        elif element in ADDITIONS and not parts:
+            leading.append(Part(element, text))
         else:
-            kinds = [part.kind for part in parts if part.kind in MAIN]
-            parts.append(Part(kinds[-1] if kinds else PartKind.NAME, text))
+            parts.append(Part(element, text))
     # Chinese practice puts a dynasty or nationality first; headings are sought by the name.
     return (*parts[:1], *leading, *parts[1:])
 
 
-def _bare(text: str) -> str:
+def _extend_main_part(parts: list[Part], element: Joined, text: str) -> None:
+    """Joins the text to the last name or title, or after an addition starts another like it."""
+    if parts and parts[-1].kind in MAIN:
+        parts[-1] = Part(parts[-1].kind, _join(parts[-1].text, element, text))
+        return
+    main_kinds = (part.kind for part in reversed(parts) if part.kind in MAIN)
+    parts.append(Part(next(main_kinds, PartKind.NAME), text))
+
+
+def _without_parentheses(text: str) -> str:
     """An addition without its parentheses, which may open in one subfield and close in another."""
     text = text.translate(_PARENTHESES).rstrip(_JOINERS)
     text = re.sub(r"(?<=[\d)-])\.$", "", text).rstrip(_JOINERS)
@@ -152,13 +172,12 @@ def _bare(text: str) -> str:
 def _join(text: str, element: Joined, more: str) -> str:
     if element is Joined.UNIT:
         return _after_stop(text, more)
-    if (
-        is_hanzi(text[-1])
-        and is_hanzi(more[0])
-        and (element is Joined.NUMERATION or len(text) == 1)
-    ):
+    between_hanzi = is_hanzi(text[-1]) and is_hanzi(more[0])
+    if between_hanzi and (element is Joined.NUMERATION or len(text) == 1):
         return text + more
-    return f"{text}, {more}" if element is Joined.FORENAME else f"{text} {more}"
+    if element is Joined.FORENAME:
+        return f"{text}, {more}"
+    return f"{text} {more}"
 
 
 def _after_stop(text: str, more: str) -> str:

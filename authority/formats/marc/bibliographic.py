@@ -9,12 +9,17 @@ from authority.formats.marc.cnmarc import tables as cnmarc_tables
 from authority.formats.marc.marc21 import reader as marc21
 from authority.formats.marc.marc21 import tables as marc21_tables
 from authority.formats.marc.record import Flavour, MarcRecord, coded, subfields, value, values
-from authority.model import Note, Subject, Work
+from authority.model import ClassNumber, Note, Subject, Work
 
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _ISBN = re.compile(r"[\dXx-]{10,17}")
 
-_CNMARC_CREATORS = {block + last: block[1] + "0" for block in ("70", "71", "72") for last in "012"}
+_CNMARC_CREATORS = {
+    "700": "00", "701": "00", "702": "00",
+    "710": "10", "711": "10", "712": "10",
+    "720": "20", "721": "20", "722": "20",
+}  # fmt: skip
+"""The key of each field's pattern."""
 _CNMARC_NOTES = {"300": "general", "327": "contents", "330": "summary"}
 _MARC21_CREATORS = ("100", "110", "111", "700", "710", "711")
 _MARC21_SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
@@ -25,7 +30,9 @@ UNCONTROLLED = "uncontrolled"
 
 def read_work(record: MarcRecord, flavour: Flavour) -> Work:
     """Its ID is empty if the record has none."""
-    return _cnmarc(record) if flavour is Flavour.CNMARC else _marc21(record)
+    if flavour is Flavour.CNMARC:
+        return _cnmarc(record)
+    return _marc21(record)
 
 
 def _cnmarc(record: MarcRecord) -> Work:
@@ -41,20 +48,10 @@ def _cnmarc(record: MarcRecord) -> Work:
         title=_title(record.first("200"), {"a": "; ", "e": ": ", "h": ". ", "i": ". "}),
         creators=_names(creators),
         publisher=without_punctuation(value(imprint, "c")),
-        year=_found(_YEAR, value(imprint, "d"), coded(record.first("100"))[9:13]),
-        isbn=_found(_ISBN, value(record.first("010"), "a")),
+        year=_first_match(_YEAR, value(imprint, "d"), coded(record.first("100"))[9:13]),
+        isbn=_first_match(_ISBN, value(record.first("010"), "a")),
         subjects=tuple(dict.fromkeys(_cnmarc_subjects(record))),
-        classes=tuple(
-            dict.fromkeys(
-                number
-                for tag, content in fields
-                if tag in cnmarc_tables.CLASSIFICATIONS
-                # Here $b is a book number, and the indicators are undefined.
-                for number in cnmarc.class_numbers(
-                    tag, "  " + re.sub("\x1f[bz][^\x1f]*", "", content[2:])
-                )
-            )
-        ),
+        classes=tuple(dict.fromkeys(_cnmarc_classes(record))),
         notes=_notes(record, _CNMARC_NOTES),
     )
 
@@ -65,10 +62,17 @@ def _cnmarc_subjects(record: MarcRecord) -> Iterator[Subject]:
             yield from _keywords(tag, content)
         elif tag in cnmarc_tables.SUBJECTS:
             point = cnmarc.point_of(cnmarc_tables.PATTERNS[cnmarc_tables.SUBJECTS[tag]], content)
-            koha = value(content, "9")  # In China it is pinyin.
             # With a $3 before each subdivision, the first is the main heading's.
-            number = value(content, "3") or (koha if koha.isdigit() else "")
+            number = value(content, "3") or marc21.koha_number(content)
             yield from _subject(tag, point, number, value(content, "2"))
+
+
+def _cnmarc_classes(record: MarcRecord) -> Iterator[ClassNumber]:
+    for tag, content in record.fields:
+        if tag in cnmarc_tables.CLASSIFICATIONS:
+            # Here $b is a book number, and the indicators are undefined.
+            numbers_only = re.sub("\x1f[bz][^\x1f]*", "", content[2:])
+            yield from cnmarc.class_numbers(tag, "  " + numbers_only)
 
 
 def _marc21(record: MarcRecord) -> Work:
@@ -82,24 +86,24 @@ def _marc21(record: MarcRecord) -> Work:
     ]
     titles = [record.first("245"), *(content for tag, content in original_script if tag == "245")]
     joiners = {"a": "; ", "b": ": ", "n": ". ", "p": ". "}
+    creators = [
+        marc21.point_of(tag, content).text for tag, content in fields if tag in _MARC21_CREATORS
+    ]
+    classes = []
+    for tag, content in fields:
+        if tag in ("050", "060", "080", "082", "084"):
+            classes += marc21.class_numbers(tag, content)
     return Work(
         id=record.first("001").strip() or value(record.first("999"), "c"),  # Koha's own number.
         title=" = ".join(filter(None, (_title(content, joiners) for content in titles))),
-        creators=_names(
-            [marc21.point_of(tag, text).text for tag, text in fields if tag in _MARC21_CREATORS]
-        ),
+        creators=_names(creators),
         publisher=without_punctuation(value(imprint, "b")),
-        year=_found(_YEAR, record.first("008")[7:11].replace("9999", ""), value(imprint, "c")),
-        isbn=_found(_ISBN, value(record.first("020"), "a")),
-        subjects=tuple(dict.fromkeys(_marc21_subjects(fields + original_script))),
-        classes=tuple(
-            dict.fromkeys(
-                number
-                for tag, content in fields
-                if tag in ("050", "060", "080", "082", "084")
-                for number in marc21.class_numbers(tag, content)
-            )
+        year=_first_match(
+            _YEAR, record.first("008")[7:11].replace("9999", ""), value(imprint, "c")
         ),
+        isbn=_first_match(_ISBN, value(record.first("020"), "a")),
+        subjects=tuple(dict.fromkeys(_marc21_subjects(fields + original_script))),
+        classes=tuple(dict.fromkeys(classes)),
         notes=_notes(record, _MARC21_NOTES),
     )
 
@@ -110,15 +114,21 @@ def _marc21_subjects(fields: list[tuple[str, str]]) -> Iterator[Subject]:
             yield from _keywords(tag, content)
         elif tag in _MARC21_SUBJECTS:
             number, uri = marc21.target(content, "")
-            koha = value(content, "9")
             system = value(content, "2") or marc21_tables.THESAURI.get(content[1:2], "")
-            authority_id = koha if koha.isdigit() else number or uri
+            authority_id = marc21.koha_number(content) or number or uri
             yield from _subject(tag, marc21.point_of(tag, content), authority_id, system)
 
 
 def _subject(tag: str, point: AccessPoint, authority_id: str, system: str) -> Iterator[Subject]:
     if text := without_punctuation(point.text):
-        yield Subject(text, point.type, point.parts, authority_id, system, tag)
+        yield Subject(
+            text=text,
+            type=point.type,
+            parts=point.parts,
+            authority_id=authority_id,
+            system=system,
+            tag=tag,
+        )
 
 
 def _keywords(tag: str, content: str) -> Iterator[Subject]:
@@ -127,12 +137,13 @@ def _keywords(tag: str, content: str) -> Iterator[Subject]:
 
 
 def _title(content: str, joiners: dict[str, str]) -> str:
-    pieces = [
-        (joiners[code], without_punctuation(text))
-        for code, text in subfields(content)
-        if code in joiners
-    ]
-    return "".join(joiner + text for joiner, text in pieces if text)[2:]
+    title = ""
+    for code, raw in subfields(content):
+        if code in joiners and (text := without_punctuation(raw)):
+            if title:
+                title += joiners[code]
+            title += text
+    return title
 
 
 def _names(names: list[str]) -> tuple[str, ...]:
@@ -140,12 +151,15 @@ def _names(names: list[str]) -> tuple[str, ...]:
 
 
 def _notes(record: MarcRecord, kinds: dict[str, str]) -> tuple[Note, ...]:
-    return tuple(
-        Note(text, kinds[tag])
-        for tag, content in record.fields
-        if tag in kinds and (text := " ".join(values(content, "at")))
-    )
+    notes = []
+    for tag, content in record.fields:
+        if tag in kinds and (text := " ".join(values(content, "at"))):
+            notes.append(Note(text, kinds[tag]))
+    return tuple(notes)
 
 
-def _found(pattern: re.Pattern[str], *texts: str) -> str:
-    return next((match[0] for text in texts if (match := pattern.search(text))), "")
+def _first_match(pattern: re.Pattern[str], *texts: str) -> str:
+    for text in texts:
+        if match := pattern.search(text):
+            return match[0]
+    return ""

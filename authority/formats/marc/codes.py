@@ -69,7 +69,9 @@ def language_code(tag: str) -> str:
 def country_name(code: str) -> str:
     """Nothing for field 102's codes for "unknown" and "several"."""
     code = code.upper()
-    return "" if code in ("XX", "ZZ") else country_names().get(code, code)
+    if code in ("XX", "ZZ"):
+        return ""
+    return country_names().get(code, code)
 
 
 @cache

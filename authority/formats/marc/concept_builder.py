@@ -1,4 +1,4 @@
-"""A concept in the making, as a reader works through the fields of a record."""
+"""Collects a concept's labels, links and notes while a MARC record's fields are read."""
 
 import re
 from collections.abc import Iterable
@@ -41,11 +41,15 @@ def implied_language(text: str, heading: str, cataloguing: str) -> str:
     `heading` is empty for the heading itself.
     """
     if cataloguing in _EAST_ASIAN:
-        return cataloguing if not heading or _NON_LATIN.search(text) else ""
+        if heading and not _NON_LATIN.search(text):
+            return ""
+        return cataloguing
     if text.isascii() and heading.isascii():
         return cataloguing
-    unlike = heading and bool(_NON_LATIN.search(text)) != bool(_NON_LATIN.search(heading))
-    return "" if unlike or has_hanzi(text) else cataloguing
+    other_script = bool(_NON_LATIN.search(text)) != bool(_NON_LATIN.search(heading))
+    if has_hanzi(text) or (heading and other_script):
+        return ""
+    return cataloguing
 
 
 class ConceptBuilder:
@@ -101,20 +105,19 @@ class ConceptBuilder:
 
         With `keep`, the romanised form is a heading in its own right, and stays a label too.
         """
-        index = self._parallel_fields.get(pair) if find_parallel else None
-        if index is not None and not (parallel := self.labels[index]).reading and not label.reading:
+        index = self._parallel_fields.get(pair)
+        if find_parallel and index is not None:
+            parallel = self.labels[index]
             if reading := _reading(label, parallel, linked):
-                self.labels[index] = replace(
-                    parallel, reading=reading, lang=parallel.lang or self._chinese()
-                )
+                self.labels[index] = self._with_reading(parallel, reading)
                 if not keep:
                     return
             elif reading := _reading(parallel, label, linked):
-                label = replace(label, reading=reading, lang=label.lang or self._chinese())
+                label = self._with_reading(label, reading)
                 if not keep:
                     self.labels[index] = replace(label, kind=label.kind or parallel.kind)
                     return
-            elif label.text == parallel.text and not keep and label.lang in ("", parallel.lang):
+            elif not keep and _repeats(label, parallel):
                 return
         if pair:
             self._parallel_fields[pair] = len(self.labels)
@@ -141,15 +144,18 @@ class ConceptBuilder:
             return implied_language(text, self.heading, self.language)
         lang = codes.language_tag(stated)
         # A foreign catalogue calls its romanisations Chinese; they are not what to show for it.
-        romanised = lang == "zh" and self.language not in ("zh", "") and not has_hanzi(text)
-        return self.language if romanised else lang
+        if lang == "zh" and self.language not in ("zh", "") and not has_hanzi(text):
+            return self.language
+        return lang
 
     def is_foreign(self, lang: str) -> bool:
         """Whether a label in this language translates the heading."""
-        return lang != (self.labels[0].lang if self.labels else self.language)
+        if self.labels:
+            return lang != self.labels[0].lang
+        return lang != self.language
 
     def demoted(self, label: Label) -> Label:
-        """A heading that is not the first one over again in another script."""
+        """Makes a second heading a variant, with a warning."""
         self.warnings.append(_SECOND_HEADING)
         return replace(label, role=Role.VARIANT)
 
@@ -164,8 +170,10 @@ class ConceptBuilder:
         assert first, "one of two was replaced at most"
         return content[: first.end()] + _SUBFIELD_A.sub("", content[first.end() :])
 
-    def _chinese(self) -> str:
-        return "zh" if self.language else ""
+    def _with_reading(self, label: Label, reading: str) -> Label:
+        if self.language and not label.lang:
+            label = replace(label, lang="zh")
+        return replace(label, reading=reading)
 
     def mention(self, relation: Relation, headings: Iterable[str]) -> None:
         """Links named in a note. They give way to a tracing of the same heading."""
@@ -178,12 +186,12 @@ class ConceptBuilder:
         if self._mentions:
             self._merge_mentions()
         return Concept(
-            scheme,
-            local_id,
-            _unique(self.labels),
-            self.type,
-            self.status,
-            self.uri,
+            scheme=scheme,
+            local_id=local_id,
+            labels=_unique(self.labels),
+            type=self.type,
+            status=self.status,
+            uri=self.uri,
             links=_unique(self.links),
             classes=_unique(self.classes),
             notes=_unique(self.notes),
@@ -207,12 +215,20 @@ class ConceptBuilder:
 
 
 def _reading(romanised: Label, chinese: Label, linked: bool) -> str:
-    if chinese.lang in ("ja", "ko"):
+    if romanised.reading or chinese.reading or chinese.lang in ("ja", "ko"):
         return ""
     if romanised.role is Role.TRANSLATION and chinese.role is not Role.TRANSLATION:
         return ""
     return romanisation.reading(romanised, chinese, linked=linked)
 
 
+def _repeats(label: Label, parallel: Label) -> bool:
+    if label.reading or parallel.reading:
+        return False
+    return label.text == parallel.text and label.lang in ("", parallel.lang)
+
+
 def _unique(items: list[_T]) -> tuple[_T, ...]:
-    return tuple(dict.fromkeys(items) if len(items) > 1 else items)
+    if len(items) < 2:  # Saves hashing, in the usual case.
+        return tuple(items)
+    return tuple(dict.fromkeys(items))

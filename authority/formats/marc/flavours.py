@@ -4,7 +4,7 @@ import re
 
 from authority.formats.marc.cnmarc import tables as cnmarc_tables
 from authority.formats.marc.marc21 import tables as marc21_tables
-from authority.formats.marc.record import Flavour, MarcRecord, coded
+from authority.formats.marc.record import Flavour, MarcField, MarcRecord, coded
 
 HEADING_BLOCKS = {Flavour.CNMARC: "2", Flavour.MARC21: "1"}
 """The first digit of a heading's tag."""
@@ -28,15 +28,22 @@ def flavour_of(record: MarcRecord) -> Flavour:
         return Flavour.MARC21
     if tags & _UNIMARC_ONLY:
         return Flavour.CNMARC
-    # UNIMARC's 150 holds one-letter codes.
-    if any(
-        tag in _MARC21_HEADINGS and len(coded(text)) > (tag == "150") for tag, text in record.fields
-    ):
+
+    if any(map(_is_marc21_heading, record.fields)):
         return Flavour.MARC21
     if "245" in tags and record.leader[6] != "z" and "\x1ft" not in record.first("245"):
         return Flavour.MARC21
     has_heading = any(tag[0] == "2" for tag in tags)
-    return Flavour.CNMARC if has_heading or record.leader[6] == " " else Flavour.MARC21
+    if has_heading or record.leader[6] == " ":
+        return Flavour.CNMARC
+    return Flavour.MARC21
+
+
+def _is_marc21_heading(field: MarcField) -> bool:
+    tag, content = field
+    if tag == "150":  # UNIMARC's 150 holds one-letter codes.
+        return len(coded(content)) > 1
+    return tag in _MARC21_HEADINGS and bool(coded(content))
 
 
 def is_bibliographic(record: MarcRecord, flavour: Flavour) -> bool:
@@ -49,7 +56,7 @@ def is_bibliographic(record: MarcRecord, flavour: Flavour) -> bool:
     title = record.first("200")
     if len(coded(record.first("100"))) >= 34:
         return True
-    # Whoever types one indicator may mean the second. No description has a 400, or years in $f.
+    # A lone typed indicator may be the second. A description has no 400, and no years in $f.
     personal = record.first("400") or _YEARS_IN_F.search(title)
     described = record.first("210") or record.first("215")
     return bool(title and (described or (title[0] in "01" and not personal)))

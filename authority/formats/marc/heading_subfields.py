@@ -28,6 +28,8 @@ def subfields_of(
     text: str, parts: tuple[Part, ...], pattern: SubfieldPattern, flavour: Flavour
 ) -> list[Subfield]:
     """A subfield for each part, if they read back as the same heading; else all of it in `$a`."""
+    if not text:
+        return []
     titles = [index for index, part in enumerate(parts) if part.kind is PartKind.TITLE]
     if pattern.embedded and titles and titles[0]:  # CNMARC's `$a` takes a name with its dates.
         parts = (Part(PartKind.NAME, display(parts[: titles[0]])), *parts[titles[0] :])
@@ -35,17 +37,24 @@ def subfields_of(
         found = list(_subfields(parts or (Part(PartKind.NAME, text),), pattern))
     except LookupError:
         return [("a", text)]
-    found = (
-        _punctuated(found, pattern) if flavour is Flavour.MARC21 else _dynasty_first(found, pattern)
-    )
+    if flavour is Flavour.MARC21:
+        found = _punctuated(found, pattern)
+    else:
+        found = _dynasty_first(found, pattern)
     same = access_point(pattern, data_field("", "  ", found)[1]).text == text
     codes = [code for code, _ in found]
     repeats_name = codes.count("a") > 1 and "1" not in codes
-    return found if same and not repeats_name else [("a", text)]
+    if same and not repeats_name:
+        return found
+    return [("a", text)]
 
 
 def parts_in(text: str, type_: ConceptType) -> tuple[Part, ...]:
-    """The parts that show in a heading known only as text, such as a link's."""
+    """The parts that show in a heading known only as text, such as a link's.
+
+    It undoes only what `display` joins. `headings.split_subdivisions` also splits at hyphens,
+    and subfields cut there would be read back as a different heading.
+    """
     main, *subdivisions = _SEPARATOR.split(text)
     title = ""
     if type_ is ConceptType.NAME_TITLE and (titled := _TITLED.fullmatch(main)):
@@ -54,7 +63,8 @@ def parts_in(text: str, type_: ConceptType) -> tuple[Part, ...]:
     if (title or type_ is ConceptType.PERSON) and (dated := _DATED.fullmatch(main)):
         kinds = (PartKind.NAME, PartKind.QUALIFIER, PartKind.DATES)
         parts = [Part(kind, part) for kind, part in zip(kinds, dated.groups(), strict=True) if part]
-    parts += [Part(PartKind.TITLE, title)] if title else []
+    if title:
+        parts.append(Part(PartKind.TITLE, title))
     return (*parts, *(Part(PartKind.TOPIC, part) for part in subdivisions))
 
 
@@ -62,7 +72,10 @@ def _subfields(parts: tuple[Part, ...], pattern: SubfieldPattern) -> Iterator[Su
     codes = pattern.elements
 
     def code_of(element: Element) -> str:
-        return [code for code, known in codes.items() if known is element][0]  # noqa: RUF015
+        for code, known in codes.items():
+            if known is element:
+                return code
+        raise LookupError(element)
 
     for index, part in enumerate(parts):
         if part.kind in ADDITIONS:
@@ -103,8 +116,10 @@ def _punctuated(found: list[Subfield], pattern: SubfieldPattern) -> list[Subfiel
     """MARC 21 keeps the punctuation in the data: `$aLu, Xun,$d1881-1936.$tNa han`."""
     result: list[Subfield] = []
     for code, text in found:
-        mark = "." if code in "bt" else ""
-        if code == "d" and pattern.type is ConceptType.PERSON:
+        mark = ""
+        if code in "bt":
+            mark = "."
+        elif code == "d" and pattern.type is ConceptType.PERSON:
             mark, text = ",", text[1:-1]
         if result and mark and not result[-1][1].endswith((mark, "-")):
             result[-1] = (result[-1][0], result[-1][1] + mark)

@@ -1,4 +1,4 @@
-"""What each label of a concept becomes in a built record, in either flavour."""
+"""Decides which field each label of a concept is written in, for either flavour."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,23 +22,36 @@ class LabelField(NamedTuple):
         """A heading in another language or script."""
         return self.label.role is Role.PREFERRED and not self.is_heading
 
+    @property
+    def is_variant(self) -> bool:
+        return not (self.is_heading or self.is_parallel)
+
+    def block(self, heading_block: str) -> str:
+        """The first digit of its tag, given that of the heading's."""
+        if self.is_heading:
+            return heading_block
+        return "7" if self.is_parallel else "4"
+
 
 def label_fields(concept: Concept, heading: Label) -> Iterator[LabelField]:
     """The heading first. Its language is written as the language of cataloguing."""
     cataloguing = codes.language_tag(codes.language_code(heading.lang))
-    yield LabelField(heading, True, "", "", _reading(heading))
+    yield LabelField(heading, is_heading=True, language="", kind="", reading=_reading(heading))
     for label in concept.labels:
         if label is heading:
             continue
         code = codes.language_code(label.lang)
         lang = codes.language_tag(code)
-        implied = label.role in (Role.VARIANT, Role.HIDDEN) and lang == implied_language(
-            label.text, heading.text, cataloguing
-        )
-        unmarked = label.role is Role.TRANSLATION and lang == cataloguing
-        kind = phrases.TRANSLATION if unmarked else label.kind
-        yield LabelField(label, False, "" if implied else code, kind, _reading(label))
+        kind = label.kind
+        if label.role is Role.TRANSLATION and lang == cataloguing:
+            kind = phrases.TRANSLATION
+        is_variant = label.role in (Role.VARIANT, Role.HIDDEN)
+        if is_variant and lang == implied_language(label.text, heading.text, cataloguing):
+            code = ""
+        yield LabelField(label, is_heading=False, language=code, kind=kind, reading=_reading(label))
 
 
 def _reading(label: Label) -> str:
-    return romanisation.reading(Label(label.reading), label) if label.reading else ""
+    if not label.reading:
+        return ""
+    return romanisation.reading(Label(label.reading), label)

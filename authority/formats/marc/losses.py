@@ -1,4 +1,4 @@
-"""What a built record fails to hold, found by reading it back rather than by foresight."""
+"""Finds what a built record fails to hold, by comparing the concept with what is read back."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
@@ -56,15 +56,15 @@ def losses(given: Concept, kept: Concept) -> Iterator[str]:
             "secondary and alternative marks of class numbers": lambda number: number.kind,
         },
     )
-    yield from (
-        "identifiers" for identifier in given.identifiers if identifier not in kept.identifiers
-    )
-    yield from ("sources" for source in given.sources if source not in kept.sources)
-    yield from (
-        f"the attribute {attribute.name}"
-        for attribute in given.attributes
-        if attribute not in kept.attributes
-    )
+    for identifier in given.identifiers:
+        if identifier not in kept.identifiers:
+            yield "identifiers"
+    for source in given.sources:
+        if source not in kept.sources:
+            yield "sources"
+    for attribute in given.attributes:
+        if attribute not in kept.attributes:
+            yield f"the attribute {attribute.name}"
 
 
 def _lost(
@@ -73,12 +73,12 @@ def _lost(
     """The first aspect identifies a value; the others count only if that survives."""
     (whole, identity), *details = aspects.items()
     found: dict[Hashable, list[_T]] = {}
-    for one in kept:
-        found.setdefault(identity(one), []).append(one)
-    for one in given:
-        if not (alike := found.get(identity(one))):
+    for value in kept:
+        found.setdefault(identity(value), []).append(value)
+    for value in given:
+        if not (alike := found.get(identity(value))):
             yield whole
             continue
         for name, aspect in details:
-            if aspect(one) and all(aspect(other) != aspect(one) for other in alike):
+            if aspect(value) and all(aspect(other) != aspect(value) for other in alike):
                 yield name

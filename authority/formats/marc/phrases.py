@@ -67,9 +67,11 @@ def kind_of(phrase: str) -> str:
 
 def phrase_for(kind: str, flavour: Flavour) -> str:
     english = kind.replace("-", " ").capitalize()
-    return KINDS.get(kind, english) if flavour is Flavour.CNMARC else english
+    return InstructionPhrase(KINDS.get(kind, english), english).of(flavour)
 
 
 def phrase_for_link(link: Link, flavour: Flavour) -> str:
     phrase = RELATIONS.get((link.relation, link.kind)) or RELATIONS.get((link.relation, ""))
-    return phrase.of(flavour) if phrase else phrase_for(link.kind, flavour)
+    if phrase:
+        return phrase.of(flavour)
+    return phrase_for(link.kind, flavour)

@@ -1,4 +1,4 @@
-"""From the MARC records of a file to authority records or works, with what was wrong in them."""
+"""Reads the MARC records of a file as authority records or works, and reports their faults."""
 
 import hashlib
 import re
@@ -62,7 +62,7 @@ def authorities(
     options: ReadOptions,
     flavour: Flavour | None,
 ) -> Iterator[Item]:
-    return _unless_useless(_authorities(records, file, options, flavour), file)
+    return _require_usable_record(_authorities(records, file, options, flavour), file)
 
 
 def works(
@@ -71,12 +71,13 @@ def works(
     options: ReadOptions,
     flavour: Flavour | None,
 ) -> Iterator[WorkItem]:
-    return _unless_useless(_works(records, file, options, flavour), file)
+    return _require_usable_record(_works(records, file, options, flavour), file)
 
 
 def read_authority(record: MarcRecord, flavour: Flavour) -> ConceptBuilder:
-    read = cnmarc.read_authority if flavour is Flavour.CNMARC else marc21.read_authority
-    return read(record)
+    if flavour is Flavour.CNMARC:
+        return cnmarc.read_authority(record)
+    return marc21.read_authority(record)
 
 
 def _authorities(
@@ -97,12 +98,14 @@ def _authorities(
         builder = read_authority(record, flavour)
         number = record.first("001").strip()
         if not builder.heading or (REPLACEMENT in text and _is_garbled(builder, number)):
-            yield _without_heading(record, flavour, builder, options.scheme, origin)
+            yield _without_heading(record, flavour, builder, scheme=options.scheme, origin=origin)
             continue
         concept = builder.concept(options.scheme, number or _id_from(builder))
         yield Record(concept, origin, Original(str(flavour), text))
         warnings = _warnings(record, flavour, text, bibliographic=False) + _missing(record, flavour)
-        warnings += list(dict.fromkeys(builder.warnings)) + ([] if number else [_NO_NUMBER])
+        warnings += dict.fromkeys(builder.warnings)
+        if not number:
+            warnings.append(_NO_NUMBER)
         if warnings:
             yield from limiter.findings(warnings, concept.id, origin)
     yield from limiter.totals()
@@ -144,7 +147,7 @@ def _works(
     yield from limiter.totals()
 
 
-def _unless_useless(items: Iterator[_Item], file: str) -> Iterator[_Item]:
+def _require_usable_record(items: Iterator[_Item], file: str) -> Iterator[_Item]:
     """Holds findings back until a record is usable. If none is, the file is what is wrong."""
     held: list[Finding] = []
     for item in items:
@@ -168,18 +171,17 @@ def _unless_useless(items: Iterator[_Item], file: str) -> Iterator[_Item]:
 
 
 def _with_tracings(tags: Mapping[str, str]) -> dict[str, str]:
-    """A local heading tag has its like among variants and links: 103, then 403, 503 and 703."""
-    implied = {
-        block + local[1:]: block + standard[1:]
-        for local, standard in tags.items()
-        if local[:1] == standard[:1] and local[:1] in ("1", "2")
-        for block in "457"
-    }
+    """Extends the mapping of a local heading tag to its tracings: 103, then 403, 503 and 703."""
+    implied = {}
+    for local, standard in tags.items():
+        if local[:1] == standard[:1] and local[:1] in ("1", "2"):
+            for block in "457":
+                implied[block + local[1:]] = block + standard[1:]
     return implied | dict(tags)
 
 
 def _tidied(record: MarcRecord, text: str, tags: Mapping[str, str]) -> MarcRecord:
-    """The record as the model wants its text, and with local tags made standard."""
+    """The record with its text normalised and its local tags made standard."""
     fields = record.fields
     if _UNTIDY.search(text) or not unicodedata.is_normalized("NFC", text):
         fields = [(tag, _tidy(content)) for tag, content in fields]
@@ -206,7 +208,9 @@ def _is_garbled(builder: ConceptBuilder, number: str) -> bool:
 def _id_from(builder: ConceptBuilder) -> str:
     """The heading, as for sources with no IDs at all. A type tells 长江 the river from a person."""
     heading = builder.labels[0].text
-    return heading if builder.type is ConceptType.TOPIC else f"{heading}~{builder.type}"
+    if builder.type is ConceptType.TOPIC:
+        return heading
+    return f"{heading}~{builder.type}"
 
 
 def _warnings(
@@ -237,16 +241,17 @@ def _wrong_kind(kind: str, command: str, origin: Origin) -> Finding:
 
 
 def _no_work(record: MarcRecord, number: str, origin: Origin) -> WorkDeletion | Finding:
-    if record.leader[5] == "d":
+    if record.leader[5] != "d":
+        cause = "it has no title, subject or class number"
+    elif number:
+        return WorkDeletion(number, origin)
+    else:
         cause = "it is marked as deleted (leader/05), but has no 001"
-        return (
-            WorkDeletion(number, origin) if number else damaged(cause, origin.file, origin.position)
-        )
-    return damaged("it has no title, subject or class number", origin.file, origin.position)
+    return damaged(cause, origin.file, origin.position)
 
 
 def _without_heading(
-    record: MarcRecord, flavour: Flavour, builder: ConceptBuilder, scheme: str, origin: Origin
+    record: MarcRecord, flavour: Flavour, builder: ConceptBuilder, *, scheme: str, origin: Origin
 ) -> Deletion | Finding:
     number = record.first("001").strip()
     if builder.heading:
@@ -263,4 +268,6 @@ def _without_heading(
             f"add --tag {local[0]}={block}50; as a person, --tag {local[0]}={block}00."
         )
     record_id = f"{scheme}:{number}" if number else ""
-    return Finding("missing-heading", message, Severity.ERROR, record_id, origin, skipped=True)
+    return Finding(
+        "missing-heading", message, Severity.ERROR, record=record_id, origin=origin, skipped=True
+    )

@@ -77,8 +77,10 @@ def coded(content: str, code: str = "a") -> str:
 def split_field(content: str) -> tuple[str, list[Subfield]]:
     """Two indicators and every subfield, exactly, for writing."""
     head, *parts = content.split(DELIMITER)
-    stray = [("a", head[2:])] if head[2:].strip() else []
-    return head[:2].ljust(2), stray + [(part[0], part[1:]) for part in parts if part]
+    found = [(part[0], part[1:]) for part in parts if part]
+    if head[2:].strip():  # Text before the first delimiter.
+        found.insert(0, ("a", head[2:]))
+    return head[:2].ljust(2), found
 
 
 def by_block(fields: Iterable[MarcField]) -> list[MarcField]:
@@ -87,8 +89,9 @@ def by_block(fields: Iterable[MarcField]) -> list[MarcField]:
 
 
 def is_control(field: MarcField) -> bool:
-    """Local control fields such as Aleph's FMT are known by their want of subfields."""
-    return field[0] < "010" or (not field[0].isdigit() and DELIMITER not in field[1])
+    """Local control fields such as Aleph's FMT are recognised by having no subfields."""
+    tag, content = field
+    return tag < "010" or (not tag.isdigit() and DELIMITER not in content)
 
 
 def data_field(tag: str, indicators: str, parts: Iterable[Subfield]) -> MarcField:
@@ -96,6 +99,11 @@ def data_field(tag: str, indicators: str, parts: Iterable[Subfield]) -> MarcFiel
     return tag, indicators + "".join(
         DELIMITER + code + text.replace(DELIMITER, " ") for code, text in parts if text
     )
+
+
+def append_subfields(field: MarcField, parts: Iterable[Subfield]) -> MarcField:
+    tag, content = field
+    return data_field(tag, content, parts)
 
 
 def damaged(cause: str, file: str, position: str) -> Finding:

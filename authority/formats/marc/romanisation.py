@@ -36,11 +36,15 @@ def reading(romanised: Label, chinese: Label, *, linked: bool = False) -> str:
     fits = is_reading(text, written) or (chinese.parts and is_reading(text, chinese.text))
     if not (fits or (linked and _is_mostly_pinyin(text))):
         return ""
-    return text if "," in written else text.replace(", ", " ")
+    if "," in written:
+        return text
+    return text.replace(", ", " ")
 
 
 def _is_mostly_pinyin(text: str) -> bool:
-    words = _words(text) if text.islower() and not has_hanzi(text) else []
+    if not text.islower() or has_hanzi(text):
+        return False
+    words = _words(text)
     syllables = [
         word for word in words if len(word) <= _LONGEST_WORD and _SYLLABLES.fullmatch(word)
     ]
@@ -68,9 +72,12 @@ def is_reading(romanised: str, chinese: str) -> bool:
     if not words or has_hanzi(romanised):
         return False
     odd = [word for word in words if len(word) > _LONGEST_WORD or not _SYLLABLES.fullmatch(word)]
-    if odd:  # A slip of the finger, where the rest is plainly a syllable for each character.
+    if odd:  # Allows a typo, if there is otherwise a syllable for each character.
         return len(words) == hanzi and (romanised.islower() or len(odd) * 3 < len(words))
-    return len(_VOWELS.findall(" ".join(words))) <= hanzi + (len(words) > hanzi)
+    max_syllables = hanzi
+    if len(words) > hanzi:
+        max_syllables += 1
+    return len(_VOWELS.findall(" ".join(words))) <= max_syllables
 
 
 def _words(text: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""Makes a record fit ISO 2709, whose directory cannot state long fields or long records."""
+"""Shortens a record to the limits of ISO 2709 on the length of fields and records."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -21,6 +21,7 @@ _CNMARC_TAGS = inverted(cnmarc_tables.SUBJECTS) | {
     "45": "604",
     "17": "616",
 }
+_MARC21_CLASS_FIELDS = {"lcc": ("050", " 4"), "ddc": ("082", "04"), "udc": ("080", "  ")}
 _NOT_COPIED = frozenset("023456789ABCDEFGHIJKLMNOPQRSTUVWXYZ")
 """Control subfields, and pinyin."""
 
@@ -33,9 +34,12 @@ def subject_fields(concept: Concept, flavour: str, original: Original | None = N
     if concept.status is Status.DEPRECATED or concept.type is ConceptType.COLLECTION:
         return []
     marc = Flavour(flavour)
-    fields = [] if concept.type is ConceptType.CLASS else [_subject(concept, marc, original)]
-    numbers = [number for number in classes_of(concept) if number.kind == "main" and not number.end]
-    fields += filter(None, (_class(number, marc) for number in numbers))
+    fields = []
+    if concept.type is not ConceptType.CLASS:
+        fields.append(_subject(concept, marc, original))
+    for number in classes_of(concept):
+        if number.kind == "main" and not number.end and (field := _class(number, marc)):
+            fields.append(field)
     return [format_field(field) for field in dict.fromkeys(fields)]
 
 
@@ -51,7 +55,8 @@ def _subject(concept: Concept, flavour: Flavour, original: Original | None) -> M
     )
     if flavour is Flavour.CNMARC:
         tag = _CNMARC_TAGS[tag[1:]]
-        indicators = "0 " if tag == "606" else indicators
+        if tag == "606":
+            indicators = "0 "
         return data_field(tag, indicators, [("3", number), *found, ("2", system)])
     if tag == "130":
         indicators = indicators[::-1]  # The count of characters to skip changes sides.
@@ -68,8 +73,9 @@ def _own_heading(concept: Concept, flavour: Flavour, original: Original | None) 
         headings |= {label.text for label in concept.labels if label.role is Role.PREFERRED}
     block, patterns = HEADING_BLOCKS[flavour], PATTERNS[flavour]
     for tag, content in restore(original.text).fields:
-        pattern = patterns.get(tag[1:]) if tag[0] == block else None
-        if pattern and access_point(pattern, normalize("NFC", content)).text in headings:
+        if tag[0] != block or tag[1:] not in patterns:
+            continue
+        if access_point(patterns[tag[1:]], normalize("NFC", content)).text in headings:
             return tag, content
     return None
 
@@ -78,8 +84,8 @@ def _built_heading(concept: Concept, flavour: Flavour) -> MarcField:
     label = heading_of(concept)
     parts = label.parts or parts_in(label.text, concept.type)
     if flavour is Flavour.CNMARC:
-        return cnmarc.access_field("2", concept.type, label.text, parts, [])
-    return marc21.access_field("1", concept.type, label.text, parts, [], [])
+        return cnmarc.access_field("2", concept.type, label.text, parts)
+    return marc21.access_field("1", concept.type, label.text, parts)
 
 
 def _class(number: ClassNumber, flavour: Flavour) -> MarcField | None:
@@ -89,7 +95,7 @@ def _class(number: ClassNumber, flavour: Flavour) -> MarcField | None:
     if flavour is Flavour.CNMARC:
         tag, content = cnmarc.class_field(number)
         return tag, "  " + content[2:]
-    tag, indicators = {"lcc": ("050", " 4"), "ddc": ("082", "04"), "udc": ("080", "  ")}.get(
-        number.system, ("084", "  ")
-    )
-    return data_field(tag, indicators, [*found, ("2", number.system if tag == "084" else "")])
+    if number.system in _MARC21_CLASS_FIELDS:
+        tag, indicators = _MARC21_CLASS_FIELDS[number.system]
+        return data_field(tag, indicators, found)
+    return data_field("084", "  ", [*found, ("2", number.system)])

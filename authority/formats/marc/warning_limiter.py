@@ -1,4 +1,4 @@
-"""What there is to say about the records of one file, without saying it a million times."""
+"""Reports the first ten warnings of each kind in a file, then only counts them."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -21,9 +21,10 @@ class WarningLimiter:
     ) -> Iterator[Finding]:
         for warning in warnings:
             self._counts[warning] += 1
-            if self._counts[warning] <= (
-                1 if warning.code == "wrong-character-set" else MAX_WARNINGS_PER_KIND
-            ):
+            limit = MAX_WARNINGS_PER_KIND
+            if warning.code == "wrong-character-set":  # It is true of the whole file.
+                limit = 1
+            if self._counts[warning] <= limit:
                 yield Finding(warning.code, warning.message, record=record_id, origin=origin)
 
     def totals(self) -> Iterator[Finding]:

@@ -64,14 +64,18 @@ def heading_of(concept: Concept) -> Label:
     """A translation may be what is shown, but it is not the authorised form."""
     preferred = tuple(label for label in concept.labels if label.role is Role.PREFERRED)
     label = heading_label(preferred or concept.labels)
-    return label if label and label.text else Label(concept.heading or concept.local_id)
+    if label and label.text:
+        return label
+    return Label(concept.heading or concept.local_id)
 
 
 def classes_of(concept: Concept) -> tuple[ClassNumber, ...]:
     """With a class's own number first, for which an authority record has no other place."""
     if concept.type is not ConceptType.CLASS or not concept.notation:
         return concept.classes
-    number = notation.normalize(concept.notation) if concept.scheme == CLC else concept.notation
+    number = concept.notation
+    if concept.scheme == CLC:
+        number = notation.normalize(number)
     return (ClassNumber(number, concept.scheme), *concept.classes)
 
 
@@ -121,17 +125,21 @@ def _restored(record: Record, flavour: Flavour) -> MarcRecord | None:
     if flavour is Flavour.MARC21:
         leader = f"{leader[:9]}a{leader[10:]}"
     elif marc.first("100"):
-        marc.fields = [
-            (tag, _in_unicode(text) if tag == "100" else text) for tag, text in marc.fields
-        ]
+        for index, (tag, content) in enumerate(marc.fields):
+            if tag == "100":
+                marc.fields[index] = tag, _in_unicode(content)
     else:
         added.append(cnmarc.general_data(concept.status, heading_of(concept).lang))
     for field in added:
         later = (index for index, (tag, _) in enumerate(marc.fields) if tag > field[0])
         marc.fields.insert(next(later, len(marc.fields)), field)
-    length, base = (part if part.isdigit() else "00000" for part in (leader[:5], leader[12:17]))
+    length, base = _as_number(leader[:5]), _as_number(leader[12:17])
     marc.leader = f"{length}{leader[5:10]}22{base}{leader[17:20]}45{leader[22:]}"
     return marc
+
+
+def _as_number(digits: str) -> str:
+    return digits if digits.isdigit() else "00000"
 
 
 def _in_unicode(content: str) -> str:

@@ -1,7 +1,9 @@
-"""From notes to records, once it is known what every name in the vault stands for."""
+"""Converts notes to records, resolving their links by the names of the vault's notes."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
+from functools import partial
+from itertools import chain
 
 from analyzers.notation import normalize
 from authority.formats.notes import wikilinks
@@ -15,7 +17,7 @@ from authority.records import Finding, Item, Origin, Original
 
 
 class NoteConverter:
-    """The places of a vault's notes, by the names that links use."""
+    """Needs the identity of every note in the vault, by the name that links use."""
 
     def __init__(
         self,
@@ -33,9 +35,7 @@ class NoteConverter:
     def term(self, note: VaultNote, identity: NoteIdentity) -> Iterator[Item]:
         flat_record = dict(note.flat_record)
         if categories := flat_record.get("categories"):
-            flat_record["categories"] = [
-                number for value in categories for number in self._numbers(value)
-            ]
+            flat_record["categories"] = list(chain.from_iterable(map(self._numbers, categories)))
             named = [value for value in categories if self._is_unnumbered_class(value)]
             flat_record["member of"] = flat_record.get("member of", []) + named
         yield from self._items(note, identity, flat_record)
@@ -60,7 +60,9 @@ class NoteConverter:
             number, caption = numbered(note.name) or ("", note.name)
             names = [self._name(value) for value in note.flat_record.get("seealso", ())]
             ids = {self._identities[name].local_id for name in names if name in self._identities}
-            ids = (ids or {normalize(number)}) & listed if names else set()
+            if names and not ids:
+                ids = {normalize(number)}
+            ids &= listed
             for local_id in ids:
                 variants[local_id].append(caption)
             if not ids:
@@ -95,10 +97,10 @@ class NoteConverter:
         origin = Origin(note.file)
         yield from record_items(
             flat_record,
-            identity.scheme,
-            lambda relation, kind, value: self._link(relation, kind, value, identity),
-            origin,
-            Original("note", note.text),
+            scheme=identity.scheme,
+            make_link=partial(self._link, own=identity),
+            origin=origin,
+            original=Original("note", note.text),
         )
         for message in dict.fromkeys(self._guesses):
             record = f"{identity.scheme}:{identity.local_id}"
@@ -167,12 +169,13 @@ class NoteConverter:
     def _numbers_of_class(self, note: VaultNote) -> list[str]:
         """Its own number, which may be finer than CLC's, or else those of its categories."""
         own = term_class_name(note.name)[0]
-        names = map(self._name, note.flat_record.get("categories", ()))
-        others = [number for name in names for number in self._numbers_named(name)]
-        stems = [normalize(number) for number in own]
-        return own + [
-            number for number in others if not any(s.startswith(normalize(number)) for s in stems)
-        ]
+        stems = tuple(map(normalize, own))
+        numbers = list(own)
+        for category in note.flat_record.get("categories", ()):
+            for number in self._numbers_named(self._name(category)):
+                if not any(stem.startswith(normalize(number)) for stem in stems):
+                    numbers.append(number)
+        return numbers
 
     def _numbers_named(self, name: str) -> list[str]:
         identity = self._identities.get(name)
@@ -191,8 +194,10 @@ def _other_names(flat_record: FlatRecord, identity: NoteIdentity) -> list[str]:
     for alias in flat_record.get("aliases", ()):
         if alias != identity.heading:
             number, _, rest = alias.partition(" ")
-            is_own = normalize(wikilinks.true_number(number)) == identity.local_id
-            names.append(rest.removeprefix("- ").strip() if is_own else alias)
+            if normalize(wikilinks.true_number(number)) == identity.local_id:
+                names.append(rest.removeprefix("- ").strip())
+            else:
+                names.append(alias)
     known = {
         wikilinks.as_file_name(name) for name in (identity.heading, *flat_record.get("english", ()))
     }

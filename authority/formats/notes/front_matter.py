@@ -60,11 +60,15 @@ def simple_properties(block: str) -> Properties | None:
     for name, quoted, plain in lines:
         if name in found or not (name or items is not None):
             return None
-        if name:
-            items = None if quoted or plain else []
-            found[name] = (quoted or plain) if items is None else items
+        value = quoted or plain
+        if name and value:
+            items = None
+            found[name] = value
+        elif name:
+            items = []
+            found[name] = items
         elif items is not None:
-            items.append(quoted or plain)
+            items.append(value)
     return found
 
 
@@ -74,7 +78,7 @@ def yaml_properties(block: str) -> Properties:
         lambda link: link[1] + json.dumps(link[2], ensure_ascii=False), block
     )
     try:
-        return _Events(block).properties()
+        return _PropertyParser(block).properties()
     except yaml.MarkedYAMLError as error:
         mark = error.context_mark or error.problem_mark
         problem = f"{error.problem} {error.context or ''}".strip()
@@ -83,7 +87,7 @@ def yaml_properties(block: str) -> Properties:
         raise FrontMatterError("it has a control character") from None
 
 
-class _Events:
+class _PropertyParser:
     """Builds from parser events, so that the limits hold before anything large is made."""
 
     def __init__(self, block: str) -> None:
@@ -101,7 +105,9 @@ class _Events:
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
             name = " ".join(as_list(self._value(event, 1)))
             value = self._value(next(self._events), 1)
-            found[name] = as_list(found[name]) + as_list(value) if name in found else value
+            if name in found:
+                value = as_list(found[name]) + as_list(value)
+            found[name] = value
         list(self._events)  # An error may lie after the last property.
         return found
 
@@ -116,8 +122,10 @@ class _Events:
                 raise FrontMatterError(f"*{event.anchor} must be in quotes")
             value = self._anchors[event.anchor]
         elif isinstance(event, yaml.ScalarEvent):
-            is_null = depth == 1 and not event.style and event.value in ("~", "null")
-            value = [] if is_null or (depth == 1 and not event.value) else event.value
+            value = event.value
+            is_null = not event.style and value in ("~", "null")
+            if depth == 1 and (is_null or not value):
+                value = []
         else:
             value = []
             while not isinstance(inner := next(self._events), yaml.CollectionEndEvent):

@@ -1,4 +1,4 @@
-"""Where each note's record belongs: its scheme, its ID and its heading."""
+"""Gives each note's record its scheme, its ID and its heading."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -27,10 +27,10 @@ class NoteIdentity:
 def term_identity(note: VaultNote, scheme: str) -> NoteIdentity:
     heading = first(note.flat_record, "term") or note.name
     return NoteIdentity(
-        scheme_named(first(note.flat_record, "scheme"), scheme),
-        first(note.flat_record, "id") or heading,
-        heading,
-        first(note.flat_record, "notation"),
+        scheme=scheme_named(first(note.flat_record, "scheme"), scheme),
+        local_id=first(note.flat_record, "id") or heading,
+        heading=heading,
+        notation=first(note.flat_record, "notation"),
     )
 
 
@@ -51,8 +51,9 @@ def class_identity(note: VaultNote, notes: Mapping[str, VaultNote]) -> NoteIdent
     if plain[:1].isascii() and plain[:1].isalpha():
         return NoteIdentity(CLC, plain, caption, number)
     scheme, table = _table_above(note, notes)
-    local_id = schedule.class_id(plain, table) if plain else schedule.table_id(caption)
-    return NoteIdentity(scheme, local_id, caption, number)
+    if not plain:
+        return NoteIdentity(scheme, schedule.table_id(caption), caption, number)
+    return NoteIdentity(scheme, schedule.class_id(plain, table), caption, number)
 
 
 def lies_in_table(note: VaultNote, notes: Mapping[str, VaultNote]) -> bool:
@@ -91,8 +92,7 @@ def _table_above(note: VaultNote, notes: Mapping[str, VaultNote]) -> tuple[str, 
     table = ""
     above: VaultNote | None = note
     for _ in range(MAX_TABLE_DEPTH):
-        names = above.targets("up") if above else []
-        if not names:
+        if above is None or not (names := above.targets("up")):
             break
         above = notes.get(names[0])
         number, caption = _number_and_caption(above) if above else _split(names[0])

@@ -64,21 +64,24 @@ def note_name(file: str) -> str:
     return unicodedata.normalize("NFC", base.rpartition(".")[0] or base).strip()
 
 
+def with_unix_newlines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
 def parse(file: str, text: str) -> VaultNote:
     """Raises `FrontMatterError`."""
-    plain = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    plain = with_unix_newlines(text)
     flat_record: FlatRecord = {}
     own_name = note_name(file)
     for name, value in properties(plain).items():
         if field := _field(name):
             values = flat_record.setdefault(field, [])
-            for one in as_list(value):
-                one = clean(one)
-                if one.count("]]") > 1 and _may_link(field):
-                    values += wikilinks.each_link(one)
-                elif one:
-                    values.append(one)
-            # The commas in a class's caption do not part names.
+            for item in map(clean, as_list(value)):
+                if item.count("]]") > 1 and _may_link(field):
+                    values += wikilinks.each_link(item)
+                elif item:
+                    values.append(item)
+            # The commas in a class's caption do not separate names.
             if field == "english" and isinstance(value, str) and values and not numbered(own_name):
                 values[-1:] = english_names(values[-1])
     return VaultNote(file, own_name, text, flat_record)
@@ -97,7 +100,9 @@ def kind_of(note: VaultNote) -> NoteKind:
         return NoteKind.TEMPLATE
     if note.name.lower().partition(".")[0] == "readme":
         return NoteKind.OTHER
-    return NoteKind.TERM if flat_record.keys() & _OF_TERMS else _kind_without_term_fields(note)
+    if flat_record.keys() & _OF_TERMS:
+        return NoteKind.TERM
+    return _kind_without_term_fields(note)
 
 
 def has_placeholder(text: str) -> bool:
@@ -109,7 +114,9 @@ def numbered(name: str) -> tuple[str, str] | None:
     """The true class number that a note's name starts with, and the rest of the name."""
     number, _, caption = name.partition(" ")
     number = wikilinks.true_number(number)
-    return (number, caption.strip()) if is_clc(number) and number == number.upper() else None
+    if is_clc(number) and number == number.upper():
+        return number, caption.strip()
+    return None
 
 
 def term_class_name(name: str) -> tuple[list[str], str]:
@@ -118,8 +125,10 @@ def term_class_name(name: str) -> tuple[list[str], str]:
     words = [numbered(word) for word in rest.split()]
     if all(words):
         return [word[0] for word in words if word], ""
-    number, caption = numbered(rest) or ("", rest)
-    return [number] if number else [], caption
+    if found := numbered(rest):
+        number, caption = found
+        return [number], caption
+    return [], rest
 
 
 def _kind_without_term_fields(note: VaultNote) -> NoteKind:
@@ -132,8 +141,9 @@ def _kind_without_term_fields(note: VaultNote) -> NoteKind:
         return NoteKind.CLASS_ALIAS
     if "categories" not in flat_record and _is_clc_class(note):
         return NoteKind.CLC_CLASS
-    is_term = flat_record.keys() & {"english", "categories", "term"} or flat_record.get("aliases")
-    return NoteKind.TERM if is_term else NoteKind.OTHER
+    if flat_record.keys() & {"english", "categories", "term"} or flat_record.get("aliases"):
+        return NoteKind.TERM
+    return NoteKind.OTHER
 
 
 def _names_term_class(name: str) -> bool:
@@ -147,12 +157,11 @@ def _is_class_alias(note: VaultNote) -> bool:
         return False
     if note.flat_record.get("seealso"):
         return True
-    return any(
-        (other := numbered(name))
-        and not _names_term_class(name)
-        and _letters(own[0]) == _letters(other[0])
-        for name in note.targets("categories")
-    )
+    for name in note.targets("categories"):
+        other = numbered(name)
+        if other and not _names_term_class(name) and _letters(own[0]) == _letters(other[0]):
+            return True
+    return False
 
 
 def _letters(number: str) -> str:
@@ -160,7 +169,7 @@ def _letters(number: str) -> str:
 
 
 def _is_clc_class(note: VaultNote) -> bool:
-    """Without `clcid`, a class shows in its name and in the company it keeps."""
+    """Without `clcid`, a class is recognised by its name and by the notes that it links to."""
     own = numbered(note.name)
     above, below = note.targets("up"), note.targets("down")
     if "clctitle" in note.flat_record:

@@ -19,6 +19,7 @@ from authority.formats.notes.note import (
     kind_of,
     note_name,
     parse,
+    with_unix_newlines,
 )
 from authority.model import Scheme
 from authority.records import Finding, Item, Origin, damaged_record
@@ -37,7 +38,7 @@ _REASONS = {
 
 
 class Vault:
-    """Keeps class notes, which a schedule bounds. Terms have no bound, and are read twice."""
+    """Keeps class notes in memory. Term notes may be far more numerous, so they are read twice."""
 
     def __init__(self, root: str, options: ReadOptions) -> None:
         self._root = str(PurePath(root))
@@ -73,7 +74,7 @@ class Vault:
         return True
 
     def items(self) -> Iterator[Item]:
-        self._settle()
+        self._classify_doubtful_notes()
         scheme = self._options.scheme
         kept = self._kept
         by_name = {note.name: note for note in kept[NoteKind.CLC_CLASS]}
@@ -104,7 +105,7 @@ class Vault:
         yield from converter.classes(classes, kept[NoteKind.CLASS_ALIAS])
         yield from self._findings
 
-    def _settle(self) -> None:
+    def _classify_doubtful_notes(self) -> None:
         """Decides on the notes whose kind shows only in their neighbours."""
         kept = self._kept
         doubtful = [NoteKind.TERM, NoteKind.TERM_CLASS, NoteKind.OTHER]
@@ -137,7 +138,7 @@ class Vault:
         with source.open() as stream:
             data = stream.read(_HEAD_SIZE)
             if not data.startswith(b"---\n") and not opens_front_matter(
-                _with_unix_newlines(peek(data))
+                with_unix_newlines(peek(data))
             ):
                 return False
             if len(data) == _HEAD_SIZE:
@@ -146,7 +147,7 @@ class Vault:
             if len(data) > MAX_NOTE_SIZE:
                 raise SourceError(f"The note is larger than {MAX_NOTE_SIZE // 2**20} MiB.")
             decoded = decode(data, source.name, self._options.encoding)
-            findings += doubts(decoded, source.name)
+            findings += doubts(decoded.guess, source.name)
             return parse(source.name, decoded.text)
         except SourceError as error:
             findings.append(damaged_record(str(error), Origin(source.name)))
@@ -158,10 +159,6 @@ class Vault:
             else:
                 findings.append(damaged_record(f"The YAML of {name} is broken: {error}.", origin))
         return True
-
-
-def _with_unix_newlines(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _is_outline(note: VaultNote) -> bool:

@@ -14,7 +14,7 @@ def is_link(value: str) -> bool:
 
 
 def each_link(value: str) -> list[str]:
-    """Parts `[[A]]、[[B]]` and `[[[A]], [[B]]]`. Any other value is one value."""
+    """Splits `[[A]]、[[B]]` and `[[[A]], [[B]]]`. Any other value is one value."""
     if not is_link(value) or value.find("[[", 3) < 0:
         return [value]
     if value.startswith("[[[") and value.endswith("]]]"):
@@ -42,11 +42,14 @@ def without_folders(path: str, notes: Container[str], folders: Container[str]) -
         return path, True
     if any(parent in folders or parent in (".", "..") for parent in parents):
         return name, True
-    if _ACRONYM_PAIR.search(path):
-        return (as_file_name(path) if as_file_name(path) in notes else path), True
-    if name in notes:
+    is_acronym_pair = _ACRONYM_PAIR.search(path)
+    if name in notes and not is_acronym_pair:
         return name, True
-    return (as_file_name(path), True) if as_file_name(path) in notes else (name, False)
+    if as_file_name(path) in notes:
+        return as_file_name(path), True
+    if is_acronym_pair:
+        return path, True
+    return name, False
 
 
 def as_file_name(text: str) -> str:

@@ -63,9 +63,10 @@ class _NoteNames:
         self._names: dict[str, str] = {}
         self._uses: dict[str, int] = {}
         for concept in builder.concepts():
-            is_numbered = concept.type is ConceptType.CLASS and concept.notation
-            numbered = f"{concept.local_id} {concept.heading}"
-            name = wanted = _safe_file_name(numbered if is_numbered else concept.heading)
+            title = concept.heading
+            if concept.type is ConceptType.CLASS and concept.notation:
+                title = f"{concept.local_id} {title}"
+            name = wanted = _safe_file_name(title)
             while _key(name) in self._uses:
                 self._uses[_key(wanted)] += 1
                 name = f"{wanted} ({self._uses[_key(wanted)]})"
@@ -84,11 +85,9 @@ class _NoteNames:
             not concept.notation and concept.scheme != CLC and link.relation != Relation.MEMBER
         )
         if by_name and text == link.label and not wikilinks.is_link(text):
-            return (
-                f"[[{text}]]"
-                if _safe_file_name(text) == text and _key(text) not in self._uses
-                else text
-            )
+            if _safe_file_name(text) == text and _key(text) not in self._uses:
+                return f"[[{text}]]"
+            return text
         return self._builder.exact_link_text(concept, link)
 
 
@@ -105,7 +104,9 @@ def _flat_record(concept: Concept, flat_record: FlatRecord, name: str) -> FlatRe
     if _is_clc_class(concept):
         implied = ("id", "scheme", "type")
         return {
-            _AS_IN_CLC_NOTES.get(f, f): held for f, held in flat_record.items() if f not in implied
+            _AS_IN_CLC_NOTES.get(field, field): values
+            for field, values in flat_record.items()
+            if field not in implied
         }
     if name == concept.heading:
         del flat_record["term"]
@@ -115,29 +116,31 @@ def _flat_record(concept: Concept, flat_record: FlatRecord, name: str) -> FlatRe
         + flat_record.get("synonyms", [])
         + flat_record.get("english", [])
     )
-    return flat_record | {"aliases": aliases} if aliases else flat_record
+    if aliases:
+        flat_record["aliases"] = aliases
+    return flat_record
 
 
 def _mistaken_for_links(flat_record: FlatRecord) -> int:
     plain = (*fields.LABELS, *fields.ATTRIBUTES, "sources")
-    texts = (
-        text
-        for field in plain
-        if field not in ("term", "aliases")
-        for text in flat_record.get(field, ())
-    )
-    return sum(map(wikilinks.is_link, texts))
+    count = 0
+    for field in plain:
+        if field not in ("term", "aliases"):
+            count += len(list(filter(wikilinks.is_link, flat_record.get(field, ()))))
+    return count
 
 
 def _note(flat_record: FlatRecord, heading: str) -> str:
     lines = ["---"]
-    for field, held in flat_record.items():
+    for field, values in flat_record.items():
         key = field if re.fullmatch(r"\w[\w@ -]*", field) else _quoted(field)
-        is_one_name = field == "english" and not held[1:] and not re.search("[,，;；]", held[0])
+        is_one_name = (
+            field == "english" and len(values) == 1 and not re.search("[,，;；]", values[0])
+        )
         if field in fields.SINGLE or field in ("clcid", "clctitle") or is_one_name:
-            lines.append(f"{key}: {_quoted(held[0])}")
+            lines.append(f"{key}: {_quoted(values[0])}")
         else:
-            lines += [f"{key}:", *(f"  - {_quoted(value)}" for value in held)]
+            lines += [f"{key}:", *(f"  - {_quoted(value)}" for value in values)]
     title = re.sub(r"[\\<\[]", r"\\\g<0>", " ".join(heading.split()))
     return "\n".join([*lines, "---", "", f"# {title}", ""])
 

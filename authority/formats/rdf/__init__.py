@@ -35,7 +35,9 @@ def syntax_of(head: bytes) -> str | None:
         return "jsonld"
     # The first line may be the damaged one; but a note may quote Turtle.
     quoting = text.startswith("---") or "```" in text
-    return "turtle" if len(_TURTLE_LINE.findall(text[:4096])) > 1 and not quoting else None
+    if len(_TURTLE_LINE.findall(text[:4096])) > 1 and not quoting:
+        return "turtle"
+    return None
 
 
 def _recognises(syntax: str | None, head: bytes, name: str) -> bool:

@@ -121,7 +121,7 @@ class RdfSyntax(ABC):
         return chunk.line + max((error.lineno or 2) - 2, 0)
 
     def finish(self, window: TextWindow) -> Iterator[StatementRun | SyntaxDamage]:
-        """Whatever is left to say when the text has ended."""
+        """Any statements and damage that show only when the text has ended."""
         yield from ()
 
 
@@ -138,19 +138,22 @@ def parse(window: TextWindow, syntax: RdfSyntax) -> Iterator[StatementRun | Synt
 
 def runs_of(quads: Iterator[Quad], markers: int = 0) -> list[StatementRun]:
     runs: list[StatementRun] = []
-    subject, line, step = "", 1, 0
+    subject, line, has_triple_per_line = "", 1, False
     statements: list[Statement] = []
     for quad in quads:
         statement = statement_of(quad)
         if statement[0] == _MARKER_TERM and _MARK.fullmatch(statement[1]):
             mark = int(statement[1])
-            line, step, markers = abs(mark), mark < 0, markers - 1
+            line = abs(mark)
+            has_triple_per_line = mark < 0
+            markers -= 1
             continue
         if (node := node_of(quad.subject)) != subject or not runs:
             subject, statements = node, []
             runs.append(StatementRun(subject, line, statements))
         statements.append(statement)
-        line += step
+        if has_triple_per_line:
+            line += 1
     if markers:
         raise SyntaxError("it is not closed")
     return runs
@@ -230,7 +233,8 @@ def _salvage(
     last = chunk.line + text.rstrip().count("\n")
     line = min(syntax.locate(chunk, error), last)
     window.advance(window.offset + len(text))
-    yield SyntaxDamage(line, chunk.line, last, _POSITION.sub("", error.msg)[:200], text[:400])
+    cause = _POSITION.sub("", error.msg)[:200]
+    yield SyntaxDamage(line=line, first=chunk.line, last=last, cause=cause, excerpt=text[:400])
 
 
 def end_of(pattern: re.Pattern[str], text: str, start: int) -> int:

@@ -1,4 +1,4 @@
-"""Which of a graph's subjects are concepts, and the scheme and local ID that each gets."""
+"""Decides which of a graph's subjects are concepts, and gives each a scheme and a local ID."""
 
 import hashlib
 from collections import Counter
@@ -74,7 +74,7 @@ class ConceptIds:
         self.counts: Counter[str] = Counter()
         """How many concepts go to each scheme."""
         self._database.executemany("INSERT INTO ids VALUES (?, ?, ?, ?, ?)", self._assigned_rows())
-        self.collisions = self._separate()
+        self.collisions = self._resolve_collisions()
         """How many concepts had a hash added to their IDs, and the first of them."""
 
     def get(self, subject: str) -> AssignedId | None:
@@ -105,15 +105,15 @@ class ConceptIds:
         # A blank node's own name changes from one parse to the next.
         labels = labels_of(self._graph, node)
         parts = (name_of(self._graph.node(part)) for part in node.resources("ckos:coordinationOf"))
-        return "", labels[0].text if labels else "+".join(parts)
+        if labels:
+            return "", labels[0].text
+        return "", "+".join(parts)
 
     def _assigned_rows(self) -> Iterator[tuple[str, str, str, bool, str]]:
-        for subject, namespace, name, notation, joined in self._database.execute(
-            "SELECT * FROM found"
-        ):
-            assigned = self._choose(
-                namespace, name, normalize(notation), joined.split("\n") if joined else []
-            )
+        rows = self._database.execute("SELECT * FROM found")
+        for subject, namespace, name, notation, joined in rows:
+            schemes = joined.split("\n") if joined else []
+            assigned = self._choose(namespace, name, normalize(notation), schemes)
             self.counts[assigned.scheme] += 1
             yield subject, *assigned, namespace
 
@@ -122,16 +122,16 @@ class ConceptIds:
         table = next((tables[iri].id for iri in schemes if iri in tables), "")
         if 0 < len(number) <= MAX_LOCAL_ID:
             if table:
-                is_exported = namespace.removesuffix(":") in tables
-                return AssignedId(table, name if is_exported and name else number, True)
+                if name and namespace.removesuffix(":") in tables:  # An export's own ID.
+                    return AssignedId(table, name, is_class=True)
+                return AssignedId(table, number, is_class=True)
             # §4.4 advises leaving out skos:inScheme in the main table.
-            in_clc = (
-                any(iri in clc for iri in schemes)
-                if schemes
-                else clc or NAMES_CLC.search(namespace)
-            )
+            if schemes:
+                in_clc = any(iri in clc for iri in schemes)
+            else:
+                in_clc = bool(clc or NAMES_CLC.search(namespace))
             if (in_clc and is_clc(number)) or self._own == CLC:
-                return AssignedId(CLC, number, True)
+                return AssignedId(CLC, number, is_class=True)
         name = " ".join(clean(name).split())
         if not 0 < len(name) <= MAX_LOCAL_ID:
             name = f"{name[: MAX_LOCAL_ID // 2]}~{_hash(namespace + name)}"
@@ -141,7 +141,7 @@ class ConceptIds:
         kinds = {self.schemes.kinds.get(iri) for iri in schemes or [self.schemes.main]}
         return "classification" in kinds or (self._is_classification and "thesaurus" not in kinds)
 
-    def _separate(self) -> tuple[int, str]:
+    def _resolve_collisions(self) -> tuple[int, str]:
         """Of concepts that would share an ID, one in the commonest namespace keeps it."""
         self._database.create_function("hash", 1, _hash, deterministic=True)
         self._database.executescript("""

@@ -14,7 +14,7 @@ from authority.formats.rdf.concept_ids import (
 from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import PINYIN, clean, labels_of, language_of
 from authority.formats.rdf.links import LinkReader
-from authority.formats.rdf.statements import RESOURCE, Statement, as_turtle, is_blank
+from authority.formats.rdf.statements import RESOURCE, Statement, as_turtle, iri_of, is_blank
 from authority.model import (
     CLC,
     SUBDIVISION_SEPARATOR,
@@ -60,29 +60,27 @@ class ConceptReader:
             for link in links
         )
         notation = notation_of(node)
-        if (
-            notation
-            and (marks := vocabulary.PRINT_MARKS.get(entry_type))
-            and notation[0] != marks[0]
-        ):
+        marks = vocabulary.PRINT_MARKS.get(entry_type)
+        if notation and marks and notation[0] != marks[0]:
             notation = marks[0] + notation + marks[1]
+        status = _status(node, classes, has_successor)
+        if entry_type == "discontinued":
+            status = Status.DEPRECATED
         return Concept(
-            assigned.scheme,
-            assigned.local_id,
-            labels_of(self._graph, node) or self._compound_heading(node),
-            _type(node, classes, assigned),
-            Status.DEPRECATED
-            if entry_type == "discontinued"
-            else _status(node, classes, has_successor),
-            "" if is_blank(node.subject) else node.subject,
-            notation,
-            "skos:topConceptOf" in node.values,
-            links,
-            numbers,
-            tuple(dict.fromkeys(self._notes(node))),
-            tuple(dict.fromkeys(self._sources(node))),
-            tuple(dict.fromkeys(_identifiers(node))),
-            attributes,
+            scheme=assigned.scheme,
+            local_id=assigned.local_id,
+            labels=labels_of(self._graph, node) or self._compound_heading(node),
+            type=_type(node, classes, assigned),
+            status=status,
+            uri=iri_of(node.subject),
+            notation=notation,
+            top="skos:topConceptOf" in node.values,
+            links=links,
+            classes=numbers,
+            notes=tuple(dict.fromkeys(self._notes(node))),
+            sources=tuple(dict.fromkeys(self._sources(node))),
+            identifiers=tuple(dict.fromkeys(_identifiers(node))),
+            attributes=attributes,
         )
 
     def original(self, node: RdfNode) -> Original:
@@ -115,21 +113,29 @@ class ConceptReader:
     def _notes(self, node: RdfNode) -> Iterator[Note]:
         for term, values in node.values.items():
             kind = "source" if term == "dct:source" else vocabulary.NOTES.get(term)
-            for value, tag in values if kind else ():
+            if not kind:
+                continue
+            for value, tag in values:
                 if term == "dct:source" and _is_source_name(value, tag):
                     continue
-                for text, language in self._note_texts(value, tag):
-                    lang = language_of(language)[0]
-                    if kind and (text := clean(text)):
-                        yield Note(text, kind, "zh" if lang == PINYIN else lang)
+                for raw, language in self._note_texts(value, tag):
+                    lang, _ = language_of(language)
+                    if lang == PINYIN:
+                        lang = "zh"
+                    if text := clean(raw):
+                        yield Note(text, kind, lang)
 
     def _note_texts(self, value: str, tag: str) -> list[tuple[str, str]]:
         """A note is a literal, a resource that holds one, or a document (SKOS Primer §4.2)."""
         if tag != RESOURCE:
             return [(value, tag)]
         body = self._graph.node(value)
-        texts = next(filter(None, map(body.literals, _NOTE_BODY)), None)
-        return texts or ([] if is_blank(value) else [(value, "")])
+        for term in _NOTE_BODY:
+            if texts := body.literals(term):
+                return texts
+        if is_blank(value):
+            return []
+        return [(value, "")]
 
     def _sources(self, node: RdfNode) -> Iterator[str]:
         for value, tag in node.values.get("dct:source", ()):
@@ -138,8 +144,10 @@ class ConceptReader:
         # The file's other concept schemes are all loaded as one, so the facet tells them apart.
         schemes = self._schemes
         for iri in schemes_of(node):
-            if iri != schemes.main and iri not in schemes.tables and iri not in schemes.clc:
-                yield from filter(None, [schemes.titles.get(iri)])
+            if iri == schemes.main or iri in schemes.tables or iri in schemes.clc:
+                continue
+            if title := schemes.titles.get(iri):
+                yield title
 
 
 def _is_source_name(value: str, tag: str) -> bool:
@@ -167,7 +175,9 @@ def _status(node: RdfNode, classes: list[str], has_successor: bool) -> Status:
     for word, _ in node.literals("vs:term_status") + node.literals("*:hasStatus"):
         if status := vocabulary.STATUSES.get(word.strip().lower()):
             return status
-    return Status.DEPRECATED if has_successor and not flags else Status.ESTABLISHED
+    if has_successor and not flags:
+        return Status.DEPRECATED
+    return Status.ESTABLISHED
 
 
 def _attributes(node: RdfNode, classes: list[str]) -> Iterator[Attribute]:
@@ -192,5 +202,9 @@ def _identifiers(node: RdfNode) -> Iterator[Identifier]:
             yield Identifier(found[1], found[2])
         elif text:
             yield Identifier("system", text)
-    numbers = node.literals("skos:notation")[0 if "ckos:notationSpan" in node.values else 1 :]
-    yield from (Identifier("notation", text) for value, _ in numbers if (text := clean(value)))
+    numbers = node.literals("skos:notation")
+    if "ckos:notationSpan" not in node.values:
+        numbers = numbers[1:]  # The first is the concept's own notation.
+    for value, _ in numbers:
+        if text := clean(value):
+            yield Identifier("notation", text)

@@ -95,13 +95,18 @@ class RdfGraph:
 
     def meaning(self, term: str) -> str:
         """The known class or property that a compacted one is, or is declared to specialise."""
-        if (meaning := self._meanings.get(term)) is None:
-            iri = self._absolute(expand(term))
-            for _ in range(_MAX_INHERITANCE):
-                if (meaning := known(iri)) or not (iri := self._parents.get(iri, "")):
-                    break
-            meaning = self._meanings[term] = meaning or ""
-        return meaning
+        if term not in self._meanings:
+            self._meanings[term] = self._known_ancestor(self._absolute(expand(term)))
+        return self._meanings[term]
+
+    def _known_ancestor(self, iri: str) -> str:
+        for _ in range(_MAX_INHERITANCE):
+            if term := known(iri):
+                return term
+            iri = self._parents.get(iri, "")
+            if not iri:
+                break
+        return ""
 
     def classes(self, node: RdfNode) -> list[str]:
         return [self.meaning(f"<{iri}>") for iri in node.resources("rdf:type")]
@@ -140,4 +145,6 @@ def _order(statement: Statement) -> Statement:
     predicate, value, tag = statement
     if predicate == "ckos:coordinationOf" or (tag == RESOURCE and is_blank(value)):
         value = ""  # Left in the order stated, the only hint of the order of a compound's parts.
-    return "" if predicate == "rdf:type" else predicate, tag, value
+    if predicate == "rdf:type":
+        predicate = ""  # Sorts first.
+    return predicate, tag, value

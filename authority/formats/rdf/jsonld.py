@@ -47,16 +47,16 @@ class JsonLd(RdfSyntax):
         self._closed = not self._lead
         if members := _load(self._lead + "]}"):
             context = members.get("@context") or _late_context(reopen)
-            self._context = f'"@context":{json.dumps(context)},' if context else ""
+            if context:
+                self._context = f'"@context":{json.dumps(context)},'
         window.advance(len(self._lead))
         first = end_of(self.gap, text, window.offset)
         line = text[text.rfind("\n", 0, first) + 1 : first + 1]
         indent = len(line) - len(line.lstrip())
-        self.restart = re.compile(
-            rf"\n[ \t]{{0,{indent}}}(?:\}},[ \t]*)?(?=\{{)"
-            if "\n" in text[:4096].strip()
-            else r'\},\s*(?=\{\s*"@?(?:id|uri)")'
-        )
+        if "\n" in text[:4096].strip():
+            self.restart = re.compile(rf"\n[ \t]{{0,{indent}}}(?:\}},[ \t]*)?(?=\{{)")
+        else:
+            self.restart = re.compile(r'\},\s*(?=\{\s*"@?(?:id|uri)")')
         try:
             _check_contexts(f'{{{self._context}"@graph":[]}}')
             list(self.parse([]))
@@ -86,8 +86,11 @@ class JsonLd(RdfSyntax):
     def _up_to_restart(
         self, text: str, offset: int, final: bool, fault: str
     ) -> tuple[int, str] | None:
-        found = self.restart.search(text, offset)
-        return (found.end(), fault) if found else (len(text), fault) if final else None
+        if found := self.restart.search(text, offset):
+            return found.end(), fault
+        if final:
+            return len(text), fault
+        return None
 
     def absorb(self, window: TextWindow) -> bool:
         rest = window.text[window.offset :].rstrip("\x1a") if window.ended else ""
@@ -164,7 +167,10 @@ def _check_contexts(text: str) -> None:
 
 def _check_members(members: list[tuple[str, Any]]) -> dict[str, Any]:
     for key, value in members:
-        for context in (value if isinstance(value, list) else [value]) if key == "@context" else ():
+        if key != "@context":
+            continue
+        contexts = value if isinstance(value, list) else [value]
+        for context in contexts:
             if isinstance(context, dict) and _is_chained(context):
                 raise SyntaxError(f"terms are defined through more than {MAX_NESTING} others")
     return dict(members)
@@ -189,10 +195,11 @@ def _load(text: str) -> Any:
         return None
     level = [value]
     for _ in range(MAX_NESTING):
-        containers = (container for container in level if isinstance(container, dict | list))
-        level = [
-            item
-            for container in containers
-            for item in (container.values() if type(container) is dict else container)
-        ]
+        children: list[Any] = []
+        for item in level:
+            if isinstance(item, dict):
+                children += item.values()
+            elif isinstance(item, list):
+                children += item
+        level = children
     return None if level else value

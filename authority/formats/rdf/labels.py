@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from msgspec.structs import replace
@@ -32,14 +32,20 @@ def clean(text: str) -> str:
 @lru_cache(maxsize=1024)
 def language_of(tag: str) -> tuple[str, str]:
     """The language and script of a statement's tag. The language of a reading is `PINYIN`."""
-    language, *rest = re.split("[-_]", tag[1:].lower()) if tag.startswith("@") else [""]
+    if not tag.startswith("@"):
+        return "", ""
+    language, *rest = re.split("[-_]", tag[1:].lower())
     if language == PINYIN or (language in _CHINESE and (PINYIN in rest or rest == ["latn"])):
         return PINYIN, ""
-    script = rest.pop(0).title() if rest and len(rest[0]) == 4 and rest[0].isalpha() else ""
+    script = ""
+    if rest and len(rest[0]) == 4 and rest[0].isalpha():
+        script = rest.pop(0).title()
     rest = [part.upper() if len(part) == 2 else part for part in rest]
     if language in _CHINESE:
         return "zh", script or _SCRIPT_OF_REGION.get("".join(rest[:1]), "")
-    return ("" if language == "und" else "-".join([language, *rest])), script
+    if language == "und":
+        return "", script
+    return "-".join([language, *rest]), script
 
 
 def preference(tag: str) -> int:
@@ -49,15 +55,17 @@ def preference(tag: str) -> int:
 
 def name_of(node: RdfNode, terms: tuple[str, ...] = _NAMES) -> str:
     """One text for a resource that is not a concept: a scheme, an agent, a link's target."""
-    names = [literal for term in terms for literal in node.literals(term) if literal[0].strip()]
-    return clean(min(names, key=lambda name: preference(name[1]))[0]) if names else ""
+    names = []
+    for term in terms:
+        names += [(text, tag) for text, tag in node.literals(term) if text.strip()]
+    text, _ = min(names, key=lambda name: preference(name[1]), default=("", ""))
+    return clean(text)
 
 
 def labels_of(graph: RdfGraph, node: RdfNode) -> tuple[Label, ...]:
     labels: dict[tuple[str, str, str], Label] = {}
     readings: list[str] = []
-    literals = list(_literals(graph, node))
-    literals.sort(key=lambda one: (one[0] is not Role.PREFERRED, preference(one[2])))
+    literals = sorted(_literals(graph, node), key=_label_order)
     for role, value, tag in literals:
         if not (text := " ".join(clean(value).split("\n"))):
             continue
@@ -67,16 +75,22 @@ def labels_of(graph: RdfGraph, node: RdfNode) -> tuple[Label, ...]:
         else:
             labels.setdefault((text, lang, script), Label(text, role, lang, script))
     named = _with_translations(list(labels.values()))
-    return tuple(_with_readings(named, list(dict.fromkeys(readings))) if readings else named)
+    if readings:
+        named = _with_readings(named, list(dict.fromkeys(readings)))
+    return tuple(named)
+
+
+def _label_order(literal: tuple[Role, str, str]) -> tuple[bool, int]:
+    role, _, tag = literal
+    return role is not Role.PREFERRED, preference(tag)
 
 
 def _literals(graph: RdfGraph, node: RdfNode) -> Iterator[tuple[Role, str, str]]:
     for term, role in LABELS.items():
         for value, tag in node.values.get(term, ()):
             if tag == RESOURCE:
-                yield from (
-                    (role, *form) for form in graph.node(value).literals("skosxl:literalForm")
-                )
+                for text, language in graph.node(value).literals("skosxl:literalForm"):
+                    yield role, text, language
             else:
                 yield role, value, tag
     if "skos:prefLabel" not in node.values and "skosxl:prefLabel" not in node.values:
@@ -91,16 +105,17 @@ def _with_translations(labels: list[Label]) -> list[Label]:
     headed = {_language(label) for label in labels if label.role is Role.PREFERRED}
     if not headed or "" in headed:
         return labels
-    return [
-        replace(label, role=Role.TRANSLATION)
-        if label.role is Role.VARIANT and label.lang and _language(label) not in headed
-        else label
-        for label in labels
-    ]
+    for index, label in enumerate(labels):
+        if label.role is Role.VARIANT and label.lang and _language(label) not in headed:
+            labels[index] = replace(label, role=Role.TRANSLATION)
+    return labels
 
 
 def _language(label: Label) -> str:
-    return label.lang.partition("-")[0] or ("zh" if has_hanzi(label.text) else "")
+    language = label.lang.partition("-")[0]
+    if not language and has_hanzi(label.text):
+        return "zh"
+    return language
 
 
 def _with_readings(labels: list[Label], readings: list[str]) -> list[Label]:
@@ -111,12 +126,12 @@ def _with_readings(labels: list[Label], readings: list[str]) -> list[Label]:
         if _language(label) == "zh" and has_hanzi(label.text)
     ]
     for reading in readings:
-        if len(readings) == 1 or len(readings) > MAX_MATCHED_READINGS:
-            index = unread[0] if unread and reading is readings[0] else None
-        else:
-            index = next(
-                (index for index in unread if _can_read(labels[index].text, reading)), None
-            )
+        candidates: Iterable[int] = ()
+        if 1 < len(readings) <= MAX_MATCHED_READINGS:
+            candidates = (index for index in unread if _can_read(labels[index].text, reading))
+        elif reading == readings[0]:
+            candidates = unread
+        index = next(iter(candidates), None)
         if index is None:
             labels.append(Label(reading, Role.VARIANT if labels else Role.PREFERRED, "zh", "Latn"))
         else:

@@ -11,7 +11,7 @@ from authority.formats.rdf.concept_ids import AssignedId, ConceptIds
 from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import clean, labels_of
 from authority.formats.rdf.schemes import NAMES_CLC, split_iri
-from authority.formats.rdf.statements import RESOURCE, is_blank
+from authority.formats.rdf.statements import RESOURCE, iri_of
 from authority.model import CLC, URN_PREFIX, ClassNumber, Link, Relation
 
 CLASS_KIND_OF_MATCH = {"close": "main", "related": "secondary"}
@@ -29,8 +29,9 @@ _CAPTION = re.compile(rf"[-\s]*[{HANZI}].*")  # §1.5.2 allows …#TQ572-原材�
 class LinkReader:
     def __init__(self, graph: RdfGraph, ids: ConceptIds) -> None:
         self._graph, self._ids = graph, ids
-        has_hierarchy = not _DIRECT.isdisjoint(graph.properties)
-        self._table = vocabulary.LINKS | ({} if has_hierarchy else vocabulary.TRANSITIVE)
+        self._table = vocabulary.LINKS
+        if _DIRECT.isdisjoint(graph.properties):
+            self._table = vocabulary.LINKS | vocabulary.TRANSITIVE
 
     def links_of(
         self, node: RdfNode, assigned: AssignedId
@@ -60,17 +61,17 @@ class LinkReader:
             for value, tag in values:
                 if tag != RESOURCE:  # Not SKOS, but a spreadsheet's converter writes it.
                     if text := clean(value):
-                        if text.startswith(("http://", "https://", "urn:")):
-                            yield Link(relation, uri=text, kind=kind)
-                        else:
-                            yield Link(relation, label=text, kind=kind)
+                        yield _literal_link(relation, kind, text)
                     continue
-                for target in self._graph.items(value) if term == "skos:memberList" else (value,):
+                targets = [value]
+                if term == "skos:memberList":
+                    targets = list(self._graph.items(value))
+                for target in targets:
                     if link := self._link(relation, kind, target, assigned):
                         yield link
 
     def _link(self, relation: Relation, kind: str, target: str, source: AssignedId) -> Link | None:
-        uri = "" if is_blank(target) else target
+        uri = iri_of(target)
         if assigned := self._ids.get(target):
             scheme = "" if assigned.scheme == source.scheme else assigned.scheme
             return Link(relation, assigned.local_id, uri, scheme=scheme, kind=kind)
@@ -80,31 +81,35 @@ class LinkReader:
                 scheme = "" if scheme == source.scheme else scheme
                 return Link(relation, local_id, uri, scheme=scheme, kind=kind)
         # A download of one concept often gives the labels of its neighbours.
-        labels = (
-            ()
-            if relation is Relation.MAPPED and uri
-            else labels_of(self._graph, self._graph.node(target))
-        )
-        label = labels[0].text if labels else ""
-        return Link(relation, uri=uri, label=label, kind=kind) if uri or label else None
+        is_mapping = relation is Relation.MAPPED and uri
+        if not is_mapping and (labels := labels_of(self._graph, self._graph.node(target))):
+            return Link(relation, uri=uri, label=labels[0].text, kind=kind)
+        if uri:
+            return Link(relation, uri=uri, kind=kind)
+        return None
 
     def _literal_classes(self, node: RdfNode) -> Iterator[ClassNumber]:
         for term, values in node.values.items():
             if term in vocabulary.CLASS_SYSTEMS or term == "dct:subject":
                 for value, tag in values:
-                    name = (
-                        self._graph.meaning(tag[2:])
-                        if term == "dct:subject" and tag[:2] == "^^"
-                        else term
-                    )
+                    name = term
+                    if term == "dct:subject" and tag.startswith("^^"):
+                        name = self._graph.meaning(tag[2:])
                     system = vocabulary.CLASS_SYSTEMS.get(name)
                     if system and tag != RESOURCE and (number := clean(value)):
                         yield ClassNumber(number, system)
 
 
+def _literal_link(relation: Relation, kind: str, text: str) -> Link:
+    if text.startswith(("http://", "https://", "urn:")):
+        return Link(relation, uri=text, kind=kind)
+    return Link(relation, label=text, kind=kind)
+
+
 def _clc_number(link: Link) -> str:
     if link.id:
-        return link.id if link.scheme == CLC and is_clc(link.id) else ""
-    namespace, name = split_iri(link.uri)
-    number = _CAPTION.sub("", name)
-    return number if NAMES_CLC.search(namespace) and is_clc(number) else ""
+        number, in_clc = link.id, link.scheme == CLC
+    else:
+        namespace, name = split_iri(link.uri)
+        number, in_clc = _CAPTION.sub("", name), bool(NAMES_CLC.search(namespace))
+    return number if in_clc and is_clc(number) else ""

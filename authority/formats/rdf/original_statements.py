@@ -1,4 +1,6 @@
-"""Putting back into an export what a concept's original statements say beyond the model."""
+"""Adds to an export those of a concept's original statements that the model does not hold."""
+
+from itertools import chain
 
 from pyoxigraph import RdfFormat, parse
 
@@ -36,7 +38,8 @@ def restore(
     try:
         for quad in parse(original, RdfFormat.TURTLE, lenient=True):
             predicate, value, tag = statement_of(quad)
-            value = _marked(value, mark) if tag == RESOURCE else value
+            if tag == RESOURCE:
+                value = _marked(value, mark)
             nodes.setdefault(_marked(node_of(quad.subject), mark), []).append(
                 (predicate, value, tag)
             )
@@ -49,7 +52,7 @@ def restore(
         for statement in statements
         if statement[0] not in _ONE_WAY or _is_stated(statement, stated, terms)
     ]
-    statements += [statement for statement in stated if _is_foreign(statement)]
+    statements += [statement for statement in stated if _is_unmodelled(statement)]
     restored = {subject: statements}
     waiting = [statements]
     while waiting:
@@ -58,9 +61,8 @@ def restore(
                 restored[value] = nodes.pop(value)
                 waiting.append(restored[value])
     carried = ("rdf:type", "rdf:value", "rdf:first", "rdf:rest", "skosxl:literalForm")
-    return restored, sum(
-        statement[0] not in carried for rest in nodes.values() for statement in rest
-    )
+    lost = [predicate for predicate, _, _ in chain(*nodes.values()) if predicate not in carried]
+    return restored, len(lost)
 
 
 def _marked(node: str, mark: str) -> str:
@@ -75,6 +77,8 @@ def _is_stated(statement: Statement, stated: list[Statement], terms: set[str]) -
     )
 
 
-def _is_foreign(statement: Statement) -> bool:
+def _is_unmodelled(statement: Statement) -> bool:
     predicate, value, _ = statement
-    return known(value if predicate == "rdf:type" else expand(predicate)) not in _MODELLED
+    if predicate == "rdf:type":
+        return known(value) not in _MODELLED
+    return known(expand(predicate)) not in _MODELLED

@@ -80,7 +80,9 @@ class RdfXml(RdfSyntax):
                 return tag.start(), "there is text outside any element"
             if closing:
                 if name not in names:
-                    end = tag.start() if names and _CLOSING.match(tag[0]) else tag.end()
+                    end = tag.end()
+                    if names and _CLOSING.match(tag[0]):
+                        end = tag.start()
                     return end, f"</{name}> does not close the element that is open"
                 while names.pop() != name:
                     fault = fault or f"an element inside <{name}> is not closed"
@@ -126,7 +128,9 @@ class RdfXml(RdfSyntax):
 
 def _as_text(unparsed: re.Match[str]) -> str:
     text = unparsed[0]
-    return escape(text[9:-3]) if text.startswith("<![CDATA[") and text.endswith("]]>") else text
+    if text.startswith("<![CDATA[") and text.endswith("]]>"):
+        return escape(text[9:-3])
+    return text
 
 
 class _Entities:
@@ -143,7 +147,9 @@ class _Entities:
     def expand(self, text: str, depth: int = 0) -> str:
         if not self._declared or "&" not in text:
             return text
-        room = MAX_ENTITY if depth else MAX_ENTITY + MAX_EXPANSION * len(text)
+        room = MAX_ENTITY
+        if depth == 0:
+            room += MAX_EXPANSION * len(text)
 
         def replace(found: re.Match[str]) -> str:
             nonlocal room

@@ -75,9 +75,11 @@ def _runs(window: TextWindow, syntax: RdfSyntax, errors: list[Finding]) -> Itera
 def _syntax_error(name: str, damage: SyntaxDamage) -> Finding:
     message = f"Syntax error: {damage.cause.rstrip('.')}."
     if damage.excerpt:
-        subject = _SUBJECT.search(damage.excerpt)
-        about = f" about {subject[1] or subject[2]}" if subject else ""
-        lines = f"lines {damage.first}–{damage.last}" if damage.last > damage.first else "this line"
+        about, lines = "", "this line"
+        if subject := _SUBJECT.search(damage.excerpt):
+            about = f" about {subject[1] or subject[2]}"
+        if damage.last > damage.first:
+            lines = f"lines {damage.first}–{damage.last}"
         message += f" What is said{about} on {lines} was left out."
     origin = Origin(name, f"line {damage.line}")
     return damaged_record(message, origin)

@@ -1,4 +1,4 @@
-"""A file's concept schemes: which is the CLC, which are auxiliary tables, and their metadata."""
+"""Sorts a file's concept schemes into the CLC, auxiliary tables and others, with metadata."""
 
 import re
 from collections import Counter
@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import clean, labels_of, name_of
-from authority.formats.rdf.statements import RESOURCE, is_blank
+from authority.formats.rdf.statements import RESOURCE, iri_of, is_blank
 from authority.formats.rdf.vocabulary import DECLARED_STATISTICS, SCHEME_KINDS, SCHEME_METADATA
 from authority.model import CLC, URN_PREFIX, Attribute, Scheme
 
@@ -34,7 +34,7 @@ def split_iri(iri: str) -> tuple[str, str]:
     """An IRI's namespace, and its last segment decoded."""
     iri = iri.rstrip("/#")
     cut = iri.rfind("#") + 1 or max(iri.rfind("/"), iri.rfind(":")) + 1
-    return iri[:cut], unquote(iri[cut:]) if "%" in iri else iri[cut:]
+    return iri[:cut], unquote(iri[cut:])
 
 
 class ConceptSchemes:
@@ -51,8 +51,10 @@ class ConceptSchemes:
         tables = [iri for iri in self._ranked if self._is_table(iri)]
         self.clc = [iri for iri in self._ranked if iri not in tables and self._is_clc(iri)]
         others = [iri for iri in self._ranked if iri not in tables and iri not in self.clc]
-        self.main = others[0] if others and (sizes[others[0]] or len(others) == 1) else ""
+        self.main = ""
         """The concept scheme that describes the scheme being loaded."""
+        if others and (sizes[others[0]] or len(others) == 1):
+            self.main = others[0]
         self.tables: dict[str, Scheme] = {}
         taken: set[str] = set()
         for iri in sorted(tables):
@@ -99,38 +101,49 @@ class ConceptSchemes:
         """Auxiliary tables reuse numbers (§4.1), so each is a scheme of its own."""
         wholes = self._nodes[iri].resources("dct:isPartOf")
         in_clc = any(map(NAMES_CLC.search, [iri, *wholes]))
-        parent = CLC if in_clc or (self.clc and self.main not in wholes) else self._own
+        parent = self._own
+        if in_clc or (self.clc and self.main not in wholes):
+            parent = CLC
         name = re.sub(r"[^\w.]+", "-", self._name(iri)).strip("-.").lower()[:40] or "table"
         for whole in wholes:  # An export's names have their parents' in front already.
             name = name.removeprefix(f"{split_iri(whole)[1]}-")
-        first = table = f"{parent}-{name}"
+        table = f"{parent}-{name}"
+        if table in taken:
+            table += f"-{len(taken)}"
         while table in taken:
-            table = f"{first}-{len(taken)}" if table == first else f"{table}-"
+            table += "-"
         taken.add(table)
         return self._describe(iri, table, self.kinds[iri], parent)
 
     def _describe(self, iri: str, scheme: str, kind: str, part_of: str = "") -> Scheme:
         node = self._nodes[iri]
         title = self.titles[iri]
-        metadata = [
-            Attribute(name, text)
-            for term, name in (SCHEME_METADATA | DECLARED_STATISTICS).items()
-            for value, tag in node.values.get(term, ())
-            if (text := self._text(name, value, tag)) and not (part_of and name == "isPartOf")
-        ]
+        metadata = []
+        for term, name in (SCHEME_METADATA | DECLARED_STATISTICS).items():
+            if part_of and name == "isPartOf":
+                continue
+            for value, tag in node.values.get(term, ()):
+                if text := self._text(name, value, tag):
+                    metadata.append(Attribute(name, text))
         titles = [
             clean(text) for text, _ in node.literals("dct:title") + node.literals("skos:altLabel")
         ]
         metadata += [Attribute("alternative", text) for text in titles if text and text != title]
         uri = "" if is_blank(iri) or iri.startswith(URN_PREFIX) else iri
-        description = name_of(node, _DESCRIPTIONS)
         return Scheme(
-            scheme, title, uri, kind, description, part_of, tuple(dict.fromkeys(metadata))
+            id=scheme,
+            title=title,
+            uri=uri,
+            kind=kind,
+            description=name_of(node, _DESCRIPTIONS),
+            part_of=part_of,
+            metadata=tuple(dict.fromkeys(metadata)),
         )
 
     def _text(self, name: str, value: str, tag: str) -> str:
         if tag != RESOURCE:
             return clean(value)
         is_agent = name in ("creator", "contributor", "publisher", "rightsHolder")
-        label = name_of(self._graph.node(value)) if is_agent or is_blank(value) else ""
-        return label or ("" if is_blank(value) else value)
+        if is_agent or is_blank(value):
+            return name_of(self._graph.node(value)) or iri_of(value)
+        return value

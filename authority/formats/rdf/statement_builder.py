@@ -15,6 +15,7 @@ from authority.model import (
     CLC,
     Concept,
     ConceptType,
+    Identifier,
     Label,
     Link,
     Relation,
@@ -49,7 +50,9 @@ class StatementBuilder:
 
     def scheme_iri(self, scheme: str) -> str:
         found = self._schemes.get(scheme)
-        return found.uri if found and found.uri else self._base + quote(scheme, safe="")
+        if found and found.uri:
+            return found.uri
+        return self._base + quote(scheme, safe="")
 
     def concept_iri(self, scheme: str, local_id: str) -> str:
         return f"{self._base}{quote(scheme, safe='')}:{quote(local_id, safe='')}"
@@ -67,9 +70,10 @@ class StatementBuilder:
                 yield term, text, ""
         if scheme.part_of:
             yield "dct:isPartOf", self.scheme_iri(scheme.part_of), RESOURCE
-        for one in scheme.metadata:
-            if term := self._term(_METADATA.get(one.name), f"schemes' {one.name} elements"):
-                yield term, one.value, RESOURCE if _ADDRESS.fullmatch(one.value) else ""
+        for element in scheme.metadata:
+            if term := self._term(_METADATA.get(element.name), f"schemes' {element.name} elements"):
+                tag = RESOURCE if _ADDRESS.fullmatch(element.value) else ""
+                yield term, element.value, tag
 
     def concept(self, concept: Concept) -> Iterator[Statement]:
         yield from self._types(concept)
@@ -89,12 +93,7 @@ class StatementBuilder:
             term = self._term(_NOTES.get(note.kind, "skos:note"), "kinds of notes")
             yield term, note.text, f"@{note.lang}" if note.lang else ""
         yield from (("dct:source", source, "") for source in concept.sources)
-        for one in concept.identifiers:
-            if one.kind == "notation":
-                yield "skos:notation", one.value, ""
-            else:
-                text = one.value if one.kind == "system" else f"({one.kind}){one.value}"
-                yield "dct:identifier", text, ""
+        yield from map(_identifier, concept.identifiers)
         yield from self._attributes(concept)
 
     def _term(self, term: str | None, what: str) -> str:
@@ -102,7 +101,9 @@ class StatementBuilder:
         if term and (self._cnkos or not term.startswith("ckos:")):
             return term
         substitute = vocabulary.SUBSTITUTES.get(term or "", "")
-        self._losses[f"{what} (written as {substitute})" if substitute else what] += 1
+        if substitute:
+            what = f"{what} (written as {substitute})"
+        self._losses[what] += 1
         return substitute
 
     def _types(self, concept: Concept) -> Iterator[Statement]:
@@ -144,16 +145,18 @@ class StatementBuilder:
             if label.reading and label is heading:
                 pinyin = "@zh-pinyin" if self._cnkos else "@zh-Latn-pinyin"
                 yield "skos:altLabel", label.reading, pinyin
-            for what, is_lost in (
-                ("readings of variants", label.reading and label is not heading),  # §6.5
-                ("kinds of names (pen name, acronym and so on)", label.kind),
-                ("divisions of headings into parts", label.parts),
-            ):
-                if is_lost:
-                    self._losses[what] += 1
-        preferred = sum(label.role is Role.PREFERRED for label in concept.labels)
-        if demoted := preferred - len(headed):
+            self._count_label_losses(label, is_heading=label is heading)
+        preferred = [label for label in concept.labels if label.role is Role.PREFERRED]
+        if demoted := len(preferred) - len(headed):
             self._losses["second headings in a language (written as variants)"] += demoted
+
+    def _count_label_losses(self, label: Label, *, is_heading: bool) -> None:
+        if label.reading and not is_heading:  # §6.5
+            self._losses["readings of variants"] += 1
+        if label.kind:
+            self._losses["kinds of names (pen name, acronym and so on)"] += 1
+        if label.parts:
+            self._losses["divisions of headings into parts"] += 1
 
     def _notation(self, concept: Concept) -> Iterator[Statement]:
         if not (number := concept.notation):
@@ -182,11 +185,8 @@ class StatementBuilder:
                 self._losses[f"{relation} links to other vocabularies"] += 1
             return
         if link.kind and (relation, link.kind) not in _LINKS:
-            if (
-                link.id
-                and link.kind in _INVERSE_KINDS
-                and relation in (Relation.SUCCESSOR, Relation.PREDECESSOR)
-            ):
+            is_replacement = relation in (Relation.SUCCESSOR, Relation.PREDECESSOR)
+            if link.id and is_replacement and link.kind in _INVERSE_KINDS:
                 return  # The inverse of a CNKOS property, which the other end states.
             self._losses["finer kinds of links"] += 1
         if term := self._term(term, f"{link.kind or relation} links"):
@@ -200,10 +200,8 @@ class StatementBuilder:
             if link.relation is Relation.MAPPED and link.scheme == CLC
         }
         for number in concept.classes:
-            if number.end or (
-                number.kind != "main"
-                and (number.system != CLC or number.kind not in _CLASS_NUMBER_TERMS)
-            ):
+            has_term = number.system == CLC and number.kind in _CLASS_NUMBER_TERMS
+            if number.end or (number.kind != "main" and not has_term):
                 self._losses["spans and kinds of class numbers"] += 1
             if number.system == CLC:
                 if (target := normalize(number.notation)) not in mapped:
@@ -215,18 +213,27 @@ class StatementBuilder:
                 self._losses[f"{number.system} class numbers"] += 1
 
     def _attributes(self, concept: Concept) -> Iterator[Statement]:
-        for one in concept.attributes:
-            if one.name == vocabulary.CONCEPT_CLASS:
+        for attribute in concept.attributes:
+            name, value = attribute.name, attribute.value
+            if name == vocabulary.CONCEPT_CLASS:
                 continue
-            if term := self._term(_ATTRIBUTES.get(one.name), f"{one.name} attributes"):
-                is_type = one.name == "entry-type" and one.value in vocabulary.ENTRY_TYPES
-                value = vocabulary.ENTRY_TYPES[one.value][1] if is_type else one.value
-                is_resource = one.name in vocabulary.RESOURCE_ATTRIBUTES and ":" in value
+            if term := self._term(_ATTRIBUTES.get(name), f"{name} attributes"):
+                if name == "entry-type" and value in vocabulary.ENTRY_TYPES:
+                    _, value = vocabulary.ENTRY_TYPES[value]
+                is_resource = name in vocabulary.RESOURCE_ATTRIBUTES and ":" in value
                 yield term, value, RESOURCE if is_resource else ""
 
 
 def _type(term: str) -> Statement:
     return "rdf:type", expand(term), RESOURCE
+
+
+def _identifier(identifier: Identifier) -> Statement:
+    if identifier.kind == "notation":
+        return "skos:notation", identifier.value, ""
+    if identifier.kind == "system":
+        return "dct:identifier", identifier.value, ""
+    return "dct:identifier", f"({identifier.kind}){identifier.value}", ""
 
 
 def _tag(label: Label) -> str:
@@ -235,7 +242,9 @@ def _tag(label: Label) -> str:
     language, dash, rest = label.lang.partition("-")
     if (language, label.script) == ("zh", "Latn"):
         return "@zh-Latn-x-name"  # Plain zh-Latn would make it the heading's reading.
-    return f"@{language}{'-' if label.script else ''}{label.script}{dash}{rest}"
+    if label.script:
+        return f"@{language}-{label.script}{dash}{rest}"
+    return f"@{label.lang}"
 
 
 def _status(concept: Concept) -> Iterator[Statement]:

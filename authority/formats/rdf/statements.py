@@ -36,11 +36,18 @@ def statement_of(quad: Quad) -> Statement:
     if language := value.language:
         return predicate, value.value, f"@{language}"
     datatype = value.datatype.value
-    return predicate, value.value, "" if datatype == _STRING else f"^^{compact(datatype)}"
+    if datatype == _STRING:
+        return predicate, value.value, ""
+    return predicate, value.value, f"^^{compact(datatype)}"
 
 
 def is_blank(node: str) -> bool:
     return node.startswith("_:")
+
+
+def iri_of(node: str) -> str:
+    """Empty for a blank node."""
+    return "" if is_blank(node) else node
 
 
 def escape_iri(iri: str) -> str:
@@ -60,14 +67,19 @@ def as_turtle(nodes: Mapping[str, Sequence[Statement]]) -> str:
     def value(predicate: str, text: str, tag: str) -> str:
         if tag != RESOURCE:
             return f'"{text.translate(_ESCAPES)}"{tag}'
-        return compact(text) if predicate == "rdf:type" and not is_blank(text) else node(text)
+        if predicate == "rdf:type" and not is_blank(text):
+            return compact(text)
+        return node(text)
 
-    body = "\n".join(
-        node(subject)
-        + " ;".join([f"\n    {statement[0]} {value(*statement)}" for statement in statements])
-        + " .\n"
-        for subject, statements in nodes.items()
-    )
+    blocks = []
+    for subject, statements in nodes.items():
+        name = node(subject)
+        lines = [
+            f"\n    {predicate} {value(predicate, text, tag)}"
+            for predicate, text, tag in statements
+        ]
+        blocks.append(name + " ;".join(lines) + " .\n")
+    body = "\n".join(blocks)
     header = [
         f"@prefix {name}: <{iri}> .\n" for name, iri in PREFIXES.items() if f"{name}:" in body
     ]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate
 
 from pyoxigraph import NamedNode, Quad, RdfFormat, parse
 
@@ -62,7 +61,9 @@ class Turtle(RdfSyntax):
             return offset, ""
         while (end := end_of(_TOKENS, text, offset)) > offset:
             offset = end
-        if offset + (not final) >= len(text):
+        if offset >= len(text):
+            return None
+        if offset == len(text) - 1 and not final:  # What follows may change its meaning.
             return None
         if text[offset] == ".":
             return offset + 1, TOO_DEEP if _is_too_deep(text, start, offset) else ""
@@ -112,5 +113,13 @@ def _is_too_deep(text: str, start: int, end: int) -> bool:
         return False
     if sum(text.count(bracket, start, end) for bracket in ("[", "(", "<<")) <= MAX_NESTING:
         return False
-    steps = (bool(found[1]) - bool(found[2]) for found in _BRACKETS.finditer(text, start, end))
-    return max(accumulate(steps), default=0) > MAX_NESTING
+    depth = 0
+    for found in _BRACKETS.finditer(text, start, end):
+        opening, closing = found.groups()
+        if opening:
+            depth += 1
+        elif closing:
+            depth -= 1
+        if depth > MAX_NESTING:
+            return True
+    return False

@@ -169,14 +169,16 @@ STATUSES = {
     "referenced": Status.REFERENCED,
 }
 
-SCHEME_METADATA = {  # The National Thesauri Warehouse's elements, and a few usual others.
-    f"dct:{name}": name
-    for name in (
-        *("identifier", "alternative", "subject", "language", "creator", "contributor"),
-        *("publisher", "rights", "rightsHolder", "issued", "relation", "replaces", "isReplacedBy"),
-        *("isPartOf", "hasPart", "references", "isReferencedBy", "license", "created", "modified"),
-    )
-} | {"owl:versionInfo": "version", "ckos:facetIdentity": "facet-indicator"}
+_DUBLIN_CORE_ELEMENTS = (
+    "identifier", "alternative", "subject", "language", "creator", "contributor", "publisher",
+    "rights", "rightsHolder", "issued", "relation", "replaces", "isReplacedBy", "isPartOf",
+    "hasPart", "references", "isReferencedBy", "license", "created", "modified",
+)  # fmt: skip
+SCHEME_METADATA = {f"dct:{name}": name for name in _DUBLIN_CORE_ELEMENTS} | {
+    "owl:versionInfo": "version",
+    "ckos:facetIdentity": "facet-indicator",
+}
+"""The National Thesauri Warehouse's elements, and a few usual others."""
 
 DECLARED_STATISTICS = {
     "*:totalConceptAmount": "declared-concepts",
@@ -196,22 +198,19 @@ SCHEME_KINDS = {
 }
 
 _OTHERS = (
-    *("rdf:type", "rdf:value", "rdf:first", "rdf:rest", "rdfs:label", "rdfs:subClassOf"),
-    *("rdfs:subPropertyOf", "owl:Ontology", "skos:inScheme", "skos:topConceptOf"),
-    *("skos:hasTopConcept", "skos:notation", "ckos:notationSpan", "skosxl:literalForm"),
-    *("skosxl:Label", "dct:title", "dct:source", "dct:type", "vs:term_status"),
-    *("*:deprecated", "*:DeprecatedConcept", "*:DeprecatedClass", "*:hasStatus", "*:name"),
-)
+    "rdf:type", "rdf:value", "rdf:first", "rdf:rest", "rdfs:label", "rdfs:subClassOf",
+    "rdfs:subPropertyOf", "owl:Ontology", "skos:inScheme", "skos:topConceptOf",
+    "skos:hasTopConcept", "skos:notation", "ckos:notationSpan", "skosxl:literalForm",
+    "skosxl:Label", "dct:title", "dct:source", "dct:type", "vs:term_status",
+    "*:deprecated", "*:DeprecatedConcept", "*:DeprecatedClass", "*:hasStatus", "*:name",
+)  # fmt: skip
 """A term that starts with `*:` is known by its name in any namespace."""
 
-_KNOWN = {
-    term.lower(): term
-    for table in (
-        *(CONCEPT_CLASSES, COLLECTION_CLASSES, SCHEME_CLASSES, LABELS, LINKS, TRANSITIVE, NOTES),
-        *(ATTRIBUTES, CLASS_SYSTEMS, SCHEME_METADATA, DECLARED_STATISTICS, SCHEME_KINDS, _OTHERS),
-    )
-    for term in table
-}
+_TERMS = (
+    *CONCEPT_CLASSES, *COLLECTION_CLASSES, *SCHEME_CLASSES, *LABELS, *LINKS, *TRANSITIVE, *NOTES,
+    *ATTRIBUTES, *CLASS_SYSTEMS, *SCHEME_METADATA, *DECLARED_STATISTICS, *SCHEME_KINDS, *_OTHERS,
+)  # fmt: skip
+_KNOWN = {term.lower(): term for term in _TERMS}
 _PREFIX_OF = {namespace: prefix for prefix, namespace in PREFIXES.items()}
 # The standard's own examples write skos:nonCloseMatch and ckos:compoundConcept, and its title
 # page has another namespace than its table 1. So near misses count.
@@ -249,8 +248,11 @@ def expand(term: str) -> str:
 def known(iri: str) -> str:
     """The name that the tables here have for a class or property, or an empty string."""
     namespace, name = _split(iri)
-    near = (prefixes for pattern, prefixes in _NEAR if pattern.fullmatch(namespace))
-    for prefix in (*next(near, (_PREFIX_OF.get(namespace),)), "*"):
+    prefixes: tuple[str, ...] = (_PREFIX_OF.get(namespace, ""),)
+    for pattern, near in _NEAR:
+        if pattern.fullmatch(namespace):
+            prefixes = near
+    for prefix in (*prefixes, "*"):
         if term := _KNOWN.get(f"{prefix}:{name}".lower()):
             return term
     return ""

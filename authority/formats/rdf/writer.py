@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import chain
 from typing import BinaryIO
 from urllib.parse import quote
 
@@ -38,8 +39,9 @@ def write(export: Export, out: BinaryIO, syntax: str, *, cnkos: bool) -> int:
         for record in export.records:
             count += 1
             concept, original = record.concept, record.original
-            has_uri = concept.uri and _named(concept.uri)
-            iri = concept.uri if has_uri else builder.concept_iri(concept.scheme, concept.local_id)
+            iri = concept.uri
+            if not iri or not _named(iri):
+                iri = builder.concept_iri(concept.scheme, concept.local_id)
             statements = list(builder.concept(concept))
             if not original or original.format != "rdf":
                 yield {iri: statements}
@@ -49,20 +51,26 @@ def write(export: Export, out: BinaryIO, syntax: str, *, cnkos: bool) -> int:
                 export.losses["statements about SKOS-XL labels and notes"] += lost
             yield restored
 
-    descriptions = (
-        list(_triples(subject, statements, export.losses, xml=syntax == "rdfxml"))
-        for group in nodes()
-        for subject, statements in group.items()
-    )
-    unused = ("skosxl", "isothes", "dc") if cnkos else ("skosxl", "isothes", "dc", "ckos")
+    descriptions = _descriptions(nodes(), export.losses, xml=syntax == "rdfxml")
+    unused = {"skosxl", "isothes", "dc"}
+    if not cnkos:
+        unused.add("ckos")
     prefixes = {name: iri for name, iri in PREFIXES.items() if name not in unused}
     if syntax == "jsonld":
         _write_json_ld(descriptions, out, prefixes)
     else:
-        triples = (triple for description in descriptions for triple in description)
+        triples = chain.from_iterable(descriptions)
         rdf_format = RdfFormat.RDF_XML if syntax == "rdfxml" else RdfFormat.TURTLE
         serialize(triples, out, rdf_format, prefixes=prefixes)
     return count
+
+
+def _descriptions(
+    groups: Iterable[Nodes], losses: Counter[str], *, xml: bool
+) -> Iterator[Description]:
+    for nodes in groups:
+        for subject, statements in nodes.items():
+            yield list(_triples(subject, statements, losses, xml=xml))
 
 
 def _triples(
@@ -79,11 +87,9 @@ def _triples(
 
 
 def _node(name: str) -> NamedNode | BlankNode | None:
-    return (
-        BlankNode(re.sub(r"\W", "x", name[2:], flags=re.ASCII) or "b")
-        if is_blank(name)
-        else _named(name)
-    )
+    if is_blank(name):
+        return BlankNode(re.sub(r"\W", "x", name[2:], flags=re.ASCII) or "b")
+    return _named(name)
 
 
 def _named(iri: str) -> NamedNode | None:
@@ -104,7 +110,9 @@ def _predicate(term: str, xml: bool) -> NamedNode | None:
     """RDF/XML can state only a property that makes an element's name, other than its own."""
     iri = expand(term)
     is_reserved = term.startswith("rdf:") and term not in _RDF_PROPERTIES and term[4] != "_"
-    return None if xml and (is_reserved or not _XML_NAME.fullmatch(iri)) else _named(iri)
+    if xml and (is_reserved or not _XML_NAME.fullmatch(iri)):
+        return None
+    return _named(iri)
 
 
 def _literal(text: str, tag: str, losses: Counter[str], *, xml: bool) -> Literal:
@@ -152,8 +160,6 @@ def _json_value(value: object) -> object:
     if value.language:
         return {"@value": value.value, "@language": value.language}
     datatype = value.datatype.value
-    return (
-        value.value
-        if compact(datatype) == "xsd:string"
-        else {"@value": value.value, "@type": datatype}
-    )
+    if compact(datatype) == "xsd:string":
+        return value.value
+    return {"@value": value.value, "@type": datatype}

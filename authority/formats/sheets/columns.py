@@ -53,7 +53,7 @@ def _cells(table: Worksheet, column: str | None, name: str) -> Iterator[str | Fi
             origin = Origin(name, row.position)
             message = f"The row {row.problem}."
             yield damaged_record(message, origin)
-        elif cell := clean(plain_cell("".join(row.cells[index : index + 1]).strip())):
+        elif cell := clean(plain_cell(row.cell(index).strip())):
             yield cell
 
 
@@ -62,7 +62,9 @@ def _locate(top: list[SheetRow], column: str | None, name: str) -> tuple[int, in
     header, score = find_header(top)
     names = [field_named(cell.strip()) for cell in top[header].cells]
     # Below the top of a plain list, 主题词 is a heading like any other.
-    start = header + 1 if score and (header == 0 or len(names) > 1) else 0
+    start = 0
+    if score and (header == 0 or len(names) > 1):
+        start = header + 1
     if not column:
         if start and "term" in names:
             return start, names.index("term")

@@ -5,6 +5,7 @@ import io
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from authority.formats.base import ReadOptions, Source
 from authority.formats.encoding import REPLACEMENT, Guess, lines, open_text
@@ -48,18 +49,15 @@ def find_delimiter(head: str) -> tuple[str, int]:
     ranks = {}
     for delimiter in DELIMITERS:
         index, score = find_header(head_rows(head, delimiter))
-        header = next(
-            (row for position, row in enumerate(head_rows(head, delimiter)) if position == index),
-            None,
-        )
-        ranks[delimiter] = (score, len(header.cells) if header else 0)
+        header = next(islice(head_rows(head, delimiter), index, None), SheetRow("", []))
+        ranks[delimiter] = (score, len(header.cells))
     best = max(ranks, key=ranks.__getitem__)
     return best, ranks[best][0]
 
 
 def rows(text: Iterable[str], delimiter: str) -> Iterator[SheetRow]:
     """Rows are numbered as a spreadsheet shows them, which is not by line."""
-    feed = _Feed(iter(text))
+    feed = _RewindableLines(iter(text))
     reader = csv.reader(feed, delimiter=delimiter, strict=True, skipinitialspace=True)
     number = 0
     while True:
@@ -82,7 +80,7 @@ def rows(text: Iterable[str], delimiter: str) -> Iterator[SheetRow]:
             yield SheetRow(f"row {number}", cells, problem)
 
 
-class _Feed:
+class _RewindableLines:
     """Lines for `csv.reader`, which can be given again when they turn out not to be one row."""
 
     def __init__(self, text: Iterator[str]) -> None:
@@ -90,7 +88,7 @@ class _Feed:
         self._again: deque[str] = deque()
         self.taken: list[str] = []
 
-    def __iter__(self) -> "_Feed":
+    def __iter__(self) -> "_RewindableLines":
         return self
 
     def __next__(self) -> str:

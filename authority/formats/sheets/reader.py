@@ -94,7 +94,7 @@ class _SheetReader:
 
     def items(self) -> Iterator[Item]:
         for row in self._above:
-            if sum(bool(cell.strip()) for cell in row.cells) > 1:
+            if len([cell for cell in row.cells if cell.strip()]) > 1:
                 message = f"This row lies above the header, in {self._header.position}: not read."
                 yield Finding("not-a-record", message, origin=Origin(self._file, row.position))
         notices: dict[int, Finding] = {}
@@ -110,8 +110,9 @@ class _SheetReader:
 
     def _rows(self) -> Iterator[SheetRow]:
         """Without the header, which a printed or joined file repeats."""
-        rows = islice(self._table.rows(), self._start + 1, None)
-        return (row for row in rows if [cell.strip("\ufeff ") for cell in row.cells] != self._names)
+        for row in islice(self._table.rows(), self._start + 1, None):
+            if [cell.strip("\ufeff ") for cell in row.cells] != self._names:
+                yield row
 
     def _record(self, row: SheetRow, flat_record: FlatRecord, origin: Origin) -> Iterator[Item]:
         scheme = scheme_named(first(flat_record, "scheme"), self._scheme)
@@ -130,7 +131,9 @@ class _SheetReader:
         filled = (pair for pair in zip(self._names, row.cells, strict=False) if pair[1].strip())
         original = Original("row", "\n".join(f"{name}: {cell}" for name, cell in filled))
         make_link = partial(text_link, default_scheme=self._scheme)
-        yield from record_items(flat_record, scheme, make_link, origin, original)
+        yield from record_items(
+            flat_record, scheme=scheme, make_link=make_link, origin=origin, original=original
+        )
 
     def _flat_record(self, row: SheetRow, notices: dict[int, Finding]) -> FlatRecord:
         """A row's fields. `notices` gains at most one finding for each column."""
@@ -157,7 +160,9 @@ class _SheetReader:
     def _guessed_values(self, cell: str, field: str) -> list[str]:
         guessed = values.split_loosely(cell, field)
         is_link = field in fields.LINKS or field == "use"
-        return [] if guessed and is_link and cell in self._headings else guessed
+        if guessed and is_link and cell in self._headings:
+            return []
+        return guessed
 
     def _problem(self, row: SheetRow, flat_record: FlatRecord) -> str:
         if row.problem:
@@ -165,7 +170,9 @@ class _SheetReader:
         if any(cell.strip() for cell in row.cells[len(self._names) :]):
             return "has more cells than the header; put quotes round a cell with a separator in it"
         has_label = any(field.partition("@")[0] == "term" for field in flat_record)
-        return "" if "term" in flat_record or (has_label and "id" in flat_record) else "has no term"
+        if "term" in flat_record or (has_label and "id" in flat_record):
+            return ""
+        return "has no term"
 
     def _is_entry_term(self, flat_record: FlatRecord) -> bool:
         """Whether a row only says "X USE Y" of a Y in this sheet, which makes X Y's variant."""
@@ -184,9 +191,7 @@ class _SheetReader:
         return {
             clean(plain_cell(row.cells[term].strip()))
             for row in self._rows()
-            if row.cells[term:]
-            and not row.problem
-            and not "".join(row.cells[use : use + 1]).strip()
+            if row.cells[term:] and not row.problem and not row.cell(use).strip()
         }
 
     @cached_property
@@ -194,7 +199,7 @@ class _SheetReader:
         found: dict[str, list[str]] = defaultdict(list)
         use = self._fields.index("use")
         for row in self._rows():
-            if "".join(row.cells[use : use + 1]).strip():
+            if row.cell(use).strip():
                 flat_record = self._flat_record(row, {})
                 if not self._problem(row, flat_record) and self._is_entry_term(flat_record):
                     found[flat_record["use"][0]] += flat_record["term"]

@@ -20,6 +20,10 @@ class SheetRow:
     problem: str = ""
     """Why the cells cannot be trusted, if they cannot."""
 
+    def cell(self, column: int) -> str:
+        """Empty past the end of a short row."""
+        return self.cells[column] if column < len(self.cells) else ""
+
 
 @dataclass(frozen=True, slots=True)
 class Worksheet:
@@ -32,13 +36,20 @@ def header_score(cells: Iterable[str]) -> int:
     """How much a row looks like a header: 0 is not at all, and a column of terms counts most."""
     names = [cell.strip() for cell in cells if len(cell) < 100]
     found = {field_named(name) for name in names} - {None}
-    if any(field_named(name) == "term" and name.lower() not in _VAGUE_NAMES for name in names):
+    has_terms = any(
+        field_named(name) == "term" and name.lower() not in _VAGUE_NAMES for name in names
+    )
+    if not has_terms and len(found) < 2:
+        return 0
+    if "term" in found:
         return 1000 + len(found)
-    return 0 if len(found) < 2 else len(found) + 1000 * ("term" in found)
+    return len(found)
 
 
 def find_header(rows: Iterable[SheetRow]) -> tuple[int, int]:
     """The index and the score of the first row that looks most like a header."""
     scores = [header_score(row.cells) for row in islice(rows, HEADER_ROWS)]
-    best = max(scores, default=0)
-    return scores.index(best) if best else 0, best
+    if not scores:
+        return 0, 0
+    best = max(scores)
+    return scores.index(best), best

@@ -1,4 +1,4 @@
-"""Several values in one cell."""
+"""Splits a cell that holds several values, and joins values into cells."""
 
 import re
 
@@ -21,7 +21,7 @@ _BEFORE_NUMBER = re.compile(r"[\s,，、]+(?=[\[{]?[A-Z]{1,2}(?:-?[0-9]|[\s,，�
 
 
 def split(cell: str) -> list[str]:
-    """Parts a cell at semicolons, bars and line breaks, unless a backslash comes before them."""
+    """Splits a cell at semicolons, bars and line breaks, unless a backslash comes before them."""
     if wikilinks.is_link(cell):
         return [wikilinks.target(link) for link in wikilinks.each_link(cell)]
     values = (clean(_ESCAPED.sub(r"\1", value)) for value in _VALUE.findall(cell))
@@ -29,13 +29,15 @@ def split(cell: str) -> list[str]:
 
 
 def split_loosely(cell: str, field: str) -> list[str]:
-    """Parts a cell at commas and 、, if it has no surer separator. The result is a guess."""
+    """Splits a cell at commas and 、, if it has no surer separator. The result is a guess."""
     if _ANY_SEPARATOR.search(cell) or wikilinks.is_link(cell):
         return []
     if field == "english":
         values = english_names(cell.replace("、", ";"))
+    elif field == "categories":
+        values = _BEFORE_NUMBER.split(cell)
     else:
-        values = (_BEFORE_NUMBER if field == "categories" else _COMMA).split(cell)
+        values = _COMMA.split(cell)
     values = [value for value in map(clean, values) if value]
     return values if len(values) > 1 else []
 
@@ -51,8 +53,10 @@ def join(values: list[str], field: str) -> list[str]:
             room = _CELL_LENGTH
         groups[-1].append(escaped)
         room -= len(escaped) + 2
-    # A closing semicolon keeps a comma from parting a value.
-    return [
-        f"{cell};" if wikilinks.is_link(cell) or split_loosely(cell, field) else cell
-        for cell in map("; ".join, groups)
-    ]
+    # A closing semicolon keeps a comma from splitting a value.
+    cells = []
+    for cell in map("; ".join, groups):
+        if wikilinks.is_link(cell) or split_loosely(cell, field):
+            cell += ";"
+        cells.append(cell)
+    return cells

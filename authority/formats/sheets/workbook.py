@@ -67,7 +67,9 @@ def _text(value: object) -> str:
         return f"{value:.15g}"
     if isinstance(value, datetime.date):
         return value.isoformat()
-    return str(value).upper() if isinstance(value, bool) else str(value)
+    if isinstance(value, bool):
+        return str(value).upper()
+    return str(value)
 
 
 def _check_extent(xml: IO[bytes], name: str) -> None:
@@ -78,8 +80,12 @@ def _check_extent(xml: IO[bytes], name: str) -> None:
         for tag, attributes in _ROW_OR_CELL.findall(whole + bracket):
             reference = _REFERENCE.search(attributes)
             letters, digits = reference.groups() if reference else (b"", b"")
-            row = int(digits[:12]) if digits else row + (tag == b"row")
-            column = 0 if tag == b"row" else _column(letters[:8]) or column + 1
+            if tag == b"row":
+                row, column = row + 1, 0
+            else:
+                column = _column(letters[:8]) or column + 1
+            if digits:
+                row = int(digits[:12])
             if column and not attributes.endswith(b"/"):  # An empty cell only has a style.
                 height, width = max(height, row), max(width, column)
         if height * width > MAX_CELLS:

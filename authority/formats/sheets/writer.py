@@ -24,33 +24,38 @@ def write(export: Export, out: BinaryIO) -> int:
             widths |= Counter(
                 {field: len(cells) for field, cells in _cells(builder, concept).items()}
             )
-        columns = [
-            (field, index) for field in sorted(widths, key=_rank) for index in range(widths[field])
-        ]
+        columns = sorted(widths, key=_rank)
 
         rows = csv.writer(codecs.getwriter("utf-8-sig")(out))
-        rows.writerow(field for field, _ in columns)
+        header = []
+        for field in columns:
+            header += [field] * widths[field]
+        rows.writerow(header)
         count = 0
         for concept in builder.concepts():
             cells = _cells(builder, concept)
-            row = ["".join(cells.get(field, ())[index : index + 1]) for field, index in columns]
+            row = []
+            for field in columns:
+                filled = cells.get(field, [])
+                row += filled + [""] * (widths[field] - len(filled))
             rows.writerow(map(safe_cell, row))
             count += 1
     return count
 
 
 def _cells(builder: FlatRecordBuilder, concept: Concept) -> dict[str, list[str]]:
-    return {
-        field: held
-        if field in fields.SINGLE or fields.is_note_field(field)
-        else values.join(held, field)
-        for field, held in builder.flat_record(concept, builder.link_text).items()
-    }
+    cells = builder.flat_record(concept, builder.link_text)
+    for field, texts in cells.items():
+        if field not in fields.SINGLE and not fields.is_note_field(field):
+            cells[field] = values.join(texts, field)
+    return cells
 
 
 def _rank(field: str) -> tuple[int, str]:
+    if field == "term":
+        return -1, field
     base = field.partition("@")[0].partition(":")[0]
-    return -1 if field == "term" else _ORDER.get(base, len(_ORDER)), field
+    return _ORDER.get(base, len(_ORDER)), field
 
 
 WRITERS = (Writer("csv", ".csv", "text/csv", write),)

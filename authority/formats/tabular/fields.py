@@ -78,22 +78,21 @@ ATTRIBUTES = ("dynasty", "language", "field", "country", "ethnic-group")
 SINGLE = frozenset({"id", "scheme", "term", "pinyin", "type", "status", "top", "notation", "uri"})
 """The fields that hold one value."""
 
+_TYPE_NAMES = {
+    ConceptType.TOPIC: "term subject concept 主题 主题词 普通主题 普通主题词",
+    ConceptType.PERSON: "人名 人物 个人 个人名称",
+    ConceptType.FAMILY: "家族 家族名称",
+    ConceptType.ORGANIZATION: "organisation 机构 团体 机构名称 团体名称",
+    ConceptType.MEETING: "会议 会议名称",
+    ConceptType.PLACE: "地名 地点 地理名称",
+    ConceptType.TITLE: "题名 统一题名 作品",
+    ConceptType.GENRE: "体裁 形式",
+    ConceptType.TIME: "时间 时代 年代",
+    ConceptType.EVENT: "事件",
+    ConceptType.CLASS: "类目",
+}
 TYPES = {kind.value: kind for kind in ConceptType} | {
-    name: kind
-    for kind, names in {
-        ConceptType.TOPIC: "term subject concept 主题 主题词 普通主题 普通主题词",
-        ConceptType.PERSON: "人名 人物 个人 个人名称",
-        ConceptType.FAMILY: "家族 家族名称",
-        ConceptType.ORGANIZATION: "organisation 机构 团体 机构名称 团体名称",
-        ConceptType.MEETING: "会议 会议名称",
-        ConceptType.PLACE: "地名 地点 地理名称",
-        ConceptType.TITLE: "题名 统一题名 作品",
-        ConceptType.GENRE: "体裁 形式",
-        ConceptType.TIME: "时间 时代 年代",
-        ConceptType.EVENT: "事件",
-        ConceptType.CLASS: "类目",
-    }.items()
-    for name in names.split()
+    name: kind for kind, names in _TYPE_NAMES.items() for name in names.split()
 }
 STATUSES = {status.value: status for status in Status} | {
     "正式": Status.ESTABLISHED,
@@ -128,7 +127,9 @@ def field_named(name: str) -> str | None:
     base, _, lang = name.partition("@")
     if _LANGUAGE.fullmatch(lang):
         field = _FIELDS.get(_key(base))
-        return f"{field}@{lang}" if field in LABELS or field in NOTES else None
+        if field in LABELS or field in NOTES:
+            return f"{field}@{lang}"
+        return None
     if field := _FIELDS.get(_key(name)):
         return field
     # Behind a prefix (汉表-上位词), numbered (同义词2), or named twice over (上位词 (BT)).

@@ -63,8 +63,12 @@ def english_names(text: str) -> list[str]:
 
 def scheme_named(name: str, default: str) -> str:
     """A `scheme` field's scheme. One that starts with a hyphen is a part of the default."""
-    name = re.sub(r"[^\w.-]+", "-", name) if name else name
-    return default + name if not name or name.startswith("-") else name
+    if not name:
+        return default
+    name = re.sub(r"[^\w.-]+", "-", name)
+    if name.startswith("-"):
+        return default + name
+    return name
 
 
 def first(flat_record: FlatRecord, field: str) -> str:
@@ -76,32 +80,42 @@ def text_link(relation: Relation, kind: str, value: str, default_scheme: str) ->
     """Reads `heading`, `heading <#id>`, `heading <scheme#id>`, `heading <uri>` or a URI."""
     if value.endswith(">") and (found := _TARGET.fullmatch(value)):
         label, scheme, local_id, uri = found.groups("")
-        if scheme:
-            scheme = scheme_named("" if scheme == "." else scheme, default_scheme)
+        if scheme == ".":
+            scheme = default_scheme
+        elif scheme:
+            scheme = scheme_named(scheme, default_scheme)
         local_id = local_id.replace("%3C", "<").replace("%25", "%")
-        return Link(relation, local_id, uri, label, scheme, kind=kind)
+        return Link(relation, id=local_id, uri=uri, label=label, scheme=scheme, kind=kind)
     if _URI.fullmatch(value):
         return Link(relation, uri=value, kind=kind)
     return Link(relation, label=value, kind=kind)
 
 
 def record_items(
-    flat_record: FlatRecord, scheme: str, make_link: LinkFactory, origin: Origin, original: Original
+    flat_record: FlatRecord,
+    *,
+    scheme: str,
+    make_link: LinkFactory,
+    origin: Origin,
+    original: Original,
 ) -> Iterator[Item]:
-    """The record for an entry that has a `term` or an `id`, then what was wrong with it."""
+    """The record for a flat record that has a `term` or an `id`, then what was wrong with it."""
     problems: list[str] = []
     parts = _Parts(make_link)
     for field, values in flat_record.items():
         if values and field not in _NOT_PARTS:
             parts.add(field, values)
-    kind = _coded(flat_record, "type", fields.TYPES, ConceptType.TOPIC, problems)
-    usual = Status.DEPRECATED if flat_record.get("use") else Status.ESTABLISHED
+    default_status = Status.DEPRECATED if flat_record.get("use") else Status.ESTABLISHED
     concept = Concept(
-        scheme,
-        first(flat_record, "id") or first(flat_record, "term"),
-        _labels(flat_record),
-        kind,
-        _coded(flat_record, "status", fields.STATUSES, usual, problems),
+        scheme=scheme,
+        local_id=first(flat_record, "id") or first(flat_record, "term"),
+        labels=_labels(flat_record),
+        type=_coded(
+            flat_record, "type", fields.TYPES, default=ConceptType.TOPIC, problems=problems
+        ),
+        status=_coded(
+            flat_record, "status", fields.STATUSES, default=default_status, problems=problems
+        ),
         uri=first(flat_record, "uri"),
         notation=first(flat_record, "notation"),
         top=first(flat_record, "top").lower() in _TRUE,
@@ -134,15 +148,17 @@ def _labels(flat_record: FlatRecord) -> tuple[Label, ...]:
             continue
         name, _, tag = field.partition("@")
         if name in fields.LABELS:
-            tag = tag or ("en" if name == "english" else "")
+            if name == "english" and not tag:
+                tag = "en"
             labels += [_label(text, fields.LABELS[name], tag) for text in values]
     labels.sort(key=lambda label: _ROLE_ORDER.index(label.role))
     if heading := first(flat_record, "term"):
         # A field such as `term@en` may repeat the heading, to give its language.
-        same = (label for label in labels if label.role is Role.PREFERRED and label.text == heading)
-        label = next(same, None) or _label(heading, Role.PREFERRED)
-        others = [one for one in labels if one != label]
-        labels = [replace(label, reading=first(flat_record, "pinyin")), *others]
+        preferred = (label for label in labels if label.role is Role.PREFERRED)
+        repeats = (label for label in preferred if label.text == heading)
+        main = next(repeats, None) or _label(heading, Role.PREFERRED)
+        others = [label for label in labels if label != main]
+        labels = [replace(main, reading=first(flat_record, "pinyin")), *others]
     if aliases := flat_record.get("aliases"):
         known = {label.text for label in labels}
         labels += [_label(text, Role.VARIANT) for text in aliases if text not in known]
@@ -153,8 +169,12 @@ def _label(text: str, role: Role, tag: str = "") -> Label:
     if not tag:
         return Label(text, role, language_of(text))
     lang, *subtags = tag.split("-")
-    script = subtags.pop(0).title() if subtags and _SCRIPT.fullmatch(subtags[0]) else ""
-    return Label(text, role, "" if lang == "und" else "-".join([lang.lower(), *subtags]), script)
+    script = ""
+    if subtags and _SCRIPT.fullmatch(subtags[0]):
+        script = subtags.pop(0).title()
+    if lang == "und":
+        return Label(text, role, script=script)
+    return Label(text, role, "-".join([lang.lower(), *subtags]), script)
 
 
 class _Parts:
@@ -175,7 +195,7 @@ class _Parts:
         elif field == "use":
             for value in values:
                 terms = combined_terms(value)
-                self._link(Relation.COMPONENT if terms[1:] else Relation.SUCCESSOR, "", terms)
+                self._link(Relation.COMPONENT if len(terms) > 1 else Relation.SUCCESSOR, "", terms)
         elif name == "categories":
             for value in values:
                 self._classify(value, kind)
@@ -209,7 +229,7 @@ def combined_terms(value: str) -> list[str]:
 
 
 def number_and_caption(text: str) -> tuple[str, str]:
-    """Parts `TP18 人工智能理论`, also where the space is left out."""
+    """Splits `TP18 人工智能理论`, also where the space is left out."""
     number, _, caption = re.sub(r"\s+", " ", text).partition(" ")
     unspaced = _NUMBER_BEFORE_HANZI.match(number)
     if unspaced and re.search("[0-9]", unspaced[0]):

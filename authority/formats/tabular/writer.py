@@ -57,8 +57,9 @@ class FlatRecordBuilder:
         parts = {scheme.id for scheme in export.schemes if scheme.part_of in self._schemes}
         wholes = self._schemes - parts - schedule.SCHEMES.keys()
         self._main = wholes.pop() if len(wholes) == 1 else None
-        if described := sum(bool(s.uri or s.description or s.metadata) for s in export.schemes):
-            export.losses["descriptions of schemes"] += described
+        for scheme in export.schemes:
+            if scheme.uri or scheme.description or scheme.metadata:
+                export.losses["descriptions of schemes"] += 1
 
     def concepts(self) -> Iterator[Concept]:
         """Those that have a record. The others come back from the links to them."""
@@ -120,14 +121,18 @@ def _values(concept: Concept, heading: Label | None) -> Iterator[tuple[str, str]
     yield from map(_class_value, concept.classes)
     for note in concept.notes:
         field = _NOTE_FIELDS.get(note.kind, f"note:{note.kind}")
-        yield f"{field}@{note.lang}" if note.lang else field, note.text
+        if note.lang:
+            field += f"@{note.lang}"
+        yield field, note.text
     for attribute in concept.attributes:
-        named = attribute.name in fields.ATTRIBUTES
-        yield attribute.name if named else f"attribute:{attribute.name}", attribute.value
-    yield from (("sources", source) for source in concept.sources)
-    yield from (
-        (f"identifier:{identifier.kind}", identifier.value) for identifier in concept.identifiers
-    )
+        field = attribute.name
+        if field not in fields.ATTRIBUTES:
+            field = f"attribute:{field}"
+        yield field, attribute.value
+    for source in concept.sources:
+        yield "sources", source
+    for identifier in concept.identifiers:
+        yield f"identifier:{identifier.kind}", identifier.value
 
 
 def _label_field(label: Label, is_heading: bool) -> str:
@@ -138,7 +143,9 @@ def _label_field(label: Label, is_heading: bool) -> str:
         return "english"
     if field == "term" and not is_heading:
         return f"term@{tag or 'und'}"
-    return field if tag in ("", language_of(label.text)) else f"{field}@{tag}"
+    if tag in ("", language_of(label.text)):
+        return field
+    return f"{field}@{tag}"
 
 
 def _link_field(link: Link) -> str:
@@ -146,24 +153,25 @@ def _link_field(link: Link) -> str:
 
 
 def _class_value(number: ClassNumber) -> tuple[str, str]:
-    value = f"{number.notation} .. {number.end}" if number.end else number.notation
+    value = number.notation
+    if number.end:
+        value += f" .. {number.end}"
     if number.kind != "main":
         return f"categories:{number.system}:{number.kind}", value
-    plain = number.system == CLC and is_clc(number.notation) and " " not in number.notation
-    return "categories" if plain else f"categories:{number.system}", value
+    if number.system == CLC and is_clc(number.notation) and " " not in number.notation:
+        return "categories", value
+    return f"categories:{number.system}", value
 
 
 def _count_losses(concept: Concept, losses: Counter[str]) -> None:
     heading = heading_label(concept.labels)
-    labels = concept.labels
-    counts = {
-        "readings of labels other than the heading": sum(
-            bool(label.reading) for label in labels if label is not heading
-        ),
-        "kinds of labels, such as pen name": sum(bool(label.kind) for label in labels),
-        "divisions of headings into their parts": sum(bool(label.parts) for label in labels),
-        "finer kinds of links": sum(
-            (link.relation, link.kind) not in _LINK_FIELDS for link in concept.links
-        ),
-    }
-    losses.update({what: count for what, count in counts.items() if count})
+    for label in concept.labels:
+        if label.reading and label is not heading:
+            losses["readings of labels other than the heading"] += 1
+        if label.kind:
+            losses["kinds of labels, such as pen name"] += 1
+        if label.parts:
+            losses["divisions of headings into their parts"] += 1
+    for link in concept.links:
+        if (link.relation, link.kind) not in _LINK_FIELDS:
+            losses["finer kinds of links"] += 1

@@ -30,7 +30,7 @@ def streamed(data, **options):
 )
 def test_encodings_are_told_apart(text, encoding):
     decoded = decode(text.encode(encoding), "a")
-    assert (decoded.text, decoded.certain) == (text, True)
+    assert (decoded.text, decoded.guess.certain) == (text, True)
     assert streamed(text.encode(encoding)) == text
 
 
@@ -39,7 +39,7 @@ def test_encodings_are_told_apart(text, encoding):
 )
 def test_little_evidence_gives_a_guess(text, encoding):
     decoded = decode(text.encode(encoding), "a")
-    assert (decoded.text, decoded.certain) == (text, False)
+    assert (decoded.text, decoded.guess.certain) == (text, False)
 
 
 def test_the_first_hanzi_may_come_late():

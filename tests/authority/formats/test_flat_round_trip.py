@@ -1,4 +1,4 @@
-"""What the CSV and notes writers write, their readers give back."""
+"""Round trips through the CSV and notes formats."""
 
 import csv
 import io
@@ -61,18 +61,21 @@ def resolved(concept, concepts):
     """Links as the indexer would resolve them: by ID, or by a heading that is unique."""
     for link in concept.links:
         scheme = link.scheme or concept.scheme
-        named = [c.local_id for c in concepts if (c.scheme, c.heading) == (scheme, link.label)]
-        target = link.id or (named[0] if len(named) == 1 else link.uri or link.label)
-        yield link.relation, link.kind, scheme, target
+        wanted = (scheme, link.label)
+        named = [other.local_id for other in concepts if (other.scheme, other.heading) == wanted]
+        target = link.id
+        if not target and len(named) == 1:
+            target = named[0]
+        yield link.relation, link.kind, scheme, target or link.uri or link.label
 
 
 @st.composite
 def vocabularies(draw):
     headings = draw(st.lists(TEXTS, min_size=1, max_size=4))
-    ids = [
-        f"n{index}" if draw(st.booleans()) or h in headings[:index] else h
-        for index, h in enumerate(headings)
-    ]
+    ids = []
+    for index, heading in enumerate(headings):
+        is_numbered = draw(st.booleans()) or heading in headings[:index]
+        ids.append(f"n{index}" if is_numbered else heading)
     relations = st.sampled_from(Relation)
     links = st.sampled_from(list(zip(ids, headings, strict=True))).flatmap(
         lambda target: st.builds(Link, relations, st.just(target[0]), label=st.just(target[1]))
@@ -112,16 +115,19 @@ def test_labels_and_links_survive(name, concepts):
 @FORMATS
 def test_the_rest_of_the_model_survives(name):
     concept = Concept(
-        "t",
-        "n1",
-        (Label("仇英", lang="zh", script="Hans", reading="qiu ying"), Label("Qiu Ying", lang="en")),
-        ConceptType.PERSON,
-        Status.PROVISIONAL,
-        "http://a.example/1",
-        "1.10",
+        scheme="t",
+        local_id="n1",
+        labels=(
+            Label("仇英", lang="zh", script="Hans", reading="qiu ying"),
+            Label("Qiu Ying", lang="en"),
+        ),
+        type=ConceptType.PERSON,
+        status=Status.PROVISIONAL,
+        uri="http://a.example/1",
+        notation="1.10",
         top=True,
         links=(Link(Relation.MAPPED, uri="http://b.example/2", kind="exact"),),
-        classes=(ClassNumber("K825.7"), ClassNumber("759", "ddc", "secondary", "760")),
+        classes=(ClassNumber("K825.7"), ClassNumber("759", "ddc", kind="secondary", end="760")),
         notes=(Note("画家；\n漆工", "biography", "zh"), Note("甲", "scope"), Note("乙", "scope")),
         sources=("甲、乙卷",),
         identifiers=(Identifier("isni", "0000 0001"),),

@@ -12,22 +12,23 @@ from tests.support.rdf import read, write
 text = st.text(max_size=6).map(lambda text: normalize("NFC", text))
 labels = st.builds(
     Label,
-    text,
-    st.sampled_from(Role),
-    text,
-    text,
-    text,
-    text,
-    st.tuples(st.builds(Part, st.just("name"), text)),
+    text=text,
+    role=st.sampled_from(Role),
+    lang=text,
+    script=text,
+    reading=text,
+    kind=text,
+    parts=st.tuples(st.builds(Part, st.just("name"), text)),
 )
+links = st.builds(Link, st.sampled_from(Relation), id=text, uri=text, label=text, kind=text)
 concepts = st.builds(
     Concept,
-    st.just("v"),
-    st.text(min_size=1, max_size=6),
-    st.tuples(labels),
-    st.sampled_from(ConceptType),
-    links=st.tuples(st.builds(Link, st.sampled_from(Relation), text, text, text, kind=text)),
-    notes=st.tuples(st.builds(Note, text, text, text)),
+    scheme=st.just("v"),
+    local_id=st.text(min_size=1, max_size=6),
+    labels=st.tuples(labels),
+    type=st.sampled_from(ConceptType),
+    links=st.tuples(links),
+    notes=st.tuples(st.builds(Note, text=text, kind=text, lang=text)),
 )
 
 
@@ -42,9 +43,8 @@ def test_nothing_is_lost(concept, original):
     again = read(data, "jsonl")
     assert registry.reader("jsonl").recognises(data, "x")
     assert (losses, again.schemes) == ({}, {"v": scheme})
-    assert [(record.concept, record.original) for record in again.records] == [
-        (concept, record.original)
-    ]
+    (copy,) = again.records
+    assert (copy.concept, copy.original) == (concept, record.original)
 
 
 def test_one_vocabulary_goes_to_the_scheme_asked_for():

@@ -87,13 +87,11 @@ def test_damage_inside_a_workbook(tmp_path):
 )
 def test_a_damaged_line_costs_only_itself(tmp_path, name, lines):
     chance = random.Random(2)
-    whole = [record.concept for record in read(save(tmp_path / name, b"".join(lines))).records]
+    whole = list(read(save(tmp_path / name, b"".join(lines))).concepts)
     for _ in range(ROUNDS):
         damaged = [*lines[:-4], mutated(lines[-4][:-1], chance) + b"\n", *lines[-3:]]
-        concepts = [
-            record.concept for record in read(save(tmp_path / name, b"".join(damaged))).records
-        ]
-        assert {c.id for c in whole[:-4] + whole[-3:]} <= {c.id for c in concepts}
+        result = read(save(tmp_path / name, b"".join(damaged)))
+        assert set(whole[:-4] + whole[-3:]) <= set(result.concepts)
 
 
 @pytest.mark.parametrize("victim", NOTES)

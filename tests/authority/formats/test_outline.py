@@ -13,7 +13,8 @@ OUTLINE = """\
 
 
 def tree(result):
-    return {c.id: (c.heading, *targets(c, "broader")) for c in result.concepts.values()}
+    concepts = result.concepts.values()
+    return {concept.id: (concept.heading, *targets(concept, "broader")) for concept in concepts}
 
 
 def test_the_tree_follows_indentation_and_not_prefixes(tmp_path):
@@ -71,5 +72,5 @@ def test_auxiliary_tables_keep_their_numbers_apart_and_off_the_top(tmp_path):
 def test_the_whole_outline(shared_data):
     result = read(shared_data / "clc" / "clc5-outline.md")
     assert len(result.concepts) == 45_785
-    assert sum(not concept.links for concept in result.concepts.values()) == 22
+    assert len([concept for concept in result.concepts.values() if not concept.links]) == 22
     assert not result.findings

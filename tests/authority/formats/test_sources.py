@@ -1,4 +1,4 @@
-"""Files, folders and archives, and what is said of those that hold no records."""
+"""Files, folders and archives, and the errors for those that hold no records."""
 
 import bz2
 import gzip

@@ -4,14 +4,15 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
+from msgspec.structs import replace
+
 from analyzers.folding import has_hanzi
 from authority.formats.marc import codes, phrases, romanisation
 from authority.formats.marc.access_points import AccessPoint, SubfieldPattern, access_point
-from authority.formats.marc.cnmarc import tables
+from authority.formats.marc.cnmarc import attributes, tables
 from authority.formats.marc.concept_builder import ConceptBuilder
 from authority.formats.marc.record import MarcRecord, by_block, coded, subfields, value, values
 from authority.model import (
-    Attribute,
     ClassNumber,
     ConceptType,
     Identifier,
@@ -58,11 +59,12 @@ def point_of(pattern: SubfieldPattern, content: str) -> AccessPoint:
 def class_numbers(tag: str, content: str) -> list[ClassNumber]:
     found = dict(subfields(content))
     system = tables.CLASSIFICATIONS[tag] or found.get("2", "other").lower()
-    chinese = tag in ("690", "692")
-    if chinese and "z" in found:  # A number from an auxiliary table is no class of the schedule.
-        system += "-" + found["z"].lower()
-    kind = tables.CLASS_KINDS.get(content[:1], "main") if chinese else "main"
-    end = "" if tag == "696" else found.get("b", "")  # There it is a book number.
+    kind = "main"
+    if tag in ("690", "692"):
+        kind = tables.CLASS_KINDS.get(content[:1], "main")
+        if "z" in found:  # A number from an auxiliary table is no class of the schedule.
+            system += "-" + found["z"].lower()
+    end = "" if tag == "696" else found.get("b", "")  # In 696 it is a book number.
     return [ClassNumber(number, system, kind, end) for number in values(content, "a")]
 
 
@@ -86,21 +88,30 @@ def _name(builder: ConceptBuilder, tag: str, content: str) -> None:
         builder.heading, builder.type = point.text, point.type
         if point.parts and point.type is ConceptType.PERSON:
             additions = [part.text for part in point.parts if part.kind is PartKind.QUALIFIER]
-            builder.add_attributes("dynasty", [codes.DYNASTY_NAMES.get(a, "") for a in additions])
-    elif tag[0] == "2" and _is_rival(point, builder.heading):
+            builder.add_attributes(
+                "dynasty", [codes.DYNASTY_NAMES.get(name, "") for name in additions]
+            )
+    elif tag[0] == "2" and _is_second_heading(point, builder.heading):
         label = builder.demoted(label)
-    script, linked = found.get("7", ""), "6" in found and found["6"][0] != "z"
+    _add_paired(builder, tag, label, found)
+
+
+def _add_paired(builder: ConceptBuilder, tag: str, label: Label, found: dict[str, str]) -> None:
+    """Adds a label, with what `$6` and `$7` say of its parallel field."""
+    script = found.get("7", "")
+    linked = "6" in found and found["6"][0] != "z"
     foreign = builder.language not in ("zh", "")
-    if tag[0] == "4":
-        pair = found["6"][1:3] if linked else tag
-        find_parallel = linked or (bool(script) and not foreign)
-    else:
+    if tag[0] != "4":
         pair, find_parallel = _HEADING, tag[0] == "2" or bool(script)
+    elif linked:
+        pair, find_parallel = found["6"][1:3], True
+    else:
+        pair, find_parallel = tag, bool(script) and not foreign
     keep = foreign and script.startswith("ba0")
     builder.add_label(label, pair=pair, find_parallel=find_parallel, keep=keep, linked=linked)
 
 
-def _is_rival(point: AccessPoint, heading: str) -> bool:
+def _is_second_heading(point: AccessPoint, heading: str) -> bool:
     """A 2XX may be repeated only for another script (5.10.2)."""
     if "7" in point.subfields or "6" in point.subfields or "8" in point.subfields:
         return False
@@ -112,7 +123,7 @@ def _label(builder: ConceptBuilder, tag: str, point: AccessPoint) -> Label:
     stated = found.get("8", "")[-3:]
     lang = builder.language_of(text, stated)
     control = found.get("5", "")
-    kind = _meaning(control, found.get("0", ""))[1] if control or "0" in found else ""
+    _, kind = _meaning(control, found.get("0", ""))
     role = Role.PREFERRED
     if tag[0] == "4":
         role = Role.VARIANT
@@ -131,31 +142,34 @@ def _label(builder: ConceptBuilder, tag: str, point: AccessPoint) -> Label:
     reading = found.get("A") or found.get("9", "")
     if reading and not (has_hanzi(text) and romanisation.is_reading(reading, text)):
         reading = ""
-    return Label(text, role, lang, script, reading, kind, point.parts)
+    return Label(text, role, lang, script=script, reading=reading, kind=kind, parts=point.parts)
 
 
 @lru_cache(maxsize=1024)
 def _meaning(control: str, phrase: str) -> tuple[Relation, str]:
     """What `$5`, or failing that the instruction phrase in `$0`, says of a field."""
-    kinds = [
-        table.get(code) for table, code in zip(tables.KINDS_BY_POSITION, control, strict=False)
-    ]
-    kind = next(filter(None, kinds), "")
+    kind = ""
+    for table, code in zip(tables.KINDS_BY_POSITION, control, strict=False):
+        kind = kind or table.get(code, "")
     if control[:1] in tables.HIERARCHY:
         return tables.HIERARCHY[control[0]], kind or phrases.kind_of(phrase)
-    return (Relation.RELATED, kind) if kind else phrases.relation_of(phrase)
+    if kind:
+        return Relation.RELATED, kind
+    return phrases.relation_of(phrase)
 
 
 def _link(builder: ConceptBuilder, point: AccessPoint, relation: Relation, kind: str) -> None:
     found = point.subfields
     number, scheme = found.get("3", ""), found.get("2", "")
-    uri = found.get("R", "") if ":" in found.get("R", "") else ""
+    uri = found.get("R", "")
+    if ":" not in uri:
+        uri = ""
     if "://" in number:
         number, uri = "", number
     if scheme and scheme.lower() == builder.system:
         scheme = ""
     if point.text or number or uri:
-        builder.links.append(Link(relation, number, uri, point.text, scheme, point.type, kind))
+        builder.links.append(point.link(relation, id=number, uri=uri, scheme=scheme, kind=kind))
 
 
 def _related(builder: ConceptBuilder, tag: str, content: str) -> None:
@@ -172,14 +186,13 @@ def _related(builder: ConceptBuilder, tag: str, content: str) -> None:
 
 
 def _parallel(builder: ConceptBuilder, point: AccessPoint) -> None:
-    """The label is the parallel record's, and would only lead back here."""
+    """Links to a 7XX's own record. In the same scheme, its label would only lead back here."""
     found = point.subfields
-    label = point.text if "2" in found else ""
-    builder.links.append(
-        Link(
-            Relation.MAPPED, found.get("3", ""), "", label, found.get("2", ""), point.type, "exact"
-        )
-    )
+    number, scheme = found.get("3", ""), found.get("2", "")
+    link = point.link(Relation.MAPPED, id=number, scheme=scheme, kind="exact")
+    if not scheme:
+        link = replace(link, label="")
+    builder.links.append(link)
 
 
 def _subject(builder: ConceptBuilder, tag: str, content: str) -> None:
@@ -192,17 +205,16 @@ def _mapping(builder: ConceptBuilder, tag: str, content: str) -> None:
     label, number, uri = found.get("a", ""), found.get("i", ""), found.get("u", "")
     if uri or ("2" in found and (label or number)):
         kind = tables.MAPPINGS.get(content[1:2], "")
-        builder.links.append(
-            Link(Relation.MAPPED, number, uri, label, found.get("2", ""), kind=kind)
-        )
+        scheme = found.get("2", "")
+        link = Link(Relation.MAPPED, id=number, uri=uri, label=label, scheme=scheme, kind=kind)
+        builder.links.append(link)
     elif label:
         builder.notes.append(Note(" ".join(values(content, "alv")), "mapping"))
 
 
 def _note(builder: ConceptBuilder, tag: str, content: str) -> None:
-    letters = "abcfp" if tag == "835" else "abcdefpu"
+    letters = {"340": "abfp", "835": "abcfp"}.get(tag, "abcdefpu")
     if tag == "340":
-        letters = "abfp"
         for code, name in tables.ACTIVITIES.items():
             builder.add_attributes(name, values(content, code))
     if text := " ".join(values(content, letters)):
@@ -241,8 +253,11 @@ def _classes(builder: ConceptBuilder, tag: str, content: str) -> None:
 
 
 def _identifier(builder: ConceptBuilder, tag: str, content: str) -> None:
-    kind = "url" if tag == "856" else tables.IDENTIFIERS[tag] or value(content, "2") or "other"
-    found = values(content, "u" if tag == "856" else "a")
+    if tag == "856":
+        kind, found = "url", values(content, "u")
+    else:
+        kind = tables.IDENTIFIERS[tag] or value(content, "2") or "other"
+        found = values(content, "a")
     builder.identifiers += [Identifier(kind.lower(), text) for text in found]
 
 
@@ -258,42 +273,16 @@ def _agency(builder: ConceptBuilder, tag: str, content: str) -> None:
 
 
 def _add_attributes(builder: ConceptBuilder, tag: str, content: str) -> None:
-    found = _attributes(tag, content)
-    builder.attributes += found
-    for attribute in found:
+    for attribute in attributes.read(tag, content):
+        builder.attributes.append(attribute)
         if attribute.name == "system":
             builder.system = attribute.value.lower()
 
 
-@lru_cache(maxsize=4096)
-def _attributes(tag: str, content: str) -> tuple[Attribute, ...]:
-    if tag == "640":
-        name = tables.PLACES.get(content[:1], "place")
-        found = [(name, ", ".join(values(content, "abcde")))]
-    else:
-        found = [
-            (fact[0], fact[1](text))
-            for code, text in subfields(content)
-            if (fact := _ATTRIBUTE_SUBFIELDS.get(tag + code))
-        ]
-    return tuple(Attribute(name, text) for name, text in found if text)
-
-
-_ATTRIBUTE_SUBFIELDS: dict[str, tuple[str, Callable[[str], str]]] = {
-    "101a": ("language", codes.language_tag),
-    "102a": ("country", codes.country_name),
-    "120a": ("gender", lambda text: tables.GENDERS.get(text[0], "")),
-    "152a": ("rules", str),
-    "152b": ("system", str),
-    "169a": ("ethnic-group", lambda code: codes.ETHNIC_GROUPS.get(code.upper(), code)),
-    "169b": ("dynasty", lambda code: codes.DYNASTIES.get(code.zfill(2), code)),
-    "610a": ("keyword", str),
-}
-
 _HANDLERS: dict[str, Callable[[ConceptBuilder, str, str], None]] = {
     "003": _uri,
     **dict.fromkeys([*tables.IDENTIFIERS, "856"], _identifier),
-    **dict.fromkeys([*(key[:3] for key in _ATTRIBUTE_SUBFIELDS), "640"], _add_attributes),
+    **dict.fromkeys(attributes.TAGS, _add_attributes),
     **{block + ending: _name for block in "247" for ending in tables.PATTERNS},
     **dict.fromkeys(tables.NOTES, _note),
     **dict.fromkeys(("305", "310", "835"), _reference),

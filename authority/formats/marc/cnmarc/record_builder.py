@@ -1,6 +1,7 @@
 """From a concept to a CNMARC authority record."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cache
 from itertools import cycle
@@ -10,7 +11,14 @@ from authority.formats.marc.cnmarc import tables
 from authority.formats.marc.codes import inverted
 from authority.formats.marc.heading_subfields import parts_in, subfields_of
 from authority.formats.marc.label_fields import LabelField, label_fields
-from authority.formats.marc.record import Flavour, MarcField, MarcRecord, Subfield, data_field
+from authority.formats.marc.record import (
+    Flavour,
+    MarcField,
+    MarcRecord,
+    Subfield,
+    append_subfields,
+    data_field,
+)
 from authority.model import (
     ClassNumber,
     Concept,
@@ -45,36 +53,41 @@ def build(concept: Concept, heading: Label) -> MarcRecord:
     today = f"{date.today():%Y%m%d}"
     deprecated = concept.status is Status.DEPRECATED
     reference = deprecated and any(link.relation is Relation.COMPONENT for link in concept.links)
-    state = "ny" if reference else ("d" if deprecated else "n") + "x"
-    fields = [
-        ("001", concept.local_id),
-        *([("003", concept.uri)] if concept.uri else []),
-        *(_identifier(identifier.kind, identifier.value) for identifier in concept.identifiers),
-        general_data(concept.status, heading.lang, reference=reference),
-        *_attributes(concept),
-        *_labels(concept, heading),
-        *(
-            data_field(
-                _NOTES.get(note.kind, "300"),
-                _note_indicators(note.kind, concept),
-                [("a", note.text)],
-            )
-            for note in concept.notes
-        ),
-        *(_link(link, concept) for link in concept.links),
-        *(_references(concept, today) if deprecated else ()),
-        *map(class_field, concept.classes),
-        *(
-            data_field("801", " 0", [("a", "CN"), ("b", source), ("c", today)])
-            for source in concept.sources or [concept.scheme]
-        ),
-    ]
-    leader = f"00000{state}  {_kind(concept.type)[2]}2200000   45  "
+    state = "nx"  # Leader/05-06.
+    if reference:
+        state = "ny"
+    elif deprecated:
+        state = "dx"
+    fields = [("001", concept.local_id)]
+    if concept.uri:
+        fields.append(("003", concept.uri))
+    for identifier in concept.identifiers:
+        fields.append(_identifier(identifier.kind, identifier.value))
+    fields.append(general_data(concept.status, heading.lang, reference=reference))
+    fields += _attributes(concept)
+    fields += _labels(concept, heading)
+    for note in concept.notes:
+        tag = _NOTES.get(note.kind, "300")
+        fields.append(data_field(tag, _note_indicators(tag, concept), [("a", note.text)]))
+    for link in concept.links:
+        fields.append(_link(link, concept))
+    if deprecated:
+        fields += _references(concept, today)
+    fields += map(class_field, concept.classes)
+    for source in concept.sources or [concept.scheme]:
+        fields.append(data_field("801", " 0", [("a", "CN"), ("b", source), ("c", today)]))
+    _, _, entity = _heading_codes(concept.type)
+    leader = f"00000{state}  {entity}2200000   45  "
     return MarcRecord(leader, sorted(fields, key=lambda field: field[0]))
 
 
 def general_data(status: Status, lang: str, *, reference: bool = False) -> MarcField:
-    level = "x" if reference else "c" if status in (Status.PROVISIONAL, Status.REFERENCED) else "a"
+    """Field 100."""
+    level = "a"
+    if reference:
+        level = "x"
+    elif status in (Status.PROVISIONAL, Status.REFERENCED):
+        level = "c"
     language = codes.language_code(lang)
     script = "ea" if language == "chi" else "||"
     return data_field(
@@ -83,13 +96,18 @@ def general_data(status: Status, lang: str, *, reference: bool = False) -> MarcF
 
 
 def access_field(
-    block: str, type_: ConceptType, text: str, parts: tuple[Part, ...], controls: list[Subfield]
+    block: str,
+    type_: ConceptType,
+    text: str,
+    parts: tuple[Part, ...],
+    *,
+    controls: Iterable[Subfield] = (),
 ) -> MarcField:
-    ending, indicators, _ = _kind(type_)
-    found = subfields_of(text, parts, tables.PATTERNS[ending], Flavour.CNMARC) if text else []
+    ending, indicators, _ = _heading_codes(type_)
+    found = subfields_of(text, parts, tables.PATTERNS[ending], Flavour.CNMARC)
     if type_ is ConceptType.PERSON and any(code == "b" for code, _ in found):
         indicators = " 1"
-    return data_field(block + ending, indicators, controls + found)
+    return data_field(block + ending, indicators, [*controls, *found])
 
 
 def class_field(number: ClassNumber) -> MarcField:
@@ -103,36 +121,43 @@ def class_field(number: ClassNumber) -> MarcField:
     return data_field("686", "  ", [*found, ("2", number.system)])
 
 
-def _kind(type_: ConceptType) -> tuple[str, str, str]:
+def _heading_codes(type_: ConceptType) -> tuple[str, str, str]:
     return tables.HEADINGS.get(type_) or tables.HEADINGS[ConceptType.TOPIC]
 
 
 def _labels(concept: Concept, heading: Label) -> Iterator[MarcField]:
     cataloguing = codes.language_code(heading.lang)
-    ending, indicators, _ = _kind(concept.type)
+    ending, indicators, _ = _heading_codes(concept.type)
     pairs = cycle(range(1, 100))
     for label_field in label_fields(concept, heading):
         label = label_field.label
-        block = "2" if label_field.is_heading else "7" if label_field.is_parallel else "4"
-        pair = ("6", f"a{next(pairs):02}" if label_field.reading and block == "4" else "")
-        controls = [
-            ("8", label_field.language and cataloguing + label_field.language),
-            *(_variant_controls(label_field) if block == "4" else ()),
-            pair,
-            ("7", _SCRIPTS.get(label.script, "")),
-        ]
-        yield access_field(block, concept.type, label.text, label.parts, controls)
+        block = label_field.block("2")
+        controls = []
+        if label_field.language:
+            controls.append(("8", cataloguing + label_field.language))
+        linkage = ""
+        if label_field.is_variant:
+            controls += _variant_controls(label_field)
+            if label_field.reading:
+                linkage = f"a{next(pairs):02}"
+        controls += [("6", linkage), ("7", _SCRIPTS.get(label.script, ""))]
+        yield access_field(block, concept.type, label.text, label.parts, controls=controls)
         if label_field.reading:
             yield data_field(
-                block + ending, indicators, [pair, ("7", "ba"), ("a", label_field.reading)]
+                block + ending,
+                indicators,
+                [("6", linkage), ("7", "ba"), ("a", label_field.reading)],
             )
 
 
 def _variant_controls(label_field: LabelField) -> list[Subfield]:
     """Another language and no `$5` is how the standard's examples give a translation."""
     role = label_field.label.role
-    control = "" if role is Role.TRANSLATION else _CONTROLS.get(label_field.kind, "")
-    phrase = "" if control else phrases.phrase_for(label_field.kind, Flavour.CNMARC)
+    control = phrase = ""
+    if role is not Role.TRANSLATION:
+        control = _CONTROLS.get(label_field.kind, "")
+    if not control:
+        phrase = phrases.phrase_for(label_field.kind, Flavour.CNMARC)
     if role is Role.HIDDEN:
         control = (control[:1] or "z") + tables.SUPPRESSED + control[2:]
     elif role is Role.VARIANT and label_field.language:
@@ -147,12 +172,13 @@ def _link(link: Link, concept: Concept) -> MarcField:
     control = _HIERARCHY.get(link.relation, "")
     if link.relation is Relation.RELATED:
         control = _CONTROLS.get(link.kind, "")
-    coded = link.relation is Relation.RELATED and control
-    phrase = "" if coded else phrases.phrase_for_link(link, Flavour.CNMARC)
+    phrase = phrases.phrase_for_link(link, Flavour.CNMARC)
+    if link.relation is Relation.RELATED and control:
+        phrase = ""
     type_ = link.type or concept.type
     controls = [("0", phrase), ("3", link.id), ("5", control)]
-    tag, content = access_field("5", type_, link.label, parts_in(link.label, type_), controls)
-    return tag, content + data_field("", "", [("2", link.scheme), ("R", link.uri)])[1]
+    field = access_field("5", type_, link.label, parts_in(link.label, type_), controls=controls)
+    return append_subfields(field, [("2", link.scheme), ("R", link.uri)])
 
 
 def _references(concept: Concept, today: str) -> Iterator[MarcField]:
@@ -167,10 +193,12 @@ def _references(concept: Concept, today: str) -> Iterator[MarcField]:
             yield data_field("310", "1 ", [("a", "组配用："), *targets])
 
 
-def _note_indicators(kind: str, concept: Concept) -> str:
-    if _NOTES.get(kind, "300") not in ("300", "305", "310", "330"):
+def _note_indicators(tag: str, concept: Concept) -> str:
+    """These notes say whether they are about a subject or a name."""
+    if tag not in ("300", "305", "310", "330"):
         return "  "
-    return "1 " if _kind(concept.type)[0] in ("50", "80") else "0 "
+    ending, _, _ = _heading_codes(concept.type)
+    return "1 " if ending in ("50", "80") else "0 "
 
 
 def _identifier(kind: str, text: str) -> MarcField:
@@ -182,30 +210,41 @@ def _identifier(kind: str, text: str) -> MarcField:
 
 
 def _attributes(concept: Concept) -> Iterator[MarcField]:
-    facts: dict[str, list[str]] = {}
+    texts: defaultdict[str, list[str]] = defaultdict(list)
     for attribute in concept.attributes:
-        facts.setdefault(attribute.name, []).append(attribute.value)
+        texts[attribute.name].append(attribute.value)
+    for tag, found in _attribute_subfields(texts, concept.scheme).items():
+        if found:
+            yield data_field(tag, "  ", found)
+    if texts["keyword"]:
+        yield data_field("610", "0 ", [("a", text) for text in texts["keyword"]])
+    for name, indicator in _PLACES.items():
+        for text in texts[name]:
+            yield data_field("640", indicator + " ", [("d", text)])
+
+
+def _attribute_subfields(
+    texts: defaultdict[str, list[str]], scheme: str
+) -> dict[str, list[Subfield]]:
+    """By tag, given the values of each attribute."""
 
     def coded(name: str) -> list[str]:
-        return [code for text in facts.get(name, ()) if (code := _codes(name).get(text))]
+        return list(filter(None, map(_codes(name).get, texts[name])))
 
-    candidates = {
-        "101": [("a", codes.language_code(tag)) for tag in facts.get("language", ())],
-        "102": [("a", code) for code in coded("country")],
-        "120": [("a", code + "|") for code in coded("gender")[:1]],
-        "152": [("a", text) for text in facts.get("rules", [])[:1]]
-        + [("b", facts.get("system", [concept.scheme])[0])],
-        "169": [("a", code) for code in coded("ethnic-group")[:1]]
-        + [("b", code) for code in coded("dynasty")[:1]],
-        "340": [(code, text) for name, code in _ACTIVITIES.items() for text in facts.get(name, ())],
-    }
-    yield from (data_field(tag, "  ", found) for tag, found in candidates.items() if found)
-    if "keyword" in facts:
-        yield data_field("610", "0 ", [("a", text) for text in facts["keyword"]])
-    for name, indicator in _PLACES.items():
-        yield from (
-            data_field("640", indicator + " ", [("d", text)]) for text in facts.get(name, ())
-        )
+    found: defaultdict[str, list[Subfield]] = defaultdict(list)
+    found["101"] = [("a", codes.language_code(tag)) for tag in texts["language"]]
+    found["102"] = [("a", code) for code in coded("country")]
+    if genders := coded("gender"):
+        found["120"].append(("a", genders[0] + "|"))
+    if texts["rules"]:
+        found["152"].append(("a", texts["rules"][0]))
+    found["152"].append(("b", next(iter(texts["system"]), scheme)))
+    for code, name in (("a", "ethnic-group"), ("b", "dynasty")):
+        if known := coded(name):
+            found["169"].append((code, known[0]))
+    for name, code in _ACTIVITIES.items():
+        found["340"] += [(code, text) for text in texts[name]]
+    return found
 
 
 @cache

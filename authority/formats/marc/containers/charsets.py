@@ -2,7 +2,7 @@
 
 What a record declares is often false, and one file may join exports in different encodings.
 A record alone says little: 鲁迅 in GBK is valid UTF-8, and French in MARC-8 is valid GB18030.
-So each reading of each record gets a cost for how unlike real text it is, a change of encoding
+So each decoding of each record gets a cost for how unlike real text it is, a change of encoding
 between records costs too, and the cheapest path through a batch of records wins.
 """
 
@@ -10,10 +10,9 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple
 
 from analyzers.folding import is_hanzi
-from authority.formats.encoding import REPLACEMENT, codec, common_characters
+from authority.formats.encoding import REPLACEMENT, Guess, codec, common_characters
 from authority.formats.marc.containers import marc8
 
 UTF_8, GB18030, BIG5, MARC_8, WESTERN = "utf-8", "gb18030", "cp950", "marc-8", "cp1252"
@@ -44,18 +43,17 @@ _SYMBOLS = frozenset("αβγδεθλμπστφχωΔΣΩⅠⅡⅢⅣⅤ①②③
 """At home in Chinese scientific terms and class numbers."""
 
 
-class Choice(NamedTuple):
-    encoding: str
-    """Empty for a record in plain ASCII."""
-    certain: bool = True
-
-
-_ASCII, _SURELY_UTF_8, _SURELY_GB18030 = Choice(""), Choice(UTF_8), Choice(GB18030)
+_ASCII = Guess("", certain=True)
+"""A record in plain ASCII has no encoding to choose."""
+_SURELY_UTF_8 = Guess(UTF_8, certain=True)
+_SURELY_GB18030 = Guess(GB18030, certain=True)
 
 
 def named(name: str) -> str:
     """The encoding that a user names."""
-    return MARC_8 if re.sub(r"[\W_]", "", name.lower()) == "marc8" else codec(name)
+    if re.sub(r"[\W_]", "", name.lower()) == "marc8":
+        return MARC_8
+    return codec(name)
 
 
 def display_name(encoding: str) -> str:
@@ -63,29 +61,34 @@ def display_name(encoding: str) -> str:
 
 
 def decode(data: bytes, encoding: str) -> str:
-    return marc8.decode(data) if encoding == MARC_8 else data.decode(encoding or UTF_8, "replace")
+    if encoding == MARC_8:
+        return marc8.decode(data)
+    return data.decode(encoding or UTF_8, "replace")
 
 
-def choose(records: Sequence[bytes], previous: str) -> list[Choice]:
+def choose(records: Sequence[bytes], previous: str) -> list[Guess]:
     """The encodings of consecutive records, given that of the record before them."""
     known = [_evident(record) for record in records]
-    open_ = [record for record, choice in zip(records, known, strict=True) if choice is None]
-    if not open_:
+    undecided = [record for record, choice in zip(records, known, strict=True) if choice is None]
+    if not undecided:
         return [choice for choice in known if choice]
-    if previous == GB18030 and _SURELY_UTF_8 not in known and _all_gb2312(open_):
+    if previous == GB18030 and _SURELY_UTF_8 not in known and _all_gb2312(undecided):
         return [choice or _SURELY_GB18030 for choice in known]
-    costs = [
-        _costs(record) if choice is None else _only(choice.encoding)
-        for record, choice in zip(records, known, strict=True)
-        if choice != _ASCII
-    ]
+    costs = []
+    for record, choice in zip(records, known, strict=True):
+        if choice is None:
+            costs.append(_costs(record))
+        elif choice is not _ASCII:
+            costs.append(_only(choice.encoding))
     chosen = iter(_with_certainty(_cheapest_path(costs, previous), costs, previous))
-    return [_ASCII if choice == _ASCII else next(chosen) for choice in known]
+    return [_ASCII if choice is _ASCII else next(chosen) for choice in known]
 
 
-def _evident(record: bytes) -> Choice | None:
+def _evident(record: bytes) -> Guess | None:
     if record.isascii():
-        return Choice(MARC_8) if b"\x1b" in record and _ESCAPE.search(record) else _ASCII
+        if b"\x1b" in record and _ESCAPE.search(record):
+            return Guess(MARC_8, certain=True)
+        return _ASCII
     try:
         record.decode(UTF_8)
     except UnicodeDecodeError:
@@ -114,14 +117,16 @@ def _only(encoding: str) -> dict[str, float]:
 def _costs(record: bytes) -> dict[str, float]:
     data = _CODE.sub(b"\x1f ", record)  # A subfield's code is no letter of its first word.
     escapes = bool(_ESCAPE.search(data))
-    single_bytes = escapes or not _LONG_RUN.search(data)
     costs = {
         UTF_8: _cost_of_utf8(decode(data, UTF_8)),
         GB18030: _cost_of_hanzi(decode(data, GB18030), GB18030),
         BIG5: _cost_of_hanzi(decode(data, BIG5), BIG5),
-        MARC_8: _cost_of_marc8(decode(data, MARC_8), escapes) if single_bytes else _IMPOSSIBLE,
-        WESTERN: _cost_of_western(decode(data, WESTERN)) if single_bytes else _IMPOSSIBLE,
+        MARC_8: _IMPOSSIBLE,
+        WESTERN: _IMPOSSIBLE,
     }
+    if escapes or not _LONG_RUN.search(data):  # It may have one byte to a character.
+        costs[MARC_8] = _cost_of_marc8(decode(data, MARC_8), escapes)
+        costs[WESTERN] = _cost_of_western(decode(data, WESTERN))
     return {encoding: cost + _PRIOR[encoding] for encoding, cost in costs.items()}
 
 
@@ -159,15 +164,19 @@ def _cost_of_marc8(text: str, escapes: bool) -> float:
     if escapes:
         return cost - _INVALID
     crowded = sum(len(run) for run in _NON_ASCII_RUN.findall(text) if len(run) > 1)
-    lost = _INVALID if text.isascii() else 0  # Diacritics with no letter after them.
-    return cost + lost + crowded + _RARE * len(_UNCOMPOSED.findall(text))
+    if text.isascii():  # Diacritics with no letter after them were dropped.
+        cost += _INVALID
+    return cost + crowded + _RARE * len(_UNCOMPOSED.findall(text))
 
 
 def _cost_of_western(text: str) -> float:
-    return sum(
-        len(run) * (1 if len(run) == 1 and run.isalpha() else _ODD)
-        for run in _NON_ASCII_RUN.findall(text)
-    )
+    cost = 0
+    for run in _NON_ASCII_RUN.findall(text):
+        if len(run) == 1 and run.isalpha():
+            cost += 1
+        else:
+            cost += _ODD * len(run)
+    return cost
 
 
 def _cheapest_path(costs: list[dict[str, float]], previous: str) -> list[str]:
@@ -176,8 +185,11 @@ def _cheapest_path(costs: list[dict[str, float]], previous: str) -> list[str]:
     steps = []
     for cost in costs:
         best = min(totals, key=totals.__getitem__)
-        step = {name: name if totals[name] <= totals[best] + _CHANGE else best for name in totals}
-        totals = {name: min(totals[name], totals[best] + _CHANGE) + cost[name] for name in totals}
+        after_change = totals[best] + _CHANGE
+        step = {}
+        for name, total in totals.items():
+            step[name] = name if total <= after_change else best
+            totals[name] = min(total, after_change) + cost[name]
         steps.append(step)
     path = [min(totals, key=totals.__getitem__)]
     for step in reversed(steps[1:]):
@@ -185,13 +197,17 @@ def _cheapest_path(costs: list[dict[str, float]], previous: str) -> list[str]:
     return path[::-1]
 
 
-def _with_certainty(path: list[str], costs: list[dict[str, float]], previous: str) -> list[Choice]:
+def _with_certainty(path: list[str], costs: list[dict[str, float]], previous: str) -> list[Guess]:
     certain = {}
     for encoding in set(path):
-        own = [cost for cost, chosen in zip(costs, path, strict=True) if chosen == encoding]
-        best, second = sorted(sum(cost[name] for cost in own) for name in _PRIOR)[:2]
+        totals = dict.fromkeys(_PRIOR, 0.0)
+        for cost, chosen in zip(costs, path, strict=True):
+            if chosen == encoding:
+                for name in totals:
+                    totals[name] += cost[name]
+        best, second = sorted(totals.values())[:2]
         # The Western code pages cannot be told from each other, nor from ISO 5426.
         certain[encoding] = encoding != WESTERN and (
             encoding in (previous, UTF_8) or second - best >= _DOUBT
         )
-    return [Choice(encoding, certain[encoding]) for encoding in path]
+    return [Guess(encoding, certain[encoding]) for encoding in path]

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import BinaryIO
 
 from authority.formats.base import ReadOptions, Source
+from authority.formats.encoding import Guess
 from authority.formats.marc.containers import charsets, marc8
 from authority.formats.marc.record import (
     MAX_RECORD_SIZE,
@@ -70,20 +71,22 @@ def serialize(record: MarcRecord) -> bytes:
 
 def _with_encodings(
     chunks: Iterator[tuple[int, bytes]], forced: str
-) -> Iterator[tuple[int, bytes, charsets.Choice]]:
-    batch: list[tuple[int, bytes]] = []
+) -> Iterator[tuple[int, bytes, Guess]]:
+    """Adds its encoding to each record, judging a batch of them together."""
+    batch = list(islice(chunks, _BATCH + _AHEAD))
     previous = ""
-    while batch := batch[_BATCH:] + list(islice(chunks, _BATCH + _AHEAD - len(batch[_BATCH:]))):
+    while batch:
         if forced:
-            choices = [charsets.Choice(forced)] * len(batch)
+            choices = [Guess(forced, certain=True)] * len(batch)
         else:
             choices = charsets.choose([data[:MAX_RECORD_BYTES] for _, data in batch], previous)
         for (offset, data), choice in zip(batch[:_BATCH], choices, strict=False):
             previous = choice.encoding or previous
             yield offset, data, choice
+        batch = batch[_BATCH:] + list(islice(chunks, _BATCH))
 
 
-def _warnings(choice: charsets.Choice, before: str) -> Iterator[RecordWarning]:
+def _warnings(choice: Guess, before: str) -> Iterator[RecordWarning]:
     name = charsets.display_name(choice.encoding)
     if before:
         yield RecordWarning(
@@ -118,7 +121,7 @@ def _split_records(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:
 
 
 def _realigned(offset: int, chunk: bytes) -> Iterator[tuple[int, bytes]]:
-    """Drops padding, and parts records that a lost terminator has run together."""
+    """Drops padding, and separates records that a lost terminator has run together."""
     data = chunk.lstrip(_PADDING)
     starts = [0]
     if data[:5] != b"%05d" % (len(data) + 1):

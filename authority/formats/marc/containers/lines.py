@@ -53,14 +53,14 @@ def format_record(record: MarcRecord) -> str:
     leader, fields = record.leader.replace(" ", "#"), record.fields
     if _SPECIAL.search(leader + "".join(map(itemgetter(1), fields))):
         leader, fields = _escaped(leader), [(tag, _escaped(content)) for tag, content in fields]
-    return _spelt("\n".join([f"LDR {leader}", *map(" ".join, fields)]))
+    return _with_visible_marks("\n".join([f"LDR {leader}", *map(" ".join, fields)]))
 
 
 def format_field(field: MarcField) -> str:
-    return _spelt(f"\n{field[0]} {_escaped(field[1])}")[1:]
+    return _with_visible_marks(f"\n{field[0]} {_escaped(field[1])}")[1:]
 
 
-def _spelt(lines: str) -> str:
+def _with_visible_marks(lines: str) -> str:
     return _BLANK_INDICATOR.sub("#", lines).replace(DELIMITER, "$")
 
 
@@ -155,10 +155,9 @@ def _parse(lines: list[str], position: str) -> MarcRecord:
         else:
             record.fields.append(_field(line))
     if typed and flavour_of(record) is Flavour.CNMARC:
-        record.fields = [
-            (tag, content.replace("#", " ") if tag[0] == "1" else content)
-            for tag, content in record.fields
-        ]
+        for index, (tag, content) in enumerate(record.fields):
+            if tag[0] == "1":  # Coded data, in which # is a blank.
+                record.fields[index] = tag, content.replace("#", " ")
     return record
 
 
@@ -180,7 +179,9 @@ def _joined(lines: list[str], record: MarcRecord) -> Iterator[str]:
         elif not line.startswith("$") and _BROKEN_FIELD.match(line):
             raise DamageError(f"the line {line[:40]!r} is not a tag, indicators and subfields")
         elif line.startswith("$") or _tag(whole[0]) >= "010":
-            whole.append(" " + line if line[0].isascii() and line[0] != "$" else line)
+            if line[0].isascii() and line[0] != "$":
+                whole.append(" ")
+            whole.append(line)
             if not line.startswith("$") and not record.warnings:
                 message = f"The line {line[:40]!r} has no tag; it was joined to the field above."
                 record.warnings = (RecordWarning("continued-line", message),)
@@ -200,8 +201,9 @@ def _field(line: str) -> MarcField:
         return tag, _content(indicators.ljust(2)[-2:], rest.split("$"))
     if match := _CONTROL.match(line):
         tag, text = match.groups()
-        fixed = tag in ("006", "007", "008")
-        return tag, mnemonics.expand(text.translate(_BLANKS) if fixed else text.rstrip("# "))
+        if tag in ("006", "007", "008"):  # Fixed positions.
+            return tag, mnemonics.expand(text.translate(_BLANKS))
+        return tag, mnemonics.expand(text.rstrip("# "))
     match = _data_field(line)
     assert match, "_joined gives only lines with a tag"
     tag, head, text = match.groups()

@@ -24,7 +24,9 @@ def resolve_references(text: str) -> str:
 
 def _character(match: re.Match[str]) -> str:
     point = int(match[1], 16)
-    return match[0] if point < 0x20 or 0xD800 <= point <= 0xDFFF else chr(point)
+    if point < 0x20 or 0xD800 <= point <= 0xDFFF:
+        return match[0]
+    return chr(point)
 
 
 def _field(data: bytes) -> str:
@@ -44,4 +46,6 @@ def _translate(converter: MARC8ToUnicode, data: bytes) -> str:
             text: str = converter.translate(data)  # type: ignore[no-untyped-call]
         except (IndexError, TypeError):
             return REPLACEMENT
-    return text + REPLACEMENT if complaints.tell() else text
+    if complaints.tell():
+        text += REPLACEMENT
+    return text

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from typing import TextIO
 
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
@@ -30,18 +31,19 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
     guess = encoding.sniff(source, options)
     yield from encoding.doubts(guess, source.name)
     with encoding.open_text(source, options, guess) as stream:
-        found = (
-            (line, record)
-            for line, chunk in split_records(stream, _START)
-            for record in _in_chunk(chunk)
-        )
-        for number, (line, record) in enumerate(found, 1):
+        for number, (line, record) in enumerate(_records(stream), 1):
             position = f"record {number}, line {line}"
             if isinstance(record, MarcRecord):
                 record.position = position
                 yield record
             else:
                 yield damaged(str(record), source.name, position)
+
+
+def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | DamageError]]:
+    for line, chunk in split_records(stream, _START):
+        for record in _in_chunk(chunk):
+            yield line, record
 
 
 def _in_chunk(text: str) -> Iterator[MarcRecord | DamageError]:
@@ -73,11 +75,12 @@ def _fields(data: object) -> list[MarcField]:
 def _content(data: object) -> str:
     if not isinstance(data, dict):
         return _text(data)
-    indicators = [_text(data.get(key) or " ")[0].replace("\\", " ") for key in ("ind1", "ind2")]
-    return "".join(indicators) + "".join(
-        DELIMITER + (_text(code)[:1] or " ") + _text(text or "")
-        for code, text in _members(data.get("subfields"))
-    )
+    content = ""
+    for key in ("ind1", "ind2"):
+        content += _text(data.get(key) or " ")[0].replace("\\", " ")
+    for code, text in _members(data.get("subfields")):
+        content += DELIMITER + (_text(code)[:1] or " ") + _text(text or "")
+    return content
 
 
 def _members(data: object) -> list[tuple[str, object]]:

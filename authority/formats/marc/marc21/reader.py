@@ -54,7 +54,9 @@ def read_authority(record: MarcRecord) -> ConceptBuilder:
 def _unlinked(field: MarcField) -> MarcField:
     """An 880 under the tag of the field that it gives in another script."""
     tag, content = field
-    return (value(content, "6")[:3] or tag, content) if tag == "880" else field
+    if tag == "880":
+        return value(content, "6")[:3] or tag, content
+    return field
 
 
 def point_of(tag: str, content: str) -> AccessPoint:
@@ -83,8 +85,13 @@ def target(content: str, agency: str) -> tuple[str, str]:
             uri = uri or match[2]
         elif not agency or match[1] in (None, agency):
             number = number or match[2]
-    koha = value(content, "9")
-    return number or (koha if koha.isdigit() else ""), uri
+    return number or koha_number(content), uri
+
+
+def koha_number(content: str) -> str:
+    """Koha's authority number in `$9`. Other systems put pinyin or codes there."""
+    number = value(content, "9")
+    return number if number.isdigit() else ""
 
 
 def _name(builder: ConceptBuilder, tag: str, content: str) -> None:
@@ -144,7 +151,7 @@ def _related(builder: ConceptBuilder, tag: str, content: str) -> None:
         builder.add_attributes(phrases.kind_of(value(content, "i")) or "related", [point.text])
     elif point.text or number or uri:
         relation, kind = _meaning(point)
-        builder.links.append(Link(relation, number, uri, point.text, "", point.type, kind))
+        builder.links.append(point.link(relation, id=number, uri=uri, kind=kind))
 
 
 def _equivalent(builder: ConceptBuilder, tag: str, content: str) -> None:
@@ -153,24 +160,21 @@ def _equivalent(builder: ConceptBuilder, tag: str, content: str) -> None:
     found = point.subfields
     scheme = found.get("2") or tables.THESAURI.get(content[1:2], "")
     number, uri = target(content, "")
-    codes_given = [
+    mapping_kinds = [
         tables.MAPPINGS[code] for code in values(content, "4") if code in tables.MAPPINGS
     ]
-    mapped = bool(scheme or number or uri or codes_given)
+    mapped = bool(scheme or number or uri or mapping_kinds)
     if mapped and (point.text or number or uri):
-        kind = codes_given[0] if codes_given else ""
+        kind = next(iter(mapping_kinds), "")
         builder.links.append(
-            Link(Relation.MAPPED, number, uri, point.text, scheme, point.type, kind)
+            point.link(Relation.MAPPED, id=number, uri=uri, scheme=scheme, kind=kind)
         )
-    if not point.text or codes_given:
+    if not point.text or mapping_kinds:
         return
     stated = _LANGUAGE.search(content)
     if not mapped:
-        _add(
-            builder,
-            _label(builder, point, content, Role.PREFERRED if stated else Role.VARIANT),
-            point,
-        )
+        role = Role.PREFERRED if stated else Role.VARIANT
+        _add(builder, _label(builder, point, content, role), point)
     elif stated or has_hanzi(point.text) != has_hanzi(builder.heading):
         _add(builder, _label(builder, point, content, Role.TRANSLATION), point)
 
@@ -182,11 +186,11 @@ def _note(builder: ConceptBuilder, tag: str, content: str) -> None:
         return
     code, relation = tables.REFERENCES[tag]
     headings = [without_punctuation(text) for text in values(content, code)]
-    combined = (
-        tag == "260" and len(headings) > 1 and re.search(r"\+|组配|combin", value(content, "i"))
-    )
-    if relation is Relation.RELATED or builder.status is Status.DEPRECATED:
-        builder.mention(Relation.COMPONENT if combined else relation, headings)
+    if relation is not Relation.RELATED and builder.status is not Status.DEPRECATED:
+        return
+    if tag == "260" and len(headings) > 1 and re.search(r"\+|组配|combin", value(content, "i")):
+        relation = Relation.COMPONENT
+    builder.mention(relation, headings)
 
 
 def _classes(builder: ConceptBuilder, tag: str, content: str) -> None:
@@ -197,10 +201,10 @@ def _identifier(builder: ConceptBuilder, tag: str, content: str) -> None:
     if tag == "856":
         builder.identifiers += [Identifier("url", text) for text in values(content, "u")]
     elif text := value(content, "a"):
-        lccn = tag == "010"
-        builder.identifiers.append(
-            Identifier("lccn" if lccn else "system", text.replace(" ", "") if lccn else text)
-        )
+        if tag == "010":
+            builder.identifiers.append(Identifier("lccn", text.replace(" ", "")))
+        else:
+            builder.identifiers.append(Identifier("system", text))
 
 
 def _standard_identifier(builder: ConceptBuilder, tag: str, content: str) -> None:
@@ -224,11 +228,9 @@ def _standard_identifier(builder: ConceptBuilder, tag: str, content: str) -> Non
 
 def _lc_uri(number: str) -> str:
     match = _LCCN.fullmatch(number.replace(" ", ""))
-    return (
-        tables.LC_NAMESPACES[match[1]] + match[0]
-        if match and match[1] in tables.LC_NAMESPACES
-        else ""
-    )
+    if not match or match[1] not in tables.LC_NAMESPACES:
+        return ""
+    return tables.LC_NAMESPACES[match[1]] + match[0]
 
 
 def _add_attributes(builder: ConceptBuilder, tag: str, content: str) -> None:

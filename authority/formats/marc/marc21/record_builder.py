@@ -1,6 +1,6 @@
 """From a concept to a MARC 21 authority record."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import count
 
@@ -10,7 +10,14 @@ from authority.formats.marc.codes import inverted
 from authority.formats.marc.heading_subfields import parts_in, subfields_of
 from authority.formats.marc.label_fields import LabelField, label_fields
 from authority.formats.marc.marc21 import tables
-from authority.formats.marc.record import Flavour, MarcField, MarcRecord, Subfield, data_field
+from authority.formats.marc.record import (
+    Flavour,
+    MarcField,
+    MarcRecord,
+    Subfield,
+    append_subfields,
+    data_field,
+)
 from authority.model import (
     ClassNumber,
     Concept,
@@ -41,21 +48,26 @@ def build(concept: Concept, heading: Label) -> MarcRecord:
         (attribute.value for attribute in concept.attributes if attribute.name == "system"),
         concept.scheme,
     )
-    agency = concept.sources[0] if concept.sources else concept.scheme
+    agency = next(iter(concept.sources), concept.scheme)
     source = [("a", agency), ("b", codes.language_code(heading.lang)), ("c", agency)]
+    if system not in _SYSTEMS:
+        source.append(("f", system))
     fields = [
         ("001", concept.local_id),
         ("003", concept.scheme),
         ("008", _fixed_data(concept, system)),
-        *([_identifier("uri", concept.uri)] if concept.uri else []),
-        *(_identifier(identifier.kind, identifier.value) for identifier in concept.identifiers),
-        data_field("040", "  ", [*source, ("f", "" if system in _SYSTEMS else system)]),
-        *map(_class, concept.classes),
-        *_labels(concept, heading),
-        *_attributes(concept),
-        *(_link(link, concept) for link in concept.links),
-        *map(_note, concept.notes),
+        data_field("040", "  ", source),
     ]
+    if concept.uri:
+        fields.append(_identifier("uri", concept.uri))
+    for identifier in concept.identifiers:
+        fields.append(_identifier(identifier.kind, identifier.value))
+    fields += map(_class, concept.classes)
+    fields += _labels(concept, heading)
+    fields += _attributes(concept)
+    for link in concept.links:
+        fields.append(_link(link, concept))
+    fields += map(_note, concept.notes)
     leader = f"00000{_state(concept)}z  a2200000n  4500"
     return MarcRecord(leader, sorted(fields, key=lambda field: field[0]))
 
@@ -65,30 +77,36 @@ def access_field(
     type_: ConceptType,
     text: str,
     parts: tuple[Part, ...],
-    before: list[Subfield],
-    after: list[Subfield],
+    *,
+    before: Iterable[Subfield] = (),
+    after: Iterable[Subfield] = (),
 ) -> MarcField:
-    like = ConceptType.PERSON if type_ is ConceptType.CHARACTER else ConceptType.TOPIC
-    ending, indicators = tables.HEADINGS.get(type_) or tables.HEADINGS[like]
-    found = subfields_of(text, parts, tables.PATTERNS[ending], Flavour.MARC21) if text else []
+    if type_ is ConceptType.CHARACTER:
+        type_ = ConceptType.PERSON
+    ending, indicators = tables.HEADINGS.get(type_) or tables.HEADINGS[ConceptType.TOPIC]
+    found = subfields_of(text, parts, tables.PATTERNS[ending], Flavour.MARC21)
     if indicators == "1 " and found and "," not in found[0][1].rstrip(",") and not has_hanzi(text):
         indicators = "0 "  # A forename, or a name in direct order.
-    return data_field(block + ending, indicators, before + found + after)
+    return data_field(block + ending, indicators, [*before, *found, *after])
 
 
 def with_thesaurus(field: MarcField, system: str) -> MarcField:
     """A 7XX or a bibliographic 6XX, with its source in the second indicator or in `$2`."""
     tag, content = field
-    indicator = _THESAURI.get(system) or ("7" if system else "4")
-    source = data_field("", "", [("2", system if indicator == "7" else "")])[1]
-    return tag, content[0] + indicator + content[2:] + source
+    indicator = _THESAURI.get(system, "4")
+    if system and system not in _THESAURI:
+        indicator = "7"
+        tag, content = append_subfields(field, [("2", system)])
+    return tag, content[0] + indicator + content[2:]
 
 
 def _state(concept: Concept) -> str:
     if concept.status is not Status.DEPRECATED or _is_reference(concept):
         return "n"
-    successors = sum(link.relation is Relation.SUCCESSOR for link in concept.links)
-    return "dxs"[min(successors, 2)]
+    successors = [link for link in concept.links if link.relation is Relation.SUCCESSOR]
+    if len(successors) > 1:
+        return "s"  # Split.
+    return "x" if successors else "d"  # Replaced, or only deleted.
 
 
 def _is_reference(concept: Concept) -> bool:
@@ -97,10 +115,15 @@ def _is_reference(concept: Concept) -> bool:
 
 
 def _fixed_data(concept: Concept, system: str) -> str:
-    kind = "b" if _is_reference(concept) else "e" if concept.type is ConceptType.COLLECTION else "a"
-    provisional = concept.status in (Status.PROVISIONAL, Status.REFERENCED)
-    level = "c" if provisional else "a" if kind == "a" else "n"
-    subject = "a" if kind == "a" else "b"
+    """Field 008: the kind of record (09), its use as a subject (15) and its level (33)."""
+    if _is_reference(concept):
+        kind, subject, level = "b", "b", "n"
+    elif concept.type is ConceptType.COLLECTION:
+        kind, subject, level = "e", "b", "n"
+    else:
+        kind, subject, level = "a", "a", "a"
+    if concept.status in (Status.PROVISIONAL, Status.REFERENCED):
+        level = "c"
     thesaurus = _SYSTEMS.get(system, "z")
     return f"{date.today():%y%m%d}|||{kind}|{thesaurus}nn|{subject}b|{' ' * 10}|| a|{level}    ||"
 
@@ -108,16 +131,23 @@ def _fixed_data(concept: Concept, system: str) -> str:
 def _labels(concept: Concept, heading: Label) -> Iterator[MarcField]:
     occurrences = count(1)
     for label_field in label_fields(concept, heading):
-        block = "1" if label_field.is_heading else "7" if label_field.is_parallel else "4"
-        occurrence = f"{next(occurrences):02}" if label_field.reading else ""
-        before = [("6", occurrence and f"880-{occurrence}")]
-        if block == "4":
+        label = label_field.label
+        before, after = [], []
+        occurrence = ""
+        if label_field.reading:
+            occurrence = f"{next(occurrences):02}"
+            before.append(("6", f"880-{occurrence}"))
+        if label_field.is_variant:
             before += _variant_controls(label_field)
-        after = [("7", label_field.language and f"(dpeloe){label_field.language}")]
+        if label_field.language:
+            after.append(("7", f"(dpeloe){label_field.language}"))
+        block = label_field.block("1")
         field = access_field(
-            block, concept.type, label_field.label.text, label_field.label.parts, before, after
+            block, concept.type, label.text, label.parts, before=before, after=after
         )
-        tag, content = with_thesaurus(field, "") if label_field.is_parallel else field
+        if label_field.is_parallel:
+            field = with_thesaurus(field, "")
+        tag, content = field
         yield tag, content
         if label_field.reading:
             linkage = f"{tag}-{occurrence}/(B"
@@ -127,26 +157,44 @@ def _labels(concept: Concept, heading: Label) -> Iterator[MarcField]:
 def _variant_controls(label_field: LabelField) -> list[Subfield]:
     """Another language and no `$w` is read as a translation."""
     role = label_field.label.role
-    code = "" if role is Role.TRANSLATION else _KINDS.get(label_field.kind, "")
-    phrase = "" if code else phrases.phrase_for(label_field.kind, Flavour.MARC21)
-    control = code or ("r" if phrase else "n" if label_field.language else "")
+    phrase = phrases.phrase_for(label_field.kind, Flavour.MARC21)
+    if role is Role.TRANSLATION:
+        return _relationship("", phrase)
+    control = ""
+    if label_field.kind in _KINDS:
+        control, phrase = _KINDS[label_field.kind], ""
+    elif phrase:
+        control = "r"
+    elif label_field.language:
+        control = "n"
     if role is Role.HIDDEN:
         control = (control or "n") + "nna"
-    return [("w", "" if role is Role.TRANSLATION else control), ("i", phrase and phrase + ":")]
+    return _relationship(control, phrase)
+
+
+def _relationship(control: str, phrase: str) -> list[Subfield]:
+    if phrase:
+        return [("w", control), ("i", f"{phrase}:")]
+    return [("w", control)]
 
 
 def _link(link: Link, concept: Concept) -> MarcField:
     type_ = link.type or concept.type
     parts = parts_in(link.label, type_)
-    numbers = [("0", link.id and f"({link.scheme or concept.scheme}){link.id}"), ("0", link.uri)]
+    numbers = [("0", link.uri)]
+    if link.id:
+        numbers.insert(0, ("0", f"({link.scheme or concept.scheme}){link.id}"))
     if link.relation is Relation.MAPPED and link.kind in _MAPPINGS:
         after = [*numbers, ("4", _MAPPINGS[link.kind])]
-        return with_thesaurus(access_field("7", type_, link.label, parts, [], after), link.scheme)
-    code = _KINDS.get(link.kind, "") if link.relation is Relation.RELATED else ""
-    phrase = "" if code else phrases.phrase_for_link(link, Flavour.MARC21)
-    code = code or _HIERARCHY.get(link.relation) or ("r" if phrase else "")
-    before = [("w", code), ("i", phrase and phrase + ":")]
-    return access_field("5", type_, link.label, parts, before, numbers)
+        return with_thesaurus(access_field("7", type_, link.label, parts, after=after), link.scheme)
+    phrase = phrases.phrase_for_link(link, Flavour.MARC21)
+    control = _HIERARCHY.get(link.relation, "")
+    if link.relation is Relation.RELATED and link.kind in _KINDS:
+        control, phrase = _KINDS[link.kind], ""
+    elif phrase and not control:
+        control = "r"
+    before = _relationship(control, phrase)
+    return access_field("5", type_, link.label, parts, before=before, after=numbers)
 
 
 def _note(note: Note) -> MarcField:
@@ -184,5 +232,5 @@ def _attributes(concept: Concept) -> Iterator[MarcField]:
             text = codes.language_code(text)
         elif attribute.name == "gender":
             text = _GENDERS.get(text, text)
-        if place := _ATTRIBUTES.get(attribute.name):
-            yield data_field(place[:3], "  ", [(place[3], text)])
+        if tag_and_code := _ATTRIBUTES.get(attribute.name):
+            yield data_field(tag_and_code[:3], "  ", [(tag_and_code[3], text)])

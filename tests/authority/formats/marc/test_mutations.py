@@ -56,9 +56,8 @@ def mutated(data, chance):
         insertion = chance.choice(
             [b"", chance.choice(TOKENS), chance.randbytes(2), data[offset : offset + 30]]
         )
-        data = (
-            data[:offset] + insertion + data[offset + chance.choice([0, 1, 1, 5, 40, len(data)]) :]
-        )
+        removed = chance.choice([0, 1, 1, 5, 40, len(data)])
+        data = data[:offset] + insertion + data[offset + removed :]
     return data
 
 
@@ -72,14 +71,14 @@ def test_a_damaged_record_costs_only_itself(name, middle):
     gap = b"\n" if format_ in ("mrk", "marc-text") else b""
     sound = concepts(read(first + last, format=format_))
     chance = random.Random(name)
-    skipped = 0
+    skipped = []
     for _ in range(150):
         damaged = mutated(victim, chance)
         items = read(first + damaged + gap + last, format=format_)
         found = concepts(items)
         assert [found[0], found[-1]] == sound, damaged
         msgspec.json.encode(items)
-        skipped += any(finding.skipped for finding in findings(items))
+        skipped += [finding for finding in findings(items) if finding.skipped]
         for record in [item for item in items if isinstance(item, Record)][1:-1]:
             flavour = chance.choice(["cnmarc", "marc21"])
             subject_fields(record.concept, flavour, record.original)

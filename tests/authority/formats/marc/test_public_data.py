@@ -74,13 +74,11 @@ def test_books(shared_data, name, count):
 
 
 def test_three_forms_of_the_same_books_agree(shared_data):
-    marc8, utf8, text = (
-        [
-            (record.work.id, record.work.title, record.work.creators, record.work.subjects)
-            for record in works(shared_data / "bib" / name)
-        ]
-        for name in ("brkrtest.mrc", "brkrtest_UTF8.mrc", "brkrtest.mrk")
-    )
+    def summaries(name):
+        found = [record.work for record in works(shared_data / "bib" / name)]
+        return [(work.id, work.title, work.creators, work.subjects) for work in found]
+
+    marc8, utf8, text = map(summaries, ["brkrtest.mrc", "brkrtest_UTF8.mrc", "brkrtest.mrk"])
     assert len(marc8) == 8
     assert marc8 == utf8 == text
 

@@ -1,4 +1,4 @@
-"""What is said about a file's records, and the works in a bibliographic one."""
+"""The warnings about a MARC file's records, and the works in a bibliographic file."""
 
 import pytest
 

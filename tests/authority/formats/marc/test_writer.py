@@ -71,30 +71,21 @@ LINKS = st.one_of(
         kind=st.sampled_from(["spouse", "earlier-name", "teacher"]),
     ),
 )
-CONCEPTS = st.builds(
-    lambda heading, others, links, type_, status: Concept(
-        "s", "1", (Label(heading, lang="zh"), *others), type_, status, links=tuple(links)
-    ),
-    TEXTS,
-    st.lists(OTHER_LABELS, max_size=5),
-    st.lists(LINKS, max_size=5),
-    st.sampled_from(
-        [
-            ConceptType(name)
-            for name in (
-                "topic",
-                "person",
-                "family",
-                "organization",
-                "meeting",
-                "place",
-                "title",
-                "genre",
-            )
-        ]
-    ),
-    st.sampled_from([Status.ESTABLISHED, Status.PROVISIONAL, Status.DEPRECATED]),
-)
+TYPES = ["topic", "person", "family", "organization", "meeting", "place", "title", "genre"]
+
+
+@st.composite
+def any_concept(draw):
+    heading = Label(draw(TEXTS), lang="zh")
+    return Concept(
+        scheme="s",
+        local_id="1",
+        labels=(heading, *draw(st.lists(OTHER_LABELS, max_size=5))),
+        type=ConceptType(draw(st.sampled_from(TYPES))),
+        status=draw(st.sampled_from([Status.ESTABLISHED, Status.PROVISIONAL, Status.DEPRECATED])),
+        links=tuple(draw(st.lists(LINKS, max_size=5))),
+    )
+
 
 PERSON = """
     003 http://example.org/1
@@ -119,7 +110,7 @@ def plain(labels):
 
 
 @pytest.mark.parametrize("name", WRITERS)
-@given(concept=CONCEPTS)
+@given(concept=any_concept())
 def test_labels_and_links_survive(name, concept):
     data, losses = export([concept], name)
     items = read(data)
@@ -183,10 +174,8 @@ def test_its_own_flavour_keeps_every_field_and_declares_unicode(name):
 
 def test_referenced_terms_are_left_to_their_links():
     term = Concept("s", "乙", (Label("乙"),), status=Status.REFERENCED)
-    assert [
-        concept.heading
-        for concept in concepts(read(export([term, cnmarc("250 ##$a甲")], "cnmarc")[0]))
-    ] == ["甲"]
+    data, _ = export([term, cnmarc("250 ##$a甲")], "cnmarc")
+    assert [concept.heading for concept in concepts(read(data))] == ["甲"]
 
 
 def test_schemes_that_share_a_number_are_reported():
@@ -243,7 +232,10 @@ def test_a_single_record_has_a_number_and_a_heading(record, flavour, block):
     assert any(
         field.tag[0] == block and field.tag != "103" and field.get("a") for field in marc.fields
     )
-    assert marc["100"]["a"][13:15] == "50" if flavour == "cnmarc" else marc.leader[9] == "a"
+    if flavour == "cnmarc":
+        assert marc["100"]["a"][13:15] == "50"
+    else:
+        assert marc.leader[9] == "a"
 
 
 def test_fixed_fields_have_their_lengths():

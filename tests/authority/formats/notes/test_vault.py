@@ -124,13 +124,10 @@ def test_term_classes_and_combined_classes(tmp_path, spelling):
     assert (combined.heading, combined.type) == ("历法 + 时间", "class")
     assert targets(combined, "broader") == ["P19", "ZT73"]
     assert targets(result.concepts["t-classes:P19"], "narrower") == ["P19:ZT73"]
-    (member,) = (link for link in result.concepts["t-classes:ZT73"].links)
+    (member,) = result.concepts["t-classes:ZT73"].links
     assert (member.relation, member.scheme, member.label) == ("member", "t", "日期")
-    assert [number.notation for number in result.concepts["t:闰年"].classes] == [
-        "P19",
-        "ZT73*",
-        "P1",
-    ]
+    classes = result.concepts["t:闰年"].classes
+    assert [number.notation for number in classes] == ["P19", "ZT73*", "P1"]
     assert result.schemes["t-classes"].part_of == "t"
 
 
@@ -146,9 +143,10 @@ def test_clc_classes_recover_what_a_file_name_cannot_hold(tmp_path):
         "I999_ 网络文学": 'categories: "[[I 文学]]"',
     }
     result = read(save_vault(tmp_path, notes))
-    assert {
-        c.id: (c.notation, c.heading, *targets(c, "broader")) for c in result.concepts.values()
-    } == {
+    found = {}
+    for concept in result.concepts.values():
+        found[concept.id] = (concept.notation, concept.heading, *targets(concept, "broader"))
+    assert found == {
         "clc:I": ("I", "文学"),
         "clc:I3/7": ("I3/7", "各国文学", "I"),
         "clc:D33/37": ("D33/37", "各国共产党", "D"),
@@ -184,11 +182,18 @@ def test_the_2026_vault(vault_2026):
     # Of the 152 class aliases, the others are variants of their classes.
     assert Counter(result.codes) == {"unlisted-class": 24, "not-a-record": 3}
     assert labels(concepts["clc:F2"], "variant")[-1] == "经济计划、经济管理"
-    links = [(link.scheme or c.scheme, link) for c in concepts.values() for link in c.links]
-    terms = {link.label for scheme, link in links if scheme == "t"}
-    assert len(terms | {c.heading for c in concepts.values() if c.scheme == "t"}) == 12_677
-    assert all(f"{scheme}:{link.id}" in concepts for scheme, link in links if link.id)
-    assert sum(c.scheme == "clc" and not targets(c, "broader") for c in concepts.values()) == 22
+    terms, top_classes = set(), []
+    for concept in concepts.values():
+        if concept.scheme == "t":
+            terms.add(concept.heading)
+        elif concept.scheme == "clc" and not targets(concept, "broader"):
+            top_classes.append(concept)
+        for link in concept.links:
+            scheme = link.scheme or concept.scheme
+            assert not link.id or f"{scheme}:{link.id}" in concepts
+            if scheme == "t":
+                terms.add(link.label)
+    assert (len(terms), len(top_classes)) == (12_677, 22)
 
 
 def test_the_2025_vault(vault_2025):

@@ -82,7 +82,11 @@ def test_kinds_of_classes(cnkos):
 def test_notes_and_the_links_they_imply(cnkos):
     astronomy = cnkos.concepts["clc:P1"]
     assert {note.kind for note in astronomy.notes} == {
-        *("cross-class", "reference-class", "divide-like", "related-class", "class-guide")
+        "cross-class",
+        "reference-class",
+        "divide-like",
+        "related-class",
+        "class-guide",
     }
     assert links(astronomy) == {
         ("related", "cross-class", "X17"),
@@ -128,7 +132,9 @@ def test_a_mapping_to_a_class_in_another_file_is_a_class_number():
             <http://nkos.lib.szu.edu.cn/2010/10/ont#CLC> "O64" .
     """).concepts["v:a"]
     assert set(concept.classes) == {
-        *(ClassNumber("TQ572"), ClassNumber("O64"), ClassNumber("004", "ddc"))
+        ClassNumber("TQ572"),
+        ClassNumber("O64"),
+        ClassNumber("004", "ddc"),
     }
 
 

@@ -23,7 +23,8 @@ def concept(properties, more=""):
 )
 def test_public_files_load_whole(shared_data, name, count):
     result = read_file(shared_data / "skos" / name)
-    assert sum(concept.type != "collection" for concept in result.concepts.values()) == count
+    concepts = [concept for concept in result.concepts.values() if concept.type != "collection"]
+    assert len(concepts) == count
     assert not result.findings
 
 
@@ -65,7 +66,9 @@ def test_several_readings_go_to_the_labels_they_fit():
     found = concept("""skos:prefLabel "计算机" ;
         skos:altLabel "电脑", "dian nao"@pinyin, "ji suan ji"@pinyin, "wei ji"@pinyin""")
     assert [(label.text, label.reading) for label in found.labels] == [
-        *(("计算机", "ji suan ji"), ("电脑", "dian nao"), ("wei ji", ""))
+        ("计算机", "ji suan ji"),
+        ("电脑", "dian nao"),
+        ("wei ji", ""),
     ]
 
 
@@ -142,15 +145,11 @@ def test_ids_that_would_collide_are_told_apart_in_any_order():
 
 
 def test_statements_may_come_in_any_order_across_many_batches():
-    lines = [
-        line
-        for n in range(3000)
-        for line in (
-            f":c{n} a skos:Concept .",
-            f':c{n} skos:prefLabel "词{n}" .',
-            f":c{n} skos:broader :c{n // 2} .",
-        )
-    ]
+    lines = []
+    for number in range(3000):
+        lines.append(f":c{number} a skos:Concept .")
+        lines.append(f':c{number} skos:prefLabel "词{number}" .')
+        lines.append(f":c{number} skos:broader :c{number // 2} .")
     ordered = read_turtle("\n".join(lines)).concepts
     random.Random(1).shuffle(lines)
     assert len(ordered) == 3000

@@ -236,7 +236,9 @@ def test_a_record_knows_its_line(syntax):
         first = next(
             n for n, line in enumerate(lines, 1) if re.search(f'{record.concept.uri}[">]', line)
         )
-        assert record.origin.position == f"line {first - (syntax == 'jsonld')}"
+        if syntax == "jsonld":
+            first -= 1  # The node's brace is on the line above its @id.
+        assert record.origin.position == f"line {first}"
 
 
 def test_a_declaration_of_utf8_settles_text_that_is_also_good_gbk():

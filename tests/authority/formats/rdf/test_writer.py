@@ -104,12 +104,8 @@ def test_statements_outside_the_model_are_written_back(format):
     own = rdflib.Namespace("http://example.org/v/")
     assert (own.a, RDF.type, own.Era) in graph
     assert str(graph.value(own.a, DCTERMS.created)) == "2020"
-    assert [
-        int(graph.value(graph.value(node, own.start), own.year)) for node in (own.a, own.b)
-    ] == [
-        5,
-        6,
-    ]
+    starts = [graph.value(node, own.start) for node in (own.a, own.b)]
+    assert [int(graph.value(start, own.year)) for start in starts] == [5, 6]
     assert not losses
 
 

@@ -85,22 +85,22 @@ def test_use_references(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("cell", "expected", "guessed"),
+    ("cell", "expected", "codes"),
     [
-        ("甲、乙", ["甲", "乙"], True),
-        ('"甲,乙"', ["甲", "乙"], True),
-        ("甲、乙;", ["甲、乙"], False),
-        ("哲学、宗教", ["哲学、宗教"], False),
-        ('"Smith, John"', ["Smith, John"], False),
-        ('"1,2-二氯乙烷"', ["1,2-二氯乙烷"], False),
-        ("王力（语言学家，诗人）", ["王力（语言学家，诗人）"], False),
-        (r"甲\;乙|民政\中国", ["甲;乙", r"民政\中国"], False),
+        ("甲、乙", ["甲", "乙"], ["uncertain-separator"]),
+        ('"甲,乙"', ["甲", "乙"], ["uncertain-separator"]),
+        ("甲、乙;", ["甲、乙"], []),
+        ("哲学、宗教", ["哲学、宗教"], []),
+        ('"Smith, John"', ["Smith, John"], []),
+        ('"1,2-二氯乙烷"', ["1,2-二氯乙烷"], []),
+        ("王力（语言学家，诗人）", ["王力（语言学家，诗人）"], []),
+        (r"甲\;乙|民政\中国", ["甲;乙", r"民政\中国"], []),
     ],
 )
-def test_commas_part_values_only_as_a_reported_guess(tmp_path, cell, expected, guessed):
+def test_commas_split_values_only_as_a_reported_guess(tmp_path, cell, expected, codes):
     result = sheet(tmp_path, f"term,BT\n词,{cell}\n哲学、宗教,\n")
     assert targets(result.concepts["t:词"], "broader") == expected
-    assert result.codes == ["uncertain-separator"] * guessed
+    assert result.codes == codes
 
 
 def test_several_class_numbers(tmp_path):
