@@ -1,4 +1,4 @@
-"""A label as matching sees it."""
+"""The result of analysing a label: its folded text, word starts and pinyin."""
 
 from msgspec import Struct
 
@@ -26,11 +26,17 @@ class AnalyzedText(Struct, frozen=True, array_like=True, omit_defaults=True, gc=
         """Where these units of `key` lie in the fold of the label as it is written."""
         core, lead = self.core, self.lead
         pieces = ((core, core + lead, -core), (0, core, lead), (core + lead, len(self.key), 0))
-        spans = ((max(start, low) + by, min(stop, high) + by) for low, high, by in pieces)
-        return [(low, high) for low, high in spans if low < high]
+        spans = []
+        for low, high, shift in pieces:
+            span_start, span_stop = max(start, low), min(stop, high)
+            if span_start < span_stop:
+                spans.append((span_start + shift, span_stop + shift))
+        return spans
 
     def written_reading(self) -> list[str]:
         """The likeliest syllables, in the order in which the label is written."""
-        syllables = self.readings[0].split() if self.readings else []
+        if not self.readings:
+            return []
+        syllables = self.readings[0].split()
         core, end = self.core, self.core + self.lead
         return syllables[core:end] + syllables[:core] + syllables[end:]

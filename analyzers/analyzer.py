@@ -55,7 +55,9 @@ class Analyzer:
         key = "".join(words)
         starts = self._starts(words)
         core_key = fold(core)
-        core_length = len(core_key) if key != core_key and key.startswith(core_key) else 0
+        core_length = 0
+        if key != core_key and key.startswith(core_key):
+            core_length = len(core_key)
         if not has_hanzi(key):
             return AnalyzedText(key, starts, (), core_length)
         computed = self._read(text, key, words)
@@ -64,8 +66,11 @@ class Analyzer:
         readings = [computed]
         if reading and (supplied := align(key, reading, computed)) and supplied != computed:
             # The cataloguer knows best, unless the characters cannot be read so.
-            readings.insert(0 if _is_possible(text, supplied) else 1, supplied)
-        return AnalyzedText(key, starts, tuple([" ".join(one) for one in readings]), core_length)
+            if _is_possible(text, supplied):
+                readings = [supplied, computed]
+            else:
+                readings = [computed, supplied]
+        return AnalyzedText(key, starts, tuple(map(" ".join, readings)), core_length)
 
     def _core_first(self, text: str, reading: str, person: bool, core: str) -> AnalyzedText:
         """(宋)曾巩 is read, found and filed as 曾巩(宋)."""
@@ -127,11 +132,13 @@ class Analyzer:
         """A surname and a given name, which no dictionary of words would part rightly."""
         length = len(surname_of(name)) or 1
         surname, rest = name[:length], name[length:]
-        if len(rest) > 2:
-            return (
-                [surname, *self._segmenter.cut(rest)] if length > 1 else self._segmenter.cut(name)
-            )
-        return [surname, rest] if rest else [surname]
+        if not rest:
+            return [surname]
+        if len(rest) <= 2:
+            return [surname, rest]
+        if length > 1:
+            return [surname, *self._segmenter.cut(rest)]
+        return self._segmenter.cut(name)
 
     def _starts(self, words: list[str]) -> tuple[int, ...]:
         starts: list[int] = []
@@ -146,7 +153,10 @@ class Analyzer:
     def _read(self, text: str, key: str, words: list[str]) -> Syllables:
         read: list[str | None] = []
         for word in words:
-            read += self._read_word(word) if is_hanzi(word[0]) else word
+            if is_hanzi(word[0]):
+                read += self._read_word(word)
+            else:
+                read += word
         # Only a hanzi is read by itself, and it is nearly always written as it folds.
         written = key if text.startswith(key.rstrip(digits)) else _as_written(text, key)
         return tuple([known or read_alone(char) for known, char in zip(read, written, strict=True)])

@@ -22,10 +22,12 @@ _DIGITS = frozenset("0123456789")
 def filing_key(analyzed: AnalyzedText) -> str:
     """A key that sorts by code point. None of its characters is below U+0002."""
     key = analyzed.key[:_FILED_UNITS]
+    if not key:
+        return ""
     syllables = analyzed.readings[0].split() if analyzed.readings else key
     bounds = (0, *(start for start in analyzed.starts if start < len(key)), len(key))
     pieces: list[str] = []
-    for start, stop in pairwise(bounds) if key else ():
+    for start, stop in pairwise(bounds):
         word = key[start:stop]
         if start and start == analyzed.core:
             pieces.append(_END_OF_CORE)

@@ -60,8 +60,10 @@ def _simpler(char: str) -> str:
     if char in VARIANTS:
         return VARIANTS[char]
     # Japanese and regional forms that are also mainland characters (芸, 欠, 弁) stay themselves.
-    regional = () if is_everyday(char) else ("tw2t", "hk2t", "jp2t")
-    for configuration in ("t2s", *regional):
+    configurations = ["t2s"]
+    if not is_everyday(char):
+        configurations += ["tw2t", "hk2t", "jp2t"]
+    for configuration in configurations:
         converted = _opencc(configuration).convert(char)
         if converted != char and len(converted) == 1:
             return converted
@@ -84,7 +86,9 @@ def _fold_plain(char: str) -> str:
     if char in _SIGNIFICANT:
         return char
     kept = unicodedata.category(char)[0] in "LNM" or unicodedata.category(char) == "Co"
-    return char if kept and not _ACCENT.match(char) else ""
+    if kept and not _ACCENT.match(char):
+        return char
+    return ""
 
 
 class _Folds(dict[int, str]):
@@ -108,8 +112,11 @@ def merged_characters() -> dict[str, str]:
     """The everyday characters that fold into another, such as 乾 into 干, by that other."""
     everyday = "".join(map(chr, range(0x4E00, 0xA000))).encode("gb2312", "ignore").decode("gb2312")
     converted = to_simplified(" ".join(everyday)).split()
-    changed = (c for c, to in zip(everyday, converted, strict=True) if c != to or c in VARIANTS)
-    return {fold(char): char for char in changed if fold(char) != char}
+    merged = {}
+    for char, simplified in zip(everyday, converted, strict=True):
+        if (char != simplified or char in VARIANTS) and fold(char) != char:
+            merged[fold(char)] = char
+    return merged
 
 
 def refolded(words: Iterable[str]) -> list[tuple[str, str]]:
@@ -125,7 +132,10 @@ def sources(text: str) -> list[int]:
 
 class _SpacedFolds(dict[int, str]):
     def __missing__(self, code: int) -> str:
-        self[code] = folded = _FOLDS[code] or ("" if _ACCENT.match(chr(code)) else " ")
+        folded = _FOLDS[code]
+        if not folded and not _ACCENT.match(chr(code)):
+            folded = " "
+        self[code] = folded
         return folded
 
 

@@ -91,7 +91,9 @@ def word_count_slot(words: int) -> str:
 
 
 def slot(position: int, token: str, inside: bool = False) -> str:
-    return f"{'+' * inside}{position}{token}"
+    if inside:
+        return f"+{position}{token}"
+    return f"{position}{token}"
 
 
 def initial_token(letters: str) -> str:
@@ -110,7 +112,10 @@ def unit_tokens(unit: str, syllable: str, every_reading: bool = True) -> frozens
     """All that may be typed for one unit of a label, which is read there as `syllable`."""
     if not is_hanzi(unit):
         return frozenset({initial_token(unit)})
-    readings = {syllable, *(readings_of_unit(unit) if every_reading else ())} - {unit}
+    readings = {syllable}
+    if every_reading:
+        readings.update(readings_of_unit(unit))
+    readings.discard(unit)
     if unit == "儿":  # as a suffix it is spelt r: huar
         readings.add("r")
     return frozenset({unit}).union(*map(syllable_tokens, readings))
@@ -123,8 +128,11 @@ def _slots(position: int, unit: str, syllable: str, inside: bool = False) -> str
 
 def latin_words(analyzed: AnalyzedText) -> list[tuple[int, str]]:
     """The words of a label that are not in hanzi, each with the unit it starts at."""
-    bounds = pairwise((0, *analyzed.starts, len(analyzed.key))) if analyzed.key else ()
-    return [(at, analyzed.key[at:stop]) for at, stop in bounds if not is_hanzi(analyzed.key[at])]
+    units = analyzed.key
+    if not units:
+        return []
+    bounds = pairwise((0, *analyzed.starts, len(units)))
+    return [(start, units[start:stop]) for start, stop in bounds if not is_hanzi(units[start])]
 
 
 def match_fields(
@@ -149,7 +157,7 @@ def match_fields(
     for label in labels:
         fields.add(ROLE_TAGS[label.role], label.text, label.analyzed)
         texts.add(label.text)
-    identifiers = {key(IDENTIFIER, code(one)) for one in codes if one and one not in texts}
+    identifiers = {key(IDENTIFIER, code(value)) for value in codes if value and value not in texts}
     if notation:
         identifiers.add(key(NOTATION, normalize(notation)))
     return {
@@ -196,9 +204,13 @@ class _Fields:
             if analyzed.readings and any(map(str.isalpha, words)):
                 self.slots.append(MIXED_SCRIPT)
         inner = _inner_spans(analyzed)
-        inner_tag = INSIDE_TRANSLATION if tag == TRANSLATION and not analyzed.readings else INSIDE
+        inner_tag = INSIDE
+        if tag == TRANSLATION and not analyzed.readings:
+            inner_tag = INSIDE_TRANSLATION
         self.text += [inner_tag + units[start:stop] for start, stop in inner]
-        sound_tag = VARIANT if tag == TRANSLATION or self._captions else tag
+        sound_tag = tag
+        if tag == TRANSLATION or self._captions:
+            sound_tag = VARIANT
         if analyzed.core and self._agent:
             inner = [
                 (start, min(stop, analyzed.core)) for start, stop in inner if start < analyzed.core
@@ -211,7 +223,7 @@ class _Fields:
     def _add_sounds(
         self, tag: str, analyzed: AnalyzedText, syllables: list[str], inner: list[Span]
     ) -> None:
-        core = syllables[: analyzed.core] if analyzed.core else syllables
+        core = syllables[: analyzed.core or len(syllables)]
         sound = "".join(core)
         self.sound.append(key(tag, sound))
         if analyzed.core:
@@ -222,7 +234,7 @@ class _Fields:
         self.initials.append(key(tag, letters[: len(core)]))
         if "h" in sound:
             self.initials.append(key(tag, "".join(map(initial_of, core))))
-        self.slots += [opening(tag, one) for one in accumulate(syllables[:-1][:OPENINGS])]
+        self.slots += [opening(tag, prefix) for prefix in accumulate(syllables[:-1][:OPENINGS])]
         for start, stop in inner:
             self.sound.append(INSIDE + "".join(syllables[start:stop]))
             self.initials.append(INSIDE + letters[start:stop])

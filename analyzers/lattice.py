@@ -74,7 +74,9 @@ def build(spelling: Spelling, input_scheme: InputScheme) -> Lattice:
         ]
         if offset in breaks:
             stop = offset
-    return lattice if size and lattice[0] else []
+    if not size or not lattice[0]:
+        return []
+    return lattice
 
 
 class Width(IntEnum):
@@ -104,9 +106,8 @@ def pinyin(width: Width) -> InputScheme:
             if length == 1 or letters in DIGRAPHS:
                 allowed = Width.INITIALS if letters in beginnings else Width.LETTERS
                 if unfinished or width >= allowed:
-                    yield LatticeEdge(
-                        length, frozenset({initial_token(letters)}), letters not in whole
-                    )
+                    cost = 0 if letters in whole else 1
+                    yield LatticeEdge(length, frozenset({initial_token(letters)}), cost)
                     continue
             if unfinished:
                 yield LatticeEdge(length, beginnings[letters])
@@ -117,7 +118,9 @@ def pinyin(width: Width) -> InputScheme:
 
 
 def literal(unit: str) -> LatticeEdge:
-    return LatticeEdge(1, frozenset({unit if is_hanzi(unit) else initial_token(unit)}))
+    if is_hanzi(unit):
+        return LatticeEdge(1, frozenset({unit}))
+    return LatticeEdge(1, frozenset({initial_token(unit)}))
 
 
 _CONFUSED_INITIALS = {
@@ -149,7 +152,9 @@ def _confusions() -> dict[str, frozenset[str]]:
     meant: dict[str, set[str]] = {}
     for syllable in syllables():
         initial, final = split_syllable(syllable)
-        nasal = final + "g" if final[-1:] == "n" else final.removesuffix("g")
+        nasal = final.removesuffix("g")
+        if final.endswith("n"):
+            nasal = final + "g"
         for start in {initial, _CONFUSED_INITIALS.get(initial, initial)}:
             for spelt in {start + final, start + nasal} - {syllable}:
                 meant.setdefault(spelt, set()).add(syllable)
@@ -185,7 +190,9 @@ def _walks(lattice: Lattice, key: str, reading: list[str], start: int) -> Iterat
         for offset, so_far in reached.items():
             for length, tokens, cost in lattice[offset]:
                 if not tokens.isdisjoint(possible):
-                    total = so_far + cost + UNLIKELY_READING * tokens.isdisjoint(likely)
+                    total = so_far + cost
+                    if tokens.isdisjoint(likely):
+                        total += UNLIKELY_READING
                     following[offset + length] = min(total, following.get(offset + length, total))
         if len(lattice) in following:
             yield following.pop(len(lattice)), position + 1

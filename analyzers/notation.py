@@ -74,7 +74,9 @@ def span(number: str) -> tuple[str, str] | None:
         if len(first) - len(shared) != len(tail.partition(".")[0]):
             return None
     last = shared + tail
-    return (first, last) if first[0] == last[0] and first < last else None
+    if first[0] == last[0] and first < last:
+        return first, last
+    return None
 
 
 def enclosing(number: str) -> list[str]:
@@ -83,13 +85,15 @@ def enclosing(number: str) -> list[str]:
     The first that a schedule lists, alone or within a span, is the nearest class.
     """
     number = normalize(number)
+    if not number:
+        return []
     ends = span(number)
     found = _STEM.match(number)
     stem = found[0] if found else ""
     while ends and not ends[1].startswith(stem):
         stem = stem[:-1]
     shorter = (stem[:length].rstrip(".-") for length in range(len(stem), 0, -1))
-    return list(dict.fromkeys([number, *shorter])) if number else []
+    return list(dict.fromkeys([number, *shorter]))
 
 
 def schedule_key(number: str) -> str:

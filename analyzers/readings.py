@@ -29,7 +29,9 @@ def _phrases() -> dict[str, list[list[str]]]:
     from pypinyin.phrases_dict import phrases_dict
 
     phrases = {folded: phrases_dict[word] for word, folded in refolded(phrases_dict)} | phrases_dict
-    return phrases | {fold(word): [[one] for one in reading] for word, reading in WORDS.items()}
+    for word, reading in WORDS.items():
+        phrases[fold(word)] = [[syllable] for syllable in reading]
+    return phrases
 
 
 @cache
@@ -115,13 +117,18 @@ def _align(key: str, runs: list[str], computed: Sequence[str]) -> Syllables | No
         if letters and len(letters) in reached:
             faults, path = reached.pop(len(letters))
             whole.append((faults, (*path, *computed[position + 1 :])))
-    return min(whole)[1] if whole else None
+    if not whole:
+        return None
+    _, best = min(whole)
+    return best
 
 
 def _choices(unit: str, piece: str) -> list[tuple[int, str, int]]:
     """The ways `piece` can begin with this unit: letters used, syllable, and 1 for a fault."""
     if not is_hanzi(unit):
-        return [(1, unit, 0), (0, unit, 0)] if piece.startswith(unit) else [(0, unit, 0)]
+        if piece.startswith(unit):
+            return [(1, unit, 0), (0, unit, 0)]
+        return [(0, unit, 0)]
     possible = readings_of_unit(unit)
     choices = []
     for length in range(1, min(len(piece), LONGEST) + 1):
@@ -131,5 +138,7 @@ def _choices(unit: str, piece: str) -> list[tuple[int, str, int]]:
         elif syllable in ("lu", "nu") and syllable[0] + "v" in possible:
             choices.append((length, syllable[0] + "v", 0))
         elif syllable in syllables():
-            choices.append((length, syllable, int(bool(possible))))
+            # Any syllable will do for a character of which no reading is known.
+            fault = 1 if possible else 0
+            choices.append((length, syllable, fault))
     return choices

@@ -1,4 +1,4 @@
-"""Chinese words, by jieba."""
+"""Chinese word segmentation, by jieba."""
 
 import logging
 import warnings
@@ -48,19 +48,26 @@ class Segmenter:
         if len(word) < 3:
             return ()
         splits = [
-            (self._weight(word[:at]) + self._weight(word[at:]), at) for at in range(1, len(word))
+            (self._weight(word[:split]) + self._weight(word[split:]), split)
+            for split in range(1, len(word))
         ]
-        _, at = max(splits)
-        head, tail = word[:at], word[at:]
+        _, split = max(splits)
+        head, tail = word[:split], word[split:]
         if len(tail) == 1:  # a suffix, as in 计算机
             return self._inner_starts(head)
-        return (*self._inner_starts(head), at, *(at + start for start in self._inner_starts(tail)))
+        return (
+            *self._inner_starts(head),
+            split,
+            *(split + start for start in self._inner_starts(tail)),
+        )
 
     def _weight(self, piece: str) -> float:
         words = [piece] if self._frequency.get(piece) else self.cut(piece)
         weight = sum([log((self._frequency.get(word) or 1) / self._jieba.total) for word in words])
         # A lone character is frequent in prose, but seldom a word of a heading.
-        return weight - 3 * (len(piece) == 1)
+        if len(piece) == 1:
+            weight -= 3
+        return weight
 
 
 def _read_dictionary(text: str) -> dict[str, int]:

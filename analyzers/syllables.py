@@ -34,7 +34,9 @@ def _marked_readings() -> dict[int, str]:
 
 def _marked(char: str) -> list[str]:
     readings = _marked_readings().get(ord(char))
-    return readings.split(",") if readings else []
+    if not readings:
+        return []
+    return readings.split(",")
 
 
 @cache
@@ -78,14 +80,18 @@ def completions() -> dict[str, frozenset[str]]:
 
 def split_syllable(syllable: str) -> tuple[str, str]:
     """Its initial consonant, if it has one, and the rest."""
-    length = 2 if syllable.startswith(DIGRAPHS) else int(syllable[0] not in "aeo")
-    return syllable[:length], syllable[length:]
+    if syllable[0] in "aeo":
+        return "", syllable
+    initial = initial_of(syllable)
+    return initial, syllable.removeprefix(initial)
 
 
 @cache
 def initial_of(syllable: str) -> str:
     """Its first letter, or two for zh, ch and sh."""
-    return syllable[:2] if syllable.startswith(DIGRAPHS) else syllable[0]
+    if syllable.startswith(DIGRAPHS):
+        return syllable[:2]
+    return syllable[0]
 
 
 def spell_umlaut(letters: str) -> str:

@@ -63,4 +63,6 @@ def _edges(piece: str, final: bool) -> Iterator[LatticeEdge]:
 
 def wade_giles_lattice(text: str) -> Lattice:
     lower = text.lower()
-    return [] if "q" in lower else build(Spelling.of(_ASPIRATION.sub("q", lower)), _edges)
+    if "q" in lower:
+        return []
+    return build(Spelling.of(_ASPIRATION.sub("q", lower)), _edges)

@@ -13,8 +13,11 @@ _SYLLABLE = re.compile("˙?(?=[ㄅ-ㄩ])([ㄅ-ㄙ]?[ㄧㄨㄩ]?[ㄚ-ㄦ]?)([ˉˊ
 def _pinyin() -> dict[str, str]:
     from pypinyin.style.bopomofo import converter
 
-    spelt = {one: one.replace("lue", "lve").replace("nue", "nve") for one in sorted(syllables())}
-    return {converter.to_bopomofo(one + "1"): syllable for syllable, one in spelt.items()}
+    table = {}
+    for syllable in sorted(syllables()):
+        spelt = syllable.replace("lue", "lve").replace("nue", "nve")
+        table[converter.to_bopomofo(spelt + "1")] = syllable
+    return table
 
 
 def zhuyin_to_pinyin(text: str) -> str:

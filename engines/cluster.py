@@ -55,6 +55,7 @@ class ClusterOptions:
         shards = number("SHARDS", r"\d{1,9}", "a whole number")
         replicas = number("REPLICAS", r"\d{1,9}", "a whole number")
         timeout = number("TIMEOUT", r"\d*\.?\d+", "a number of seconds")
+        ca_file = text("CA_FILE")
         return cls(
             prefix=text("PREFIX") or default.prefix,
             shards=int(shards or default.shards),
@@ -62,6 +63,6 @@ class ClusterOptions:
             api_key=text("API_KEY"),
             username=text("USERNAME"),
             password=environment.get("GUIFAN_ES_PASSWORD", ""),
-            ca_file=Path(text("CA_FILE")) if text("CA_FILE") else None,
+            ca_file=Path(ca_file) if ca_file else None,
             timeout=float(timeout or default.timeout),
         )

@@ -1,4 +1,4 @@
-"""What both engines know of a generation: its name and its manifest."""
+"""Generation names, manifest decoding and the errors that both engines share."""
 
 import secrets
 from datetime import UTC, datetime
@@ -54,7 +54,7 @@ def _version_error(header: ManifestHeader, location: str) -> IndexVersionError:
     )
     if older:
         release = "an older"
-        advice = "Run `guifan rebuild`, with the data folder that it was made from in --data."
+        advice = "Run `guifan rebuild` on the data folder it was made from, which must be writable."
     else:
         release = "a newer"
         advice = "Upgrade guifan, or run `guifan rebuild` to replace the index."

@@ -1,4 +1,4 @@
-"""The limits of a question, checked alike for both engines so that both refuse the same ones."""
+"""Limits on queries, checked in one place so that both engines refuse the same ones."""
 
 import msgspec
 
@@ -16,10 +16,10 @@ MAX_PREFIX_LENGTH = 240
 """Characters. Lucene refuses a prefix of about 1,000 bytes."""
 
 
-def check_unicode(question: object) -> None:
+def check_unicode(query: object) -> None:
     """Refuse half of a surrogate pair, which a Python string can hold and UTF-8 cannot."""
     try:
-        msgspec.json.encode(question)
+        msgspec.json.encode(query)
     except UnicodeEncodeError:
         raise RequestError("The query is not valid Unicode text.") from None
 

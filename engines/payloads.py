@@ -1,4 +1,4 @@
-"""What the index stores: everything that serving needs, so that it never opens the store."""
+"""The payloads stored in the index. They hold all that serving needs, so it opens no store."""
 
 from analyzers.analyzed_text import AnalyzedText
 from analyzers.lexicon import Lexicon
@@ -16,7 +16,7 @@ from authority.model import (
 from authority.records import Origin, Original
 
 MAX_LISTED_LINKS = 1_000
-"""How many links of one relation an entry lists; the rest are reached by query."""
+"""How many links of one relation a full record lists; the rest are reached by query."""
 
 
 class IndexedLabel(Value, frozen=True, array_like=True):
@@ -38,7 +38,7 @@ class ConceptSummary(Value, frozen=True):
     status: Status = Status.ESTABLISHED
     notation: str = ""
     context: str = ""
-    """What tells it from its homonyms: `化学 · O64`, or a person's dynasty and field."""
+    """Text that distinguishes it from homonyms: `化学 · O64`, or a person's dynasty and field."""
     broader: tuple[str, ...] = ()
     """The IDs of its direct broader terms."""
     children: int = 0
@@ -123,7 +123,7 @@ class SchemeSummary(Value, frozen=True):
 
 
 class Manifest(Value, frozen=True):
-    """What a generation says of itself."""
+    """A generation's versions, source and statistics."""
 
     schema_version: int
     analyzer_version: str

@@ -1,4 +1,4 @@
-"""What an engine must do. No engine's own types or errors cross this boundary."""
+"""The interface of a search engine. No engine's own types or errors cross this boundary."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager

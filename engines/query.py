@@ -73,9 +73,13 @@ NOTHING = Or(())
 
 def all_of(*clauses: Query) -> Query:
     kept = tuple(clause for clause in clauses if clause != EVERYTHING)
-    return kept[0] if len(kept) == 1 else And(kept)
+    if len(kept) == 1:
+        return kept[0]
+    return And(kept)
 
 
 def any_of(*clauses: Query) -> Query:
     kept = tuple(clause for clause in clauses if clause != NOTHING)
-    return kept[0] if len(kept) == 1 else Or(kept)
+    if len(kept) == 1:
+        return kept[0]
+    return Or(kept)

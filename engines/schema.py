@@ -104,5 +104,5 @@ FIELDS: dict[Table, dict[str, FieldSpec]] = {
 
 
 def lineage_term(ancestor_id: str, depth: int) -> str:
-    """What marks the concepts that lie `depth` levels below an ancestor; children are at 1."""
+    """The term of the concepts that lie `depth` levels below an ancestor; children are at 1."""
     return f"{depth}>{ancestor_id}"

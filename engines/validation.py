@@ -1,4 +1,4 @@
-"""Documents held to the schema before an engine sees them, since the engines differ on bad ones.
+"""Validates documents against the schema, since the engines treat invalid ones differently.
 
 Left alone, tantivy drops an over-long term or an unknown field in silence where Elasticsearch
 refuses the document, and the two split text at different kinds of white space.
@@ -80,7 +80,7 @@ class DocumentValidator:
         body = document.body
         for name in self._tokenised:
             value = getattr(fields, name)
-            if value and not _is_plain(value if isinstance(value, str) else " ".join(value)):
+            if value and not _is_plain(" ".join(_listed(value))):
                 setattr(fields, name, [_respelled(text) for text in _listed(value)])
                 body = msgspec.json.encode(fields)
         return body, fields
@@ -97,7 +97,9 @@ class DocumentValidator:
 
 
 def _listed(value: str | list[str]) -> list[str]:
-    return [value] if isinstance(value, str) else value
+    if isinstance(value, str):
+        return [value]
+    return value
 
 
 def _is_plain(text: str) -> bool:

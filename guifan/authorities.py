@@ -31,7 +31,9 @@ def open(
     """
     folder = None if data is None else Path(data)
     settings = Settings.from_environment({"GUIFAN_DATA": folder, "GUIFAN_ENGINE": engine})
-    return Authorities(replace(settings, cluster=cluster) if cluster else settings)
+    if cluster:
+        settings = replace(settings, cluster=cluster)
+    return Authorities(settings)
 
 
 class Authorities:
@@ -143,9 +145,10 @@ class Authorities:
     def resolve(
         self, headings: Values, *, scheme: Values = (), type: Values = (), lang: str = ""
     ) -> Resolutions:
-        """Judge a heading, or any number of them."""
-        given = [headings] if isinstance(headings, str) else headings
-        return Resolutions(tuple(resolve_all(self._current(), given, scheme, type, lang)))
+        """Look up a heading, or any number of them, and say whether each is authorised."""
+        if isinstance(headings, str):
+            headings = [headings]
+        return Resolutions(tuple(resolve_all(self._current(), headings, scheme, type, lang)))
 
     def close(self) -> None:
         self._engine.close()
@@ -163,7 +166,7 @@ class Authorities:
 def resolve_all(
     index: Index, headings: Iterable[str], scheme: Values, type: Values, lang: str
 ) -> Iterator[Resolution]:
-    """A verdict for each heading, in batches, so that there may be any number."""
+    """Resolve each heading, in batches, so that there may be any number."""
     schemes, types, rest = several("scheme", scheme), several("type", type), iter(headings)
     while batch := list(islice(rest, MAX_HEADINGS)):
         yield from resolve(index, batch, scheme=schemes, type=types, lang=lang).items

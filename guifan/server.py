@@ -60,11 +60,13 @@ def listen(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _address_of(listener: socket.socket) -> str:
-    """An address that a browser on this machine can open."""
+def _url_of(listener: socket.socket) -> str:
+    """A URL that a browser on this machine can open."""
     host, port = listener.getsockname()[:2]
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+    if ":" in host:
+        host = f"[{host}]"
+    return f"http://{host}:{port}/"
 
 
 def run(
@@ -74,7 +76,7 @@ def run(
     announce: Callable[[str], None],
 ) -> None:
     """Serve until Ctrl-C or SIGTERM, announcing the address once requests are answered."""
-    ready = partial(announce, _address_of(listener))
+    ready = partial(announce, _url_of(listener))
     config = uvicorn.Config(
         partial(_application, settings, options),
         factory=True,

@@ -1,4 +1,4 @@
-"""Where the data and the index lie."""
+"""The settings that locate the data folder and the index."""
 
 import os
 from collections.abc import Mapping

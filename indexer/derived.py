@@ -22,7 +22,7 @@ def checkpoint_for(revision: str, generation: str) -> str:
 
 
 def read_checkpoint(path: Path) -> str:
-    """What the file says it describes; empty if it is missing, damaged or half written."""
+    """The file's checkpoint; empty if the file is missing, damaged or half written."""
     if not path.is_file():
         return ""
     try:
@@ -30,7 +30,9 @@ def read_checkpoint(path: Path) -> str:
             row = db.execute("SELECT state FROM checkpoint").fetchone()
     except sqlite3.Error:
         return ""
-    return str(row[0]) if row else ""
+    if row is None:
+        return ""
+    return str(row[0])
 
 
 def open_for_writing(path: Path, *, fresh: bool) -> sqlite3.Connection:

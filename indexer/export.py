@@ -1,4 +1,4 @@
-"""Giving a writer the store's records, with their links resolved."""
+"""Exports the store's records through a format's writer, with their links resolved."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -13,8 +13,8 @@ from authority.formats.base import Export, Writer
 from authority.model import ConceptType, Link, Scheme
 from authority.records import Record
 from indexer.linking.graph import LinkGraph
+from indexer.linking.label_lookup import Provenance
 from indexer.linking.linked_concepts import LinkedConcept, Neighbour, read_linked
-from indexer.linking.names import Provenance
 from indexer.linking.steps import link_records
 from indexer.progress import silent
 from indexer.sqlite import batches, connect, id_range, plain_errors
@@ -59,10 +59,12 @@ def _chosen(store: Store, scheme: str | None) -> tuple[Scheme, ...]:
     stored = store.schemes()
     if not stored:
         raise nothing_stored(store.path.parent)
-    if scheme is not None and scheme not in stored:
+    if scheme is None:
+        return tuple(stored.values())
+    if scheme not in stored:
         known = short_list(list(stored), 20)
         raise NotFoundError(f"No scheme called {scheme!r} is stored. There are: {known}.")
-    return tuple(stored[key] for key in (stored if scheme is None else store.family(scheme)))
+    return tuple(stored[key] for key in store.family(scheme))
 
 
 def _records(graph: LinkGraph, schemes: tuple[Scheme, ...]) -> Iterator[Record]:
@@ -88,7 +90,14 @@ def _link(linked: LinkedConcept, end: Neighbour) -> Link:
     if not end.id:
         return linked.concept.links[end.position or 0]
     scheme, _, local_id = end.id.partition(":")
-    abroad = "" if scheme == linked.concept.scheme else scheme
+    if scheme == linked.concept.scheme:
+        scheme = ""
     return Link(
-        end.relation, local_id, end.uri, end.heading, abroad, ConceptType(end.type), end.kind
+        relation=end.relation,
+        id=local_id,
+        uri=end.uri,
+        label=end.heading,
+        scheme=scheme,
+        type=ConceptType(end.type),
+        kind=end.kind,
     )

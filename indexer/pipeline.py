@@ -32,7 +32,7 @@ Paths = Iterable[str | PathLike[str]]
 
 
 class Indexer:
-    """It holds nothing open between calls, and there is nothing to close."""
+    """Loads and removes records. It keeps nothing open between calls."""
 
     def __init__(self, data: Path, engine: Engine, progress: Progress = silent) -> None:
         self._data = data
@@ -53,7 +53,9 @@ class Indexer:
         """Load authority records from files, folders and archives."""
         sources = []
         for path in map(Path, paths):
-            name = scheme_name(path)[:MAX_SCHEME_ID_LENGTH] if scheme is None else scheme
+            name = scheme
+            if name is None:
+                name = scheme_name(path)[:MAX_SCHEME_ID_LENGTH]
             options = ReadOptions(name, format, encoding, tags or {})
             sources.append((name, registry.read(path, options)))
         return self._load(sources, scheme, replace=replace, strict=strict)
@@ -93,7 +95,7 @@ class Indexer:
             load = WorkLoad(run.edit, self._progress, replace=replace, strict=strict)
             load.read(items)
             load.finish()
-            return summarise(run.publish(), run.started, run.edit, load)
+            return summarise(run.publish(), run.started, run.edit, load=load)
 
     def remove(self, scheme: str) -> Summary:
         """Remove a scheme, with the schemes that are part of it."""
@@ -101,8 +103,10 @@ class Indexer:
         with self._run() as run:
             stored = run.edit.store.schemes()
             if scheme not in stored:
-                known = f" There are: {short_list(list(stored), 20)}." if stored else ""
-                raise NotFoundError(f"No scheme called {scheme!r} is stored.{known}")
+                message = f"No scheme called {scheme!r} is stored."
+                if stored:
+                    message += f" There are: {short_list(list(stored), 20)}."
+                raise NotFoundError(message)
             family = run.edit.store.family(scheme)
             for part in family:
                 run.edit.remove_scheme(part)
@@ -157,7 +161,7 @@ class Indexer:
             for name, items in sources:
                 load.read(items, name)
             load.finish(scheme)
-            return summarise(run.publish(), run.started, run.edit, load, load.schemes)
+            return summarise(run.publish(), run.started, run.edit, load=load, schemes=load.schemes)
 
     def _require_store(self) -> None:
         with plain_errors(self._data), open_store(self._data) as store:

@@ -1,4 +1,4 @@
-"""How long work tells its caller where it is. The indexer prints nothing itself."""
+"""The progress callback. The indexer prints nothing itself."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""What was last published for each record, work and finding: digests, and its statistics."""
+"""The digests and statistics of the documents last published for each record, work and finding."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,19 +7,24 @@ from msgspec.structs import replace
 from authority.formats.schedule import SCHEMES
 from authority.model import CLC, Scheme
 from engines.payloads import SchemeSummary, Statistics
-from indexer.flattening.documents import Counts
 from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.sqlite import id_range
 from indexer.store.store import RecordKind
 
-_COLUMNS = f"(record_kind, id, digests, {', '.join(Counts._fields)}, PRIMARY KEY (record_kind, id))"
+_STATISTICS = Statistics.__struct_fields__
+_COLUMNS = f"""(record_kind, id, digests, linked_works, {", ".join(_STATISTICS)},
+    PRIMARY KEY (record_kind, id))"""
 
-_OWNERS = {
-    RecordKind.RECORDS: (DirtySet.CONCEPTS, "concepts"),
-    RecordKind.WORKS: (DirtySet.WORKS, "store.works"),
-    RecordKind.FINDINGS: (DirtySet.CHANGED_FINDINGS, "store.findings"),
+_STALE_IDS = {
+    RecordKind.RECORDS: DirtySet.CONCEPTS,
+    RecordKind.WORKS: DirtySet.WORKS,
+    RecordKind.FINDINGS: DirtySet.CHANGED_FINDINGS,
 }
-"""For each kind of record, the table of the stale IDs, and the table of all."""
+_ALL_IDS = {
+    RecordKind.RECORDS: "concepts",
+    RecordKind.WORKS: "store.works",
+    RecordKind.FINDINGS: "store.findings",
+}
 
 
 class PublishedDigests:
@@ -38,24 +43,27 @@ class PublishedDigests:
         return int(next(self._graph.values(f"SELECT {' + '.join(counts)}")))
 
     def _stale(self, kind: RecordKind) -> str:
-        return _OWNERS[kind][self._graph.fresh]
+        if self._graph.fresh:
+            return _ALL_IDS[kind]
+        return _STALE_IDS[kind]
 
     def record(self, rows: Sequence[Sequence[object]]) -> None:
         self._graph.insert("new_digests", rows)
 
-    def settle(self) -> None:
-        for kind, (stale, _) in _OWNERS.items():
+    def commit_new_rows(self) -> None:
+        for kind, stale in _STALE_IDS.items():
             self._graph.forget("published_digests", f"record_kind = '{kind}' AND id IN {stale}")
         self._graph.db.execute("INSERT INTO published_digests SELECT * FROM new_digests")
 
     def schemes(self) -> tuple[SchemeSummary, ...]:
         """Each scheme that is stored, or for which concepts were supplied."""
         stored = set(self._graph.values("SELECT id FROM store.schemes"))
-        summaries = [
-            SchemeSummary(_titled(scheme), self._statistics(scheme.id))
-            for scheme in self._graph.schemes()
-        ]
-        return tuple(one for one in summaries if one.statistics.concepts or one.scheme.id in stored)
+        summaries = []
+        for scheme in self._graph.schemes():
+            statistics = self._statistics(scheme.id)
+            if statistics.concepts or scheme.id in stored:
+                summaries.append(SchemeSummary(_titled(scheme), statistics))
+        return tuple(summaries)
 
     def linked_works(self) -> int:
         query = f"""SELECT total(linked_works) FROM published_digests
@@ -63,8 +71,8 @@ class PublishedDigests:
         return int(next(self._graph.values(query)))
 
     def _statistics(self, scheme: str) -> Statistics:
-        names = Statistics.__struct_fields__
-        totals = ", ".join(f"{'max' if name == 'levels' else 'sum'}({name})" for name in names)
+        aggregates = dict.fromkeys(_STATISTICS, "sum") | {"levels": "max"}
+        totals = ", ".join(f"{function}({column})" for column, function in aggregates.items())
         row = self._graph.db.execute(
             f"""SELECT {totals} FROM published_digests
             WHERE record_kind IN ('{RecordKind.RECORDS}', '{RecordKind.FINDINGS}')

@@ -59,7 +59,7 @@ class Publisher:
     def _can_update(self, edit: Edit, current: Snapshot) -> bool:
         size = edit.size()
         return (
-            not edit.sweeping
+            not edit.needs_full_build
             and current.manifest.store_revision == edit.base_revision
             and read_checkpoint(self._derived)
             == checkpoint_for(edit.base_revision, current.generation)
@@ -70,8 +70,9 @@ class Publisher:
         with closing(open_for_writing(self._derived, fresh=not edit)) as db, Workers() as workers:
             graph = LinkGraph(db, self._store.path, fresh=not edit)
             db.execute("BEGIN")
-            for kind in RecordKind:
-                graph.mark_ids(CHANGED[kind], edit.changed(kind) if edit else ())
+            if edit:
+                for kind in RecordKind:
+                    graph.mark_ids(CHANGED[kind], edit.changed(kind))
             link_all(graph, workers, self._progress)
             digests = PublishedDigests(graph)
             db.execute("COMMIT")
@@ -80,7 +81,7 @@ class Publisher:
             with self._engine.build(base) as build:
                 self._write(build, digests, workers)
                 self._progress("publishing", 0, None)
-                digests.settle()
+                digests.commit_new_rows()
                 db.execute("COMMIT")
                 generation = build.publish(self._manifest(digests))
             # The run has succeeded. Without a checkpoint, the next one merely builds in full.
@@ -103,8 +104,8 @@ class Publisher:
 
     def _manifest(self, digests: PublishedDigests) -> Manifest:
         return Manifest(
-            SCHEMA_VERSION,
-            ANALYZER_VERSION,
+            schema_version=SCHEMA_VERSION,
+            analyzer_version=ANALYZER_VERSION,
             built=datetime.now(UTC).isoformat(timespec="seconds"),
             store_id=self._store.id,
             store_revision=self._store.revision,
@@ -116,4 +117,6 @@ class Publisher:
 
 
 def _stale_batches(digests: PublishedDigests) -> Iterator[tuple[RecordKind, list[str]]]:
-    return ((kind, ids) for kind in RecordKind for ids in batches(digests.stale(kind)))
+    for kind in RecordKind:
+        for ids in batches(digests.stale(kind)):
+            yield kind, ids

@@ -1,4 +1,4 @@
-"""What the store and the link tables share: connecting, batching, and plain errors."""
+"""SQLite helpers for the store and the link tables: connections, batches and error messages."""
 
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
@@ -60,7 +60,7 @@ def _code(error: sqlite3.Error) -> int:
 
 @contextmanager
 def plain_errors(data: Path) -> Iterator[None]:
-    """Put SQLite's failures in the data folder into words that name the way out."""
+    """Turn SQLite's errors in the data folder into a `StoreError` that says what to do."""
     try:
         yield
     except sqlite3.Error as error:

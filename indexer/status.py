@@ -1,4 +1,4 @@
-"""What the store and the engine hold, and whether they agree."""
+"""Reports the contents of the store and the index, and whether the index is up to date."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -60,14 +60,16 @@ class IndexStatus:
         lines = [f"Data folder: {self.data}", f"Index: {self.engine}"]
         if self.generation:
             lines.append(f"Generation {self.generation}, built {self.built}")
-        indexed = {one.scheme.id: one.statistics for one in self.schemes}
+        indexed = {summary.scheme.id: summary.statistics for summary in self.schemes}
         for scheme in sorted({*self.records, *indexed}):
-            figures = [f"{counted(self.records.get(scheme, 0), 'record')} stored"]
+            figures = []
+            if self.records:
+                figures.append(f"{counted(self.records.get(scheme, 0), 'record')} stored")
             if statistics := indexed.get(scheme):
                 figures.append(f"{counted(statistics.concepts, 'concept')} indexed")
                 figures += [counted(statistics.errors, "error")]
                 figures += [counted(statistics.warnings, "warning")]
-            lines.append(f"  {scheme}: {', '.join(figures if self.records else figures[1:])}")
+            lines.append(f"  {scheme}: {', '.join(figures)}")
         if self.works:
             lines.append(f"  {counted(self.works, 'work')}, {self.linked_works:,} linked")
         return "\n".join([*lines, self.advice])
@@ -93,11 +95,12 @@ def status(data: Path, engine: Engine) -> IndexStatus:
             return replace(found, state=State.UNREACHABLE, advice=str(error))
         manifest = snapshot.manifest
         state = _state(store, manifest)
+        if not store:
+            found = replace(found, works=manifest.works)
         return replace(
             found,
             state=state,
             advice=_ADVICE[state],
-            works=found.works if store else manifest.works,
             generation=snapshot.generation,
             built=manifest.built,
             schemes=manifest.schemes,
@@ -128,4 +131,6 @@ def _state(store: Store | None, manifest: Manifest) -> State:
         return State.NO_STORE
     if manifest.store_id != store.id:
         return State.FOREIGN
-    return State.CURRENT if manifest.store_revision == store.revision else State.BEHIND
+    if manifest.store_revision != store.revision:
+        return State.BEHIND
+    return State.CURRENT

@@ -1,4 +1,4 @@
-"""Summing up a run, from its edit of the store and the generation that it published."""
+"""Makes a run's `Summary` from its edit of the store and the generation that it published."""
 
 import time
 from collections.abc import Sequence
@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import msgspec
 
 from authority.records import Finding, Severity
-from engines.protocol import FacetRequest, Search, Snapshot
-from engines.query import Term, Terms, all_of
+from engines.protocol import FacetRequest, Page, Search, Snapshot
+from engines.query import Query, Term, Terms, all_of
 from engines.schema import Table
 from indexer.flattening.checks import AMBIGUOUS_REFERENCE, INEXACT_REFERENCE
 from indexer.linking import subjects
@@ -22,22 +22,35 @@ _GUESSES = {
 }
 
 
+def _first_findings(snapshot: Snapshot, code: str, schemes: Sequence[str]) -> Page:
+    query: Query = Term("code", code)
+    if schemes:
+        query = all_of(query, Terms("scheme", tuple(schemes)))
+    return snapshot.search(
+        Search(Table.FINDINGS, query, order="filing", limit=MAX_NAMED_FINDINGS, count=True)
+    )
+
+
 def summarise(
     snapshot: Snapshot,
     started: float,
     edit: Edit | None = None,
+    *,
     load: Load | None = None,
     schemes: Sequence[str] = (),
 ) -> Summary:
-    guesses, findings = (dict(load.guesses), list(load.findings)) if load else ({}, [])
-    for code in _GUESSES[load.kind] if load else ():
-        query = all_of(Term("code", code), *([Terms("scheme", tuple(schemes))] if schemes else []))
-        page = snapshot.search(
-            Search(Table.FINDINGS, query, order="filing", limit=MAX_NAMED_FINDINGS, count=True)
-        )
-        if page.total:
-            guesses[code] = page.total
-            findings += [msgspec.json.decode(one.payload, type=Finding) for one in page.found]
+    reasons: dict[str, int] = {}
+    guesses: dict[str, int] = {}
+    findings: list[Finding] = []
+    if load:
+        reasons.update(load.reasons)
+        guesses.update(load.guesses)
+        findings += load.findings
+        for code in _GUESSES[load.kind]:
+            page = _first_findings(snapshot, code, schemes)
+            if page.total:
+                guesses[code] = page.total
+                findings += [msgspec.json.decode(hit.payload, type=Finding) for hit in page.found]
     manifest = snapshot.manifest
     severities = dict(snapshot.count_facets([FacetRequest(Table.FINDINGS, "severity")])[0])
     counts = edit.counts if edit else {}
@@ -47,12 +60,12 @@ def summarise(
         updated=counts.get("updated", 0),
         unchanged=counts.get("unchanged", 0),
         removed=counts.get("removed", 0),
-        skipped=load.reasons.total() if load else 0,
-        reasons=dict(load.reasons) if load else {},
+        skipped=sum(reasons.values()),
+        reasons=reasons,
         guesses=guesses,
         findings=tuple(findings),
-        concepts=sum(one.statistics.concepts for one in manifest.schemes),
-        referenced=sum(one.statistics.referenced for one in manifest.schemes),
+        concepts=sum(summary.statistics.concepts for summary in manifest.schemes),
+        referenced=sum(summary.statistics.referenced for summary in manifest.schemes),
         works=manifest.works,
         linked_works=manifest.linked_works,
         errors=severities.get(Severity.ERROR, 0),

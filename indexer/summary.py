@@ -1,4 +1,4 @@
-"""What a run did, in figures for a program and in words for a librarian."""
+"""The summary of a run, as figures and as text, and helpers that word messages."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -54,14 +54,16 @@ class Summary:
             "skipped": self.skipped,
         }
         if done := ", ".join(f"{count:,} {what}" for what, count in counts.items() if count):
-            where = f" in {', '.join(self.schemes)}" if self.schemes else ""
-            yield f"Records{where}: {done}."
-        held = f"The index holds {counted(self.concepts, 'concept')}"
+            if self.schemes:
+                yield f"Records in {', '.join(self.schemes)}: {done}."
+            else:
+                yield f"Records: {done}."
+        totals = f"The index holds {counted(self.concepts, 'concept')}"
         if self.referenced:
-            held += f" ({self.referenced:,} known only from links)"
+            totals += f" ({self.referenced:,} known only from links)"
         if self.works:
-            held += f" and {counted(self.works, 'work')} ({self.linked_works:,} linked)"
-        yield f"{held}."
+            totals += f" and {counted(self.works, 'work')} ({self.linked_works:,} linked)"
+        yield f"{totals}."
         if self.errors or self.warnings:
             found = f"{counted(self.errors, 'error')} and {counted(self.warnings, 'warning')}"
             yield f"`guifan check` lists {found}."
@@ -70,14 +72,20 @@ class Summary:
     def _named(self, title: str, counts: dict[str, int], *, skipped: bool) -> Iterator[str]:
         for code, count in counts.items():
             yield f"{title}, {code}: {count:,}"
-            named = [one for one in self.findings if (one.code, one.skipped) == (code, skipped)]
-            yield from (f"  {located(one)}" for one in named[:_PRINTED_FINDINGS])
+            named = [
+                finding
+                for finding in self.findings
+                if (finding.code, finding.skipped) == (code, skipped)
+            ]
+            yield from (f"  {located(finding)}" for finding in named[:_PRINTED_FINDINGS])
             if count > _PRINTED_FINDINGS:
                 yield f"  and {count - _PRINTED_FINDINGS:,} more"
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {noun}s"
 
 
 def short_list(items: list[str], most: int = 5) -> str:

@@ -58,7 +58,11 @@ class Workers:
         idle = list(self._workers)
         busy: deque[tuple[_Worker, _Batch]] = deque()
         for batch in batches:
-            worker, finished = (idle.pop(), []) if idle else _oldest(busy, task)
+            finished: list[_Result] = []
+            if idle:
+                worker = idle.pop()
+            else:
+                worker, finished = _oldest(busy, task)
             worker.send(task, batch)
             busy.append((worker, batch))
             yield from finished
@@ -112,7 +116,7 @@ class _Worker:
 
 
 def serve() -> None:
-    """A worker's life."""
+    """A worker's main loop: read a batch, run the task on it, write the result."""
     requests, replies = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
     gc.set_threshold(100_000)  # A batch makes many objects and no cycles.
@@ -130,4 +134,6 @@ def _useful_count() -> int:
         return 0
     affinity = getattr(os, "sched_getaffinity", None)
     cores = len(affinity(0)) if affinity else os.cpu_count() or 1
-    return min(cores, MAX_WORKERS) if cores > 1 else 0
+    if cores == 1:
+        return 0
+    return min(cores, MAX_WORKERS)

@@ -101,7 +101,7 @@ class ElasticBuild:
         return self.generation
 
     def _new(self, part: str, parameter: str) -> dict[str, Any]:
-        """Enrol a part, and give the arguments that name its index."""
+        """Register a table or the manifest, and return the arguments that name its index."""
         self._parts.append(part)
         return {
             parameter: self._registry.index(self.generation, part),

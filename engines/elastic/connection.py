@@ -1,4 +1,4 @@
-"""The client for a cluster, and its failures in plain words that hold no secret."""
+"""The Elasticsearch client, and its errors translated into messages without credentials."""
 
 import re
 import ssl
@@ -73,15 +73,17 @@ class ClusterConnection:
                 f"{cluster} did not accept the credentials. Set GUIFAN_ES_API_KEY, "
                 "or GUIFAN_ES_USERNAME and GUIFAN_ES_PASSWORD."
             )
-        cause = error.body.get("error") if isinstance(error.body, dict) else None
+        cause = None
+        if isinstance(error.body, dict):
+            cause = error.body.get("error")
         if _TOO_COMPLEX.search(str(cause)):
             return RequestError("The query has too many parts for the cluster. Shorten it.")
         if is_missing_index(cause):
             return damaged(self.location, reason(cause))
-        kind = (
-            TransientError if error.status_code == 429 or error.status_code >= 500 else EngineError
-        )
-        return kind(f"{cluster} answered {error.status_code}: {reason(cause)}")
+        message = f"{cluster} answered {error.status_code}: {reason(cause)}"
+        if error.status_code == 429 or error.status_code >= 500:
+            return TransientError(message)
+        return EngineError(message)
 
 
 def is_missing_index(error: object) -> bool:
@@ -136,7 +138,8 @@ def _parse_nodes(url: str) -> tuple[list[str], tuple[str, str] | None]:
             raise malformed
         if parts.username:
             credentials = (unquote(parts.username), unquote(parts.password or ""))
-        host = f"[{host}]" if ":" in host else host
+        if ":" in host:
+            host = f"[{host}]"
         nodes.append(f"{parts.scheme}://{host}:{port}{parts.path.rstrip('/')}")
     return list(dict.fromkeys(nodes)), credentials
 
@@ -150,7 +153,9 @@ def _authentication(options: ClusterOptions, in_url: tuple[str, str] | None) -> 
     username, password = options.username or username, options.password or password
     if password and not username:
         raise EngineError("A password for Elasticsearch needs a user: set GUIFAN_ES_USERNAME.")
-    return {"basic_auth": (username, password)} if username else {}
+    if not username:
+        return {}
+    return {"basic_auth": (username, password)}
 
 
 def _trust(options: ClusterOptions, nodes: list[str]) -> dict[str, Any]:

@@ -54,7 +54,10 @@ class ElasticEngine:
             self._current = current = self._probe()
         except EngineError as error:
             self._current = None
-            self._outage = str(error) if isinstance(error, UnreachableError) else ""
+            if isinstance(error, UnreachableError):
+                self._outage = str(error)
+            else:
+                self._outage = ""
             raise
         self._outage = ""
         self._fresh_until = time.monotonic() + FRESH_SECONDS
@@ -73,10 +76,18 @@ class ElasticEngine:
             if self._current and self._current.generation == generation:
                 return self._current
             manifest = decode_manifest(record["manifest"], self.location)
-            indices = {Table(t): self.registry.index(generation, t) for t in record["tables"]}
+            indices = {
+                Table(name): self.registry.index(generation, name) for name in record["tables"]
+            }
         except (KeyError, TypeError, ValueError):
             raise damaged(self.location, "its manifest is incomplete") from None
-        return ElasticSnapshot(self._connection, generation, manifest, indices, self._expire)
+        return ElasticSnapshot(
+            self._connection,
+            generation=generation,
+            manifest=manifest,
+            indices=indices,
+            on_failure=self._expire,
+        )
 
     def _expire(self) -> None:
         self._fresh_until = 0.0

@@ -59,11 +59,12 @@ class IndexRegistry:
         """This installation's indices, and no others, whatever they start with."""
         with self._connection.errors():
             listed = self._connection.writer.indices.get_alias(index=f"{self._prefix}-*")
-        return [
-            IndexInfo(index, own[1], own[2], frozenset(details["aliases"]))
-            for index, details in listed.items()
-            if (own := self._own.fullmatch(index))
-        ]
+        own = []
+        for index, details in listed.items():
+            if name := self._own.fullmatch(index):
+                generation, part = name.groups()
+                own.append(IndexInfo(index, generation, part, frozenset(details["aliases"])))
+        return own
 
     def is_current(self, info: IndexInfo) -> bool:
         return self.current_alias(info.part) in info.aliases
@@ -102,12 +103,11 @@ class IndexRegistry:
         chosen = {info.index for info in existing if only in (None, info.generation)}
         # A build without its loading aliases can no longer publish. So whatever is not current
         # after they have gone is safe to delete, even if its run is still alive.
-        revocations = [
-            _removal(info.index, alias, must_exist=False)
-            for info in existing
-            if info.index in chosen
-            and (alias := self.loading_alias(info.generation, info.part)) in info.aliases
-        ]
+        revocations = []
+        for info in existing:
+            alias = self.loading_alias(info.generation, info.part)
+            if info.index in chosen and alias in info.aliases:
+                revocations.append(_removal(info.index, alias, must_exist=False))
         if revocations:
             with self._connection.errors():
                 writer = self._connection.writer.options(ignore_status=404)
@@ -131,12 +131,11 @@ class IndexRegistry:
                 )
 
     def _spared(self, existing: list[IndexInfo]) -> set[str]:
-        retirements = {
-            (int(retired[1]) / 1000, info.generation)
-            for info in existing
-            for alias in info.aliases
-            if (retired := self._retired.fullmatch(alias))
-        }
+        retirements = set()
+        for info in existing:
+            for alias in info.aliases:
+                if retired := self._retired.fullmatch(alias):
+                    retirements.add((int(retired[1]) / 1000, info.generation))
         latest = sorted(retirements, reverse=True)[:MAX_RETIRED]
         recent = {generation for when, generation in latest if time.time() - when < GRACE_SECONDS}
         return recent | {info.generation for info in existing if self.is_current(info)}

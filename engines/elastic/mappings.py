@@ -44,13 +44,14 @@ MANIFEST_MAPPING: Json = {
 
 def index_settings(options: ClusterOptions) -> Json:
     """The settings of a new index or a clone, but for the number of shards."""
-    replicas = (
-        {"auto_expand_replicas": "0-1"}
-        if options.replicas is None
-        else {"auto_expand_replicas": "false", "number_of_replicas": options.replicas}
-    )
     # A generation is refreshed once, when it is complete.
-    return {"refresh_interval": "-1", **replicas}
+    settings: Json = {"refresh_interval": "-1"}
+    if options.replicas is None:
+        settings["auto_expand_replicas"] = "0-1"
+    else:
+        settings["auto_expand_replicas"] = "false"
+        settings["number_of_replicas"] = options.replicas
+    return settings
 
 
 def _field_mapping(field: FieldSpec) -> Json:

@@ -40,8 +40,10 @@ def translate(table: Table, query: Query) -> Json:
         case Phrase():
             return {"match_phrase": {query.field: " ".join(map(indexed_token, query.tokens))}}
         case Range():
-            stop = {} if query.stop is None else {"lt": query.stop}
-            return {"range": {query.field: {"gte": query.start or "", **stop}}}
+            bounds = {"gte": query.start or ""}
+            if query.stop is not None:
+                bounds["lt"] = query.stop
+            return {"range": {query.field: bounds}}
         case Fuzzy():
             check_fuzzy(query)
             # The default rewrite would keep only the 50 nearest terms.
@@ -56,14 +58,16 @@ def _all(table: Table, query: Query) -> Json:
             excluded.append(translate(table, clause.clause))
         else:
             required.append(translate(table, clause))
-    if not excluded and len(required) < 2:
-        return required[0] if required else {"match_all": {}}
+    if not excluded and not required:
+        return {"match_all": {}}
+    if not excluded and len(required) == 1:
+        return required[0]
     return {"bool": {"filter": required, "must_not": excluded}}
 
 
 def _any(table: Table, query: Query) -> Json:
     """The terms of one field are gathered, since a `terms` query counts as a single clause."""
-    clauses = []
+    clauses: list[Json] = []
     terms: dict[str, list[str]] = {}
     for clause in _flattened(query, Or):
         if isinstance(clause, Term):
@@ -78,10 +82,15 @@ def _any(table: Table, query: Query) -> Json:
         # Lucene refuses to look for a term that is too long to have been indexed.
         values = [value for value in values if len(value.encode()) <= MAX_TERM_BYTES]
         for start in range(0, len(values), MAX_TERMS):
-            some = values[start : start + MAX_TERMS]
-            clauses.append({"terms": {field: some}} if some[1:] else {"term": {field: some[0]}})
-    if len(clauses) < 2:
-        return clauses[0] if clauses else {"match_none": {}}
+            batch = values[start : start + MAX_TERMS]
+            if len(batch) == 1:
+                clauses.append({"term": {field: batch[0]}})
+            else:
+                clauses.append({"terms": {field: batch}})
+    if not clauses:
+        return {"match_none": {}}
+    if len(clauses) == 1:
+        return clauses[0]
     return {"bool": {"should": clauses}}
 
 

@@ -50,28 +50,28 @@ class ElasticSnapshot:
         check_search(search)
         check_unicode(search)
         table, tiers = search.table, search.tiers
-        body: Json = {
-            "query": tiered(table, search.query, tiers)
-            if tiers
-            else translate(table, search.query),
-            "size": search.limit,
-            "track_total_hits": search.count,
-        }
+        query = tiered(table, search.query, tiers) if tiers else translate(table, search.query)
+        body: Json = {"query": query, "size": search.limit, "track_total_hits": search.count}
         if table not in self.indices:
             return Page([], 0 if search.count else None)
         if search.limit:
             order = {search.order: "desc" if search.descending else "asc"}
-            body["sort"] = ["_score", order] if tiers else [order]
+            body["sort"] = [order]
+            if tiers:
+                body["sort"].insert(0, "_score")
             body["from"] = search.offset
             body["stored_fields"] = ["payload"]
         hits = self._ask(table, "_search", body, _WHOLE)["hits"]
-        found = [
-            Found(hit["fields"]["payload"][0], len(tiers) - round(hit["sort"][0]) if tiers else 0)
-            for hit in hits["hits"]
-        ]
-        last = hits["hits"][-1]["sort"][-1] if found else ""
-        total = hits["total"]["value"] if search.count else None
-        return Page(found, total, last if isinstance(last, str) else "")
+        found = []
+        last = ""
+        for hit in hits["hits"]:
+            tier = len(tiers) - round(hit["sort"][0]) if tiers else 0
+            found.append(Found(hit["fields"]["payload"][0], tier))
+            if isinstance(hit["sort"][-1], str):
+                last = hit["sort"][-1]
+        if not search.count:
+            return Page(found, None, last)
+        return Page(found, hits["total"]["value"], last)
 
     def count_facets(self, requests: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
         check_unicode(requests)
@@ -87,7 +87,9 @@ class ElasticSnapshot:
         for (table, query), aggregations in groups.items():
             body = {"query": translate(table, query), "size": 0, "aggs": aggregations}
             for name, counted in self._ask(table, "_search", body, _WHOLE)["aggregations"].items():
-                answers[int(name)] = [(b["key"], b["doc_count"]) for b in counted["buckets"]]
+                answers[int(name)] = [
+                    (bucket["key"], bucket["doc_count"]) for bucket in counted["buckets"]
+                ]
         return answers
 
     def get(self, table: Table, ids: Sequence[str]) -> dict[str, str]:
@@ -97,12 +99,12 @@ class ElasticSnapshot:
         wanted = [key for key in ids if key]
         payloads = {}
         for start in range(0, len(wanted), _IDS_PER_REQUEST):
-            some = wanted[start : start + _IDS_PER_REQUEST]
-            body = {"ids": [document_key(key) for key in some]}
+            batch = wanted[start : start + _IDS_PER_REQUEST]
+            body = {"ids": [document_key(key) for key in batch]}
             answer = self._ask(
                 table, "_mget", body, {"stored_fields": "payload", "realtime": "false"}
             )
-            for key, document in zip(some, answer["docs"], strict=True):
+            for key, document in zip(batch, answer["docs"], strict=True):
                 if document["found"]:
                     payloads[key] = document["fields"]["payload"][0]
         return payloads
@@ -129,7 +131,7 @@ class ElasticSnapshot:
             ).body
         if not isinstance(answer, dict) or not ("hits" in answer or "docs" in answer):
             raise EngineError(f"The server at {location} does not answer as Elasticsearch does.")
-        shortfalls = [each["error"] for each in answer.get("docs", ()) if "error" in each]
+        shortfalls = [doc["error"] for doc in answer.get("docs", ()) if "error" in doc]
         if answer.get("timed_out"):
             shortfalls.append("the search was cut short")
         if (shards := answer.get("_shards")) and shards["successful"] < shards["total"]:

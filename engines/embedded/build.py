@@ -38,7 +38,7 @@ class EmbeddedBuild:
     def put(self, table: Table, documents: Iterable[Document]) -> None:
         validate = DocumentValidator(table).validate
         prefixed = {
-            prefix_field(name): name for name, f in FIELDS[table].items() if f.prefix_length
+            prefix_field(name): name for name, field in FIELDS[table].items() if field.prefix_length
         }
         ordered = [name for name, field in FIELDS[table].items() if field.kind is FieldKind.ORDER]
         for document in documents:
@@ -99,7 +99,7 @@ class EmbeddedBuild:
 
 @contextmanager
 def writing(root: Path) -> Iterator[None]:
-    """Put a failed write in plain words. tantivy reports its own as `ValueError`."""
+    """Turn a failed write into an `EngineError`. tantivy reports its own as `ValueError`."""
     try:
         yield
     except BaseException as error:

@@ -35,7 +35,7 @@ class EmbeddedEngine:
             return snapshot
 
     def _stamp(self) -> _Stamp | None:
-        """What changes with the pointer, learnt without opening a file that a build replaces."""
+        """The pointer file's inode and time. It is not opened, as a build may be replacing it."""
         try:
             status = os.stat(self._pointer)  # noqa: PTH116 - this runs for every request
         except OSError:

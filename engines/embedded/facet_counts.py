@@ -1,9 +1,9 @@
 """Exact facet counts.
 
-An aggregation counts quickly, but is slow to spell out each distinct value that it met, and cuts
-ties anywhere. A walk of the field's dictionary is exact and sorted, but takes as long for one hit
-as for all. So an aggregation is tried first, and believed only if its answer proves itself whole.
-With many hits it spells out only each segment's commonest values, and the leaders are recounted.
+An aggregation counts quickly, but is slow to decode each distinct value, and cuts ties anywhere.
+A scan of the field's term dictionary is exact and sorted, but takes as long for one hit as for all.
+So an aggregation is tried first, and used only if its error bound and remainder show it is exact.
+With many hits it asks only for each segment's commonest values, and the leaders are recounted.
 """
 
 from collections.abc import Sequence
@@ -40,15 +40,15 @@ def count_values(
     if not hits:
         return [[] for _ in requests]
     room = _MAX_BUCKETS // len(requests)
-    aggregations = {
-        str(n): {"terms": _aggregation(request, hits, room)} for n, request in enumerate(requests)
-    }
+    aggregations = {}
+    for number, request in enumerate(requests):
+        aggregations[str(number)] = {"terms": _aggregation(request, hits, room)}
     answers = searcher.aggregate(query, aggregations)
     counted = []
     for number, request in enumerate(requests):
         answer = answers[str(number)]
         if answer["doc_count_error_upper_bound"] and request.among is None:
-            answer = _recounted(searcher, query, request, hits, answer)
+            answer = _recounted(searcher, query, request, hits=hits, rough=answer)
         counted.append(_settled(searcher, query, request, answer))
     return counted
 
@@ -56,19 +56,25 @@ def count_values(
 def _aggregation(request: FacetRequest, hits: int, room: int) -> dict[str, Any]:
     terms: dict[str, Any] = {"field": request.field, "segment_size": _EVERY_VALUE}
     if request.among is not None:
-        return terms | {"size": room} | ({"include": request.among} if hits > FEW_HITS else {})
-    size = min(request.limit + SPARE_VALUES, room)
-    return terms | {"size": size} | ({"segment_size": 4 * size} if hits > MANY_HITS else {})
+        terms["size"] = room
+        if hits > FEW_HITS:
+            terms["include"] = request.among
+    else:
+        terms["size"] = min(request.limit + SPARE_VALUES, room)
+        if hits > MANY_HITS:
+            terms["segment_size"] = 4 * terms["size"]
+    return terms
 
 
 def _recounted(
     searcher: tantivy.Searcher,
     query: tantivy.Query,
     request: FacetRequest,
+    *,
     hits: int,
     rough: dict[str, Any],
 ) -> dict[str, Any]:
-    """A closer answer than one whose counts may each fall short by its bound on errors."""
+    """Aggregate again, since each of the rough counts may be too low by the error bound."""
     counts = _pairs(rough)
     terms = {"field": request.field, "size": len(counts), "segment_size": _EVERY_VALUE}
     last_place = counts[min(request.limit, len(counts)) - 1][1]
@@ -84,14 +90,15 @@ def _recounted(
 def _settled(
     searcher: tantivy.Searcher, query: tantivy.Query, request: FacetRequest, answer: dict[str, Any]
 ) -> ValueCounts:
+    """The exact leading values, from the answer if it is complete and by further work if not."""
     counts = _pairs(answer)
     cut = answer["sum_other_doc_count"] > 0
-    if answer["doc_count_error_upper_bound"] or (
-        cut and (request.among or len(counts) < request.limit)
-    ):
+    incomplete = cut and (request.among or len(counts) < request.limit)
+    if answer["doc_count_error_upper_bound"] or incomplete:
         limit = request.limit if request.among is None else None
         counts = searcher.terms_with_prefix(request.field, "", query, limit)
-    elif cut and counts[-1][1] == (tied := counts[request.limit - 1][1]):
+    elif cut and counts[-1][1] == counts[request.limit - 1][1]:
+        tied = counts[-1][1]
         first_of_the_tie = {
             "field": request.field,
             "size": request.limit,
@@ -101,8 +108,10 @@ def _settled(
             "segment_size": request.limit if tied == 1 else _EVERY_VALUE,
         }
         counts += _pairs(searcher.aggregate(query, {"tie": {"terms": first_of_the_tie}})["tie"])
-    among = None if request.among is None else set(request.among)
-    kept = {pair for pair in counts if pair[1] and (among is None or pair[0] in among)}
+    kept = {(value, count) for value, count in counts if count}
+    if request.among is not None:
+        among = set(request.among)
+        kept = {(value, count) for value, count in kept if value in among}
     return sorted(kept, key=lambda pair: (-pair[1], pair[0]))[: request.limit]
 
 

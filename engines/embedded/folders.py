@@ -93,7 +93,8 @@ def build_lock(root: Path) -> Iterator[None]:
         try:
             connection.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
         except sqlite3.Error as error:
-            busy = error.sqlite_errorcode == sqlite3.SQLITE_BUSY
-            cause = "another run is writing it; try again when that has ended" if busy else error
+            cause = str(error)
+            if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
+                cause = "another run is writing it; try again when that has ended"
             raise EngineError(f"Cannot write the index at {root}: {cause}.") from error
         yield

@@ -36,10 +36,12 @@ class Compiler:
         self._searcher = index.searcher()
         self._frequency = self._searcher.doc_freq
         self._parse = index.parse_query
-        self._grams = {name: (prefix_field(name), f.prefix_length) for name, f in fields.items()}
-        self._spell = {
-            name: _SPELLINGS[f.kind] for name, f in fields.items() if f.kind in _SPELLINGS
-        }
+        self._grams: dict[str, tuple[str, int]] = {}
+        self._spell: dict[str, Callable[[str], str]] = {}
+        for name, field in fields.items():
+            self._grams[name] = (prefix_field(name), field.prefix_length)
+            if field.kind in _SPELLINGS:
+                self._spell[name] = _SPELLINGS[field.kind]
 
     def compile(self, query: Query) -> Native | None:
         """`None` if the query plainly matches nothing, and `ALL` itself if everything."""
@@ -83,7 +85,9 @@ class Compiler:
         grams, length = self._grams[field]
         if 0 < len(value) <= length:
             return self._term(grams, value)
-        candidates = self._frequency(grams, value[:length]) if value else 1
+        if not value:
+            return self._expand(field, value)
+        candidates = self._frequency(grams, value[:length])
         if not candidates:
             return None
         if candidates > _COMMON_PREFIX and value.isalnum():
@@ -117,27 +121,36 @@ class Compiler:
         required, excluded = [], []
         for clause in clauses:
             if isinstance(clause, Not):
-                if (part := self.compile(clause.clause)) is not None:
+                part = self.compile(clause.clause)
+                if part is not None:
                     excluded.append((Occur.MustNot, part))
-            elif (part := self.compile(clause)) is None:
+                continue
+            part = self.compile(clause)
+            if part is None:
                 return None
-            elif part is not ALL:
+            if part is not ALL:
                 required.append((Occur.Must, part))
-        if not excluded and len(required) < 2:
-            return required[0][1] if required else ALL
-        return Native.boolean_query((required or [(Occur.Must, ALL)]) + excluded)
+        if not required:
+            required.append((Occur.Must, ALL))
+        if not excluded and len(required) == 1:
+            return required[0][1]
+        return Native.boolean_query(required + excluded)
 
 
 def union(queries: list[Native | None]) -> Native | None:
     kept = [query for query in queries if query is not None]
-    if len(kept) < 2:
-        return kept[0] if kept else None
+    if not kept:
+        return None
+    if len(kept) == 1:
+        return kept[0]
     return Native.boolean_query([(Occur.Should, query) for query in kept])
 
 
 def intersection(first: Native, second: Native) -> Native:
-    if first is ALL or second is ALL:
-        return second if first is ALL else first
+    if first is ALL:
+        return second
+    if second is ALL:
+        return first
     return Native.boolean_query([(Occur.Must, first), (Occur.Must, second)])
 
 

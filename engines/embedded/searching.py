@@ -40,22 +40,26 @@ class TableSearcher:
             if len(ranked) >= end:
                 break
             if (query := self.compile(tier)) is not None:
-                for value, at in self._first(search, tier, intersection(within, query), end):
-                    ranked.setdefault((at.segment_ord, at.doc), (value, at, number))
+                for value, address in self._first(search, tier, intersection(within, query), end):
+                    ranked.setdefault((address.segment_ord, address.doc), (value, address, number))
         page = list(ranked.values())[search.offset : end]
         fetch = self.searcher.doc
-        found = [Found(fetch(at)["payload"][0], number) for _, at, number in page]
-        last = sorted_value(page[-1][0]) if page and isinstance(page[-1][0], str) else ""
+        found = [Found(fetch(address)["payload"][0], number) for _, address, number in page]
+        last = ""
+        if page and isinstance(page[-1][0], str):
+            last = sorted_value(page[-1][0])
         if not search.count:
             return Page(found, None, last)
-        return Page(found, len(ranked) if len(ranked) < end else self._count(within, tiers), last)
+        if len(ranked) < end:
+            return Page(found, len(ranked), last)
+        return Page(found, self._count(within, tiers), last)
 
     def get(self, ids: Sequence[str]) -> dict[str, str]:
         query = self.compile(Terms("id", tuple(ids)))
         if query is None:
             return {}
-        hits = self.searcher.search(query, len(ids), False).hits
-        documents = [self.searcher.doc(at) for _, at in hits]
+        hits = self.searcher.search(query, len(ids), count=False).hits
+        documents = [self.searcher.doc(address) for _, address in hits]
         return {document["id"][0]: document["payload"][0] for document in documents}
 
     def _first(self, search: Search, tier: Query, query: tantivy.Query, limit: int) -> _Hits:
@@ -67,7 +71,9 @@ class TableSearcher:
             return hits
         order = tantivy.Order.Desc if search.descending else tantivy.Order.Asc
         started = time.perf_counter()
-        hits = self.searcher.search(query, limit, False, search.order, 0, order).hits
+        hits = self.searcher.search(
+            query, limit, count=False, order_by_field=search.order, order=order
+        ).hits
         if (
             memorable
             and time.perf_counter() - started > _SLOW_SECONDS
@@ -80,4 +86,6 @@ class TableSearcher:
 
     def _count(self, within: tantivy.Query, tiers: Sequence[Query]) -> int:
         matches = union([self.compile(tier) for tier in tiers])
-        return 0 if matches is None else count_of(self.searcher, intersection(within, matches))
+        if matches is None:
+            return 0
+        return count_of(self.searcher, intersection(within, matches))

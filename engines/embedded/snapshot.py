@@ -87,9 +87,9 @@ class EmbeddedSnapshot:
         except BaseException as error:
             self._fail(error, ids)
 
-    def _fail(self, error: BaseException, question: object = None) -> NoReturn:
-        """Blame the question if it was malformed, and otherwise the index."""
+    def _fail(self, error: BaseException, query: object = None) -> NoReturn:
+        """Raise `RequestError` if the query was malformed, and otherwise report a damaged index."""
         if not is_failure(error):
             raise error
-        check_unicode(question)
+        check_unicode(query)
         raise damaged(self._location, error) from error

@@ -58,7 +58,7 @@ def shared(
         str | None, _setting("NAME", "The user, whose password is in GUIFAN_ES_PASSWORD.")
     ] = None,
     es_ca_file: Annotated[
-        str | None, _setting("FILE", "The authority that signed the cluster's certificate.")
+        str | None, _setting("FILE", "The CA that signed the cluster's certificate.")
     ] = None,
     es_timeout: Annotated[
         float | None, _setting("SECONDS", "How long a node has to answer a search.")

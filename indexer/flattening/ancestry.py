@@ -1,4 +1,4 @@
-"""What lies above a concept, and above a class number."""
+"""Cached lookups of the ancestors of concepts and classes."""
 
 import sqlite3
 from collections.abc import Sequence
@@ -61,10 +61,10 @@ class Ancestry:
 
     def assignments(self, linked: LinkedConcept) -> tuple[ClassAssignment, ...]:
         """A concept's own class numbers, then those of the classes it is a member of."""
-        numbers = {(one.system, one.notation): one for one in linked.concept.classes}
+        numbers = {(number.system, number.notation): number for number in linked.concept.classes}
         for group in linked.ends(Relation.MEMBER_OF):
-            for one in _decode_numbers(group.numbers or "[]"):
-                numbers.setdefault((one.system, one.notation), one)
+            for number in _decode_numbers(group.numbers or "[]"):
+                numbers.setdefault((number.system, number.notation), number)
         return tuple(map(self._assignment, numbers.values()))
 
     def with_classes_above(self, classes: Sequence[str]) -> list[str]:
@@ -72,7 +72,9 @@ class Ancestry:
 
     def cycle_of(self, key: str) -> str:
         row = self._db.execute("SELECT cycle FROM branches WHERE id = ?", (key,)).fetchone()
-        return str(row[0]) if row else ""
+        if row is None:
+            return ""
+        return str(row[0])
 
     def _parents(self, key: str) -> tuple[str, ...]:
         rows = self._db.execute("SELECT parent FROM hierarchy WHERE child = ? ORDER BY 1", (key,))
@@ -80,9 +82,11 @@ class Ancestry:
 
     def _class_path(self, key: str) -> list[str]:
         above = self.ancestors(key, self.parents(key)).depths
-        return [key, *(one for one in above if one.startswith(IN_CLC))]
+        return [key, *(ancestor for ancestor in above if ancestor.startswith(IN_CLC))]
 
     def _place(self, number: ClassNumber) -> ClassAssignment:
         query = "SELECT class FROM placements WHERE number = ?"
         row = self._db.execute(query, (clc_number(number),)).fetchone()
-        return ClassAssignment(number, row[0] if row else "")
+        if row is None:
+            return ClassAssignment(number)
+        return ClassAssignment(number, row[0])

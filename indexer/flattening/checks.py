@@ -1,4 +1,4 @@
-"""What is wrong with one concept, judged from its record, its neighbours and its ancestors."""
+"""Checks one concept against its record, its neighbours and its ancestors."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,7 +21,7 @@ AMBIGUOUS_REFERENCE = "ambiguous-reference"
 INEXACT_REFERENCE = "inexact-reference"
 
 ERRORS = frozenset({"cycle", DUPLICATE_HEADING, "missing-heading", "related-and-hierarchical"})
-"""What breaks a rule that indexing or retrieval relies on. All else is a warning."""
+"""The codes of faults that break a rule that indexing or retrieval relies on."""
 
 _MAX_COMPARED_PARENTS = 50
 """Each broader term is compared with the ancestors of every other, which cannot go on for ever."""
@@ -36,6 +36,7 @@ Fault = tuple[str, str]
 def check(
     linked: LinkedConcept,
     labels: Sequence[IndexedLabel],
+    *,
     ancestors: Ancestors,
     ancestry: Ancestry,
     analyzer: Analyzer,
@@ -48,16 +49,13 @@ def check(
         *_hierarchy(linked, ancestors, ancestry),
         *_limits(linked, ancestors),
     ]
-    return [
-        Finding(
-            code,
-            message,
-            Severity.ERROR if code in ERRORS else Severity.WARNING,
-            linked.concept.id,
-            linked.origin,
+    findings = []
+    for code, message in dict.fromkeys(faults):
+        severity = Severity.ERROR if code in ERRORS else Severity.WARNING
+        findings.append(
+            Finding(code, message, severity, record=linked.concept.id, origin=linked.origin)
         )
-        for code, message in dict.fromkeys(faults)
-    ]
+    return findings
 
 
 def class_numbers(numbers: Iterable[ClassNumber]) -> Iterator[Fault]:
@@ -139,7 +137,7 @@ def _hierarchy(linked: LinkedConcept, ancestors: Ancestors, ancestry: Ancestry) 
     if linked.branch and (cycle := linked.branch.cycle):
         # On a cycle everything is above everything, and to say more would only be noise.
         if not linked.provenance:
-            back = next(one for one in parents if ancestry.cycle_of(one.id) == cycle)
+            back = next(parent for parent in parents if ancestry.cycle_of(parent.id) == cycle)
             message = f"Its broader term {_named(back)} leads back to it"
             yield "cycle", f"{message}, in a cycle of {linked.branch.cycle_size:,} concepts."
         return
@@ -147,7 +145,9 @@ def _hierarchy(linked: LinkedConcept, ancestors: Ancestors, ancestry: Ancestry) 
         if end.id in ancestors.depths:
             # SKOS Reference, integrity condition S27
             yield "related-and-hierarchical", f"{_named(end)} is both related to it and above it."
-    for nearer in parents if 1 < len(parents) <= _MAX_COMPARED_PARENTS else ():
+    if not 1 < len(parents) <= _MAX_COMPARED_PARENTS:
+        return
+    for nearer in parents:
         above = ancestry.ancestors(nearer.id, ancestry.parents(nearer.id)).depths
         for end in parents:
             if end.id in above and not ancestry.cycle_of(end.id):
@@ -167,6 +167,6 @@ def _limits(linked: LinkedConcept, ancestors: Ancestors) -> Iterator[Fault]:
 
 
 def _named(end: Neighbour) -> str:
-    return (
-        f"“{end.heading}”" if end.id.endswith(f":{end.heading}") else f"“{end.heading}” ({end.id})"
-    )
+    if end.id.endswith(f":{end.heading}"):
+        return f"“{end.heading}”"
+    return f"“{end.heading}” ({end.id})"

@@ -20,14 +20,14 @@ from engines.payloads import (
     Edge,
     FullRecord,
     IndexedLabel,
+    Statistics,
 )
 from engines.schema import Table, lineage_term
 from indexer.flattening.ancestry import IN_CLC, Ancestors, Ancestry
 from indexer.flattening.checks import check
 from indexer.flattening.documents import (
-    Counts,
+    EncodedDocument,
     Flattened,
-    Written,
     document,
     finding_documents,
     severities,
@@ -70,7 +70,11 @@ def _matching(concept: Concept, labels: Sequence[IndexedLabel]) -> Mapping[str, 
     return match_fields(
         labels,
         notation=concept.notation,
-        codes=(concept.local_id, concept.uri, *(one.value for one in concept.identifiers)),
+        codes=(
+            concept.local_id,
+            concept.uri,
+            *(identifier.value for identifier in concept.identifiers),
+        ),
         notes=[note.text for note in concept.notes],
         captions=_is_numbered(concept),
         agent=concept.type in AGENTS,
@@ -80,10 +84,13 @@ def _matching(concept: Concept, labels: Sequence[IndexedLabel]) -> Mapping[str, 
 def _filings(concept: Concept, labels: Sequence[IndexedLabel]) -> list[str]:
     if _is_numbered(concept):
         return [schedule_key(concept.notation)]
-    return [
-        filing_key(label.analyzed) if label.role is Role.VARIANT or not number else ""
-        for number, label in enumerate(labels)
-    ]
+    keys = [filing_key(labels[0].analyzed)]
+    for label in labels[1:]:
+        if label.role is Role.VARIANT:
+            keys.append(filing_key(label.analyzed))
+        else:
+            keys.append("")
+    return keys
 
 
 def _flatten(
@@ -95,18 +102,23 @@ def _flatten(
     assignments = ancestry.assignments(linked)
     labels = analysis.labels
     own = f"{concept.scheme}:"
-    root = linked.branch.root if linked.branch else not any(p.startswith(own) for p in parents)
+    if linked.branch:
+        root = bool(linked.branch.root)
+        children = len(linked.ends(Relation.NARROWER))
+    else:
+        root = not any(parent.startswith(own) for parent in parents)
+        children = 0
     summary = ConceptSummary(
-        key,
-        labels[0].text,
-        labels,
-        concept.type,
-        concept.status,
-        concept.notation,
-        context_of(linked, assignments),
-        tuple(parents[:MAX_LISTED_LINKS]),
-        len(linked.ends(Relation.NARROWER)) if linked.branch else 0,
-        linked.works,
+        id=key,
+        label=labels[0].text,
+        labels=labels,
+        type=concept.type,
+        status=concept.status,
+        notation=concept.notation,
+        context=context_of(linked, assignments),
+        broader=tuple(parents[:MAX_LISTED_LINKS]),
+        children=children,
+        works=linked.works,
     )
     fields: dict[str, object] = {
         **analysis.matching,
@@ -116,19 +128,19 @@ def _flatten(
         "rank": rank_of(linked, labels[0]),
         "filing": f"{analysis.filings[0]}\x01{key}",
     }
-    findings = check(linked, labels, ancestors, ancestry, analyzer)
+    findings = check(linked, labels, ancestors=ancestors, ancestry=ancestry, analyzer=analyzer)
     documents = [
         document(Table.CONCEPTS, key, summary, fields),
         document(Table.RECORDS, key, _full_record(linked, assignments), {}),
         *_browse_entries(concept, labels, analysis.filings),
         *finding_documents(f"c{key}", concept.scheme, findings),
     ]
-    return Flattened(documents, _counts(linked, labels, findings, root=bool(root)))
+    return Flattened(documents, _statistics(linked, labels, findings, root=root))
 
 
 def _descriptive_facets(concept: Concept) -> dict[str, object]:
     def attribute(name: str) -> list[str]:
-        return [one.value for one in concept.attributes if one.name == name]
+        return [fact.value for fact in concept.attributes if fact.name == name]
 
     labelled = [label.lang.partition("-")[0] for label in concept.labels]
     return {
@@ -142,7 +154,7 @@ def _descriptive_facets(concept: Concept) -> dict[str, object]:
 
 
 def _distinct(values: Sequence[str]) -> list[str]:
-    return list(filter(None, dict.fromkeys(values))) if values else []
+    return [value for value in dict.fromkeys(values) if value]
 
 
 def _link_facets(
@@ -152,17 +164,18 @@ def _link_facets(
     ancestry: Ancestry,
 ) -> dict[str, object]:
     concept = linked.concept
-    classed = [one.id for one in assignments]
+    classed = [assignment.id for assignment in assignments]
     classed += [
         end.id
         for end in linked.neighbours
         if end.relation in _ASSIGNING and end.id.startswith(IN_CLC)
     ]
     classed = _distinct(classed)
+    classes = classed
+    if concept.scheme == CLC:
+        classes = [concept.id, *classed]
     return {
-        "class": ancestry.with_classes_above(
-            [concept.id, *classed] if concept.scheme == CLC else classed
-        ),
+        "class": ancestry.with_classes_above(classes),
         "classed": classed,
         "broader": list(ancestors.depths),
         "lineage": [lineage_term(key, depth) for key, depth in ancestors.depths.items()],
@@ -173,7 +186,7 @@ def _link_facets(
 
 def _full_record(linked: LinkedConcept, assignments: tuple[ClassAssignment, ...]) -> FullRecord:
     edges = [
-        Edge(end.relation, end.id, end.heading, end.uri, end.kind)
+        Edge(end.relation, id=end.id, label=end.heading, uri=end.uri, kind=end.kind)
         for end in linked.neighbours
         if end.method != MatchMethod.SELF
     ]
@@ -187,24 +200,33 @@ def _full_record(linked: LinkedConcept, assignments: tuple[ClassAssignment, ...]
                 edges.append(edge)
         totals = tuple(item for item in counts.items() if item[1] > MAX_LISTED_LINKS)
     concept = replace(linked.concept, links=(), classes=())
-    return FullRecord(concept, tuple(edges), assignments, linked.origin, linked.original, totals)
+    return FullRecord(
+        concept=concept,
+        edges=tuple(edges),
+        classes=assignments,
+        origin=linked.origin,
+        original=linked.original,
+        totals=totals,
+    )
 
 
 def _browse_entries(
     concept: Concept, labels: Sequence[IndexedLabel], filings: Sequence[str]
-) -> Iterator[Written]:
+) -> Iterator[EncodedDocument]:
     if concept.type in GROUPINGS:
         return
     listed = set()
     for number, label in enumerate(labels):
-        wanted = label.role is Role.VARIANT or (not number and label.role is not Role.HIDDEN)
-        if wanted and label.text not in listed:
+        role = label.role
+        if number == 0 and role is not Role.HIDDEN:
+            role = Role.PREFERRED
+        elif role is not Role.VARIANT:
+            continue
+        if label.text not in listed:
             listed.add(label.text)
             key = f"{concept.id}\x01{number}"
             filing = f"{filings[number]}\x01{key}"
-            browse_entry = BrowseEntry(
-                label.text, concept.id, filing, label.role if number else Role.PREFERRED
-            )
+            browse_entry = BrowseEntry(label.text, concept.id, filing, role)
             fields: dict[str, object] = {
                 "scheme": concept.scheme,
                 "type": concept.type,
@@ -213,29 +235,42 @@ def _browse_entries(
             yield document(Table.LABELS, key, browse_entry, fields)
 
 
-def _counts(
+def _statistics(
     linked: LinkedConcept,
     labels: Sequence[IndexedLabel],
     findings: Sequence[Finding],
     *,
     root: bool,
-) -> Counts:
+) -> Statistics:
+    """One concept's share of its scheme's statistics."""
     concept = linked.concept
     key, own = concept.id, f"{concept.scheme}:"
-    counted = concept.type is not ConceptType.COLLECTION
+
     heads = bool(linked.branch) and any(
         end.id.startswith(own) for end in linked.ends(Relation.NARROWER)
     )
     # Within a scheme both ends see a link, and the one with the lesser ID counts it.
-    relations = [end for end in linked.neighbours if end.method != MatchMethod.SELF]
-    return Counts(
-        int(counted),
-        int(counted and concept.status is Status.REFERENCED),
-        int(counted and concept.status is Status.DEPRECATED),
-        int(not counted),
-        int(counted and root and (heads or concept.top)),
-        sum([label.role is Role.VARIANT for label in labels]),
-        sum([key < end.id or not end.id.startswith(own) for end in relations]),
-        linked.branch.level + 1 if linked.branch and heads else int(counted),
-        *severities(findings),
-    )
+    relations = 0
+    for end in linked.neighbours:
+        if end.method != MatchMethod.SELF and (key < end.id or not end.id.startswith(own)):
+            relations += 1
+    errors, warnings = severities(findings)
+    counts = {
+        "variants": len([label for label in labels if label.role is Role.VARIANT]),
+        "relations": relations,
+        "errors": errors,
+        "warnings": warnings,
+    }
+    if concept.type is ConceptType.COLLECTION:
+        counts["collections"] = 1
+    else:
+        counts["concepts"] = counts["levels"] = 1
+        if concept.status is Status.REFERENCED:
+            counts["referenced"] = 1
+        if concept.status is Status.DEPRECATED:
+            counts["deprecated"] = 1
+        if root and (heads or concept.top):
+            counts["top_concepts"] = 1
+    if linked.branch and heads:
+        counts["levels"] = linked.branch.level + 1
+    return Statistics(**counts)

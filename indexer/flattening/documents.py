@@ -1,4 +1,4 @@
-"""What a concept, a work or a reader's finding becomes."""
+"""Encodes the engine's documents for concepts, works and findings."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -6,49 +6,38 @@ from typing import NamedTuple
 import msgspec
 
 from authority.records import Finding, Severity
+from engines.payloads import Statistics
 from engines.schema import Table
 from indexer.linking.referenced import BLIND_REFERENCE
 
 _encode = msgspec.json.Encoder().encode
 
-Written = tuple[Table, str, bytes]
+EncodedDocument = tuple[Table, str, bytes]
 """A document's table, ID and body."""
 
 
-class Counts(NamedTuple):
-    """One owner's part in the statistics. The fields are named as in `Statistics`."""
+class Flattened(NamedTuple):
+    """The documents of one concept, work or finding, and its share of the statistics."""
 
-    concepts: int = 0
-    referenced: int = 0
-    deprecated: int = 0
-    collections: int = 0
-    top_concepts: int = 0
-    variants: int = 0
-    relations: int = 0
-    levels: int = 0
-    errors: int = 0
-    warnings: int = 0
+    documents: list[EncodedDocument]
+    statistics: Statistics
     linked_works: int = 0
 
 
-class Flattened(NamedTuple):
-    documents: list[Written]
-    counts: Counts
-
-
-def document(table: Table, key: str, payload: object, fields: dict[str, object]) -> Written:
+def document(table: Table, key: str, payload: object, fields: dict[str, object]) -> EncodedDocument:
     """Empty fields are left out: the engines treat them as absent, and every byte is copied."""
     body = {name: value for name, value in fields.items() if value or value == 0}
     body["id"], body["payload"] = key, _encode(payload).decode()
     return table, key, _encode(body)
 
 
-def finding_documents(owner: str, scheme: str, findings: Sequence[Finding]) -> Iterator[Written]:
+def finding_documents(
+    owner: str, scheme: str, findings: Sequence[Finding]
+) -> Iterator[EncodedDocument]:
     """`owner` must differ between all that own findings."""
     for number, finding in enumerate(findings):
         key = f"{owner}\x01{number:06}"
-        # A thesaurus may have thousands of blind references, which must not bury the rest.
-        order = 0 if finding.severity is Severity.ERROR else 1 + (finding.code == BLIND_REFERENCE)
+        order = _filing_group(finding)
         fields: dict[str, object] = {
             "scheme": scheme,
             "code": finding.code,
@@ -59,7 +48,16 @@ def finding_documents(owner: str, scheme: str, findings: Sequence[Finding]) -> I
         yield document(Table.FINDINGS, key, finding, fields)
 
 
+def _filing_group(finding: Finding) -> int:
+    if finding.severity is Severity.ERROR:
+        return 0
+    # A thesaurus may have thousands of blind references, which must not bury the rest.
+    if finding.code == BLIND_REFERENCE:
+        return 2
+    return 1
+
+
 def severities(findings: Sequence[Finding]) -> tuple[int, int]:
     """How many are errors, and how many warnings."""
-    errors = sum([finding.severity is Severity.ERROR for finding in findings])
+    errors = len([finding for finding in findings if finding.severity is Severity.ERROR])
     return errors, len(findings) - errors

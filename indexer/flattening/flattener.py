@@ -1,4 +1,4 @@
-"""Flattening a batch of owners, and telling what differs from the documents last published."""
+"""Makes the documents for a batch of IDs, and compares them with those last published."""
 
 import sqlite3
 from collections import defaultdict
@@ -13,10 +13,11 @@ import msgspec
 from analyzers.analyzer import analyzer_for
 from analyzers.lexicon import Lexicon
 from authority.records import Finding
+from engines.payloads import Statistics
 from engines.schema import Table
 from indexer.flattening.ancestry import Ancestry
 from indexer.flattening.concepts import flatten_concepts
-from indexer.flattening.documents import Counts, Flattened, finding_documents, severities
+from indexer.flattening.documents import Flattened, finding_documents, severities
 from indexer.flattening.works import flatten_works
 from indexer.linking.graph import attach_store
 from indexer.linking.linked_concepts import read_linked
@@ -70,10 +71,12 @@ class BatchFlattener:
         kind, ids = batch
         query = f"""SELECT id, digests FROM published_digests
             WHERE record_kind = '{kind}' AND id IN {listed(ids)}"""
-        published = {one for _, row in self._db.execute(query, ids) for one in _decode_digests(row)}
+        published: set[_Digest] = set()
+        for _, encoded in self._db.execute(query, ids):
+            published.update(_decode_digests(encoded))
         delta = Delta(len(ids), defaultdict(list), defaultdict(list), [])
         outdated = {(table, key) for table, key, _ in published}
-        for owner, (documents, counts) in self._flatten(kind, ids).items():
+        for owner, (documents, statistics, linked_works) in self._flatten(kind, ids).items():
             digests = []
             for table, key, body in documents:
                 digests.append((table, key, blake2b(body, digest_size=8).digest()))
@@ -81,7 +84,10 @@ class BatchFlattener:
                     delta.put[table].append((key, body))
                 if outdated:
                     outdated.discard((table, key))
-            delta.digest_rows.append((str(kind), owner, _encode_digests(digests), *counts))
+            counts = msgspec.structs.astuple(statistics)
+            delta.digest_rows.append(
+                (str(kind), owner, _encode_digests(digests), linked_works, *counts)
+            )
         for table, key in outdated:
             delta.delete[table].append(key)
         return delta
@@ -101,4 +107,4 @@ class BatchFlattener:
 def _flatten_finding(key: str, scheme: str, finding: Finding) -> Flattened:
     errors, warnings = severities([finding])
     documents = list(finding_documents(f"r{key}", scheme, [finding]))
-    return Flattened(documents, Counts(errors=errors, warnings=warnings))
+    return Flattened(documents, Statistics(errors=errors, warnings=warnings))

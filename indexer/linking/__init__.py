@@ -1,1 +1,1 @@
-"""What the records say of one another, worked out from the store and kept up to date with it."""
+"""Resolves the links between the store's records, and keeps them up to date."""

@@ -1,7 +1,7 @@
 """Resolving the links of the concepts that need it."""
 
 from indexer.linking.graph import DirtySet, LinkGraph
-from indexer.linking.names import Names, Provenance
+from indexer.linking.label_lookup import LabelLookup, Provenance
 from indexer.linking.resolution import MatchMethod, UnresolvedLink, resolve
 from indexer.sqlite import batches
 from indexer.store.store import RecordKind
@@ -41,7 +41,7 @@ def _resolve_ids(graph: LinkGraph) -> None:
 
 
 def _resolve_rest(graph: LinkGraph) -> None:
-    names = Names(graph.db)
+    names = LabelLookup(graph.db)
     wholes = {scheme.id: scheme.part_of for scheme in graph.schemes()}
     rows = graph.db.execute(
         f"""SELECT l.*, s.type FROM links l CROSS JOIN concepts s ON s.id = l.source

@@ -16,14 +16,16 @@ import msgspec
 from authority.model import CLC, Scheme
 from indexer.store.store import RecordKind
 
+_decode_scheme = msgspec.json.Decoder(Scheme).decode
+
 _TABLES = """
--- What the neighbours of a concept see of it. `numbers` are those that a class passes on to its
+-- The fields that a concept's neighbours use. `numbers` are those that a class passes on to its
 -- members, and `supplied` is the whole concept where there is no record; both are JSON.
 CREATE TABLE concepts (
     id TEXT PRIMARY KEY, heading TEXT, type TEXT, status TEXT, uri TEXT, notation TEXT, lang TEXT,
     numbers TEXT, provenance TEXT, supplied TEXT
 ) WITHOUT ROWID;
--- What a concept can be called by: folded labels, and its URI and identifiers.
+-- The keys by which a concept is found: folded labels, and its URI and identifiers.
 CREATE TABLE labels (
     concept TEXT, position INTEGER, key TEXT, text TEXT, role TEXT, lang TEXT,
     PRIMARY KEY (concept, position)
@@ -107,14 +109,17 @@ class LinkGraph:
     def schemes(self) -> list[Scheme]:
         """The stored schemes, and those that may hold only concepts supplied here."""
         stored = self.values("SELECT scheme FROM store.schemes")
-        schemes = {one.id: one for one in map(msgspec.json.Decoder(Scheme).decode, stored)}
-        for key in filter(None, (CLC, *(one.part_of for one in list(schemes.values())))):
+        schemes = {scheme.id: scheme for scheme in map(_decode_scheme, stored)}
+        wholes = [scheme.part_of for scheme in schemes.values() if scheme.part_of]
+        for key in (CLC, *wholes):
             schemes.setdefault(key, Scheme(key))
         return [schemes[key] for key in sorted(schemes)]
 
     def among(self, column: str, dirty: DirtySet) -> str:
         """The condition that a column's value is in a set."""
-        return "TRUE" if self.fresh else f"{column} IN {dirty}"
+        if self.fresh:
+            return "TRUE"
+        return f"{column} IN {dirty}"
 
     def mark(self, dirty: DirtySet, query: str) -> None:
         """Add to a set the IDs that a query selects."""

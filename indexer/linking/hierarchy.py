@@ -1,4 +1,4 @@
-"""Who lies under whom: levels, cycles, and which concepts have moved."""
+"""Maintains the hierarchy: levels, cycles, and which concepts have moved."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -51,7 +51,9 @@ def _survey_branches(graph: LinkGraph) -> None:
         LEFT JOIN branches above ON above.id = h.parent"""
     )
     for key, parent, level in rows:
-        parents.setdefault(key, []).extend([parent] if parent else [])
+        parents.setdefault(key, [])
+        if parent:
+            parents[key].append(parent)
         if level:
             levels[parent] = level
     for group in cycles_from_the_top(parents):
@@ -68,8 +70,11 @@ def _branches(
     cycle = min(group) if len(group) > 1 else ""
     for scheme, keys in members.items():
         # The members of the group have no level yet, so only the ways out of it count.
-        above = (one for key in keys for one in parents[key] if scheme_of(one) == scheme)
-        level = 1 + max((levels.get(one, 0) for one in above), default=0)
+        level = 1
+        for key in keys:
+            for parent in parents[key]:
+                if scheme_of(parent) == scheme:
+                    level = max(level, levels.get(parent, 0) + 1)
         for key in keys:
             levels[key] = level
             yield key, level, cycle, len(group), level == 1 and key == keys[0]
@@ -81,18 +86,20 @@ def cycles_from_the_top(parents: Mapping[str, Sequence[str]]) -> Iterator[list[s
     low: dict[str, int] = {}  # only of the nodes whose component is still open
     stack: list[str] = []
     for start in parents:
-        path = [] if start in order else [(start, iter(parents[start]))]
+        if start in order:
+            continue
+        path = [(start, iter(parents[start]))]
         while path:
             node, unvisited = path[-1]
             if node not in order:
                 low[node] = order[node] = len(order)
                 stack.append(node)
-            parent = next((one for one in unvisited if one in parents and one not in order), None)
+            parent = next((key for key in unvisited if key in parents and key not in order), None)
             if parent is not None:
                 path.append((parent, iter(parents[parent])))
                 continue
             path.pop()
-            low[node] = min(low[one] for one in (node, *parents[node]) if one in low)
+            low[node] = min(low[key] for key in (node, *parents[node]) if key in low)
             if low[node] == order[node]:
                 group = [stack.pop()]
                 while group[-1] != node:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import msgspec
 from msgspec import Struct, field
+from msgspec.structs import replace
 
-from authority.model import INVERSE, Concept, Relation
+from authority.model import INVERSE, Concept, Link, Relation
 from authority.records import Origin, Original
 from indexer.linking.link_rows import decode_concept
 from indexer.linking.resolution import MatchMethod
@@ -18,16 +19,15 @@ _decode_original = msgspec.json.Decoder(Original | None).decode
 _RELATIONS = {relation.value: relation for relation in Relation}
 
 _INVERSE_KINDS = {
-    one: other
-    for pair in (
-        ("exact", "exact"),
-        ("close", "close"),
-        ("related", "related"),
-        ("broad", "narrow"),
-        ("earlier-name", "later-name"),
-        ("real-name", "pen-name"),
-    )
-    for one, other in (pair, pair[::-1])
+    "exact": "exact",
+    "close": "close",
+    "related": "related",
+    "broad": "narrow",
+    "narrow": "broad",
+    "earlier-name": "later-name",
+    "later-name": "earlier-name",
+    "real-name": "pen-name",
+    "pen-name": "real-name",
 }
 _SYMMETRIC = (Relation.RELATED, Relation.MAPPED)
 
@@ -72,32 +72,32 @@ class LinkedConcept(Struct):
     """The code and message of each finding that linking made on it."""
 
     def ends(self, relation: Relation) -> list[Neighbour]:
-        """The concepts that it is linked to so."""
-        return [one for one in self.neighbours if one.relation is relation and one.id]
+        """The concepts that it is linked to by this relation."""
+        return [end for end in self.neighbours if end.relation is relation and end.id]
 
 
 def read_linked(db: sqlite3.Connection, ids: Sequence[str]) -> dict[str, LinkedConcept]:
     """Those of a batch of concepts that exist."""
     among = listed(ids)
-    found = {
-        key: LinkedConcept(
-            decode_concept(concept),
-            provenance,
-            decode_origin(origin),
-            _decode_original(original),
-            works,
-            HierarchyNode(*branch) if branch[0] else None,
+    rows = db.execute(
+        f"""SELECT c.id, c.provenance, coalesce(r.concept, c.supplied),
+            coalesce(r.origin, '{{}}'), coalesce(r.original, 'null'),
+            (SELECT count(DISTINCT work) FROM uses WHERE concept = c.id),
+            b.level, b.cycle, b.cycle_size, b.root
+        FROM concepts c LEFT JOIN store.records r USING (id) LEFT JOIN branches b USING (id)
+        WHERE c.id IN {among}""",
+        ids,
+    )
+    found = {}
+    for key, provenance, concept, origin, original, works, level, cycle, cycle_size, root in rows:
+        found[key] = LinkedConcept(
+            concept=decode_concept(concept),
+            provenance=provenance,
+            origin=decode_origin(origin),
+            original=_decode_original(original),
+            works=works,
+            branch=HierarchyNode(level, cycle, cycle_size, root) if level else None,
         )
-        for key, provenance, concept, origin, original, works, *branch in db.execute(
-            f"""SELECT c.id, c.provenance, coalesce(r.concept, c.supplied),
-                coalesce(r.origin, '{{}}'), coalesce(r.original, 'null'),
-                (SELECT count(DISTINCT work) FROM uses WHERE concept = c.id),
-                b.level, b.cycle, b.cycle_size, b.root
-            FROM concepts c LEFT JOIN store.records r USING (id) LEFT JOIN branches b USING (id)
-            WHERE c.id IN {among}""",
-            ids,
-        )
-    }
     _add_neighbours(db, ids, found)
     query = f"""SELECT concept, code, message FROM link_findings
         WHERE concept IN {among} ORDER BY 1, 2, 3"""
@@ -109,35 +109,44 @@ def read_linked(db: sqlite3.Connection, ids: Sequence[str]) -> dict[str, LinkedC
 def _add_neighbours(
     db: sqlite3.Connection, ids: Sequence[str], found: dict[str, LinkedConcept]
 ) -> None:
-    face = "c.id, c.heading, c.type, c.status, c.uri, c.numbers"
-    met: set[tuple[str, Relation, str]] = set()
+    columns = "c.id, c.heading, c.type, c.status, c.uri, c.numbers"
+    seen: set[tuple[str, Relation, str]] = set()
     for row in db.execute(
-        f"""SELECT e.source, e.relation, e.kind, {face}, e.position, e.method, e.rivals
+        f"""SELECT e.source, e.relation, e.kind, {columns}, e.position, e.method, e.rivals
         FROM edges e LEFT JOIN concepts c ON c.id = e.target
         WHERE e.source IN {listed(ids)} ORDER BY e.source, e.position""",
         ids,
     ):
         linked, neighbour = found[row[0]], Neighbour(_RELATIONS[row[1]], *row[2:])
         if not neighbour.id:
-            link = linked.concept.links[row[-3]]
-            name = link.label or ("" if link.uri else link.id)
-            neighbour = Neighbour(
-                link.relation, link.kind, "", name, "", "", link.uri, "", *row[-3:]
-            )
-        elif (pair := (row[0], neighbour.relation, neighbour.id)) in met:
-            continue
+            neighbour = _unresolved(neighbour, linked.concept.links[row[-3]])
         else:
-            met.add(pair)
+            pair = (row[0], neighbour.relation, neighbour.id)
+            if pair in seen:
+                continue
+            seen.add(pair)
         linked.neighbours.append(neighbour)
     for row in db.execute(
-        f"""SELECT e.target, e.relation, e.kind, {face}
+        f"""SELECT e.target, e.relation, e.kind, {columns}
         FROM edges e CROSS JOIN concepts c ON c.id = e.source
         WHERE e.target IN {listed(ids)} ORDER BY e.target, e.relation, e.source, e.position""",
         ids,
     ):
-        relation = INVERSE[row[1]]
-        if (pair := (row[0], relation, row[3])) not in met:
-            met.add(pair)
+        target, stated_relation, kind, source = row[:4]
+        relation = INVERSE[stated_relation]
+        pair = (target, relation, source)
+        if pair in seen:
+            continue
+        seen.add(pair)
+        if relation in _SYMMETRIC:
             # 老师 or 创始人 describes one end only; `partitive` describes the link itself.
-            kind = _INVERSE_KINDS.get(row[2], "") if relation in _SYMMETRIC else row[2]
-            found[row[0]].neighbours.append(Neighbour(relation, kind, *row[3:]))
+            kind = _INVERSE_KINDS.get(kind, "")
+        found[target].neighbours.append(Neighbour(relation, kind, *row[3:]))
+
+
+def _unresolved(edge: Neighbour, link: Link) -> Neighbour:
+    """The end of a link that found no concept, as the link itself describes it."""
+    heading = link.label
+    if not heading and not link.uri:
+        heading = link.id
+    return replace(edge, id="", heading=heading, type="", status="", uri=link.uri, numbers="")

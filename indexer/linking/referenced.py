@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from authority.model import Concept, ConceptType, Label, Status
 from indexer.linking.graph import DirtySet, LinkGraph
+from indexer.linking.label_lookup import Provenance
 from indexer.linking.link_rows import supply
-from indexer.linking.names import Provenance
 from indexer.linking.resolution import MatchMethod, UnresolvedLink
 from indexer.summary import counted
 
@@ -43,11 +43,11 @@ def _referenced(graph: LinkGraph) -> Iterator[Concept]:
         graph.insert("link_findings", [(target, link.source, BLIND_REFERENCE, message)])
         scheme, _, local_id = target.partition(":")
         yield Concept(
-            scheme,
-            local_id,
-            (Label(link.label, lang=lang),),
-            ConceptType(link.expected_type),
-            Status.REFERENCED,
+            scheme=scheme,
+            local_id=local_id,
+            labels=(Label(link.label, lang=lang),),
+            type=ConceptType(link.expected_type),
+            status=Status.REFERENCED,
             uri=link.uri,
             notation=link.id if link.is_numbered else "",
         )

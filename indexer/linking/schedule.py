@@ -1,11 +1,11 @@
-"""Keeping the CLC whole enough to group every number under, whatever part of it is loaded."""
+"""Supplies missing CLC main classes, attaches loose classes, and places class numbers."""
 
 from analyzers.notation import MAIN_CLASSES, is_clc
 from authority.model import CLC, Concept, ConceptType, Label, Relation
 from indexer.linking.class_numbers import Schedule
 from indexer.linking.graph import DirtySet, LinkGraph
+from indexer.linking.label_lookup import Provenance
 from indexer.linking.link_rows import mark_neighbours, supply
-from indexer.linking.names import Provenance
 from indexer.linking.resolution import MatchMethod
 from indexer.sqlite import batches, id_range
 from indexer.store.store import RecordKind
@@ -25,7 +25,13 @@ def supply_main_classes(graph: LinkGraph) -> None:
     )
     present = {key for key in provenance if provenance[key] == Provenance.MAIN_CLASS}
     wanted = [
-        Concept(CLC, number, (Label(caption, lang="zh"),), ConceptType.CLASS, notation=number)
+        Concept(
+            CLC,
+            number,
+            labels=(Label(caption, lang="zh"),),
+            type=ConceptType.CLASS,
+            notation=number,
+        )
         for number, caption in MAIN_CLASSES.items()
         if provenance.get(f"{CLC}:{number}") != Provenance.RECORD
         and graph.exists("SELECT 1 FROM numbers")
@@ -48,12 +54,13 @@ def attach_loose_classes(graph: LinkGraph, schedule: Schedule) -> None:
             AND NOT EXISTS (SELECT 1 FROM edges WHERE target = c.id
                 AND relation = '{Relation.NARROWER}')"""
         )
-        rows = [
-            (key, _IMPLIED_POSITION, Relation.BROADER, "", parent, MatchMethod.SCHEDULE, "")
-            for key in loose
-            if is_clc(number := key.partition(":")[2])
-            and (parent := schedule.place(number, above=True))
-        ]
+        rows = []
+        for key in loose:
+            number = key.partition(":")[2]
+            if is_clc(number) and (parent := schedule.place(number, above=True)):
+                rows.append(
+                    (key, _IMPLIED_POSITION, Relation.BROADER, "", parent, MatchMethod.SCHEDULE, "")
+                )
         graph.insert("edges", rows)
     graph.mark(DirtySet.CONCEPTS, "SELECT source FROM edges_changes")
     graph.mark(DirtySet.CONCEPTS, "SELECT target FROM edges_changes")
@@ -84,13 +91,13 @@ def _mark_reclassed(graph: LinkGraph) -> None:
     numbers = f"""(SELECT number FROM placements_changes
         UNION SELECT number FROM placements WHERE class IN {DirtySet.MOVED})"""
 
-    def bearers(kind: RecordKind) -> str:
+    def owners(kind: RecordKind) -> str:
         return f"SELECT owner FROM numbers WHERE number IN {numbers} AND +record_kind = '{kind}'"
 
-    graph.mark(DirtySet.WORKS, bearers(RecordKind.WORKS))
-    graph.mark(DirtySet.CONCEPTS, bearers(RecordKind.RECORDS))
+    graph.mark(DirtySet.WORKS, owners(RecordKind.WORKS))
+    graph.mark(DirtySet.CONCEPTS, owners(RecordKind.RECORDS))
     passing_on = (
-        f"SELECT id FROM concepts WHERE id IN ({bearers(RecordKind.RECORDS)}) AND numbers != ''"
+        f"SELECT id FROM concepts WHERE id IN ({owners(RecordKind.RECORDS)}) AND numbers != ''"
     )
     mark_neighbours(graph, f"({passing_on})")
     mark_neighbours(graph, f"(SELECT id FROM {DirtySet.MOVED} WHERE {_in_clc('id')})")

@@ -44,7 +44,8 @@ def link_all(graph: LinkGraph, workers: Workers, progress: Progress) -> None:
 
 def _row_batches(graph: LinkGraph, workers: Workers, progress: Progress) -> Iterator[LinkRows]:
     changed = f"FROM store.records WHERE {graph.among('id', DirtySet.CHANGED_RECORDS)}"
-    done, (total,) = 0, graph.values(f"SELECT count(*) {changed}")
+    done = 0
+    (total,) = graph.values(f"SELECT count(*) {changed}")
     progress("linking", done, total)
     encoded = batches(graph.values(f"SELECT concept {changed} ORDER BY id"))
     for link_rows in workers.map(link_rows_of, encoded, total):

@@ -1,1 +1,1 @@
-"""The truth: every record as it was read, in one SQLite file."""
+"""The store: every record as it was read, in one SQLite file."""

@@ -1,6 +1,6 @@
 """Loading authority records and the schemes they belong to."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from msgspec.structs import asdict, replace
 
@@ -43,7 +43,7 @@ class AuthorityLoad(Load):
 
     def finish(self, named: str | None) -> None:
         """`named` is the scheme that the user asked for, if any."""
-        self._judge()
+        self._flush_or_fail()
         self._describe()
         replaced = self._replaced(named) if self._replace else []
         for scheme in replaced:
@@ -63,7 +63,7 @@ class AuthorityLoad(Load):
         """The schemes that received records, and the wholes that these are parts of."""
         schemes = list(self.schemes)
         for key in schemes:
-            whole = self._descriptions[key].part_of if key in self._descriptions else ""
+            whole = self._descriptions.get(key, Scheme(key)).part_of
             if whole and whole not in schemes:
                 schemes.append(whole)
         return schemes
@@ -92,20 +92,30 @@ class AuthorityLoad(Load):
             loaded = self.schemes  # an auxiliary table by itself is not the schedule
         return list(dict.fromkeys(part for scheme in loaded for part in store.family(scheme)))
 
-    def _blamed(self, finding: Finding) -> str:
-        return scheme_of(finding.record) if ":" in finding.record else self._source_scheme
+    def _scheme_of_finding(self, finding: Finding) -> str:
+        if ":" in finding.record:
+            return scheme_of(finding.record)
+        return self._source_scheme
 
     def _keep_findings(self, replaced: list[str]) -> None:
         # An outline is read as a scheme of its own name, but all that it holds goes to `clc`.
         known = self.edit.store.schemes()
-        findings = ((key if key in known else self.schemes[0], one) for key, one in self._met())
+
+        def findings() -> Iterator[tuple[str, Finding]]:
+            for scheme, finding in self._run_findings():
+                if scheme in known:
+                    yield scheme, finding
+                else:
+                    yield self.schemes[0], finding
+
         # Scheme IDs have passed `check_scheme_id`, so they hold no quotation mark.
-        whole, loaded = (",".join(f"'{key}'" for key in keys) for keys in (replaced, self.schemes))
+        whole = ",".join(f"'{scheme}'" for scheme in replaced)
+        loaded = ",".join(f"'{scheme}'" for scheme in self.schemes)
         self.edit.put_findings(
-            findings, f"scheme IN ({whole}) OR scheme IN ({loaded}) AND {self._read_again()}"
+            findings(), f"scheme IN ({whole}) OR scheme IN ({loaded}) AND {self._read_again()}"
         )
 
 
 def _merged(old: Scheme | None, new: Scheme) -> Scheme:
-    """A description that keeps what the newer one leaves unsaid."""
+    """The new description, with its empty fields filled from the old."""
     return replace(old or new, **{name: value for name, value in asdict(new).items() if value})

@@ -37,7 +37,7 @@ class Edit:
         self.base_revision = store.revision
         self.counts: Counter[str] = Counter()
         """How many rows were `added`, `updated`, `unchanged` and `removed`."""
-        self.sweeping = False
+        self.needs_full_build = False
         """Whether something changed that any document may depend on."""
         self._db = store.db
         self._described = False
@@ -58,7 +58,10 @@ class Edit:
             if old := stored.get(row.id):
                 # A record that only moved, in its file or to another, is no news to the user.
                 same = (old.body, old.original) == (row.body, row.original)
-                self.counts["unchanged" if same else "updated"] += 1
+                if same:
+                    self.counts["unchanged"] += 1
+                else:
+                    self.counts["updated"] += 1
         fresh = [row for row in rows if row != stored.get(row.id)]
         self._db.executemany(
             f"""INSERT INTO {kind} (id, {body}, origin, original) VALUES (?, ?, ?, ?)
@@ -97,7 +100,8 @@ class Edit:
     def put_scheme(self, scheme: Scheme) -> None:
         old = self.store.schemes().get(scheme.id)
         if old != scheme:
-            self.sweeping |= old is not None and old.part_of != scheme.part_of
+            if old is not None and old.part_of != scheme.part_of:
+                self.needs_full_build = True
             row = (scheme.id, msgspec.json.encode(scheme))
             self._db.execute("INSERT OR REPLACE INTO schemes VALUES (?, ?)", row)
             self._described = True
@@ -114,9 +118,10 @@ class Edit:
             self.delete(RecordKind.WORKS, "TRUE")
             self.delete(RecordKind.FINDINGS, "scheme = ?", (NO_SCHEME,))
             return []
-        absent = [
-            key for key in dict.fromkeys(ids) if not self.delete(RecordKind.WORKS, "id = ?", [key])
-        ]
+        absent = []
+        for key in dict.fromkeys(ids):
+            if not self.delete(RecordKind.WORKS, "id = ?", [key]):
+                absent.append(key)
         removed = f"SELECT id FROM changes WHERE record_kind = '{RecordKind.WORKS}'"
         self.delete(RecordKind.FINDINGS, f"scheme = ? AND record IN ({removed})", (NO_SCHEME,))
         return absent
@@ -124,7 +129,7 @@ class Edit:
     def set_lexicon(self, lexicon: Lexicon) -> None:
         if lexicon != self.store.lexicon:
             self.store.set_meta("lexicon", msgspec.json.encode(lexicon).decode())
-            self._described = self.sweeping = True
+            self._described = self.needs_full_build = True
 
     def commit(self) -> None:
         if self._described or self.size():

@@ -13,7 +13,7 @@ from indexer.progress import Progress
 from indexer.sqlite import BATCH, batches, listed
 from indexer.store.edit import Edit, StoreRow
 from indexer.store.store import RecordKind
-from indexer.store.validation import MAX_TERM_LENGTH, objection
+from indexer.store.validation import MAX_TERM_LENGTH, validation_error
 from indexer.summary import MAX_NAMED_FINDINGS, counted, located
 
 _encode = msgspec.json.Encoder().encode
@@ -23,7 +23,7 @@ _RUN_TABLES = (
     "CREATE TEMP TABLE seen (id TEXT PRIMARY KEY, origin BLOB) WITHOUT ROWID",
     "CREATE TEMP TABLE spared (id TEXT PRIMARY KEY) WITHOUT ROWID",
     "CREATE TEMP TABLE files (name TEXT PRIMARY KEY) WITHOUT ROWID",
-    "CREATE TEMP TABLE met (scheme TEXT, finding BLOB)",
+    "CREATE TEMP TABLE run_findings (scheme TEXT, finding BLOB)",
 )
 
 ABSENT_FROM_RUN = "id NOT IN (SELECT id FROM seen) AND id NOT IN spared"
@@ -31,7 +31,7 @@ ABSENT_FROM_RUN = "id NOT IN (SELECT id FROM seen) AND id NOT IN spared"
 
 
 class Load:
-    """What loading authorities and loading works have in common."""
+    """The base class for loading authority records and works."""
 
     kind: ClassVar[RecordKind]
 
@@ -59,7 +59,7 @@ class Load:
             row = StoreRow(value.id, _encode(value), _encode(origin), _encode(original))
         except UnicodeEncodeError:
             return self._refuse(value.id, origin, "its text is not valid Unicode")
-        if cause := objection(value, len(row.body)):
+        if cause := validation_error(value, len(row.body)):
             return self._refuse(value.id, origin, cause)
         if row.id in self._pending or len(self._pending) == BATCH:
             self._flush()
@@ -80,7 +80,11 @@ class Load:
 
     def _refuse(self, key: str, origin: Origin, cause: str) -> bool:
         message = f"The record was left out because {cause}."
-        self._report(Finding("unusable-record", message, Severity.ERROR, key, origin, skipped=True))
+        self._report(
+            Finding(
+                "unusable-record", message, Severity.ERROR, record=key, origin=origin, skipped=True
+            )
+        )
         return False
 
     def _flush(self) -> None:
@@ -116,9 +120,12 @@ class Load:
         if finding.skipped:
             self._db.execute("INSERT OR IGNORE INTO spared VALUES (?)", (finding.record,))
         self._note_file(finding.origin.file)
-        self._db.execute("INSERT INTO met VALUES (?, ?)", (self._blamed(finding), _encode(finding)))
+        self._db.execute(
+            "INSERT INTO run_findings VALUES (?, ?)",
+            (self._scheme_of_finding(finding), _encode(finding)),
+        )
 
-    def _blamed(self, finding: Finding) -> str:
+    def _scheme_of_finding(self, finding: Finding) -> str:
         """The scheme that a finding belongs to, as far as can be told when it is met."""
         raise NotImplementedError
 
@@ -127,8 +134,8 @@ class Load:
             self._file = name
             self._db.execute("INSERT OR IGNORE INTO files VALUES (?)", (name,))
 
-    def _met(self) -> Iterator[tuple[str, Finding]]:
-        for scheme, finding in self._db.execute("SELECT scheme, finding FROM met"):
+    def _run_findings(self) -> Iterator[tuple[str, Finding]]:
+        for scheme, finding in self._db.execute("SELECT scheme, finding FROM run_findings"):
             yield scheme, msgspec.json.decode(finding, type=Finding)
 
     def _read_again(self) -> str:
@@ -138,14 +145,16 @@ class Load:
 
     def _spare_unread_files(self) -> None:
         """Keep the records of a file that is among the sources, but gave only errors this time."""
-        failed = {finding.origin.file for _, finding in self._met() if finding.skipped} - {""}
+        failed = {finding.origin.file for _, finding in self._run_findings() if finding.skipped} - {
+            ""
+        }
         file = "json_extract(CAST(origin AS TEXT), '$.file')"
         failed -= {name for (name,) in self._db.execute(f"SELECT DISTINCT {file} FROM seen")}
         for names in batches(failed):
             query = f"SELECT id FROM {self.kind} WHERE {file} IN {listed(names)}"
             self._db.execute(f"INSERT OR IGNORE INTO spared {query}", names)
 
-    def _judge(self) -> None:
+    def _flush_or_fail(self) -> None:
         """Write what is pending, and fail if the run is not to be kept."""
         self._flush()
         skipped = self.reasons.total()
@@ -154,11 +163,14 @@ class Load:
                 self._spare_unread_files()
             return
         if self._usable:
-            verdict = f"With --strict, {counted(skipped, 'bad record')} stopped the run."
+            reason = f"With --strict, {counted(skipped, 'bad record')} stopped the run."
         else:
-            verdict = "The sources hold no usable record."
-        causes = [one for one in self.findings if one.skipped] or self.findings
-        lines = [f"{verdict} Nothing was changed.", *(f"  {located(one)}" for one in causes[:10])]
+            reason = "The sources hold no usable record."
+        causes = [finding for finding in self.findings if finding.skipped] or self.findings
+        lines = [
+            f"{reason} Nothing was changed.",
+            *(f"  {located(finding)}" for finding in causes[:10]),
+        ]
         if skipped > 10:
             lines.append(f"  and {skipped - 10:,} more")
         raise SourceError("\n".join(lines))

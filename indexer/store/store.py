@@ -1,4 +1,4 @@
-"""The store's file, its format, and what it says of itself."""
+"""Opens and creates the store's file, and reads its metadata."""
 
 import secrets
 import sqlite3
@@ -78,7 +78,9 @@ class Store:
         schemes = self.schemes().values()
         family = [scheme]
         for whole in family:
-            family += [one.id for one in schemes if one.part_of == whole and one.id not in family]
+            family += [
+                part.id for part in schemes if part.part_of == whole and part.id not in family
+            ]
         return family
 
     def count(self, kind: RecordKind) -> int:
@@ -93,7 +95,9 @@ class Store:
 
     def _meta(self, name: str) -> str:
         row = self.db.execute("SELECT value FROM meta WHERE name = ?", (name,)).fetchone()
-        return str(row[0]) if row else ""
+        if row is None:
+            return ""
+        return str(row[0])
 
 
 @contextmanager
@@ -105,7 +109,10 @@ def open_store(data: Path) -> Iterator[Store | None]:
         return
     with closing(connect(path)) as db:
         store = Store(path, db)
-        yield store if _has_tables(store) and store.revision else None
+        if _has_tables(store) and store.revision:
+            yield store
+        else:
+            yield None
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""What the store takes in. Whatever it holds, every later build must be able to index."""
+"""Validates records for the store. Every later build must be able to index what it holds."""
 
 import re
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ def check_scheme_id(scheme: str) -> None:
         )
 
 
-def objection(value: Concept | Work, size: int) -> str:
+def validation_error(value: Concept | Work, size: int) -> str:
     """Why a concept or a work that encodes to `size` bytes cannot be stored, if it cannot."""
     key = value.local_id if isinstance(value, Concept) else value.id
     if not key.strip():
@@ -34,7 +34,8 @@ def objection(value: Concept | Work, size: int) -> str:
     if size > MAX_TERM_LENGTH:
         for what, text in _terms(value):
             # Folding spells ligatures out, and it is the folded text that an engine must hold.
-            if (length := max(len(text), len(fold(text)))) > MAX_TERM_LENGTH:
+            length = max(len(text), len(fold(text)))
+            if length > MAX_TERM_LENGTH:
                 return f"{what} has {length:,} characters; the limit is {MAX_TERM_LENGTH:,}"
     return ""
 

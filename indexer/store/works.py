@@ -21,13 +21,13 @@ class WorkLoad(Load):
                 self._put(item.work, item.origin, item.original)
 
     def finish(self) -> None:
-        self._judge()
+        self._flush_or_fail()
         outdated = f"scheme = '{NO_SCHEME}'"
         if self._replace:
             self.edit.delete(self.kind, ABSENT_FROM_RUN)
         else:
             outdated += f" AND {self._read_again()}"
-        self.edit.put_findings(self._met(), outdated)
+        self.edit.put_findings(self._run_findings(), outdated)
 
-    def _blamed(self, finding: Finding) -> str:
+    def _scheme_of_finding(self, finding: Finding) -> str:
         return NO_SCHEME

@@ -76,7 +76,7 @@ def test_words_start_inside_compounds():
 def test_any_label_has_a_syllable_for_each_unit(text, reading, person):
     analyzed = analyzer.analyze(text, reading=reading, person=person)
     assert analyzed.key == fold(text)
-    assert all(len(one.split()) == len(analyzed.key) for one in analyzed.readings)
+    assert all(len(pinyin.split()) == len(analyzed.key) for pinyin in analyzed.readings)
     assert all(0 < start < len(analyzed.key) for start in analyzed.starts)
     assert "".join(analyzer.words(text)) == text
     assert bool(analyzer.pinyin(text)) == bool(analyzed.readings)

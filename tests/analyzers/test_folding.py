@@ -10,7 +10,7 @@ from analyzers.typos import edits_between
 
 
 @pytest.mark.parametrize(
-    ("one", "other"),
+    ("first", "second"),
     [
         ("中華書局", "中华书局"),
         ("佛敎學", "佛教学"),
@@ -29,8 +29,8 @@ from analyzers.typos import edits_between
         ("Logic.", "Logic"),
     ],
 )
-def test_forms_of_one_heading_fold_alike(one, other):
-    assert fold(one) == fold(other) != ""
+def test_spellings_of_one_heading_fold_alike(first, second):
+    assert fold(first) == fold(second) != ""
 
 
 @pytest.mark.parametrize("texts", [("C", "C++", "C#"), ("芸", "艺"), ("欠", "缺"), ("か", "が")])
@@ -50,7 +50,7 @@ def test_a_range_takes_in_combining_marks():
 
 
 @pytest.mark.parametrize(
-    ("one", "many"),
+    ("singular", "plural"),
     [
         ("computer", "computers"),
         ("library", "libraries"),
@@ -63,9 +63,9 @@ def test_a_range_takes_in_combining_marks():
         ("day", "days"),
     ],
 )
-def test_a_word_and_its_plural_meet(one, many):
-    assert stem(one) == stem(many)
-    assert one in inflections(many)
+def test_a_word_and_its_plural_meet(singular, plural):
+    assert stem(singular) == stem(plural)
+    assert singular in inflections(plural)
 
 
 def test_running_text_is_cut_into_hanzi_and_words():

@@ -97,4 +97,7 @@ def test_the_whole_schedule_is_well_formed_and_in_order(shared_data):
     assert [number for number in numbers if not is_clc(number)] == []
     assert len({normalize(number) for number in numbers}) == 45_785
     # In these places the outline itself lists a number after a higher one: P756.8, {P755}.
-    assert sum(schedule_key(one) >= schedule_key(after) for one, after in pairwise(numbers)) == 20
+    assert (
+        sum(schedule_key(number) >= schedule_key(after) for number, after in pairwise(numbers))
+        == 20
+    )

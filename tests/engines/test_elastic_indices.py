@@ -84,8 +84,8 @@ def test_of_two_builds_at_once_the_earlier_fails_and_leaves_nothing(elastic):
 
 
 def test_two_first_builds_cannot_both_become_current(elastic):
-    with elastic.build() as one, elastic.build() as other:
-        winner = one.publish(MANIFEST)
+    with elastic.build() as first, elastic.build() as other:
+        winner = first.publish(MANIFEST)
         with pytest.raises(EngineError, match="replaced by another run"):
             other.publish(MANIFEST)
     assert generations(elastic) == {winner}

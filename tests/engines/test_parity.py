@@ -25,38 +25,38 @@ def drawn_summaries(index, draw):
             )
 
 
-def typed(concept_summary, draw):
+def typed(summary, draw):
     """One of the ways in which someone might look for a concept."""
-    name = draw.choice(concept_summary.labels)
-    text, cut = name.text, draw.randint(1, len(name.text))
+    label = draw.choice(summary.labels)
+    text, cut = label.text, draw.randint(1, len(label.text))
     ways = [
         text,
         text[:cut],
         text[cut - 1 :],
         text[: cut - 1] + text[cut:],
-        concept_summary.notation,
+        summary.notation,
     ]
-    if name.analyzed.readings:
-        syllables = name.analyzed.readings[0].split()
+    if label.analyzed.readings:
+        syllables = label.analyzed.readings[0].split()
         spelt = "".join(syllables)
         ways += [spelt, spelt[: 2 * cut], "".join(syllable[0] for syllable in syllables)]
         ways += [text[:cut] + "".join(syllables[cut:]), f"{text[:2]} {text[-2:]}"]
     return draw.choice([way[:60] for way in ways if way.strip()])
 
 
-def request(concept_summary, draw):
-    text = typed(concept_summary, draw)
+def request(summary, draw):
+    text = typed(summary, draw)
     kind = draw.choices([suggest, search, expand], [5, 3, 2])[0]
     if kind is suggest:
         return (
             kind,
             text,
-            {"limit": draw.choice([10, 30]), "scheme": draw.choice([(), concept_summary.scheme])},
+            {"limit": draw.choice([10, 30]), "scheme": draw.choice([(), summary.scheme])},
         )
     if kind is expand:
         depths = {name: draw.choice([0, 1, 2]) for name in ("narrower", "broader", "related")}
-        return kind, concept_summary.label, depths
-    filters = [{}, {}, {"status": concept_summary.status}, {"broader": concept_summary.broader}]
+        return kind, summary.label, depths
+    filters = [{}, {}, {"status": summary.status}, {"broader": summary.broader}]
     options = {"filters": draw.choice(filters), "offset": draw.choice([0, 0, 20])}
     return kind, draw.choice([text] * 9 + [""]), options | {"narrower": draw.choice([0, 0, 1])}
 
@@ -67,9 +67,11 @@ def test_a_thousand_requests_get_the_same_answers(elasticsearch_url, vault_engin
     )
     draw = random.Random(2026)
     with_hits = Counter()
-    for concept_summary in draw.choices(list(drawn_summaries(embedded, draw)), k=REQUESTS):
-        ask, text, options = request(concept_summary, draw)
+    for summary in draw.choices(list(drawn_summaries(embedded, draw)), k=REQUESTS):
+        ask, text, options = request(summary, draw)
         answer = ask(embedded, text, **options)
         assert ask(cluster, text, **options) == answer, (ask.__name__, text, options)
-        with_hits[ask] += bool(answer.matches if ask is expand else answer.items)
+        hits = answer.matches if ask is expand else answer.items
+        if hits:
+            with_hits[ask] += 1
     assert min(with_hits[ask] for ask in (suggest, search, expand)) > 100

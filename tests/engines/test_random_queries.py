@@ -37,7 +37,7 @@ def random_row(draw, number):
     def word(longest, letters=LETTERS):
         return "".join(draw.choices(letters, k=draw.randint(0, longest)))
 
-    def some(make, most=3):
+    def several(make, most=3):
         return [make() for _ in range(draw.randint(0, most))]
 
     def sentence():
@@ -47,12 +47,12 @@ def random_row(draw, number):
         f"{word(2)}:{number}",
         rank=draw.choice([0, 2**40, 2**63 - 10**6]) + draw.randrange(900) * 1000 + number,
         filing=f"{word(3, ODD_LETTERS)}\x01{number}",
-        text=some(lambda: draw.choice(["", "aaa", "𠮷𠮷𠮷"]) + word(4, ODD_LETTERS[:7])),
-        words=some(lambda: word(5)),
+        text=several(lambda: draw.choice(["", "aaa", "𠮷𠮷𠮷"]) + word(4, ODD_LETTERS[:7])),
+        words=several(lambda: word(5)),
         slots=sentence(),
-        notes=some(sentence),
+        notes=several(sentence),
         scheme=word(1),
-        broader=some(lambda: word(4), 5),
+        broader=several(lambda: word(4), 5),
     )
 
 

@@ -68,17 +68,17 @@ def faulty(tmp_path_factory):
 @pytest.mark.parametrize("code", FAULTS)
 def test_a_fault_gives_one_finding_with_its_record_file_and_position(faulty, code):
     severity = FAULTS[code][0]
-    found = [one for one in faulty.findings() if one.record.startswith(f"{code}:")]
-    assert [(one.code, one.severity, one.record, one.origin) for one in found] == [
-        (code, severity, f"{code}:x", Origin("terms.csv", "x"))
-    ]
+    found = [finding for finding in faulty.findings() if finding.record.startswith(f"{code}:")]
+    assert [
+        (finding.code, finding.severity, finding.record, finding.origin) for finding in found
+    ] == [(code, severity, f"{code}:x", Origin("terms.csv", "x"))]
     statistics = faulty.statistics()[code]
     assert (statistics.errors, statistics.warnings) == (severity == "error", severity == "warning")
 
 
 def test_errors_come_first_and_blind_references_last(faulty):
     found = faulty.findings()
-    assert [one.severity for one in found] == sorted(one.severity for one in found)
+    assert [finding.severity for finding in found] == sorted(finding.severity for finding in found)
     assert found[-1].code == "blind-reference"
 
 

@@ -90,8 +90,8 @@ def test_the_context_tells_homonyms_apart(shown, key, context):
 
 
 def test_labels_start_with_the_heading_and_do_not_repeat(shown):
-    names = shown.concept_summary("t:计算机").labels
-    assert [name.text for name in names] == ["计算机", "computer", "电脑", "记算机"]
+    labels = shown.concept_summary("t:计算机").labels
+    assert [label.text for label in labels] == ["计算机", "computer", "电脑", "记算机"]
 
 
 @pytest.mark.parametrize(
@@ -117,9 +117,13 @@ def test_classes_file_in_schedule_order(shown):
 
 
 def test_only_headings_and_variants_of_terms_are_listed(shown):
-    lines = [(one.text, one.role) for one in shown.browse_entries() if one.concept_id == "t:计算机"]
+    lines = [
+        (entry.text, entry.role)
+        for entry in shown.browse_entries()
+        if entry.concept_id == "t:计算机"
+    ]
     assert lines == [("电脑", Role.VARIANT), ("计算机", Role.PREFERRED)]
-    assert not [one for one in shown.browse_entries() if one.concept_id in ("clc:O6", "t:组")]
+    assert not [entry for entry in shown.browse_entries() if entry.concept_id in ("clc:O6", "t:组")]
 
 
 def test_the_language_is_the_records_own_or_else_its_labels(shown):

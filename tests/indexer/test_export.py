@@ -57,8 +57,12 @@ def test_a_scheme_is_exported_with_its_parts(library):
 
 
 def chinese(key, heading, *links, variants=(), english="", **fields):
-    labels = [Label(heading, lang="zh"), *(Label(one, Role.VARIANT, "zh") for one in variants)]
-    labels += [Label(english, Role.TRANSLATION, "en")] if english else []
+    labels = [
+        Label(heading, lang="zh"),
+        *(Label(variant, Role.VARIANT, "zh") for variant in variants),
+    ]
+    if english:
+        labels.append(Label(english, Role.TRANSLATION, "en"))
     return Concept("t", key, tuple(labels), links=links, **fields)
 
 
@@ -85,15 +89,15 @@ def labels_and_links(library):
     summaries = {key: library.concept_summary(key) for key in library.ids()}
     return sorted(
         (
-            concept_summary.label,
-            concept_summary.status is Status.DEPRECATED,
-            sorted((name.text, name.role is Role.VARIANT) for name in concept_summary.labels),
+            summary.label,
+            summary.status is Status.DEPRECATED,
+            sorted((label.text, label.role is Role.VARIANT) for label in summary.labels),
             sorted(
                 (relation, summaries[end].label, len(library.edges(end)))
                 for relation, end in library.edges(key)
             ),
         )
-        for key, concept_summary in summaries.items()
+        for key, summary in summaries.items()
     )
 
 

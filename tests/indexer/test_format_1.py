@@ -82,12 +82,12 @@ def test_all_that_it_holds_is_indexed(restored):
     restored.indexer.rebuild()
     full_record, snapshot = restored.full_record("t:2"), restored.engine.snapshot()
     assert full_record.concept == replace(CONCEPT, links=(), classes=())
-    assert tuple(one.number for one in full_record.classes) == CONCEPT.classes
+    assert tuple(assignment.number for assignment in full_record.classes) == CONCEPT.classes
     assert (full_record.origin, full_record.original) == (ORIGIN, ORIGINAL)
     assert [(edge.id, edge.kind) for edge in full_record.edges] == [("names:N1", "related")]
     assert restored.findings("damaged-record") == [FINDING]
     assert json.decode(snapshot.get(Table.WORKS, ["B1"])["B1"], type=LinkedWork).work == WORK
-    schemes = {one.scheme.id: one.scheme for one in snapshot.manifest.schemes}
+    schemes = {summary.scheme.id: summary.scheme for summary in snapshot.manifest.schemes}
     assert (schemes["t"], schemes["t-classes"].part_of) == (SCHEME, "t")
     assert snapshot.manifest.lexicon.entries == (("乐亭", "lao ting"),)
 

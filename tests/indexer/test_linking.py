@@ -134,7 +134,7 @@ def test_a_cycle_gets_a_root_unless_it_hangs_from_one(library):
     assert library.facet("t:a", "broader") == {"t:b", "t:c"}
     library.add(term("top", narrower("c")))
     assert library.ids("root", "t") == ["t:top"]
-    assert [one.record for one in library.findings("cycle")] == ["t:a", "t:b", "t:c"]
+    assert [finding.record for finding in library.findings("cycle")] == ["t:a", "t:b", "t:c"]
     library.add(term("a"))
     assert library.findings("cycle") == []
 
@@ -143,7 +143,7 @@ def test_a_hierarchy_5000_deep_loads_and_says_where_the_limit_cuts(library):
     library.add(term("0"), *(term(str(n), broader(id=str(n - 1))) for n in range(1, 5000)))
     assert library.statistics()["t"].levels == 5000
     assert len(library.facet("t:4999", "broader")) == MAX_ANCESTOR_DEPTH
-    cut = {one.record for one in library.findings("too-many-ancestors")}
+    cut = {finding.record for finding in library.findings("too-many-ancestors")}
     assert cut == {f"t:{n}" for n in range(MAX_ANCESTOR_DEPTH + 1, 5000)}
 
 
@@ -156,7 +156,7 @@ def test_a_full_record_lists_so_many_links_and_counts_them_all(library):
         ((Relation.NARROWER, count),),
     )
     assert library.concept_summary("t:甲").children == len(library.ids("broader", "t:甲")) == count
-    assert [one.record for one in library.findings("too-many-links")] == ["t:甲"]
+    assert [finding.record for finding in library.findings("too-many-links")] == ["t:甲"]
 
 
 SCHEDULE = [
@@ -190,8 +190,8 @@ def test_a_number_falls_in_its_nearest_listed_class(library):
     spanning = replace(term("span"), classes=(span,))
     library.add(*SCHEDULE, spanning, *(term(number, numbers=[number]) for number in PLACED))
     for number, path in PLACED.items():
-        assert library.facet(f"t:{number}", "class") == {f"clc:{one}" for one in path}, number
-        assert library.facet(f"t:{number}", "classed") == {f"clc:{one}" for one in path[:1]}
+        assert library.facet(f"t:{number}", "class") == {f"clc:{step}" for step in path}, number
+        assert library.facet(f"t:{number}", "classed") == {f"clc:{step}" for step in path[:1]}
     assert library.facet("t:span", "classed") == {"clc:I3/7"}
     assert library.facet("clc:I712", "class") == {"clc:I712", "clc:I3/7", "clc:I"}
 

@@ -37,7 +37,7 @@ def library(tmp_path_factory):
 
 
 def reported(library, code):
-    return sorted(one.record for one in library.findings(code))
+    return sorted(finding.record for finding in library.findings(code))
 
 
 def test_a_link_finds_the_name_that_it_fits_and_says_so(library):

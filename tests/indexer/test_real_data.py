@@ -21,7 +21,7 @@ def assert_counts(library, scheme, id_of):
     assert library.statistics()[scheme].concepts == 12_677
     assert (below("计算机"), below("工具软件")) == ((34, 34, 34), (80, 173, 176))
     assert below("计算机软件")[2] == 489
-    assert [count(Term("related", id_of(one))) for one in ("计算机", "浏览器")] == [8, 5]
+    assert [count(Term("related", id_of(heading))) for heading in ("计算机", "浏览器")] == [8, 5]
     assert {"clc:T", "clc:TP"} <= library.facet(id_of("浏览器"), "class")
 
 

@@ -49,7 +49,7 @@ class Changes:
         self.random = random.Random(seed)
         self.headings, self.types = headings, types
 
-    def some(self, make, most):
+    def several(self, make, most):
         return tuple(make() for _ in range(self.random.randint(0, most)))
 
     def pick(self, values, chance=1.0):
@@ -70,7 +70,7 @@ class Changes:
     def concept(self):
         if self.pick([True], 0.25):
             return clc(self.pick(NUMBERS), self.pick(NUMBERS, 0.4), self.pick(self.headings))
-        variants = self.some(lambda: Label(self.pick(self.headings), Role.VARIANT), 1)
+        variants = self.several(lambda: Label(self.pick(self.headings), Role.VARIANT), 1)
         return Concept(
             self.pick(SCHEMES),
             self.pick(IDS),
@@ -78,9 +78,9 @@ class Changes:
             self.pick(self.types),
             self.pick([Status.DEPRECATED], 0.15) or Status.ESTABLISHED,
             uri=self.pick(["urn:1", "urn:2"], 0.2),
-            links=self.some(self.link, 3),
-            classes=self.some(lambda: ClassNumber(self.pick(BUILT)), 1),
-            identifiers=self.some(lambda: Identifier("system", self.pick(IDS)), 1),
+            links=self.several(self.link, 3),
+            classes=self.several(lambda: ClassNumber(self.pick(BUILT)), 1),
+            identifiers=self.several(lambda: Identifier("system", self.pick(IDS)), 1),
         )
 
     def item(self):
@@ -95,14 +95,14 @@ class Changes:
     def work(self):
         def subject():
             text = "—".join(
-                (self.pick(self.headings), *self.some(lambda: self.pick(self.headings), 1))
+                (self.pick(self.headings), *self.several(lambda: self.pick(self.headings), 1))
             )
             return Subject(
                 text, self.pick(self.types), authority_id=self.pick([*IDS, "urn:1"], 0.3)
             )
 
-        numbers = self.some(lambda: self.pick(BUILT), 1)
-        return book(self.pick(IDS), *self.some(subject, 2), numbers=numbers)
+        numbers = self.several(lambda: self.pick(BUILT), 1)
+        return book(self.pick(IDS), *self.several(subject, 2), numbers=numbers)
 
     def start(self, library):
         concepts = [self.concept() for _ in range(self.random.randint(1, 20))]
@@ -113,10 +113,11 @@ class Changes:
         with suppress(NotFoundError):
             if roll < 0.7:
                 first = self.concept()
-                first = self.deletion(first) if roll < 0.2 else first
-                library.add(first, *self.some(self.item, 3), replace=replace)
+                if roll < 0.2:
+                    first = self.deletion(first)
+                library.add(first, *self.several(self.item, 3), replace=replace)
             elif roll < 0.9:
-                library.add_works(self.work(), *self.some(self.work, 2), replace=replace)
+                library.add_works(self.work(), *self.several(self.work, 2), replace=replace)
             elif roll < 0.95:
                 library.indexer.remove(self.pick([*SCHEMES, "clc"]))
             else:
@@ -144,7 +145,8 @@ class Notebook:
     @contextmanager
     def build(self, base=None):
         self.bases.append(base)
-        self.documents, self.written = dict(self.documents) if base else {}, []
+        self.documents = dict(self.documents) if base else {}
+        self.written = []
         yield self
 
     def put(self, table, documents):
@@ -232,7 +234,7 @@ def flattened_by(library, *values):
 def test_a_new_variant_of_a_broad_term_leaves_its_narrower_terms_alone(two_branches):
     assert flattened_by(two_branches, term("甲", broader("根"), variants=["第一"])) == 1
     tables = [table for table, _ in two_branches.engine.written]
-    assert sorted(tables) == [Table.CONCEPTS, Table.RECORDS, Table.LABELS]
+    assert sorted(tables) == [Table.CONCEPTS, Table.LABELS, Table.RECORDS]
 
 
 def test_a_moved_branch_is_all_that_is_redone(two_branches):

@@ -74,7 +74,7 @@ def matches(row, query):
             return not matches(row, clause)
         case Phrase(field, tokens):
             texts = [tuple(filter(None, text.split(" "))) for text in _values(row, field)]
-            return any(t[at : at + len(tokens)] == tokens for t in texts for at in range(len(t)))
+            return any(_has_phrase(text, tokens) for text in texts)
     terms = _values(row, query.field)
     if query.field != "id" and FIELDS[Table.CONCEPTS][query.field].kind in (
         FieldKind.TOKENS,
@@ -82,6 +82,10 @@ def matches(row, query):
     ):
         terms = [token for text in terms for token in text.split(" ") if token]
     return any(_accepts(query, term) for term in terms)
+
+
+def _has_phrase(text, tokens):
+    return any(text[start : start + len(tokens)] == tokens for start in range(len(text)))
 
 
 def _accepts(query, term):

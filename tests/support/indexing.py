@@ -18,8 +18,15 @@ from tests.support.engines import cluster_engine, unique_options
 
 def records(values):
     """Items for the indexer: bare concepts and works become records, and the rest stay."""
-    wrap = {Concept: Record, Work: WorkRecord}
-    return [wrap[type(one)](one) if type(one) in wrap else one for one in values]
+    items = []
+    for value in values:
+        if isinstance(value, Concept):
+            items.append(Record(value))
+        elif isinstance(value, Work):
+            items.append(WorkRecord(value))
+        else:
+            items.append(value)
+    return items
 
 
 def publish(engine, folder, concepts, works=()):

@@ -67,6 +67,6 @@ def relay_to(url):
 @contextmanager
 def dead_node():
     """`host:port` of a socket that is held but not listening, so that it refuses connections."""
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        yield f"127.0.0.1:{held.getsockname()[1]}"
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        yield f"127.0.0.1:{reserved.getsockname()[1]}"

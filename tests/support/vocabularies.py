@@ -53,7 +53,9 @@ def successor(label="", **fields):
 
 
 def book(key, *subjects, numbers=(), **fields):
-    subjects = tuple(Subject(one) if isinstance(one, str) else one for one in subjects)
+    subjects = tuple(
+        Subject(subject) if isinstance(subject, str) else subject for subject in subjects
+    )
     classes = tuple(map(ClassNumber, numbers))
     return Work(key, f"书{key}", subjects=subjects, classes=classes, **fields)
 
@@ -82,7 +84,9 @@ class Library:
 
     def ids(self, field=None, value=None, order="filing"):
         query = Term(field, value) if field else EVERYTHING
-        return [decode_summary(one).id for one in self.payloads(Table.CONCEPTS, query, order)]
+        return [
+            decode_summary(payload).id for payload in self.payloads(Table.CONCEPTS, query, order)
+        ]
 
     def concept_summary(self, key):
         return Index(self.engine.snapshot()).summaries([key])[key]
@@ -104,17 +108,25 @@ class Library:
     def findings(self, code=None):
         query = Term("code", code) if code else EVERYTHING
         return [
-            msgspec.json.decode(one, type=Finding) for one in self.payloads(Table.FINDINGS, query)
+            msgspec.json.decode(payload, type=Finding)
+            for payload in self.payloads(Table.FINDINGS, query)
         ]
 
     def browse_entries(self):
-        return [msgspec.json.decode(one, type=BrowseEntry) for one in self.payloads(Table.LABELS)]
+        return [
+            msgspec.json.decode(payload, type=BrowseEntry)
+            for payload in self.payloads(Table.LABELS)
+        ]
 
     def work_links(self, key):
         payload = self.engine.snapshot().get(Table.WORKS, [key])[key]
         return [
-            (one.concept_id, one.by) for one in msgspec.json.decode(payload, type=LinkedWork).links
+            (link.concept_id, link.by)
+            for link in msgspec.json.decode(payload, type=LinkedWork).links
         ]
 
     def statistics(self):
-        return {one.scheme.id: one.statistics for one in self.engine.snapshot().manifest.schemes}
+        return {
+            summary.scheme.id: summary.statistics
+            for summary in self.engine.snapshot().manifest.schemes
+        }
