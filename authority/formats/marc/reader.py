@@ -40,7 +40,7 @@ from authority.records import (
 MAX_UNUSABLE_START = 10_000
 """A file that begins with so many records that cannot be used is refused without reading on."""
 
-_Item = TypeVar("_Item", bound=Item | WorkItem)
+_AnyItem = TypeVar("_AnyItem", bound=Item | WorkItem)
 _MANDATORY = {Flavour.CNMARC: cnmarc_tables.MANDATORY, Flavour.MARC21: marc21_tables.MANDATORY}
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0e-\x1e\x7f-\x9f\ufeff\ufffe\uffff]|≠NS[BE]≠")
 """Among them the marks around words that filing skips."""
@@ -147,7 +147,7 @@ def _works(
     yield from limiter.totals()
 
 
-def _require_usable_record(items: Iterator[_Item], file: str) -> Iterator[_Item]:
+def _require_usable_record(items: Iterator[_AnyItem], file: str) -> Iterator[_AnyItem]:
     """Holds findings back until a record is usable. If none is, the file is what is wrong."""
     held: list[Finding] = []
     for item in items:

@@ -22,7 +22,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 _XML_NAME = re.compile(r".*[#/:][A-Za-z_][\w.-]*")
 _RDF_PROPERTIES = ("rdf:type", "rdf:value", "rdf:first", "rdf:rest")
 
-Description = list[Triple]
+SubjectTriples = list[Triple]
 """The statements of one subject."""
 
 
@@ -67,7 +67,7 @@ def write(export: Export, out: BinaryIO, syntax: str, *, cnkos: bool) -> int:
 
 def _descriptions(
     groups: Iterable[Nodes], losses: Counter[str], *, xml: bool
-) -> Iterator[Description]:
+) -> Iterator[SubjectTriples]:
     for nodes in groups:
         for subject, statements in nodes.items():
             yield list(_triples(subject, statements, losses, xml=xml))
@@ -131,7 +131,7 @@ def _literal(text: str, tag: str, losses: Counter[str], *, xml: bool) -> Literal
 
 
 def _write_json_ld(
-    descriptions: Iterable[Description], out: BinaryIO, prefixes: dict[str, str]
+    descriptions: Iterable[SubjectTriples], out: BinaryIO, prefixes: dict[str, str]
 ) -> None:
     """With an inline context and a node a line. pyoxigraph writes only the expanded form."""
 

@@ -168,6 +168,7 @@ def _count_losses(concept: Concept, losses: Counter[str]) -> None:
     for label in concept.labels:
         if label.reading and label is not heading:
             losses["readings of labels other than the heading"] += 1
+    for label in concept.labels:
         if label.kind:
             losses["kinds of labels, such as pen name"] += 1
         if label.parts:
