@@ -1,6 +1,7 @@
 """A real cluster behind a relay that fails. Answers are whole or they are errors."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import replace
 from threading import Event
 
@@ -16,6 +17,7 @@ from tests.support.documents import MANIFEST, concept, documents, numbered, payl
 from tests.support.engines import cluster_engine, unique_options
 from tests.support.relay import dead_node, relay_to
 from tests.support.serving import client_of
+from tests.support.vocabularies import Library, term
 
 BUSY = {"type": "es_rejected_execution_exception", "reason": "queue is full"}
 
@@ -35,9 +37,13 @@ def relay(elasticsearch_url):
         yield relay
 
 
-def test_a_server_answers_503_while_the_cluster_is_down_and_then_recovers(relay, published):
+def test_a_server_answers_503_while_the_cluster_is_down_and_then_recovers(
+    relay, elasticsearch_url, cluster_options, tmp_path
+):
+    with closing(open_engine(elasticsearch_url, None, cluster_options)) as engine:
+        Library(tmp_path, engine).add(term("a"))
     relay.cut()
-    with client_of(open_engine(relay.url, None, published)) as client:
+    with client_of(open_engine(relay.url, None, cluster_options)) as client:
         for _ in range(2):
             relay.cut()
             assert client.get("/api/v1/search?q=a").status_code == 503
