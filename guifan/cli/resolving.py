@@ -51,7 +51,7 @@ def resolve(
     statuses: Counter[str] = Counter()
     with opened_index(context) as index, shown_progress() as progress:
         headings = _headings(source, column, encoding)
-        results = resolve_all(index, headings, scheme or (), type or (), lang)
+        results = resolve_all(index, headings, scheme=scheme or (), type=type or (), lang=lang)
         # A bar and the rows would garble each other on one terminal.
         if target is None and sys.stdout.isatty():
             progress = silent

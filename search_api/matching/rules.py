@@ -140,7 +140,7 @@ class InflectedRule:
             stops = (len(analyzed.key), analyzed.core)
             return next((stop for stop in stops if analyzed.key[:stop] in others), 0)
 
-        return _explain(concept, "", EXACT, "words", locate)
+        return _explain(concept, "", EXACT, by="words", locate=locate)
 
 
 @dataclass(frozen=True)

@@ -58,12 +58,12 @@ def findings(
 ) -> Findings:
     """A page of findings. Messages are as the indexer wrote them, whatever `lang` is."""
     check_page(offset, limit)
-    query = _query(index, scheme, code, severity, record)
+    query = _query(index, scheme=scheme, code=code, severity=severity, record=record)
     page = index.snapshot.search(
         Search(Table.FINDINGS, query, order="filing", offset=offset, limit=limit, count=True)
     )
-    any_code = _query(index, scheme, (), severity, record)
-    any_severity = _query(index, scheme, code, (), record)
+    any_code = _query(index, scheme=scheme, code=(), severity=severity, record=record)
+    any_severity = _query(index, scheme=scheme, code=code, severity=(), record=record)
     codes, severities = count_facets(
         index,
         [
@@ -86,10 +86,13 @@ def all_findings(
     record: Values = (),
 ) -> Iterator[FindingDetail]:
     """Every finding, in the order of `findings`, however many there are."""
-    return map(_detail, scan(index, Table.FINDINGS, _query(index, scheme, code, severity, record)))
+    query = _query(index, scheme=scheme, code=code, severity=severity, record=record)
+    return map(_detail, scan(index, Table.FINDINGS, query))
 
 
-def _query(index: Index, scheme: Values, code: Values, severity: Values, record: Values) -> Query:
+def _query(
+    index: Index, *, scheme: Values, code: Values, severity: Values, record: Values
+) -> Query:
     severities = several("severity", severity)
     for name in severities:
         check_choice("severity", name, Severity)

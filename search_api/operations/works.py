@@ -131,7 +131,8 @@ def works(
         classes = ancestry(index, below.values(), until=whole_classes)
     items = []
     for work in found:
-        items.append(_hit(work, _reasons(work, steps, whole_classes, classes, lang)))
+        reasons = _reasons(work, steps, whole_classes=whole_classes, classes=classes, lang=lang)
+        items.append(_hit(work, reasons))
     return Works(
         total=page.total or 0,
         items=tuple(items),

@@ -35,4 +35,4 @@ async def _answer(request: Request, error: Exception) -> Response:
     headers = {
         name: value for name, value in problem.headers.items() if not name.startswith("content-")
     }
-    return render(here, "error.html", values, status, headers)
+    return render(here, "error.html", values, status=status, headers=headers)

@@ -21,7 +21,7 @@ _ORDERED_LEVELS = 4
 class ExpandedQuery:
     """Matches come first, then narrower, broader and related concepts, each the nearest first."""
 
-    def __init__(self, index: Index, q: str, narrower: Depth, broader: Depth, related: Depth):
+    def __init__(self, index: Index, q: str, *, narrower: Depth, broader: Depth, related: Depth):
         self._index = index
         text = check_text("q", q)
         down, up = levels("narrower", narrower), levels("broader", broader)

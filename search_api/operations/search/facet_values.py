@@ -52,7 +52,7 @@ def facet_values(
     check_page(offset, limit)
     text = check_text("find", find)
     selection = Selection(index, filters)
-    expanded = ExpandedQuery(index, q, narrower, broader, related)
+    expanded = ExpandedQuery(index, q, narrower=narrower, broader=broader, related=related)
 
     def counted(among: Sequence[str] | None = None) -> Counts:
         if among is not None and not among:

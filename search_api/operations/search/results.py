@@ -77,7 +77,7 @@ def search(
     for name in names:
         check_choice("facets", name, FACETS)
     selection = Selection(index, filters)
-    expanded = ExpandedQuery(index, q, narrower, broader, related)
+    expanded = ExpandedQuery(index, q, narrower=narrower, broader=broader, related=related)
     total, found = _page(index, expanded, selection.query(), sort=sort, offset=offset, limit=limit)
     counts = count_sidebar(index, selection, expanded.query, names=names, limit=facet_limit)
 
