@@ -14,8 +14,8 @@ from itertools import accumulate, pairwise, repeat
 from typing import Protocol
 
 from analyzers.analyzed_text import AnalyzedText, Span
+from analyzers.clc.notation import normalize
 from analyzers.folding import HANZI, is_hanzi
-from analyzers.notation import normalize
 from analyzers.syllables import initial_of, readings_of_unit
 from analyzers.tokens import stem, text_tokens
 

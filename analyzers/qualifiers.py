@@ -10,8 +10,8 @@ from enum import IntEnum
 from itertools import product
 from typing import NamedTuple
 
+from analyzers.dynasties import DYNASTIES, ORIGINS
 from analyzers.folding import HANZI, fold, fold_spaced
-from analyzers.origins import DYNASTIES, ORIGINS
 
 _OPENING, _CLOSING = "(（[［〔【", ")）]］〕】"
 _OPEN, _CLOSE = f"[{re.escape(_OPENING)}]", f"[{re.escape(_CLOSING)}]"

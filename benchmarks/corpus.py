@@ -16,8 +16,8 @@ from pathlib import Path
 
 from pypinyin import lazy_pinyin
 
+from analyzers.clc.notation import MAIN_CLASSES
 from analyzers.folding import is_everyday, is_hanzi
-from analyzers.notation import MAIN_CLASSES
 
 Field = tuple[str, str]
 

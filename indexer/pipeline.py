@@ -17,6 +17,7 @@ from engines.generations import IndexVersionError, ManifestHeader
 from engines.protocol import Engine, Snapshot
 from indexer.progress import Progress, silent
 from indexer.publishing import Publisher
+from indexer.run_summary import summarise
 from indexer.sqlite import plain_errors
 from indexer.status import needs_upgrade
 from indexer.store.authorities import AuthorityLoad
@@ -25,7 +26,6 @@ from indexer.store.lock import sole_writer
 from indexer.store.store import Store, nothing_stored, open_store, writable_store
 from indexer.store.validation import MAX_SCHEME_ID_LENGTH, check_scheme_id
 from indexer.store.works import WorkLoad
-from indexer.summarising import summarise
 from indexer.summary import Summary, short_list
 
 Paths = Iterable[str | PathLike[str]]

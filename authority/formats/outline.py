@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from analyzers.notation import AUXILIARY_TABLES, is_clc, normalize
+from analyzers.clc.notation import AUXILIARY_TABLES, is_clc, normalize
 from authority.errors import SourceError
 from authority.formats import schedule
 from authority.formats.base import Reader, ReadOptions, Source

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from analyzers.notation import AUXILIARY_TABLES, normalize
+from analyzers.clc.notation import AUXILIARY_TABLES, normalize
 from authority.model import CLC, Scheme
 
 TABLES = f"{CLC}-tables"

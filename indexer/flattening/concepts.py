@@ -7,9 +7,9 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from analyzers.analyzer import Analyzer
+from analyzers.clc.notation import schedule_key
 from analyzers.filing import filing_key
 from analyzers.keys import match_fields
-from analyzers.notation import schedule_key
 from authority.model import AGENTS, CLC, GROUPINGS, Concept, ConceptType, Relation, Role, Status
 from authority.records import Finding
 from engines.payloads import (

@@ -5,7 +5,7 @@ from hashlib import blake2b
 
 from analyzers.analyzed_text import AnalyzedText
 from analyzers.analyzer import Analyzer
-from analyzers.notation import normalize
+from analyzers.clc.notation import normalize
 from analyzers.qualifiers import follows_a_dynasty
 from authority.headings import core_of
 from authority.model import (

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from operator import itemgetter
 
-from analyzers.notation import enclosing, is_clc, normalize, span
+from analyzers.clc.notation import enclosing, is_clc, normalize, span
 from authority.model import CLC, ClassNumber
 from indexer.sqlite import id_range
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from analyzers.notation import normalize
+from analyzers.clc.notation import normalize
 from authority.headings import Likeness
 from authority.model import AGENTS, CLC, GROUPINGS, ConceptType, Relation
 from indexer.linking.label_lookup import (

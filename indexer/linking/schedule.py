@@ -1,6 +1,6 @@
 """Supplies missing CLC main classes, attaches loose classes, and places class numbers."""
 
-from analyzers.notation import MAIN_CLASSES, is_clc
+from analyzers.clc.notation import MAIN_CLASSES, is_clc
 from authority.model import CLC, Concept, ConceptType, Label, Relation
 from indexer.linking.class_numbers import Schedule
 from indexer.linking.graph import DirtySet, LinkGraph

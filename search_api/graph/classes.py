@@ -1,6 +1,6 @@
 """The CLC's class tree: a class's children, and the nearest listed class for a number."""
 
-from analyzers import notation
+from analyzers.clc import notation
 from authority.formats.schedule import SCHEMES
 from authority.headings import in_main_table
 from authority.model import CLC, ConceptType

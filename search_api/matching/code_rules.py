@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from analyzers import keys
-from analyzers.notation import normalize
+from analyzers.clc.notation import normalize
 from engines.payloads import ConceptSummary
 from engines.query import NOTHING, Query, Term, any_of
 from search_api.core.hits import Match

@@ -8,7 +8,7 @@ from itertools import chain
 from urllib.parse import unquote
 
 from analyzers import keys
-from analyzers.notation import normalize
+from analyzers.clc.notation import normalize
 from authority.errors import NotFoundError
 from authority.headings import Heading, Likeness, MatchPriority, Precedence, precedence
 from authority.model import URN_PREFIX

@@ -1,9 +1,9 @@
 """Type-ahead's direct rules as one unranked query, for a caller that combines it with others."""
 
 from engines.query import Query, any_of
+from search_api.matching.code_rules import IdentifierRule, NotationRule
 from search_api.matching.plan import IN_TRANSLATIONS, direct_rules
 from search_api.matching.query_text import QueryText
-from search_api.matching.code_rules import IdentifierRule, NotationRule
 from search_api.matching.stage import EXACT, INSIDE, PREFIX
 
 _EXTENTS = (EXACT, PREFIX, INSIDE)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from analyzers import keys, notation
+from analyzers import keys
+from analyzers.clc import notation
 from analyzers.folding import HANZI
 from analyzers.keys import INSIDE_TRANSLATION, PREFERRED, TRANSLATION, VARIANT, WITHOUT_UMLAUT
 from analyzers.lattice import UNLIKELY_READING, Spelling, Width, build, misheard

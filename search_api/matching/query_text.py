@@ -3,9 +3,9 @@
 import re
 from functools import cached_property
 
+from analyzers.clc.notation import is_clc
 from analyzers.folding import fold, has_hanzi
 from analyzers.lattice import Lattice, Spelling, Width, build, pinyin
-from analyzers.notation import is_clc
 from analyzers.readings import drop_tone_numbers, mark_umlauts
 from analyzers.syllables import LONGEST, spell_umlaut, syllables
 from analyzers.zhuyin import has_zhuyin, zhuyin_to_pinyin

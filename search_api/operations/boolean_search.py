@@ -6,8 +6,8 @@ from enum import Enum, auto
 from typing import Literal
 
 from analyzers import keys
+from analyzers.clc.notation import normalize
 from analyzers.folding import has_hanzi
-from analyzers.notation import normalize
 from authority.headings import MatchPriority
 from authority.model import CLC
 from authority.records import Record

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analyzers.notation import MAIN_CLASSES, enclosing, is_clc, normalize, schedule_key, span
+from analyzers.clc.notation import MAIN_CLASSES, enclosing, is_clc, normalize, schedule_key, span
 
 
 @pytest.mark.parametrize(

@@ -22,9 +22,7 @@ PERSON = ConceptType.PERSON
 
 CONCEPTS = [
     term("计算机", uf="电脑", en="computer"),
-    *map(
-        term, ["历史", "网络", "计算机网络", "苹果（公司）", "病毒", "病毒（化学）", "小说"]
-    ),
+    *map(term, ["历史", "网络", "计算机网络", "苹果（公司）", "病毒", "病毒（化学）", "小说"]),
     *map(term, ["Cats", "Laws", "Dishes", "Library", "Art", "Arts", "Art history", "AIDS"]),
     *map(term, ["民政工作—中国", "人-机系统", "王后", "王後", "人", "宇宙", "丙", "丁"]),
     term("太空", uf="宇宙"),

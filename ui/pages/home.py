@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, Request, Response
 
-from analyzers.notation import MAIN_CLASSES
+from analyzers.clc.notation import MAIN_CLASSES
 from authority.model import CLC
 from search_api.http.dependencies import CurrentIndex
 from search_api.operations.examples import examples

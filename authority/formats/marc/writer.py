@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from msgspec.structs import replace
 
-from analyzers import notation
+from analyzers.clc import notation
 from authority.formats.base import Export
 from authority.formats.marc.cnmarc import record_builder as cnmarc
 from authority.formats.marc.containers import iso2709, marcxml

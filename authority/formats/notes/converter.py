@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator, Mapping
 from functools import partial
 from itertools import chain
 
-from analyzers.notation import normalize
+from analyzers.clc.notation import normalize
 from authority.formats.notes import wikilinks
 from authority.formats.notes.identities import NoteIdentity
 from authority.formats.notes.note import VaultNote, numbered, term_class_name

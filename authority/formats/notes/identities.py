@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from analyzers.notation import AUXILIARY_TABLES, normalize
+from analyzers.clc.notation import AUXILIARY_TABLES, normalize
 from authority.formats import schedule
 from authority.formats.notes import wikilinks
 from authority.formats.notes.note import VaultNote, numbered, term_class_name

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
 
-from analyzers.notation import MAIN_CLASSES, is_clc, normalize
+from analyzers.clc.notation import MAIN_CLASSES, is_clc, normalize
 from authority.formats.notes import wikilinks
 from authority.formats.notes.front_matter import as_list, properties
 from authority.formats.tabular import fields

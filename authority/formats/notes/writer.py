@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 from typing import BinaryIO
 
-from analyzers.notation import is_clc, normalize
+from analyzers.clc.notation import is_clc, normalize
 from authority.errors import RequestError
 from authority.formats.base import Export, Writer
 from authority.formats.notes import wikilinks

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from analyzers.notation import is_clc, normalize
+from analyzers.clc.notation import is_clc, normalize
 from authority.formats.rdf import vocabulary
 from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import clean, labels_of, name_of

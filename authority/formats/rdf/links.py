@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from urllib.parse import unquote
 
+from analyzers.clc.notation import is_clc
 from analyzers.folding import HANZI
-from analyzers.notation import is_clc
 from authority.formats.rdf import vocabulary
 from authority.formats.rdf.concept_ids import AssignedId, ConceptIds
 from authority.formats.rdf.graph import RdfGraph, RdfNode

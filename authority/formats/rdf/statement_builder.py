@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from urllib.parse import quote
 
-from analyzers.notation import normalize
+from analyzers.clc.notation import normalize
 from authority.formats.base import Export
 from authority.formats.rdf import vocabulary
 from authority.formats.rdf.links import CLASS_KIND_OF_MATCH

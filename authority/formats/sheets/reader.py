@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property, partial
 from itertools import islice
 
-from analyzers.notation import normalize
+from analyzers.clc.notation import normalize
 from authority.errors import SourceError
 from authority.formats import schedule
 from authority.formats.base import Reader, ReadOptions, Source

@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from analyzers.clc.notation import is_clc
 from analyzers.folding import HANZI
-from analyzers.notation import is_clc
 from authority.formats.tabular import fields
 from authority.formats.tabular.fields import FlatRecord
 from authority.model import (

@@ -8,7 +8,7 @@ from typing import IO
 
 import msgspec
 
-from analyzers.notation import is_clc
+from analyzers.clc.notation import is_clc
 from authority.formats import schedule
 from authority.formats.base import Export
 from authority.formats.tabular import fields

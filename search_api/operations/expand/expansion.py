@@ -1,6 +1,6 @@
 """The expansion of a reader's words into headings, variants and the terms around them."""
 
-from analyzers.notation import normalize
+from analyzers.clc.notation import normalize
 from authority.errors import RequestError
 from authority.headings import core_of
 from authority.model import ConceptType, Relation, Role

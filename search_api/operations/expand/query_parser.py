@@ -14,7 +14,7 @@ from search_api.core.parameters import TERMS
 from search_api.graph.classes import nearest_class
 from search_api.matching.exact import LabelMatch, best_of, find_headings
 from search_api.matching.homophones import find_homophones
-from search_api.operations.expand.sentence import (
+from search_api.matching.sentence import (
     Span,
     Token,
     inner_words,
@@ -23,7 +23,7 @@ from search_api.operations.expand.sentence import (
     refusals,
     words_of,
 )
-from search_api.operations.expand.stop_words import CRAFTS, EITHER
+from search_api.matching.stop_words import CRAFTS, EITHER
 
 _LONGEST_SUBJECT = 12
 """In words. A longer heading is found only when it is the whole text."""

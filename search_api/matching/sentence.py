@@ -7,7 +7,7 @@ from itertools import accumulate, groupby, pairwise
 
 from analyzers.analyzer import Analyzer
 from analyzers.folding import fold, has_hanzi, is_hanzi
-from search_api.operations.expand import stop_words
+from search_api.matching import stop_words
 
 Span = tuple[int, int]
 

@@ -6,7 +6,7 @@ Every function takes a number as it was printed or typed.
 import re
 import string
 
-from analyzers.main_classes import AUXILIARY_TABLES, MAIN_CLASSES, OTHER_LETTERS
+from analyzers.clc.main_classes import AUXILIARY_TABLES, MAIN_CLASSES, OTHER_LETTERS
 
 __all__ = [
     "AUXILIARY_TABLES",

@@ -1,0 +1,1 @@
+"""The Chinese Library Classification: the form of its numbers, and its main classes."""
