@@ -15,7 +15,7 @@ from analyzers.readings import Syllables, align, read_alone, read_word, surname_
 from analyzers.segmenter import Segmenter
 from analyzers.syllables import completions, readings_of, readings_of_unit
 
-ANALYZER_VERSION = "1"
+ANALYZER_VERSION = "2"
 """Raised whenever a label would give other keys than before; an older index must be rebuilt."""
 
 _SCRIPT_RUN = re.compile(f"([{HANZI}]+)|[0-9]+|[^{HANZI}0-9 ]+")
