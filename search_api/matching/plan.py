@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import takewhile
 
 from analyzers import keys
 from analyzers.clc import notation
@@ -56,6 +57,7 @@ AS_WRITTEN: tuple[Rule, ...] = (*_VERBATIM, TextRule(PREFERRED, EXACT), TextRule
 CODES: tuple[Rule, ...] = (NotationRule(EXACT), IdentifierRule())
 TRANSLATED: Rule = TextRule(TRANSLATION, EXACT)
 SPELT_OUT: tuple[Rule, ...] = tuple(SoundRule(tag, EXACT) for tag in (*_NAMES, WITHOUT_UMLAUT))
+_WHOLE_LABEL = (*AS_WRITTEN, *CODES, *SPELT_OUT, TRANSLATED)
 _TRANSLATION_PREFIX = TextRule(TRANSLATION, PREFIX)
 _INSIDE_TRANSLATION = TextRule(INSIDE_TRANSLATION, INSIDE)
 IN_TRANSLATIONS: tuple[Rule, ...] = (_TRANSLATION_PREFIX, _INSIDE_TRANSLATION)
@@ -128,7 +130,9 @@ def _letter_rules(is_pinyin: bool, code_like: bool, class_number: bool) -> tuple
 
 def stages(index: Index, query_text: QueryText, *, notes: bool) -> Iterator[Stage]:
     """The stages whose matches are combined. Each is built only when the caller asks for it."""
-    yield direct_stage(query_text, direct_rules(query_text))
+    rules = direct_rules(query_text)
+    whole_labels = list(takewhile(_WHOLE_LABEL.__contains__, rules))
+    yield direct_stage(query_text, rules)._replace(exact_tiers=len(whole_labels))
     if not query_text.key:
         return
     if _SHOWS_A_QUALIFIER.search(query_text.text) and not query_text.quoted:

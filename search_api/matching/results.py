@@ -80,6 +80,10 @@ class Matching:
     tiers: list[Query] = field(default_factory=list)
     exhaustive: bool = True
     """False if there were too many candidates to judge, so that counts are approximate."""
+    exact_tiers: int = 0
+    """How many leading tiers match a whole label (or its full pinyin), number or ID as typed."""
+    is_guess: bool = False
+    """Whether nothing matched as written, so that the tiers are those of a last resort."""
     _judges: list[Callable[[ConceptSummary], GradedMatch | None]] = field(default_factory=list)
 
     @property
@@ -93,6 +97,8 @@ class Matching:
         return graded.match
 
     def add(self, index: Index, stage: Stage, within: Query) -> None:
+        if not self.tiers:
+            self.exact_tiers = stage.exact_tiers
         if stage.certain:
             tiers = list(enumerate(stage.tiers))
         else:
@@ -129,7 +135,7 @@ def match(index: Index, text: str, *, within: Query = EVERYTHING, notes: bool = 
     if _finds(index, matching, within):
         return matching
     for stage in last_resorts(index, query_text):
-        matching = Matching()
+        matching = Matching(is_guess=True)
         matching.add(index, stage, within)
         if _finds(index, matching, within):
             return matching

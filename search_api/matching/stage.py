@@ -29,6 +29,8 @@ class Stage(NamedTuple):
     """Given a concept and the number of its tier, says how it matches, if it does."""
     certain: bool = False
     """Whether the tiers select just the matches, in order, rather than candidates to judge."""
+    exact_tiers: int = 0
+    """How many of its leading tiers match a whole label, number or ID as it was typed."""
 
 
 def best(graded_matches: Iterable[GradedMatch | None]) -> GradedMatch | None:

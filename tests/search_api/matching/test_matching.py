@@ -19,9 +19,13 @@ from authority.model import (
     Relation,
     Role,
 )
+from engines.protocol import Search
 from engines.query import And, Or
+from engines.schema import Table
+from search_api.core.index import decode_summary
 from search_api.matching.exact import find_headings
 from search_api.matching.query_text import QueryText
+from search_api.matching.results import match
 from search_api.matching.slots import lattice_query
 from search_api.operations.search import search
 from search_api.operations.suggest import suggest
@@ -350,3 +354,17 @@ def test_long_ambiguous_input_stays_bounded(index, unit, more):
         assert sum(map(len, lattice)) <= 6 * len(text)
         assert leaves(lattice_query(lattice)) <= 200
     assert suggest(index, text).items == []
+
+
+@pytest.mark.parametrize("typed", ["化学", "huaxue"])
+def test_the_leading_tiers_hold_only_whole_labels(index, typed):
+    matching = match(index, typed)
+    whole = Search(Table.CONCEPTS, tiers=matching.tiers[: matching.exact_tiers], limit=10)
+    found = index.snapshot.search(whole).found
+    assert [decode_summary(payload).label for payload, _ in found] == ["化学"]
+    assert not matching.is_guess
+
+
+def test_a_last_resort_is_a_guess(index):
+    matching = match(index, "物里化学")
+    assert (matching.is_guess, matching.exact_tiers) == (True, 0)
