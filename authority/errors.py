@@ -1,5 +1,7 @@
 """The errors a user can act on. Each message is whole: it names the cause and the way out."""
 
+from authority.records import Layout
+
 
 class GuifanError(Exception):
     """Base of every error that is shown as a plain message, without a traceback."""
@@ -7,6 +9,14 @@ class GuifanError(Exception):
 
 class SourceError(GuifanError):
     """A whole source is unusable: missing, empty, unrecognised or of the wrong kind."""
+
+
+class ColumnsError(SourceError):
+    """A table lacks a column that it needs. `layout` has the columns that it does have."""
+
+    def __init__(self, message: str, layout: Layout | None = None) -> None:
+        super().__init__(message)
+        self.layout = layout
 
 
 class StoreError(GuifanError):

@@ -18,6 +18,9 @@ CLC = "clc"
 URN_PREFIX = "urn:guifan:"
 """Followed by the percent-encoded ID, it names a concept that has no URI of its own."""
 
+UNCONTROLLED = "uncontrolled"
+"""The `Subject.system` of keywords: CNMARC's 610, MARC 21's 653, and a book list's 关键词."""
+
 SUBDIVISION_SEPARATOR = "—"
 """What stands between the parts of a subdivided heading in `Label.text`."""
 

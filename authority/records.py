@@ -64,12 +64,41 @@ class Finding(Value, frozen=True):
     """Whether a record was left out because of it."""
 
 
+class Column(Value, frozen=True):
+    """A column of a table, and what it was read as."""
+
+    number: int
+    """From 1, as `--column` counts."""
+    header: str
+    """Empty if the table has none."""
+    field: str
+    """Empty if the column was not recognised."""
+    example: str = ""
+    """Its first value."""
+
+
+class Layout(Value, frozen=True):
+    """How a source was read. The registry fills in a file and a format that a reader omits."""
+
+    file: str = ""
+    format: str = ""
+    encoding: str = ""
+    shape: str = ""
+    """How the records are arranged, in lower case with hyphens: `term-per-row`, `cnmarc`."""
+    sheet: str = ""
+    columns: tuple[Column, ...] = ()
+    fields: tuple[str, ...] = ()
+    """The fields that `--column` can give to a column of this source."""
+    files: int = 1
+    """How many files were read in just this way. `file` is the first."""
+
+
 def damaged_record(message: str, origin: Origin) -> Finding:
     """The finding for a record that could not be read, in any format."""
     return Finding("damaged-record", message, Severity.ERROR, origin=origin, skipped=True)
 
 
-Item = Record | Deletion | Scheme | Finding
+Item = Record | Deletion | Scheme | Finding | Layout
 """One step of reading an authority source. A finding follows the record it is about."""
 
-WorkItem = WorkRecord | WorkDeletion | Finding
+WorkItem = WorkRecord | WorkDeletion | Finding | Layout

@@ -9,7 +9,7 @@ from pathlib import Path
 from analyzers.lexicon import Lexicon, parse_lexicon
 from authority.errors import NotFoundError, NotIndexedError, SourceError, StoreError
 from authority.formats import registry
-from authority.formats.base import ReadOptions
+from authority.formats.base import ColumnOption, ReadOptions, column_choices
 from authority.formats.encoding import decode
 from authority.formats.sources import scheme_name
 from authority.records import Item, WorkItem
@@ -77,15 +77,13 @@ class Indexer:
         *,
         format: str | None = None,
         encoding: str | None = None,
+        columns: ColumnOption | None = None,
         replace: bool = False,
         strict: bool = False,
     ) -> Summary:
         """Load bibliographic records. With `replace`, they become the whole catalogue."""
-        items = (
-            item
-            for path in map(Path, paths)
-            for item in registry.read_works(path, ReadOptions(scheme_name(path), format, encoding))
-        )
+        options = ReadOptions("", format, encoding, columns=column_choices(columns))
+        items = (item for path in map(Path, paths) for item in registry.read_works(path, options))
         return self.add_works(items, replace=replace, strict=strict)
 
     def add_works(

@@ -64,6 +64,7 @@ def summarise(
         reasons=reasons,
         guesses=guesses,
         findings=tuple(findings),
+        layouts=tuple(load.layouts.values()) if load else (),
         concepts=sum(summary.statistics.concepts for summary in manifest.schemes),
         referenced=sum(summary.statistics.referenced for summary in manifest.schemes),
         works=manifest.works,

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from authority.records import Finding
+from authority.records import Finding, Layout
 
 MAX_NAMED_FINDINGS = 100
 """How many findings of one code a summary holds. `guifan check` lists them all."""
 
 _PRINTED_FINDINGS = 3
+_PRINTED_LAYOUTS = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +36,8 @@ class Summary:
     warnings: int = 0
     generation: str = ""
     seconds: float = 0.0
+    layouts: tuple[Layout, ...] = ()
+    """How each source was read: its format, encoding, shape and columns."""
 
     def __str__(self) -> str:
         return "\n".join((*self.doubts(), *self.outcome()))
@@ -46,6 +49,10 @@ class Summary:
 
     def outcome(self) -> Iterator[str]:
         """Lines that say what was done."""
+        for layout in self.layouts[:_PRINTED_LAYOUTS]:
+            yield from _layout_lines(layout)
+        if unprinted := self.layouts[_PRINTED_LAYOUTS:]:
+            yield f"--json says how {len(unprinted):,} more sources were read."
         counts = {
             "added": self.added,
             "updated": self.updated,
@@ -80,6 +87,21 @@ class Summary:
             yield from (f"  {located(finding)}" for finding in named[:_PRINTED_FINDINGS])
             if count > _PRINTED_FINDINGS:
                 yield f"  and {count - _PRINTED_FINDINGS:,} more"
+
+
+def _layout_lines(layout: Layout) -> Iterator[str]:
+    how = ", ".join(filter(None, (layout.format, layout.encoding, layout.shape)))
+    place = f"{layout.file} [{layout.sheet}]" if layout.sheet else layout.file
+    if layout.files > 1:
+        yield f"Read {place} and {layout.files - 1:,} more as {how}."
+    else:
+        yield f"Read {place} as {how}."
+    uses = [
+        f"{' '.join(column.header.split())[:40] or column.number} → {column.field or '(not read)'}"
+        for column in layout.columns
+    ]
+    if uses:
+        yield f"  Columns: {short_list(uses, 30)}."
 
 
 def counted(count: int, noun: str) -> str:

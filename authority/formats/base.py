@@ -1,7 +1,7 @@
 """The interfaces of readers and writers."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import BinaryIO
 
@@ -10,6 +10,20 @@ from authority.records import Item, Record
 
 HEAD_SIZE = 64 * 1024
 """How many bytes of a file its format is recognised by."""
+
+ColumnChoices = tuple[tuple[str, str], ...]
+"""What `--column` gives: pairs of a field, and a column's header, number or letter."""
+
+ColumnOption = Mapping[str, str | int | Sequence[str | int]]
+"""The same in the Python API: for each field, a column or several."""
+
+
+def column_choices(columns: ColumnOption | None) -> ColumnChoices:
+    choices = []
+    for name, given in (columns or {}).items():
+        for column in [given] if isinstance(given, str | int) else given:
+            choices.append((name.strip(), str(column).strip()))
+    return tuple(choices)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +47,9 @@ class ReadOptions:
     encoding: str | None = None
     tags: Mapping[str, str] = field(default_factory=dict)
     """Local MARC tags, and the standard tag to read each as."""
+    columns: ColumnChoices = ()
+    scheme_is_chosen: bool = False
+    """Whether the user named the scheme, which is otherwise the source's name."""
 
 
 @dataclass(frozen=True, slots=True)

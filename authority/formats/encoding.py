@@ -23,6 +23,9 @@ MAX_LINE_LENGTH = 4_000_000
 REPLACEMENT = "\ufffd"
 """What `open_text` gives for bytes that the file's encoding does not have."""
 
+INVALID = "\udcff"
+"""What `open_marked` gives for them. Unlike `REPLACEMENT`, no valid file can hold it."""
+
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -152,6 +155,17 @@ def open_text(source: Source, options: ReadOptions, guess: Guess | None = None) 
     """
     encoding = (guess or sniff(source, options)).encoding
     return io.TextIOWrapper(source.open(), encoding, errors="replace", newline="")
+
+
+def open_marked(source: Source, guess: Guess) -> TextIO:
+    """As `open_text`, but invalid bytes become `INVALID`."""
+    codecs.register_error("guifan-mark", _mark_invalid)
+    return io.TextIOWrapper(source.open(), guess.encoding, errors="guifan-mark", newline="")
+
+
+def _mark_invalid(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return INVALID, error.end
 
 
 def lines(text: TextIO, name: str) -> Iterator[str]:

@@ -9,11 +9,13 @@ from itertools import chain, filterfalse, islice
 from pathlib import Path, PureWindowsPath
 from typing import TypeVar
 
+from msgspec.structs import replace
+
 from authority.errors import RequestError, SourceError
 from authority.formats import sources
 from authority.formats.base import HEAD_SIZE, Reader, ReadOptions, Source, Writer
-from authority.formats.encoding import check_option, peek
-from authority.records import Finding, Item, Origin, Severity, WorkItem
+from authority.formats.encoding import check_option, peek, sniff
+from authority.records import Finding, Item, Layout, Origin, Severity, WorkItem
 
 READERS: dict[str, str] = {
     # Tried in this order: formats with a strict syntax before loose text.
@@ -54,8 +56,11 @@ WRITERS: dict[str, str] = {
     "csv": "authority.formats.sheets.writer",
 }
 
-WORK_READER = "authority.formats.marc"
-"""The module whose `read_works` reads bibliographic records."""
+WORK_READERS = {
+    "authority.formats.marc": "authority.formats.marc",
+    "authority.formats.sheets.reader": "authority.formats.sheets.book_list",
+}
+"""For a module of `READERS`, the module whose `read_works` reads bibliographic records."""
 
 
 _T = TypeVar("_T")
@@ -95,7 +100,8 @@ def read(path: Path, options: ReadOptions) -> Iterator[Item]:
         named_as_note = sources.is_note(source.name) and options.format in (None, "notes")
         if named_as_note and vault.take(source):
             return iter(())
-        return _reader_for(source, options).read(source, options)
+        found = _reader_for(source, options)
+        return _with_layout(found.read(source, options), source, found.name, options)
 
     return _read_all(path, read_file, vault.items)
 
@@ -105,16 +111,51 @@ def read_works(path: Path, options: ReadOptions) -> Iterator[WorkItem]:
     _check(options)
 
     def read_file(source: Source) -> Iterator[WorkItem]:
-        name = _reader_for(source, options).name
-        if not READERS[name].startswith(WORK_READER):
+        name = _work_format(source, options)
+        if READERS[name] not in WORK_READERS:
             raise _NotRecordsError(
-                f"{source.name} is not MARC: it reads as {name}. "
+                f"{source.name} is not MARC or a book list: it reads as {name}. "
                 "To load a vocabulary, use `guifan index`."
             )
-        items: Iterator[WorkItem] = import_module(WORK_READER).read_works(source, options)
-        return items
+        module = import_module(WORK_READERS[READERS[name]])
+        items: Iterator[WorkItem] = module.read_works(source, options)
+        return _with_layout(items, source, name, options)
 
     return _read_all(path, read_file, lambda: iter(()))
+
+
+def _work_format(source: Source, options: ReadOptions) -> str:
+    from authority.formats.sheets import book_list
+
+    try:
+        return _reader_for(source, options).name
+    except _NotRecordsError:
+        if book_list.has_header(source.head()):
+            return "csv"
+        raise
+
+
+def _with_layout(
+    items: Iterator[_T], source: Source, format: str, options: ReadOptions
+) -> Iterator[_T | Layout]:
+    """A file's items, and then how it was read: its format and encoding, if no more is said."""
+    layouts: list[Layout] = []
+    has_records = False
+    for item in items:
+        if isinstance(item, Layout):
+            layouts.append(item)
+        else:
+            has_records = has_records or not isinstance(item, Finding)
+            yield item
+    if has_records and not layouts:
+        layouts.append(Layout(encoding=options.encoding or _sure_encoding(source, options)))
+    for layout in layouts:
+        yield replace(layout, file=layout.file or source.name, format=layout.format or format)
+
+
+def _sure_encoding(source: Source, options: ReadOptions) -> str:
+    guess = sniff(source, options)
+    return guess.encoding if guess.certain else ""
 
 
 def _check(options: ReadOptions) -> None:
@@ -180,6 +221,8 @@ def _reader_for(source: Source, options: ReadOptions) -> Reader:
     for candidate in map(reader, READERS):
         if candidate.recognises(head, source.name):
             return candidate
+    if options.columns:
+        return reader("csv")
     raise _NotRecordsError(
         f"{source.name} is not in a format that guifan recognises. It reads MARC, SKOS, "
         "spreadsheets with a 主题词 or term column, notes with properties, and CLC outlines. "

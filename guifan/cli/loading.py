@@ -19,6 +19,14 @@ Sources = Annotated[list[str], typer.Argument(metavar="SOURCE", help="Files, fol
 SourceFormat = Annotated[
     str | None, typer.Option("--format", metavar="F", help="The format. Default: detected.")
 ]
+ColumnFlags = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="FIELD=HEADER",
+        help="Read a table's column, given by its header, number or letter, as this field.",
+    ),
+]
 Strict = Annotated[
     bool, typer.Option("--strict", help="Fail, changing nothing, if any record is bad.")
 ]
@@ -64,6 +72,7 @@ def works(
     sources: Sources,
     format: SourceFormat = None,
     encoding: Encoding = None,
+    column: ColumnFlags = None,
     replace: Annotated[
         bool, typer.Option("--replace", help="Make these sources the whole catalogue.")
     ] = False,
@@ -75,7 +84,12 @@ def works(
         context,
         as_json,
         lambda indexer: indexer.works(
-            _paths(sources), format=format, encoding=encoding, replace=replace, strict=strict
+            _paths(sources),
+            format=format,
+            encoding=encoding,
+            columns=_columns(column),
+            replace=replace,
+            strict=strict,
         ),
     )
 
@@ -118,6 +132,17 @@ def _paths(sources: list[str]) -> list[Path]:
     if "" in sources:  # an unset shell variable, which `Path` would take for the current folder
         raise typer.BadParameter("it is empty.", param_hint="SOURCE")
     return [Path(source) for source in sources]
+
+
+def _columns(flags: list[str] | None) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for flag in flags or ():
+        field, _, column = flag.replace("＝", "=").partition("=")
+        if not field.strip() or not column.strip():
+            message = f"{flag!r} is not a field and a column, as in term=中文名 or title=2."
+            raise typer.BadParameter(message, param_hint="--column")
+        columns.setdefault(field, []).append(column)
+    return columns
 
 
 def _tag_pair(text: str) -> tuple[str, str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from msgspec.structs import asdict, replace
 
 from authority.model import CLC, Scheme
-from authority.records import Deletion, Finding, Item, Record
+from authority.records import Deletion, Finding, Item, Layout, Record
 from indexer.progress import Progress
 from indexer.sqlite import id_range, scheme_of
 from indexer.store.edit import Edit
@@ -33,6 +33,8 @@ class AuthorityLoad(Load):
                     self._receive(item.concept.scheme)
             elif isinstance(item, Finding):
                 self._report(item)
+            elif isinstance(item, Layout):
+                self._note_layout(item)
             elif isinstance(item, Deletion):
                 self._receive(item.scheme)
                 self._delete(f"{item.scheme}:{item.local_id}", item.origin)

@@ -8,7 +8,7 @@ import msgspec
 
 from authority.errors import SourceError
 from authority.model import Concept, Work
-from authority.records import Finding, Origin, Original, Severity
+from authority.records import Finding, Layout, Origin, Original, Severity
 from indexer.progress import Progress
 from indexer.sqlite import BATCH, batches, listed
 from indexer.store.edit import Edit, StoreRow
@@ -40,6 +40,8 @@ class Load:
         self.reasons: Counter[str] = Counter()
         self.guesses: Counter[str] = Counter()
         self.findings: list[Finding] = []
+        self.layouts: dict[Layout, Layout] = {}
+        """How the sources were read. Files that were read alike share an entry."""
         self._progress = progress
         self._replace = replace
         self._strict = strict
@@ -124,6 +126,15 @@ class Load:
             "INSERT INTO run_findings VALUES (?, ?)",
             (self._scheme_of_finding(finding), _encode(finding)),
         )
+
+    def _note_layout(self, layout: Layout) -> None:
+        replace = msgspec.structs.replace
+        columns = tuple(replace(column, example="") for column in layout.columns)
+        key = replace(layout, file="", columns=columns, files=1)
+        if earlier := self.layouts.get(key):
+            self.layouts[key] = replace(earlier, files=earlier.files + layout.files)
+        else:
+            self.layouts[key] = replace(layout, file=_printable(layout.file))
 
     def _scheme_of_finding(self, finding: Finding) -> str:
         """The scheme that a finding belongs to, as far as can be told when it is met."""

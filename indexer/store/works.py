@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from authority.records import Finding, WorkDeletion, WorkItem
+from authority.records import Finding, Layout, WorkDeletion, WorkItem
 from indexer.store.edit import NO_SCHEME
 from indexer.store.loading import ABSENT_FROM_RUN, Load
 from indexer.store.store import RecordKind
@@ -15,6 +15,8 @@ class WorkLoad(Load):
         for item in items:
             if isinstance(item, Finding):
                 self._report(item)
+            elif isinstance(item, Layout):
+                self._note_layout(item)
             elif isinstance(item, WorkDeletion):
                 self._delete(item.id, item.origin)
             else:

@@ -9,7 +9,7 @@ from authority.formats.marc.cnmarc import tables as cnmarc_tables
 from authority.formats.marc.marc21 import reader as marc21
 from authority.formats.marc.marc21 import tables as marc21_tables
 from authority.formats.marc.record import Flavour, MarcRecord, coded, subfields, value, values
-from authority.model import ClassNumber, Note, Subject, Work
+from authority.model import UNCONTROLLED, ClassNumber, Note, Subject, Work
 
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _ISBN = re.compile(r"[\dXx-]{10,17}")
@@ -24,8 +24,6 @@ _CNMARC_NOTES = {"300": "general", "327": "contents", "330": "summary"}
 _MARC21_CREATORS = ("100", "110", "111", "700", "710", "711")
 _MARC21_SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
 _MARC21_NOTES = {"500": "general", "505": "contents", "520": "summary"}
-UNCONTROLLED = "uncontrolled"
-"""The `Subject.system` of keywords: CNMARC's 610 and MARC 21's 653."""
 
 
 def read_work(record: MarcRecord, flavour: Flavour) -> Work:

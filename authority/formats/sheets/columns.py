@@ -9,9 +9,11 @@ from authority.errors import SourceError
 from authority.formats import sources
 from authority.formats.base import ReadOptions, Source
 from authority.formats.cells import plain_cell
-from authority.formats.encoding import check_option, doubts, lines, open_text, sniff
+from authority.formats.encoding import check_option, doubts, lines, open_marked, sniff
 from authority.formats.sheets import delimited, workbook
-from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet, find_header
+from authority.formats.sheets.header import find_header
+from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet
+from authority.formats.sheets.term_columns import FIELDS
 from authority.formats.tabular.fields import field_named
 from authority.formats.tabular.reader import clean
 from authority.records import Finding, Origin, damaged_record
@@ -59,7 +61,7 @@ def _cells(table: Worksheet, column: str | None, name: str) -> Iterator[str | Fi
 
 def _locate(top: list[SheetRow], column: str | None, name: str) -> tuple[int, int]:
     """The index of the first row below the header, and that of the column."""
-    header, score = find_header(top)
+    header, score = find_header(top, FIELDS)
     names = [field_named(cell.strip()) for cell in top[header].cells]
     # Below the top of a plain list, 主题词 is a heading like any other.
     start = 0
@@ -89,16 +91,16 @@ def _text_table(source: Source, options: ReadOptions, column: str | None) -> Wor
     head = delimited.head_of(source, options, guess)
     if "\0" in head:
         raise SourceError(f"{source.name} is not text. Give a CSV, xlsx or plain text file.")
-    delimiter, _ = delimited.find_delimiter(head)
+    delimiter, _ = delimited.find_delimiter(head, FIELDS)
     is_sheet = source.name.lower().endswith((".csv", ".tsv"))
     top = list(islice(delimited.head_rows(head, delimiter), HEADER_ROWS))
-    header, score = find_header(top)
+    header, score = find_header(top, FIELDS)
     # In a plain list, a comma is part of a heading: Smith, John.
     if is_sheet or column or "\t" in head or (score and len(top[header].cells) > 1):
-        return delimited.table(source, options, guess, delimiter)
+        return delimited.table(source, guess, delimiter)
 
     def read() -> Iterator[SheetRow]:
-        with open_text(source, options, guess) as text:
+        with open_marked(source, guess) as text:
             for number, line in enumerate(lines(text, source.name), 1):
                 if line.strip():
                     yield delimited.checked(SheetRow(f"line {number}", [line]), guess)

@@ -5,11 +5,22 @@ import io
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 
-from authority.formats.base import ReadOptions, Source
-from authority.formats.encoding import REPLACEMENT, Guess, lines, open_text
-from authority.formats.sheets.table import SheetRow, Worksheet, find_header
+from authority.formats.base import ColumnChoices, ReadOptions, Source
+from authority.formats.encoding import (
+    INVALID,
+    REPLACEMENT,
+    Guess,
+    doubts,
+    lines,
+    open_marked,
+    open_text,
+    sniff,
+)
+from authority.formats.sheets.header import FieldSet, find_header
+from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet
 
 DELIMITERS = ",\t;|，"
 MAX_ROW_LINES = 1000
@@ -20,18 +31,31 @@ _NO_CONTENT = re.compile(r"[\s\0\x1a\ufeff]*|```\w*")
 _HEAD_LENGTH = 64 * 1024
 
 
-def table(source: Source, options: ReadOptions, guess: Guess, delimiter: str) -> Worksheet:
+def worksheet(source: Source, options: ReadOptions, field_set: FieldSet) -> Worksheet:
+    guess = sniff(source, options)
+    head = head_of(source, options, guess)
+    delimiter, _ = find_delimiter(head, field_set, options.columns)
+    return table(source, guess, delimiter)
+
+
+def table(source: Source, guess: Guess, delimiter: str) -> Worksheet:
     def read() -> Iterator[SheetRow]:
-        with open_text(source, options, guess) as text:
+        with open_marked(source, guess) as text:
             for row in rows(lines(text, source.name), delimiter):
                 yield checked(row, guess)
 
-    return Worksheet(read)
+    return Worksheet(
+        read,
+        format="tsv" if delimiter == "\t" else "csv",
+        encoding=guess.encoding,
+        findings=tuple(doubts(guess, source.name)),
+    )
 
 
 def checked(row: SheetRow, guess: Guess) -> SheetRow:
-    if REPLACEMENT in "".join(row.cells):
-        return SheetRow(row.position, row.cells, f"has bytes that are not valid {guess.encoding}")
+    if INVALID in "".join(row.cells):
+        cells = [cell.replace(INVALID, REPLACEMENT) for cell in row.cells]
+        return replace(row, cells=cells, problem=f"has bytes that are not valid {guess.encoding}")
     return row
 
 
@@ -44,13 +68,17 @@ def head_rows(head: str, delimiter: str) -> Iterator[SheetRow]:
     return rows(io.StringIO(head, newline=""), delimiter)
 
 
-def find_delimiter(head: str) -> tuple[str, int]:
-    """The delimiter that gives the best header, and that header's score."""
+def find_delimiter(head: str, field_set: FieldSet, choices: ColumnChoices = ()) -> tuple[str, int]:
+    """The delimiter that gives the best header, or else the most even rows; and the score."""
     ranks = {}
     for delimiter in DELIMITERS:
-        index, score = find_header(head_rows(head, delimiter))
-        header = next(islice(head_rows(head, delimiter), index, None), SheetRow("", []))
-        ranks[delimiter] = (score, len(header.cells))
+        top = list(islice(head_rows(head, delimiter), HEADER_ROWS))
+        index, score = find_header(top, field_set, choices)
+        width = len(top[index].cells) if top else 0
+        even_rows = 0
+        if not score and width > 1:
+            even_rows = sum(1 for row in top if len(row.cells) == width)
+        ranks[delimiter] = (score, even_rows, width)
     best = max(ranks, key=ranks.__getitem__)
     return best, ranks[best][0]
 

@@ -12,7 +12,9 @@ from authority.formats.base import Reader, ReadOptions, Source
 from authority.formats.cells import plain_cell
 from authority.formats.encoding import doubts, peek, sniff
 from authority.formats.sheets import delimited, values, workbook
-from authority.formats.sheets.table import SheetRow, Worksheet, find_header
+from authority.formats.sheets.header import find_header
+from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet
+from authority.formats.sheets.term_columns import FIELDS
 from authority.formats.sources import is_note
 from authority.formats.tabular import fields
 from authority.formats.tabular.fields import FlatRecord
@@ -40,15 +42,15 @@ _HEADER_ADVICE = (
 def _recognises_text(head: bytes, name: str) -> bool:
     if is_note(name):  # A table in Markdown parts its cells with bars.
         return False
-    return delimited.find_delimiter(peek(head))[1] > 0 or name.lower().endswith((".csv", ".tsv"))
+    return delimited.find_delimiter(peek(head), FIELDS)[1] > 0 or name.lower().endswith(
+        (".csv", ".tsv")
+    )
 
 
 def _read_text(source: Source, options: ReadOptions) -> Iterator[Item]:
     guess = sniff(source, options)
-    delimiter, _ = delimited.find_delimiter(delimited.head_of(source, options, guess))
-    sheet = _SheetReader(
-        delimited.table(source, options, guess, delimiter), source.name, options.scheme
-    )
+    delimiter, _ = delimited.find_delimiter(delimited.head_of(source, options, guess), FIELDS)
+    sheet = _SheetReader(delimited.table(source, guess, delimiter), source.name, options.scheme)
     if sheet.refusal:
         raise SourceError(f"{source.name} {sheet.refusal}")
     yield from doubts(guess, source.name)
@@ -76,7 +78,7 @@ class _SheetReader:
         self._table = table
         self._file = file
         self._scheme = scheme
-        self._start, score = find_header(table.rows())
+        self._start, score = find_header(list(islice(table.rows(), HEADER_ROWS)), FIELDS)
         *self._above, self._header = list(islice(table.rows(), self._start + 1)) or [
             SheetRow("", [])
         ]

@@ -1,16 +1,12 @@
-"""A grid of text cells, and where its header is."""
+"""A grid of text cells, whichever kind of file it came from."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import islice
 
-from authority.formats.tabular.fields import field_named
+from authority.records import Finding, Origin, Severity, damaged_record
 
 HEADER_ROWS = 30
 """How many rows with content may come before a header, the header included."""
-
-_VAGUE_NAMES = ("name", "label", "名称")
-"""Head the terms of a vocabulary, but also the first column of much else."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +15,10 @@ class SheetRow:
     cells: list[str]
     problem: str = ""
     """Why the cells cannot be trusted, if they cannot."""
+    truncated: bool = False
+    """Whether the problem is that the file ends within this row."""
+    bare_numbers: frozenset[int] = frozenset()
+    """The columns that hold a number which the sheet may show otherwise, as 010 for 10."""
 
     def cell(self, column: int) -> str:
         """Empty past the end of a short row."""
@@ -30,26 +30,15 @@ class Worksheet:
     rows: Callable[[], Iterator[SheetRow]]
     """Gives the rows that are not blank, from the top each time."""
     sheet: str = ""
+    format: str = ""
+    encoding: str = ""
+    findings: tuple[Finding, ...] = ()
+    """What was doubtful in opening it."""
 
 
-def header_score(cells: Iterable[str]) -> int:
-    """How much a row looks like a header: 0 is not at all, and a column of terms counts most."""
-    names = [cell.strip() for cell in cells if len(cell) < 100]
-    found = {field_named(name) for name in names} - {None}
-    has_terms = any(
-        field_named(name) == "term" and name.lower() not in _VAGUE_NAMES for name in names
-    )
-    if not has_terms and len(found) < 2:
-        return 0
-    if "term" in found:
-        return 1000 + len(found)
-    return len(found)
-
-
-def find_header(rows: Iterable[SheetRow]) -> tuple[int, int]:
-    """The index and the score of the first row that looks most like a header."""
-    scores = [header_score(row.cells) for row in islice(rows, HEADER_ROWS)]
-    if not scores:
-        return 0, 0
-    best = max(scores)
-    return scores.index(best), best
+def damaged_row(row: SheetRow, problem: str, file: str) -> Finding:
+    message = f"The row {problem}: {' | '.join(row.cells)[:80]}"
+    origin = Origin(file, row.position)
+    if row.truncated:
+        return Finding("truncated-file", message, Severity.ERROR, origin=origin, skipped=True)
+    return damaged_record(message, origin)

@@ -1,12 +1,17 @@
 """Splits a cell that holds several values, and joins values into cells."""
 
 import re
+import unicodedata
 
 from analyzers.folding import HANZI
+from authority.formats.cells import plain_cell
 from authority.formats.notes import wikilinks
 from authority.formats.tabular.reader import clean, english_names
 
 _CELL_LENGTH = 30_000
+_PLACEHOLDERS = frozenset(
+    {"无", "無", "暂无", "暫無", "n/a", "#n/a", "n.a.", "null", "none", "nan", "\\n"}
+)
 _SEPARATORS = ";；|\r\n"
 _ESCAPED = re.compile(rf"\\([{_SEPARATORS}\\])")
 _NEEDS_ESCAPE = re.compile(rf"[{_SEPARATORS}\\]")
@@ -17,7 +22,22 @@ _COMMA = re.compile(
     rf"(?:[、，]|(?<=[^\x00-\x7f]),(?!\s*[0-9])|(?<![0-9]),(?=\s?[{HANZI}]))"
     r"(?![^(（《]{0,100}[)）》])"
 )
-_BEFORE_NUMBER = re.compile(r"[\s,，、]+(?=[\[{]?[A-Z]{1,2}(?:-?[0-9]|[\s,，、]|$))")
+_BEFORE_NUMBER = re.compile(r"(?<![\s,，、])[\s,，、]++(?=[\[{]?[A-Z]{1,2}(?:-?[0-9]|[\s,，、]|$))")
+
+
+def text_of(cell: str, *, is_name: bool = False) -> str:
+    """A cell's text, or nothing if it only says that it is empty. 无 and NULL can be names."""
+    cell = clean(cell)
+    if is_placeholder(cell) and not (is_name and cell.isalpha()):
+        return ""
+    return clean(plain_cell(cell))
+
+
+def is_placeholder(cell: str) -> bool:
+    if len(cell) > 10:
+        return False
+    plain = unicodedata.normalize("NFKC", cell).casefold()
+    return not plain.strip("-‐–—―−_/\\") or plain.strip("()[]<>") in _PLACEHOLDERS
 
 
 def split(cell: str) -> list[str]:

@@ -48,7 +48,7 @@ def tables(source: Source) -> Iterator[Worksheet]:
         if listed.typ == SheetTypeEnum.WorkSheet:
             with _damage_reported(source.name):
                 sheet = workbook.get_sheet_by_name(listed.name)
-            yield Worksheet(partial(_rows, sheet), listed.name)
+            yield Worksheet(partial(_rows, sheet), listed.name, "xlsx")
 
 
 def _rows(sheet: "CalamineSheet") -> Iterator[SheetRow]:

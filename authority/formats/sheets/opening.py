@@ -1,0 +1,63 @@
+"""From a file to the tables in it that can be read, for vocabularies and book lists alike."""
+
+from collections.abc import Callable, Iterator
+
+from authority.errors import ColumnsError, SourceError
+from authority.formats.base import ReadOptions, Source
+from authority.formats.sheets import delimited, workbook
+from authority.formats.sheets.header import Columns, FieldSet, find_columns
+from authority.formats.sheets.table import Worksheet
+from authority.records import Finding, Origin
+
+
+def worksheets(source: Source, options: ReadOptions, field_set: FieldSet) -> Iterator[Worksheet]:
+    if workbook.is_workbook(source.head(), source.name) or options.format == "xlsx":
+        yield from workbook.tables(source)
+    else:
+        yield delimited.worksheet(source, options, field_set)
+
+
+def usable_tables(
+    source: Source, options: ReadOptions, field_set: FieldSet, refusal: Callable[[Columns], str]
+) -> Iterator[Columns | Finding]:
+    """Each table that has the columns it needs, and a finding for each other.
+
+    `refusal` says what a table lacks, if anything. A file with no usable table is an error.
+    """
+    refused: list[tuple[Columns, str]] = []
+    found = False
+    for table in worksheets(source, options, field_set):
+        if not any(table.rows()):
+            continue
+        columns = find_columns(table, field_set, options.columns)
+        if cause := _unmatched(columns) or refusal(columns) or _rowless(columns):
+            refused.append((columns, cause))
+        else:
+            found = True
+            yield from table.findings
+            yield from columns.findings(source.name)
+            yield columns
+    if not found and not refused:
+        raise SourceError(f"{source.name} has no rows. Export or copy it again.")
+    if not found:
+        columns, cause = max(refused, key=lambda refused_table: len(refused_table[0].names))
+        place = source.name
+        if columns.table.sheet:
+            place += f", sheet {columns.table.sheet}"
+        raise ColumnsError(f"{place}: {cause}", columns.layout(source.name, field_set))
+    for columns, cause in refused:
+        origin = Origin(source.name, f"sheet {columns.table.sheet}")
+        yield Finding("not-a-record", cause, origin=origin)
+
+
+def _unmatched(columns: Columns) -> str:
+    if not columns.unmatched:
+        return ""
+    return (
+        f"The table has no column {columns.unmatched!r}; its header reads: {columns.top_row()}. "
+        "Give --column one of these, or a column's number or letter."
+    )
+
+
+def _rowless(columns: Columns) -> str:
+    return "" if any(columns.rows()) else "The table has a header, but no rows below it."
