@@ -6,7 +6,7 @@ from pathlib import Path
 from authority.formats import registry
 from authority.formats.base import ReadOptions
 from authority.model import CLC, Attribute, Scheme
-from authority.records import Item, WorkItem
+from authority.records import Item, Layout, WorkItem
 from indexer.pipeline import Indexer
 
 FOLDER = Path(__file__).parent
@@ -42,12 +42,14 @@ _SOURCES = {
 def authorities() -> Iterator[Item]:
     """The three schemes, each followed by its description, which the files have no place for."""
     for name, scheme in _SOURCES.items():
-        yield from registry.read(FOLDER / name, ReadOptions(scheme.id))
+        items = registry.read(FOLDER / name, ReadOptions(scheme.id))
+        yield from (item for item in items if not isinstance(item, Layout))
         yield scheme
 
 
 def works() -> Iterator[WorkItem]:
-    return registry.read_works(FOLDER / "books.txt", ReadOptions("books"))
+    items = registry.read_works(FOLDER / "books.txt", ReadOptions("books"))
+    return (item for item in items if not isinstance(item, Layout))
 
 
 def load(indexer: Indexer) -> None:

@@ -13,12 +13,13 @@ from authority.formats.base import ReadOptions
 from authority.formats.marc.containers.lines import restore
 from authority.formats.marc.record import is_control, split_field
 from authority.model import Relation, Role
-from authority.records import Record, WorkRecord
+from authority.records import Layout, Record, WorkRecord
 from tests.support.marc import concepts, export, findings, parsed, read
 
 
 def load(path, **options):
-    return list(registry.read(path, ReadOptions("s", **options)))
+    items = registry.read(path, ReadOptions("s", **options))
+    return [item for item in items if not isinstance(item, Layout)]
 
 
 def works(path):
