@@ -22,6 +22,7 @@ from typing import IO, BinaryIO, cast
 from authority.errors import SourceError
 from authority.formats.base import Source
 from authority.formats.encoding import detect
+from authority.formats.truncation import TruncatedError
 
 MAX_EXPANSION = 200
 """How many times its own size an archive may unpack to, beyond `FREE_BYTES`. Text reaches 50."""
@@ -75,7 +76,7 @@ class Unpacker:
         try:
             return self.unpack(source)
         except SourceError as error:
-            return [Source(source.name, partial(_refuse, str(error)))]
+            return [Source(source.name, partial(_refuse, error))]
 
     def _unpack(self, source: Source, layers: int) -> Iterator[Source]:
         with source.open() as stream:
@@ -117,7 +118,10 @@ class Unpacker:
         return lambda: path.open("rb")
 
     def _zip(self, source: Source) -> list[Source] | None:
-        archive = zipfile.ZipFile(self._stack.enter_context(source.open()))
+        stream = self._stack.enter_context(source.open())
+        if not zipfile.is_zipfile(stream):
+            raise EOFError("the list of files at its end is missing")
+        archive = zipfile.ZipFile(stream)
         members = [member for member in archive.infolist() if not member.filename.endswith("/")]
         self._check_limits(source.name, sum(member.file_size for member in members), len(members))
         if _DOCUMENT_PARTS.intersection(archive.namelist()):
@@ -130,12 +134,17 @@ class Unpacker:
 
     def _tar(self, source: Source) -> list[Source]:
         stream = self._stack.enter_context(source.open())
+        size = stream.seek(0, io.SEEK_END)
+        stream.seek(0)
         archive = self._stack.enter_context(tarfile.TarFile(fileobj=stream, encoding="utf-8"))
         members = []
         for count, member in enumerate(archive, 1):
             self._check_limits(source.name, member.size if member.issparse() else 0, count)
             if member.isfile():
                 members.append(member)
+            # tarfile takes the end of the bytes for the empty block that ends an archive.
+            if archive.offset + tarfile.BLOCKSIZE > size:
+                raise EOFError("it ends before its closing block")
         names = [member.name.encode("utf-8", "surrogateescape") for member in members]
         extract = cast(Callable[[tarfile.TarInfo], _Stream], archive.extractfile)
         return _member_sources(source, names, [partial(extract, member) for member in members])
@@ -207,7 +216,8 @@ def _damage_reported(name: str) -> Iterator[None]:
     try:
         yield
     except _DAMAGE as error:
-        raise SourceError(
+        kind = TruncatedError if isinstance(error, EOFError) else SourceError
+        raise kind(
             f"{name} cannot be unpacked ({error}). It may be damaged or cut short: "
             "copy it again, or unpack it with another program."
         ) from None
@@ -217,5 +227,5 @@ def _past_limit(name: str, what: str) -> SourceError:
     return SourceError(f"{name} {what}. If you trust it, unpack it and give the result.")
 
 
-def _refuse(message: str) -> BinaryIO:
-    raise SourceError(message)
+def _refuse(error: SourceError) -> BinaryIO:
+    raise error

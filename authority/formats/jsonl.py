@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import Export, Reader, ReadOptions, Source, Writer
+from authority.formats.truncation import truncated_file
 from authority.model import CLC, Concept, Scheme, Value
 from authority.records import Finding, Item, Origin, Original, Record, damaged_record
 
@@ -18,6 +19,7 @@ MAX_LINE = 32_000_000
 """The most characters in one line."""
 
 _START = re.compile(r'^\{\s*"(?:concept|scheme)"\s*:\s*\{.*\}\s*$', re.MULTILINE)
+_CUT_SHORT = "The file ends within this line."
 _SCHEME_ID = re.compile(r"[^\s:/]+")
 
 
@@ -53,7 +55,9 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Item]:
     yield from encoding.doubts(guess, source.name)
     names = _renaming(source, options, guess)
     for origin, line, text in _lines(source, options, guess):
-        if isinstance(line, str):
+        if line == _CUT_SHORT:
+            yield truncated_file(origin)
+        elif isinstance(line, str):
             yield damaged_record(line, origin)
         elif line.concept:
             yield Record(_renamed(line.concept, names), origin, line.original)
@@ -74,14 +78,17 @@ def _lines(
                 raise SourceError(
                     f"{source.name}, line {number} is past the limit of {MAX_LINE:,} characters."
                 )
+            ends_file = not text.endswith(("\n", "\r"))
             if text := text.strip(" \t\r\n\x1a\ufeff"):
-                yield Origin(source.name, f"line {number}"), _parse(text), text
+                yield Origin(source.name, f"line {number}"), _parse(text, ends_file), text
 
 
-def _parse(text: str) -> _JsonLine | str:
+def _parse(text: str, ends_file: bool) -> _JsonLine | str:
     try:
         line = _decode(text)
     except (msgspec.DecodeError, RecursionError, UnicodeError) as error:
+        if ends_file and text.startswith("{") and not isinstance(error, msgspec.ValidationError):
+            return _CUT_SHORT
         return f"The line is not a record: {error}."
     concept = line.concept
     if concept:

@@ -15,6 +15,7 @@ from authority.errors import RequestError, SourceError
 from authority.formats import sources
 from authority.formats.base import HEAD_SIZE, Reader, ReadOptions, Source, Writer
 from authority.formats.encoding import check_option, peek, sniff
+from authority.formats.truncation import TRUNCATED_FILE, TruncatedError
 from authority.records import Finding, Item, Layout, Origin, Severity, WorkItem
 
 READERS: dict[str, str] = {
@@ -30,8 +31,10 @@ READERS: dict[str, str] = {
     "skos": "authority.formats.rdf",
     "turtle": "authority.formats.rdf",
     "ntriples": "authority.formats.rdf",
+    "nquads": "authority.formats.rdf",
     "rdfxml": "authority.formats.rdf",
     "jsonld": "authority.formats.rdf",
+    "jskos": "authority.formats.rdf",
     "notes": "authority.formats.notes.vault",
     "xlsx": "authority.formats.sheets.reader",
     "csv": "authority.formats.sheets.reader",
@@ -207,7 +210,8 @@ def _skipping_bad_files(
             yield Finding("not-a-record", str(error), origin=Origin(source.name))
         except SourceError as error:
             origin = Origin(source.name)
-            yield Finding("bad-file", str(error), Severity.ERROR, origin=origin, skipped=True)
+            code = TRUNCATED_FILE if isinstance(error, TruncatedError) else "bad-file"
+            yield Finding(code, str(error), Severity.ERROR, origin=origin, skipped=True)
 
     return read_one
 

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from authority.formats.truncation import truncated_file
 from authority.records import Finding, Origin, damaged_record
 
 DELIMITER = "\x1f"
@@ -112,6 +113,16 @@ def damaged(cause: str, file: str, position: str) -> Finding:
 
 class DamageError(Exception):
     """One record cannot be read. The message completes "The record was left out: "."""
+
+
+class CutShortError(DamageError):
+    """The file ends within a record, or within what encloses the records."""
+
+
+def finding_for(error: DamageError, file: str, position: str) -> Finding:
+    if isinstance(error, CutShortError):
+        return truncated_file(Origin(file, position))
+    return damaged(str(error), file, position)
 
 
 def check_size(size: int) -> None:

@@ -1,6 +1,6 @@
-"""SKOS, SKOS-XL and CNKOS, as Turtle, N-Triples, RDF/XML and JSON-LD.
+"""SKOS, CNKOS, MADS/RDF and OWL, as Turtle, N-Triples, N-Quads, RDF/XML, JSON-LD and JSKOS.
 
-Reading goes text → `chunked_parser` → statements → `graph` → `concept_ids` → `concept_reader`.
+Reading goes text → `turtle` or `chunked_parser` → `graph` → `concept_ids` → `concept_reader`.
 Writing goes concepts → `statement_builder` → statements → `writer`.
 """
 
@@ -14,41 +14,60 @@ from authority.formats.encoding import peek
 from authority.records import Item
 
 _TURTLE = re.compile(
-    r"""(?:\s|\#[^\r\n]*[\r\n])*
-    (?: @(?:prefix|base|version)\b | (?i:prefix)\s+[^\s:]*:\s*< | (?i:base)\s*<
-      | (?:<[^<>"\s]*>|_:\S+)\s+(?:a\s+)?<\w+:[^<>"\s]*> )""",
+    r"""(?:\s|\#[^\r\n]*+[\r\n])*+
+    (?: @(?:prefix|base|version)\b | (?i:prefix)\s++[^\s:]*+:\s*+< | (?i:base)\s*+<
+      | (?:<[^<>"\s]*+>|_:\S++)\s++(?:a\s++)?<\w++:[^<>"\s]*+> )""",
     re.VERBOSE,
 )
-_TURTLE_LINE = re.compile(r"^(?:@prefix [^\s:]*:\s*<|<\w+:\S*> <\w+:\S*> .* \.\r?$)", re.MULTILINE)
+_TURTLE_LINE = re.compile(
+    r"^(?:@prefix [^\s:]*+:[ \t]*+<|<\w++:[^\s>]*+> <\w++:[^\s>]*+> .* \.\r?$)", re.MULTILINE
+)
+_NODE = r"(?:<[^<>\r\n]*+>|_:[^\s<]*[^\s<.])"
+_LITERAL = r'"(?:[^"\\\r\n]++|\\.)*+"(?:@[\w-]++|\^\^<[^<>\r\n]*+>)?'
+_QUAD = re.compile(
+    rf"(?:^|[\r\n])(?>{_NODE}[ \t]*+){{2}}(?>{_NODE}|{_LITERAL})[ \t]*+(?>{_NODE})[ \t]*+\."
+)
+_TURTLE_ONLY = re.compile(r"(?:^|[\r\n])(?:@|(?i:prefix|base)\s)|[;,][ \t]*+[\r\n]")
 _RDF_XML = re.compile(r"""["']http://www\.w3\.org/1999/02/22-rdf-syntax-ns#["']""")
 _JSON_LD = re.compile(r'"@(?:context|graph|id)"\s*:')
+_JSKOS_CONTEXT = re.compile(r'"@context"\s*:\s*"https?://gbv\.github\.io/jskos/')
+_LANGUAGE_MAP = re.compile(r'"prefLabel"\s*:\s*\{\s*"[a-zA-Z]{2,3}(?:-[\w-]*+)?"\s*:')
 
 
-def syntax_of(head: bytes) -> str | None:
+def syntax_of(head: bytes, name: str = "") -> str | None:
     """Which syntax of RDF a file's first bytes are in, if any."""
     text = peek(head).lstrip()
     if _TURTLE.match(text):
-        return "turtle"
+        return _turtle_or_quads(text, name)
     if text.startswith("<") and _RDF_XML.search(text) and "<datafield" not in text:
         return "rdfxml"
-    if text.startswith(("{", "[")) and _JSON_LD.search(text):
-        return "jsonld"
+    if text.startswith(("{", "[")):
+        if _JSON_LD.search(text) and not _JSKOS_CONTEXT.search(text):
+            return "jsonld"
+        if _JSON_LD.search(text) or _LANGUAGE_MAP.search(text):
+            return "jskos"
     # The first line may be the damaged one; but a note may quote Turtle.
     quoting = text.startswith("---") or "```" in text
     if len(_TURTLE_LINE.findall(text[:4096])) > 1 and not quoting:
-        return "turtle"
+        return _turtle_or_quads(text, name)
     return None
 
 
+def _turtle_or_quads(text: str, name: str) -> str:
+    """The default graph, which is written as triples, may fill the head of an N-Quads file."""
+    has_quads = name.lower().endswith((".nq", ".nquads")) or _QUAD.search(text)
+    return "nquads" if has_quads and not _TURTLE_ONLY.search(text) else "turtle"
+
+
 def _recognises(syntax: str | None, head: bytes, name: str) -> bool:
-    found = syntax_of(head)
+    found = syntax_of(head, name)
     return found is not None and syntax in (None, found)
 
 
 def _read(syntax: str | None, source: Source, options: ReadOptions) -> Iterator[Item]:
     from authority.formats.rdf.reader import read
 
-    return read(source, options, syntax or syntax_of(source.head()) or "turtle")
+    return read(source, options, syntax or syntax_of(source.head(), source.name) or "turtle")
 
 
 def _write(syntax: str, cnkos: bool, export: Export, out: BinaryIO) -> int:
@@ -63,8 +82,10 @@ READERS = tuple(
         ("skos", None),
         ("turtle", "turtle"),
         ("ntriples", "turtle"),  # N-Triples is a subset of Turtle.
+        ("nquads", "nquads"),
         ("rdfxml", "rdfxml"),
         ("jsonld", "jsonld"),
+        ("jskos", "jskos"),
     )
 )
 

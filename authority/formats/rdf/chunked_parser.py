@@ -1,56 +1,37 @@
-"""Parsing a document in chunks: Turtle statements, or the top-level nodes of XML and JSON.
+"""Parsing RDF/XML and JSON in chunks: their top-level nodes.
 
-Given a whole file, pyoxigraph holds JSON-LD in memory, knows no lines in RDF/XML, and may
-misread all that follows an error. So it is given batches of chunks, each after a marker that
-states its line. A batch that fails is retried in smaller ones until the bad chunk is alone.
+Given a whole file, pyoxigraph holds JSON-LD in memory, and knows no lines in RDF/XML. So it is
+given batches of nodes, with a marker before each. Only a batch that it refuses is
+retried in smaller ones, until the bad node is alone.
 """
 
 import io
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator
 from typing import ClassVar, NamedTuple, TextIO
 
 from pyoxigraph import Quad
 
-from authority.errors import SourceError
-from authority.formats.rdf.statements import Statement, node_of, statement_of
+from authority.formats.rdf.parsing import (
+    CutShort,
+    ParseEvent,
+    StatementRun,
+    SyntaxDamage,
+    cause_of,
+    runs_of,
+    too_long,
+)
 
 MAX_CHUNK = 32_000_000
-"""The most characters in one statement or top-level node."""
-MAX_NESTING = 200
-"""How deep brackets or elements may nest."""
-TOO_DEEP = f"it is nested more than {MAX_NESTING} levels deep"
+"""The most characters in one top-level node."""
 
-BASE = "http://guifan.invalid/"
-"""What relative IRIs are resolved against when the file names no base."""
 MARKER = "http://line.guifan.invalid/line"
-"""Its value is the next chunk's line; negated, it says that the chunk has a triple a line."""
+"""The property of the statement that parts the chunks of a batch."""
+UNCLOSED = "it is not closed"
 
-_MARKER_TERM = f"<{MARKER}>"
-_MARK = re.compile(r"-?[0-9]{1,15}")
 _BATCH = 128 * 1024
 _LOOKAHEAD = 1024 * 1024
-_POSITION = re.compile(r"^Parser error [^:]*: | \(line \d+\)$")
-
-
-class StatementRun(NamedTuple):
-    """Consecutive statements about one subject."""
-
-    subject: str
-    line: int
-    statements: list[Statement]
-
-
-class SyntaxDamage(NamedTuple):
-    line: int
-    """Where the fault is, as nearly as is known."""
-    first: int
-    last: int
-    """The lines that were left out."""
-    cause: str
-    excerpt: str = ""
 
 
 class Chunk(NamedTuple):
@@ -103,6 +84,10 @@ class RdfSyntax(ABC):
     """The start of a sound chunk, as opposed to the remains of a damaged one."""
     restart: re.Pattern[str]
     """Its matches end where a chunk probably starts."""
+    is_closed: bool
+    """Whether the text may end here."""
+    is_sequence = False
+    """Whether each chunk is a document of its own."""
 
     @abstractmethod
     def extent(self, text: str, start: int, final: bool) -> tuple[int, str] | None:
@@ -113,49 +98,48 @@ class RdfSyntax(ABC):
         """Consumes the interruption at the window's start, if it is sound."""
 
     @abstractmethod
-    def parse(self, chunks: list[Chunk]) -> Iterator[Quad]:
-        """The statements of each chunk after its marker. Raises `SyntaxError`."""
+    def parse(self, chunks: list[Chunk]) -> list[StatementRun]:
+        """The statements of the chunks. Raises `SyntaxError`."""
 
-    def locate(self, chunk: Chunk, error: SyntaxError) -> int:
+    @abstractmethod
+    def locate(self, chunk: Chunk) -> int:
         """The line of the file that an error in a lone chunk is on."""
-        return chunk.line + max((error.lineno or 2) - 2, 0)
 
-    def finish(self, window: TextWindow) -> Iterator[StatementRun | SyntaxDamage]:
+    def finish(self) -> Iterator[StatementRun | SyntaxDamage]:
         """Any statements and damage that show only when the text has ended."""
         yield from ()
 
 
-def parse(window: TextWindow, syntax: RdfSyntax) -> Iterator[StatementRun | SyntaxDamage]:
-    damaged = False
-    for event in chain(_chunks(window, syntax, recover=True), syntax.finish(window)):
-        is_remains = (
-            damaged and type(event) is SyntaxDamage and not syntax.opening.match(event.excerpt)
-        )
-        damaged = type(event) is SyntaxDamage
-        if not is_remains:
+def parse(window: TextWindow, syntax: RdfSyntax) -> Iterator[ParseEvent]:
+    damage: SyntaxDamage | None = None
+    for event in _chunks(window, syntax, recover=True):
+        if damage and isinstance(event, SyntaxDamage) and not syntax.opening.match(event.excerpt):
+            continue  # The remains of the damaged node.
+        if damage:
+            yield damage
+        damage = event if isinstance(event, SyntaxDamage) else None
+        if not damage:
             yield event
+    if not syntax.is_closed:
+        yield CutShort(window.line)
+    elif damage:
+        yield damage
+    yield from syntax.finish()
 
 
-def runs_of(quads: Iterator[Quad], markers: int = 0) -> list[StatementRun]:
-    runs: list[StatementRun] = []
-    subject, line, has_triple_per_line = "", 1, False
-    statements: list[Statement] = []
+def marked_runs(quads: Iterable[Quad], chunks: list[Chunk]) -> list[StatementRun]:
+    """The statements of a batch in which a marker stands before each chunk."""
+    groups: list[list[Quad]] = [[]]
     for quad in quads:
-        statement = statement_of(quad)
-        if statement[0] == _MARKER_TERM and _MARK.fullmatch(statement[1]):
-            mark = int(statement[1])
-            line = abs(mark)
-            has_triple_per_line = mark < 0
-            markers -= 1
-            continue
-        if (node := node_of(quad.subject)) != subject or not runs:
-            subject, statements = node, []
-            runs.append(StatementRun(subject, line, statements))
-        statements.append(statement)
-        if has_triple_per_line:
-            line += 1
-    if markers:
-        raise SyntaxError("it is not closed")
+        if quad.predicate.value == MARKER:
+            groups.append([])
+        else:
+            groups[-1].append(quad)
+    if len(groups) != len(chunks) + 1:
+        raise SyntaxError(UNCLOSED)
+    runs = []
+    for chunk, group in zip(chunks, groups[1:], strict=True):
+        runs += runs_of(group, chunk.line)
     return runs
 
 
@@ -168,7 +152,7 @@ def _chunks(
         try:
             if batch[0].fault:
                 raise SyntaxError(batch[0].fault)
-            runs = runs_of(syntax.parse(batch), markers=len(batch))
+            runs = syntax.parse(batch)
         except SyntaxError as error:
             size = 0
             if len(batch) == 1:
@@ -195,7 +179,7 @@ def _batch(window: TextWindow, syntax: RdfSyntax, size: int) -> tuple[list[Chunk
     """One chunk, and as many more sound ones as start within `size` characters."""
     while not (found := syntax.extent(window.text, window.offset, window.ended)):
         if not window.extend():
-            found = len(window.text), "it is not closed"
+            found = len(window.text), UNCLOSED
             break
     text, start, line = window.text, window.offset, window.line
     end, fault = found
@@ -219,6 +203,9 @@ def _salvage(
     """A chunk that was left open swallows its neighbours, so look for them inside it."""
     text = chunk.text
     cuts = [found.end() for found in syntax.restart.finditer(text) if recover and found.end()]
+    runs_off = chunk.fault == UNCLOSED and window.offset + len(text) == len(window.text)
+    if recover and runs_off and not (cuts and syntax.is_sequence):
+        syntax.is_closed = False
     if cuts:
         for start, end in zip([0, *cuts], cuts, strict=False):
             part = TextWindow(window.name, io.StringIO(text[start:end]), window.line)
@@ -226,14 +213,11 @@ def _salvage(
             yield from _chunks(part, syntax, recover=False)
         return
     if len(text) > MAX_CHUNK:
-        raise SourceError(
-            f"{window.name}, line {chunk.line}: one statement or node is longer than the limit "
-            f"of {MAX_CHUNK:,} characters. Convert the file to N-Triples."
-        )
+        raise too_long(window.name, chunk.line, MAX_CHUNK)
     last = chunk.line + text.rstrip().count("\n")
-    line = min(syntax.locate(chunk, error), last)
+    line = min(syntax.locate(chunk), last)
     window.advance(window.offset + len(text))
-    cause = _POSITION.sub("", error.msg)[:200]
+    cause = cause_of(error)
     yield SyntaxDamage(line=line, first=chunk.line, last=last, cause=cause, excerpt=text[:400])
 
 

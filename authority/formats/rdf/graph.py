@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote
 
 from msgspec import msgpack
 
-from authority.formats.rdf.chunked_parser import BASE, StatementRun
+from authority.formats.rdf.parsing import BASE, StatementRun
 from authority.formats.rdf.statements import RESOURCE, Statement, is_blank
 from authority.formats.rdf.vocabulary import expand, known
 from authority.model import URN_PREFIX

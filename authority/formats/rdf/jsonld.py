@@ -1,4 +1,4 @@
-"""JSON-LD, a node of the top-level array or `@graph` at a time."""
+"""JSON-LD, a node of the top-level array or `@graph` at a time, or a document a line."""
 
 import json
 import re
@@ -10,18 +10,23 @@ from pyoxigraph import Quad, RdfFormat, parse
 
 from authority.errors import SourceError
 from authority.formats.rdf.chunked_parser import (
-    BASE,
     MARKER,
-    MAX_NESTING,
-    TOO_DEEP,
+    UNCLOSED,
     Chunk,
     RdfSyntax,
-    StatementRun,
-    SyntaxDamage,
     TextWindow,
     end_of,
+    marked_runs,
+)
+from authority.formats.rdf.parsing import (
+    BASE,
+    MAX_NESTING,
+    TOO_DEEP,
+    StatementRun,
+    SyntaxDamage,
     runs_of,
 )
+from authority.formats.rdf.related_vocabularies import LC_CONTEXT
 
 _BLOCK = 1024 * 1024
 _TRIES = 20
@@ -29,39 +34,35 @@ _TRIES = 20
 _FLAT = re.compile(r'(?:[^"{}\[\]]+|"[^"\\\n]*(?:\\.[^"\\\n]*)*"){0,500}')
 _GRAPH = re.compile(r'"@?graph"\s*:\s*\[')
 _CONTEXT = re.compile(r'"@context"\s*:')
+_LC_ADDRESS = re.compile(
+    r'"@context"\s*:\s*"https?://[\w.]+/(?:authorities|vocabulary)/[\w/]+/context\.json"'
+)
 _MAYBE_CONTEXT = re.compile(r"@context|\\u00[4-7]")
 
 
-class JsonLd(RdfSyntax):
-    gap = re.compile(r"[\s,\x1a]*")
+class JsonNodes(RdfSyntax):
+    """Finds the objects of a JSON text: in a list that `lead` opens, or one after another."""
+
+    gap = re.compile(r"[\s,\x1a\ufeff]*")
     interruption = re.compile(r"\]")
     opening = re.compile(r"\{")
 
-    def __init__(self, window: TextWindow, reopen: Callable[[], TextIO]) -> None:
-        self._name = window.name
-        self._context = ""
-        self._shell: dict[str, Any] = {}
+    def __init__(self, window: TextWindow, lead: str) -> None:
         text = window.text
-        self._lead = _lead(text)
+        self._lead = lead
         """The document up to and with the bracket that opens its list of nodes."""
-        self._closed = not self._lead
-        if members := _load(self._lead + "]}"):
-            context = members.get("@context") or _late_context(reopen)
-            if context:
-                self._context = f'"@context":{json.dumps(context)},'
-        window.advance(len(self._lead))
+        self._shell: dict[str, Any] = {}
+        """The document without that list, once it has ended."""
+        self.is_closed = not lead
+        self.is_sequence = not lead and _is_sequence(text)
+        window.advance(len(lead))
         first = end_of(self.gap, text, window.offset)
         line = text[text.rfind("\n", 0, first) + 1 : first + 1]
         indent = len(line) - len(line.lstrip())
-        if "\n" in text[:4096].strip():
+        if self.is_sequence or "\n" in text[:4096].strip():
             self.restart = re.compile(rf"\n[ \t]{{0,{indent}}}(?:\}},[ \t]*)?(?=\{{)")
         else:
             self.restart = re.compile(r'\},\s*(?=\{\s*"@?(?:id|uri)")')
-        try:
-            _check_contexts(f'{{{self._context}"@graph":[]}}')
-            list(self.parse([]))
-        except SyntaxError as error:
-            raise SourceError(f"{self._name}: its @context is not valid: {error.msg}") from None
 
     def extent(self, text: str, start: int, final: bool) -> tuple[int, str] | None:
         if text[start] != "{":
@@ -80,7 +81,7 @@ class JsonLd(RdfSyntax):
             elif (end := end_of(_FLAT, text, offset)) > offset:
                 offset = end
             else:
-                return self._up_to_restart(text, offset, final, "a string is not closed")
+                return self._up_to_restart(text, offset, final, UNCLOSED)
         return None
 
     def _up_to_restart(
@@ -94,19 +95,13 @@ class JsonLd(RdfSyntax):
 
     def absorb(self, window: TextWindow) -> bool:
         rest = window.text[window.offset :].rstrip("\x1a") if window.ended else ""
-        if self._closed or (shell := _load(self._lead + rest)) is None:
+        if self.is_closed or (shell := _load(self._lead + rest)) is None:
             return False
-        self._shell, self._closed = shell or {}, True
+        self._shell, self.is_closed = shell or {}, True
         window.advance(len(window.text))
         return True
 
-    def parse(self, chunks: list[Chunk]) -> Iterator[Quad]:
-        for chunk in chunks:
-            _check_contexts(chunk.text)
-        nodes = ",".join([f'{{"{MARKER}":{chunk.line}}},\n{chunk.text}' for chunk in chunks])
-        return self._quads(f'{{{self._context}"@graph":[{nodes}]}}')
-
-    def locate(self, chunk: Chunk, error: SyntaxError) -> int:
+    def locate(self, chunk: Chunk) -> int:
         try:
             json.loads(chunk.text)
         except json.JSONDecodeError as fault:
@@ -115,19 +110,51 @@ class JsonLd(RdfSyntax):
             pass
         return chunk.line
 
-    def finish(self, window: TextWindow) -> Iterator[StatementRun | SyntaxDamage]:
-        line = window.line
-        if not self._closed:
-            yield SyntaxDamage(line, line, line, "the list of nodes is not closed, as if cut short")
+
+class JsonLd(JsonNodes):
+    def __init__(self, window: TextWindow, reopen: Callable[[], TextIO]) -> None:
+        super().__init__(window, "" if _is_sequence(window.text) else _lead(window.text))
+        self._name = window.name
+        self._context = ""
+        if members := _load(self._lead + "]}"):
+            context = members.get("@context") or _late_context(reopen)
+            if context:
+                self._context = f'"@context":{json.dumps(context)},'
+        try:
+            _check_contexts(f'{{{self._context}"@graph":[]}}')
+            self.parse([])
+        except SyntaxError as error:
+            raise SourceError(f"{self._name}: its @context is not valid: {error.msg}") from None
+
+    def parse(self, chunks: list[Chunk]) -> list[StatementRun]:
+        for chunk in chunks:
+            _check_contexts(chunk.text)
+        if self.is_sequence:
+            runs = []
+            for chunk in chunks:
+                runs += runs_of(self._quads(chunk.text), chunk.line)
+            return runs
+        nodes = ",".join([f'{{"{MARKER}":1}},\n{chunk.text}' for chunk in chunks])
+        return marked_runs(self._quads(f'{{{self._context}"@graph":[{nodes}]}}'), chunks)
+
+    def finish(self) -> Iterator[StatementRun | SyntaxDamage]:
         try:  # The object around the graph may describe the scheme.
             _check_contexts(shell := json.dumps(self._shell))
-            yield from runs_of(self._quads(shell))
+            yield from runs_of(self._quads(shell), 1)
         except SyntaxError as error:
             yield SyntaxDamage(1, 1, 1, error.msg)
 
     def _quads(self, document: str) -> Iterator[Quad]:
+        if "/context.json" in document:
+            document = _LC_ADDRESS.sub(f'"@context":{json.dumps(LC_CONTEXT)}', document)
         try:
-            yield from parse(document, RdfFormat.JSON_LD, base_iri=BASE, lenient=True)
+            yield from parse(
+                document,
+                RdfFormat.JSON_LD,
+                base_iri=BASE,
+                rename_blank_nodes=self.is_sequence,
+                lenient=True,
+            )
         except SyntaxError as error:
             if "LoadDocumentCallback" not in error.msg:
                 raise
@@ -135,6 +162,19 @@ class JsonLd(RdfSyntax):
                 f"{self._name} uses a remote JSON-LD context, and nothing is ever fetched. "
                 'Download the context, and put its content in place of the address in "@context".'
             ) from None
+
+
+def _is_sequence(text: str) -> bool:
+    """Whether a second document follows the first, which may be a damaged line."""
+    text = text.lstrip()
+    if not text.startswith("{"):
+        return False
+    try:
+        _, end = json.JSONDecoder().raw_decode(text)
+    except (ValueError, RecursionError):
+        first, _, rest = text.partition("\n")
+        return not first.rstrip().endswith(("[", ",")) and rest.startswith("{")
+    return text[end:].lstrip().startswith("{")
 
 
 def _lead(text: str) -> str:

@@ -1,24 +1,14 @@
 """RDF/XML, a top-level node element at a time, with its internal entities expanded here."""
 
 import re
-from collections.abc import Iterator
 from xml.parsers import expat
 from xml.sax.saxutils import escape
 
-from pyoxigraph import Quad, RdfFormat, parse
+from pyoxigraph import RdfFormat, parse
 
 from authority.errors import SourceError
-from authority.formats.rdf.chunked_parser import (
-    BASE,
-    MARKER,
-    MAX_NESTING,
-    TOO_DEEP,
-    Chunk,
-    RdfSyntax,
-    StatementRun,
-    SyntaxDamage,
-    TextWindow,
-)
+from authority.formats.rdf.chunked_parser import MARKER, Chunk, RdfSyntax, TextWindow, marked_runs
+from authority.formats.rdf.parsing import BASE, MAX_NESTING, TOO_DEEP, StatementRun
 from authority.formats.rdf.vocabulary import PREFIXES
 
 MAX_ENTITY = 10_000
@@ -26,27 +16,28 @@ MAX_ENTITY = 10_000
 MAX_EXPANSION = 30
 """How many times longer entities may make a text."""
 
-_ATTRIBUTES = r"""[^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*"""
+_ATTRIBUTES = r"""(?:[^<>"']++|"[^<"]*+"|'[^<']*+')*+"""
 _UNPARSED = r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|<\?.*?(?:\?>|\Z)"
 _TAG = re.compile(rf"""<(/?)([^\s<>/!?"']++)({_ATTRIBUTES})>|{_UNPARSED}""", re.DOTALL)
 _PROLOG = re.compile(
     r"""<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)|"[^"]*"|'[^']*'|(<[^\s!?])""", re.DOTALL
 )
 _DECLARATION = re.compile(
-    r"""<!--.*?-->|<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)""", re.DOTALL
+    r"""<!--.*?(?:-->|\Z)|<!ENTITY\s++([^\s%<]++)\s++(?:"([^"]*+)"|'([^']*+)'|SYSTEM|PUBLIC)""",
+    re.DOTALL,
 )
 _REFERENCE = re.compile(rf"&([^\s&;#<]+);|{_UNPARSED}", re.DOTALL)
 _CLOSING = re.compile(r"</(?:[^\s<>:]+:)?RDF\s*>")
 _PREDEFINED = frozenset({"amp", "lt", "gt", "quot", "apos"})
 _MARKER = (
-    f'<Description xmlns="{PREFIXES["rdf"]}" xmlns:m="{MARKER.removesuffix("line")}" m:line="%d"/>'
+    f'<Description xmlns="{PREFIXES["rdf"]}" xmlns:m="{MARKER.removesuffix("line")}" m:line="1"/>'
 )
 
 
 class RdfXml(RdfSyntax):
     gap = re.compile(r"(?:[\s\x1a]+|<!--.*?-->|<\?.*?\?>){0,500}", re.DOTALL)
     interruption = _CLOSING
-    restart = re.compile(r"(?=<[^\s<>/!?]+\s[^<>]{0,2000}?:(?:about|ID)\s*=)")
+    restart = re.compile(r"(?=<[^\s<>/!?]++\s[^<>]{0,2000}?:(?:about|ID)\s*=)")
     opening = restart
 
     def __init__(self, window: TextWindow) -> None:
@@ -58,16 +49,16 @@ class RdfXml(RdfSyntax):
             raise SourceError(f"{window.name}, line {line}: there is no well-formed root element.")
         self._entities = _Entities(window.name, text[:start])
         if root[2].rpartition(":")[2] == "RDF":
-            self._closed = root[3].endswith("/")
+            self.is_closed = root[3].endswith("/")
             self._start, self._end = f"<{root[2]}{root[3].rstrip('/')}>", f"</{root[2]}>"
             window.advance(root.end())
         else:  # A lone node element may stand without rdf:RDF.
-            self._closed = True
+            self.is_closed = True
             self._start, self._end = f'<_:RDF xmlns:_="{PREFIXES["rdf"]}">', "</_:RDF>"
             window.advance(start)
         try:
             self._start = self._entities.expand(self._start).replace("\n", " ")
-            list(self.parse([]))
+            self.parse([])
         except SyntaxError as error:
             raise SourceError(f"{window.name}, line {window.line}: {error.msg}.") from None
 
@@ -95,19 +86,19 @@ class RdfXml(RdfSyntax):
         return None
 
     def absorb(self, window: TextWindow) -> bool:
-        self._closed = True
+        self.is_closed = True
         window.advance(window.text.index(">", window.offset) + 1)
         return True
 
-    def parse(self, chunks: list[Chunk]) -> Iterator[Quad]:
-        body = "".join([f"{_MARKER % chunk.line}\n{chunk.text}" for chunk in chunks])
+    def parse(self, chunks: list[Chunk]) -> list[StatementRun]:
+        body = "".join([_MARKER + chunk.text for chunk in chunks])
         body = self._entities.expand(body)
-        if "<![CDATA[" in body:  # pyoxigraph does not take these sections for text.
+        if "<!" in body or "<?" in body:
             body = re.sub(_UNPARSED, _as_text, body, flags=re.DOTALL)
         document = self._start + body + self._end
-        return parse(document, RdfFormat.RDF_XML, base_iri=BASE, lenient=True)
+        return marked_runs(parse(document, RdfFormat.RDF_XML, base_iri=BASE, lenient=True), chunks)
 
-    def locate(self, chunk: Chunk, error: SyntaxError) -> int:
+    def locate(self, chunk: Chunk) -> int:
         """pyoxigraph gives no positions, but expat knows where XML is not well formed."""
         parser = expat.ParserCreate(namespace_separator=" ")
         try:
@@ -118,18 +109,14 @@ class RdfXml(RdfSyntax):
             pass
         return chunk.line
 
-    def finish(self, window: TextWindow) -> Iterator[StatementRun | SyntaxDamage]:
-        if not self._closed:
-            line = window.line
-            yield SyntaxDamage(
-                line, line, line, f"the file ends before {self._end}, as if cut short"
-            )
-
 
 def _as_text(unparsed: re.Match[str]) -> str:
+    """pyoxigraph takes no CDATA section, comment or instruction amid text."""
     text = unparsed[0]
     if text.startswith("<![CDATA[") and text.endswith("]]>"):
         return escape(text[9:-3])
+    if text.endswith("-->" if text.startswith("<!") else "?>"):
+        return ""
     return text
 
 

@@ -5,21 +5,24 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
+from typing import TextIO
 
 from msgspec.structs import replace
 
 from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
-from authority.formats.rdf import chunked_parser
-from authority.formats.rdf.chunked_parser import RdfSyntax, StatementRun, SyntaxDamage, TextWindow
+from authority.formats.rdf import chunked_parser, turtle
+from authority.formats.rdf.chunked_parser import RdfSyntax, TextWindow
 from authority.formats.rdf.concept_ids import ConceptIds
 from authority.formats.rdf.concept_reader import ConceptReader
 from authority.formats.rdf.graph import RdfGraph
+from authority.formats.rdf.jskos import Jskos
 from authority.formats.rdf.jsonld import JsonLd
+from authority.formats.rdf.parsing import CutShort, ParseEvent, StatementRun, SyntaxDamage
 from authority.formats.rdf.rdfxml import RdfXml
 from authority.formats.rdf.statements import is_blank
-from authority.formats.rdf.turtle import Turtle
+from authority.formats.truncation import truncated_file
 from authority.model import ConceptType, Label
 from authority.records import Finding, Item, Origin, Record, Severity, damaged_record
 
@@ -39,13 +42,8 @@ def read(source: Source, options: ReadOptions, syntax: str) -> Iterator[Item]:
     try:
         with closing(RdfGraph(options.scheme)) as graph:
             with reopen() as stream:
-                window = TextWindow(source.name, stream)
-                syntaxes: dict[str, Callable[[TextWindow], RdfSyntax]] = {
-                    "turtle": Turtle,
-                    "rdfxml": RdfXml,
-                    "jsonld": partial(JsonLd, reopen=reopen),
-                }
-                graph.load(_runs(window, syntaxes[syntax](window), errors))
+                events = _parse(source.name, syntax, stream, reopen)
+                graph.load(_runs(source.name, events, errors))
             ids = ConceptIds(graph, options.scheme)
             if not ids.counts:
                 raise _no_concepts(source.name, errors)
@@ -59,15 +57,34 @@ def read(source: Source, options: ReadOptions, syntax: str) -> Iterator[Item]:
         ) from None
 
 
-def _runs(window: TextWindow, syntax: RdfSyntax, errors: list[Finding]) -> Iterator[StatementRun]:
-    for event in chunked_parser.parse(window, syntax):
+def _parse(
+    name: str, syntax: str, stream: TextIO, reopen: Callable[[], TextIO]
+) -> Iterator[ParseEvent]:
+    if syntax in ("turtle", "nquads"):
+        return turtle.parse(name, stream, quads=syntax == "nquads")
+    syntaxes: dict[str, Callable[[TextWindow], RdfSyntax]] = {
+        "rdfxml": RdfXml,
+        "jsonld": partial(JsonLd, reopen=reopen),
+        "jskos": Jskos,
+    }
+    window = TextWindow(name, stream)
+    return chunked_parser.parse(window, syntaxes[syntax](window))
+
+
+def _runs(name: str, events: Iterator[ParseEvent], errors: list[Finding]) -> Iterator[StatementRun]:
+    is_cut = False
+    for event in events:
         if isinstance(event, StatementRun):
             yield event
-            continue
-        errors.append(_syntax_error(window.name, event))
+        elif isinstance(event, CutShort):
+            if not is_cut:  # What is tried again after an open string may end too soon as well.
+                errors.append(truncated_file(Origin(name, f"line {event.line}")))
+            is_cut = True
+        else:
+            errors.append(_syntax_error(name, event))
         if len(errors) > MAX_SYNTAX_ERRORS:
             raise SourceError(
-                f"{window.name} has more than {MAX_SYNTAX_ERRORS:,} syntax errors. "
+                f"{name} has more than {MAX_SYNTAX_ERRORS:,} syntax errors. "
                 f"The first is on {errors[0].origin.position}: {errors[0].message}"
             )
 

@@ -67,7 +67,9 @@ def test_a_bad_file_in_a_folder_costs_only_itself(tmp_path):
     save(tmp_path / "b.csv", SHEET)
     result = read(tmp_path)
     assert list(result.concepts) == ["t:计算机"]
-    assert [(finding.code, finding.skipped) for finding in result.findings] == [("bad-file", True)]
+    assert [(finding.code, finding.skipped) for finding in result.findings] == [
+        ("truncated-file", True)
+    ]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ or leave them blank. The directory gives the tags, and the order when it is not 
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from authority.formats.base import ReadOptions, Source
 from authority.formats.encoding import Guess
@@ -21,7 +21,8 @@ from authority.formats.marc.record import (
     check_size,
     damaged,
 )
-from authority.records import Finding
+from authority.formats.truncation import truncated_file
+from authority.records import Finding, Origin
 
 MAX_FIELD_BYTES = 9_999
 MAX_RECORD_BYTES = 99_999
@@ -35,25 +36,40 @@ _PADDING = b"\r\n\t\x00\x1a\xef\xbb\xbf"
 """What exports put between records: line ends, DOS's end-of-file mark, byte-order marks."""
 _LEADER = re.compile(rb"(?=[\d ]{5}[a-z #-]{2}[ -~]{3}22[\d ]{5}[ -~]{3}45[ -~]{2}\w{3}[\d ]{9})")
 _DIRECTORY = re.compile(r"(?:[0-9A-Za-z]{3}[0-9 ]{9})+")
+_LENGTH = re.compile(rb"[\d ]{5}|[\d ]+\Z")
+
+
+class _Chunk(NamedTuple):
+    offset: int
+    data: bytes
+    """A record, without its terminator."""
+    ends_file: bool = False
+    """Whether the file ends in it, with no terminator."""
+    is_first: bool = False
+    """Whether no terminator came before it either, as in files that have none at all."""
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]:
     forced = charsets.named(options.encoding) if options.encoding else ""
     current = ""
     with source.open() as stream:
-        for number, (offset, data, choice) in enumerate(
-            _with_encodings(_split_records(stream), forced), 1
-        ):
-            position = f"record {number}, byte {offset}"
+        chunks = _with_encodings(_split_records(stream), forced)
+        for number, (chunk, choice) in enumerate(chunks, 1):
+            position = f"record {number}, byte {chunk.offset}"
             try:
-                record = _parse(data, choice.encoding, position)
+                record = _parse(chunk.data, choice.encoding, position)
             except DamageError as error:
-                yield damaged(str(error), source.name, position)
+                if chunk.ends_file and _LENGTH.match(chunk.data):
+                    yield truncated_file(Origin(source.name, position))
+                else:
+                    yield damaged(str(error), source.name, position)
                 continue
             if choice.encoding and choice.encoding != current:
                 record.warnings = tuple(_warnings(choice, current))
                 current = choice.encoding
             yield record
+            if chunk.ends_file and not chunk.is_first:
+                yield truncated_file(Origin(source.name, position))
 
 
 def serialize(record: MarcRecord) -> bytes:
@@ -69,9 +85,7 @@ def serialize(record: MarcRecord) -> bytes:
     return leader.encode("ascii", "replace") + directory + b"\x1e" + body + b"\x1d"
 
 
-def _with_encodings(
-    chunks: Iterator[tuple[int, bytes]], forced: str
-) -> Iterator[tuple[int, bytes, Guess]]:
+def _with_encodings(chunks: Iterator[_Chunk], forced: str) -> Iterator[tuple[_Chunk, Guess]]:
     """Adds its encoding to each record, judging a batch of them together."""
     batch = list(islice(chunks, _BATCH + _AHEAD))
     previous = ""
@@ -79,10 +93,10 @@ def _with_encodings(
         if forced:
             choices = [Guess(forced, certain=True)] * len(batch)
         else:
-            choices = charsets.choose([data[:MAX_RECORD_BYTES] for _, data in batch], previous)
-        for (offset, data), choice in zip(batch[:_BATCH], choices, strict=False):
+            choices = charsets.choose([chunk.data[:MAX_RECORD_BYTES] for chunk in batch], previous)
+        for chunk, choice in zip(batch[:_BATCH], choices, strict=False):
             previous = choice.encoding or previous
-            yield offset, data, choice
+            yield chunk, choice
         batch = batch[_BATCH:] + list(islice(chunks, _BATCH))
 
 
@@ -102,14 +116,13 @@ def _warnings(choice: Guess, before: str) -> Iterator[RecordWarning]:
         )
 
 
-def _split_records(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:
-    """Each record's offset and its bytes, without the terminator."""
+def _split_records(stream: BinaryIO) -> Iterator[_Chunk]:
     offset, rest, dropped = 0, b"", 0
     while block := stream.read(_BLOCK):
         *whole, rest = (rest + block).split(b"\x1d")
         for chunk in whole:
             if chunk[:5] == b"%05d" % (len(chunk) + 1):
-                yield offset, chunk
+                yield _Chunk(offset, chunk)
             else:
                 yield from _realigned(offset, chunk)
             offset += len(chunk) + dropped + 1
@@ -117,10 +130,12 @@ def _split_records(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:
         if len(rest) > MAX_RECORD_SIZE:  # Keeps only enough to refuse it.
             dropped += len(rest) - MAX_RECORD_SIZE - 1
             rest = rest[: MAX_RECORD_SIZE + 1]
-    yield from _realigned(offset, rest)
+    if unterminated := list(_realigned(offset, rest)):
+        yield from unterminated[:-1]
+        yield unterminated[-1]._replace(ends_file=True, is_first=offset == 0)
 
 
-def _realigned(offset: int, chunk: bytes) -> Iterator[tuple[int, bytes]]:
+def _realigned(offset: int, chunk: bytes) -> Iterator[_Chunk]:
     """Drops padding, and separates records that a lost terminator has run together."""
     data = chunk.lstrip(_PADDING)
     starts = [0]
@@ -128,7 +143,8 @@ def _realigned(offset: int, chunk: bytes) -> Iterator[tuple[int, bytes]]:
         starts += [match.start() for match in _LEADER.finditer(data, 1)]
     for start, end in zip(starts, [*starts[1:], len(data)], strict=True):
         if data[start:end].strip(_PADDING + b" "):
-            yield offset + len(chunk) - len(data) + start, data[start:end].rstrip(_PADDING[:5])
+            record = data[start:end].rstrip(_PADDING[:5])
+            yield _Chunk(offset + len(chunk) - len(data) + start, record)
 
 
 def _parse(data: bytes, encoding: str, position: str) -> MarcRecord:

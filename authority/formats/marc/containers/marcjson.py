@@ -7,22 +7,24 @@ from typing import TextIO
 
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
-from authority.formats.marc.containers.record_splitter import split_records
+from authority.formats.marc.containers.record_splitter import split_records, with_last
 from authority.formats.marc.record import (
     DELIMITER,
+    CutShortError,
     DamageError,
     MarcField,
     MarcRecord,
     as_leader,
     as_tag,
     check_size,
-    damaged,
+    finding_for,
 )
 from authority.records import Finding
 
 _SCALAR_MEMBER = r'\s*"\w{1,40}"\s*:\s*(?:"[^"]{0,200}"|[\w.-]{1,40})\s*,'
 _START = re.compile(rf'\{{(?:{_SCALAR_MEMBER}){{0,10}}?\s*"(?:leader|fields)"\s*:')
 _CONTENT = re.compile(r'"(?:subfields|fields)"\s*:')
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
 
@@ -37,13 +39,26 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
                 record.position = position
                 yield record
             else:
-                yield damaged(str(record), source.name, position)
+                yield finding_for(record, source.name, position)
 
 
 def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | DamageError]]:
-    for line, chunk in split_records(stream, _START):
+    enclosing = None
+    for line, chunk, is_last in with_last(split_records(stream, _START)):
+        is_cut = is_last and (enclosing or 0) + _left_open(chunk) > 0
+        if enclosing is None:
+            enclosing = 0 if _START.match(chunk) else _left_open(chunk)
         for record in _in_chunk(chunk):
-            yield line, record
+            if not (is_cut and isinstance(record, DamageError)):
+                yield line, record
+        if is_cut:
+            yield line, CutShortError()
+
+
+def _left_open(text: str) -> int:
+    """How many more brackets a text opens than it closes."""
+    marks = _STRING.sub("", text)
+    return marks.count("{") + marks.count("[") - marks.count("}") - marks.count("]")
 
 
 def _in_chunk(text: str) -> Iterator[MarcRecord | DamageError]:

@@ -13,10 +13,11 @@ from xml.parsers import expat
 
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
-from authority.formats.marc.containers.record_splitter import split_records
+from authority.formats.marc.containers.record_splitter import split_records, with_last
 from authority.formats.marc.record import (
     BLANK_LEADER,
     DELIMITER,
+    CutShortError,
     DamageError,
     MarcField,
     MarcRecord,
@@ -24,7 +25,7 @@ from authority.formats.marc.record import (
     as_leader,
     as_tag,
     check_size,
-    damaged,
+    finding_for,
     is_control,
     split_field,
 )
@@ -45,6 +46,8 @@ _NO_COMMENT = "-- "
 """After the end of a file, this shows that a comment still open there was damage."""
 _START = re.compile(rf"(?P<skip>{_COMMENT.pattern})|<{_NAME}record(?=[\s>])", re.DOTALL | re.I)
 _END = re.compile(rf"</{_NAME}record\s*>", re.IGNORECASE)
+_ELEMENT = re.compile(r"<([^\s<>/!?]++)[^<>]*+>")
+_INSTRUCTION = re.compile(r"<\?[^<>]*+>")
 _CONTENT = re.compile(rf"<{_NAME}(?:leader|controlfield|datafield)[\s>]", re.IGNORECASE)
 _PACKED = re.compile(rf"&lt;{_NAME}(?:leader|controlfield|datafield)")
 _WITHDRAWN = re.compile(r"""status=["']deleted["'][^<]*<\w*:?identifier>([^<]{1,200})""")
@@ -67,7 +70,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
                 origin = Origin(source.name, position)
                 yield Finding(found.code, found.message, origin=origin, skipped=True)
             else:
-                yield damaged(str(found), source.name, position)
+                yield finding_for(found, source.name, position)
 
 
 def serialize(record: MarcRecord) -> str:
@@ -95,17 +98,37 @@ def _escape(text: str) -> str:
 
 
 def _records(stream: TextIO) -> Iterator[tuple[int, MarcRecord | RecordWarning | DamageError]]:
-    for line, chunk in split_records(stream, _START, _NO_COMMENT):
+    root = ""
+    for line, chunk, is_last in with_last(split_records(stream, _START, _NO_COMMENT)):
         text = _COMMENT.sub("", chunk + _NO_COMMENT)
-        if _CONTENT.search(text):
-            yield from ((line, found) for found in _in_chunk(text))
-        elif _PACKED.search(text):  # SRU's recordPacking=string
-            for _, inner in split_records(io.StringIO(html.unescape(text)), _START):
-                if _CONTENT.search(inner):
-                    yield from ((line, found) for found in _in_chunk(inner))
-        elif withdrawn := _WITHDRAWN.search(text):
-            message = f"The repository has deleted {withdrawn[1]}; its record, if loaded, stays."
-            yield line, RecordWarning("withdrawn-record", message)
+        if not root and (element := _ELEMENT.search(text)):
+            root = element[1]
+        is_cut = is_last and not _closes(root, text)
+        for found in _unpacked(text):
+            if not (is_cut and isinstance(found, DamageError)):
+                yield line, found
+        if is_cut:
+            yield line, CutShortError()
+
+
+def _closes(root: str, ending: str) -> bool:
+    """Whether the last tag of a file closes its first element, or is that element, empty."""
+    ending = _INSTRUCTION.sub("", ending)
+    last_tag = ending[ending.rfind("<") :]
+    name = re.escape(root)
+    return bool(re.match(rf"</{name}\s*>|<{name}(?:\s[^<>]*)?/>", last_tag))
+
+
+def _unpacked(text: str) -> Iterator[MarcRecord | RecordWarning | DamageError]:
+    if _CONTENT.search(text):
+        yield from _in_chunk(text)
+    elif _PACKED.search(text):  # SRU's recordPacking=string
+        for _, inner in split_records(io.StringIO(html.unescape(text)), _START):
+            if _CONTENT.search(inner):
+                yield from _in_chunk(inner)
+    elif withdrawn := _WITHDRAWN.search(text):
+        message = f"The repository has deleted {withdrawn[1]}; its record, if loaded, stays."
+        yield RecordWarning("withdrawn-record", message)
 
 
 def _in_chunk(text: str) -> Iterator[MarcRecord | DamageError]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, pairwise
 from typing import TextIO
 
 from authority.formats.marc.record import MAX_RECORD_SIZE
@@ -11,6 +11,13 @@ from authority.formats.marc.record import MAX_RECORD_SIZE
 _BLOCK = 1 << 18
 _OVERLAP = 4096
 """Longer than any beginning of a record, which the end of a block may cut in two."""
+
+
+def with_last(chunks: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str, bool]]:
+    """Adds to each chunk whether it is the last."""
+    for chunk, following in pairwise(chain(chunks, [None])):
+        assert chunk, "only what follows the last is None"
+        yield *chunk, following is None
 
 
 def split_records(

@@ -7,7 +7,7 @@ import re
 import pytest
 
 from authority.errors import SourceError
-from authority.formats.rdf import chunked_parser, syntax_of
+from authority.formats.rdf import chunked_parser, syntax_of, turtle
 from tests.support.rdf import read
 
 SKOS = "http://www.w3.org/2004/02/skos/core#"
@@ -209,11 +209,13 @@ def test_a_chain_of_context_terms_has_a_limit():
     assert list(read(json.dumps({"@context": CONTEXT, "@graph": graph})).concepts) == ["v:c1"]
 
 
-def test_one_statement_has_a_limit(monkeypatch):
+@pytest.mark.parametrize("syntax", SYNTAXES)
+def test_one_statement_has_a_limit(syntax, monkeypatch):
+    monkeypatch.setattr(turtle, "MAX_STATEMENT", 2000)
     monkeypatch.setattr(chunked_parser, "MAX_CHUNK", 2000)
     monkeypatch.setattr(chunked_parser, "_LOOKAHEAD", 500)
     with pytest.raises(SourceError, match="longer than the limit"):
-        read(document("turtle").replace("图书馆5", "长" * 9000))
+        read(document(syntax).replace("图书馆5", "长" * 9000))
 
 
 @pytest.mark.parametrize(
