@@ -34,7 +34,6 @@ def each(template):
 
 
 XML_NODES = each('<Concept rdf:about="urn:x:NAME"><prefLabel>NAME</prefLabel></Concept>\n')
-MEMBER_NODES = "</member><member>".join(XML_NODES)
 MARC_XML = html.unescape("".join(map(marc.xml, TOPICS)))
 
 # A format, and the parts of a file. Only a cut between two parts cannot be seen.
@@ -58,7 +57,6 @@ FILES = {
         [f'<urn:x:a> <{SKOS}notation> "1" .\n', *each(f'<urn:x:a> <{SKOS}prefLabel> "NAME" .\n')],
     ),
     "rdfxml": ("rdfxml", [f"<rdf:RDF {ROOT}>\n{''.join(XML_NODES)}</rdf:RDF>"]),
-    "lone node": ("rdfxml", [f"<Collection {ROOT}><member>{MEMBER_NODES}</member></Collection>"]),
     "jsonld": ("jsonld", [json.dumps({**CONTEXT, "@graph": NODES}, indent=1)]),
     "jsonld lines": ("jsonld", lines({**CONTEXT, "@graph": [node]} for node in NODES)),
     "jskos": ("jskos", lines({"uri": f"urn:x:{n}", "prefLabel": {"zh": n}} for n in NAMES)),
@@ -123,3 +121,8 @@ def test_an_archive_cut_short(tmp_path, archive):
     save(tmp_path / "whole.tar", tarred(MEMBERS))
     result = read(tmp_path)
     assert (len(result.records), result.codes) == (3, ["truncated-file"])
+
+
+def test_a_lone_xml_node_cut_short_is_refused():
+    with pytest.raises(SourceError, match="cut short"):
+        read_bytes(f"<Concept {ROOT} rdf:about='urn:x:1'><prefLabel>茶</prefLabel>", "rdfxml")
