@@ -12,6 +12,7 @@ from analyzers.folding import HANZI, fold, fold_spaced, has_hanzi, is_hanzi, sou
 from analyzers.lexicon import Lexicon
 from analyzers.qualifiers import follows_a_dynasty, split
 from analyzers.readings import Syllables, align, read_alone, read_word, surname_of
+from analyzers.rewriting.rewrites import rewrites
 from analyzers.segmenter import Segmenter
 from analyzers.syllables import completions, readings_of, readings_of_unit
 
@@ -44,6 +45,7 @@ class Analyzer:
     def warm(self) -> None:
         self.analyze("规范", reading="gui fan2")
         completions()
+        rewrites("十九世纪", pinyin_numerals=False)
 
     def analyze(
         self, text: str, *, reading: str = "", person: bool = False, core: str = ""

@@ -35,12 +35,17 @@ def _opencc(configuration: str) -> _Converter:
     return converter
 
 
+def convert(text: str, configuration: str) -> str:
+    """The text as one of OpenCC's configurations converts it."""
+    return _opencc(configuration).convert(text)
+
+
 def to_simplified(text: str) -> str:
-    return _opencc("t2s").convert(text)
+    return convert(text, "t2s")
 
 
 def to_traditional(text: str) -> str:
-    return _opencc("s2t").convert(text)
+    return convert(text, "s2t")
 
 
 def is_hanzi(char: str) -> bool:
@@ -64,7 +69,7 @@ def _simpler(char: str) -> str:
     if not is_everyday(char):
         configurations += ["tw2t", "hk2t", "jp2t"]
     for configuration in configurations:
-        converted = _opencc(configuration).convert(char)
+        converted = convert(char, configuration)
         if converted != char and len(converted) == 1:
             return converted
     return char

@@ -16,7 +16,7 @@ from typing import Protocol
 from analyzers.analyzed_text import AnalyzedText, Span
 from analyzers.clc.notation import normalize
 from analyzers.folding import HANZI, is_hanzi
-from analyzers.syllables import initial_of, readings_of_unit
+from analyzers.syllables import initial_of, is_syllable, used_readings_of_unit
 from analyzers.tokens import stem, text_tokens
 
 PREFERRED = "p"
@@ -38,6 +38,8 @@ ROLE_TAGS = {
 
 MIXED_SCRIPT = "&"
 """The slot of a label that has both hanzi and Latin letters."""
+UNUSED_CHARACTER = "~"
+"""The slot of a class that no work is in, and whose caption is one character."""
 
 KEY_LENGTH = 200
 """Keys are cut here, and so are the queries that look for them."""
@@ -47,6 +49,8 @@ SLOTS = 8
 INNER_SLOTS = 4
 OPENINGS = 3
 """For how many syllables a whole-syllable prefix is told from one that ends within a syllable."""
+FEW_KEYS = 2
+"""So few letters say too little of a heading for their literal match to come first."""
 
 _ALL_HANZI = re.compile(f"[{HANZI}]+").fullmatch
 
@@ -78,7 +82,7 @@ def verbatim(tag: str, text: str) -> str:
 
 
 def opening(tag: str, letters: str) -> str:
-    """The slot of a label whose first whole syllables spell these letters."""
+    """The slot of a label whose first whole syllables spell these letters: see `_openings`."""
     return f"^{tag}{letters[:60]}"
 
 
@@ -114,7 +118,7 @@ def unit_tokens(unit: str, syllable: str, every_reading: bool = True) -> frozens
         return frozenset({initial_token(unit)})
     readings = {syllable}
     if every_reading:
-        readings.update(readings_of_unit(unit))
+        readings.update(used_readings_of_unit(unit))
     readings.discard(unit)
     if unit == "儿":  # as a suffix it is spelt r: huar
         readings.add("r")
@@ -143,6 +147,7 @@ def match_fields(
     notes: Iterable[str] = (),
     captions: bool = False,
     agent: bool = False,
+    used: bool = False,
 ) -> dict[str, str | list[str]]:
     """The matching fields of a concept's document, in an order that never varies.
 
@@ -151,12 +156,16 @@ def match_fields(
 
     `agent`: the labels are a person's or a body's, whose qualifiers are not sought by sound.
     Otherwise `chq` would offer everyone who lived in 春秋.
+
+    `used`: the concept has works. If not, a caption such as 硒 does not come first for `xi`.
     """
     fields = _Fields(captions, agent)
     texts = set()
     for label in labels:
         fields.add(ROLE_TAGS[label.role], label.text, label.analyzed)
         texts.add(label.text)
+        if captions and not used and (label.analyzed.core or len(label.analyzed.key)) == 1:
+            fields.slots.append(UNUSED_CHARACTER)
     identifiers = {key(IDENTIFIER, code(value)) for value in codes if value and value not in texts}
     if notation:
         identifiers.add(key(NOTATION, normalize(notation)))
@@ -234,7 +243,7 @@ class _Fields:
         self.initials.append(key(tag, letters[: len(core)]))
         if "h" in sound:
             self.initials.append(key(tag, "".join(map(initial_of, core))))
-        self.slots += [opening(tag, prefix) for prefix in accumulate(syllables[:-1][:OPENINGS])]
+        self.slots += [opening(tag, letters) for letters in _openings(analyzed.key, syllables)]
         for start, stop in inner:
             self.sound.append(INSIDE + "".join(syllables[start:stop]))
             self.initials.append(INSIDE + letters[start:stop])
@@ -246,6 +255,21 @@ class _Fields:
         for start, _ in inner:
             rest = units[start:], syllables[start:]
             self.slots += map(_slots, range(INNER_SLOTS), *rest, repeat(True))
+
+
+def _openings(units: str, syllables: list[str]) -> list[str]:
+    """What is typed for a label's first whole syllables.
+
+    One key, or two that are no syllable, open the labels that start with a hanzi so read, and
+    not those that start with these very letters: `w` is more likely 网络 than Web服务.
+    """
+    openings = list(accumulate(syllables[:-1][:OPENINGS]))
+    if not is_hanzi(units[0]):
+        return [letters for letters in openings if len(letters) > FEW_KEYS]
+    openings.append(syllables[0][0])
+    if not is_syllable(syllables[0][:FEW_KEYS]):
+        openings.append(syllables[0][:FEW_KEYS])
+    return openings
 
 
 def _inner_spans(analyzed: AnalyzedText) -> list[Span]:

@@ -17,9 +17,9 @@ from analyzers.syllables import (
     DIGRAPHS,
     LONGEST,
     completions,
-    readings_of_unit,
     split_syllable,
     syllables,
+    used_readings_of_unit,
 )
 
 UNLIKELY_READING = 1_000
@@ -139,7 +139,7 @@ def misheard(piece: str, final: bool) -> Iterator[LatticeEdge]:
     """Pinyin as southern speakers confuse it, and homophones picked wrongly from an IME."""
     yield from pinyin(Width.SYLLABLES)(piece, final)
     if is_hanzi(piece[0]):
-        yield LatticeEdge(1, frozenset(readings_of_unit(piece[0])[:2]), 1)
+        yield LatticeEdge(1, frozenset(used_readings_of_unit(piece[0])[:2]), 1)
     elif piece[0].isascii():
         for length in range(len(piece), 1, -1):
             if meant := _confusions().get(piece[:length]):

@@ -27,6 +27,9 @@ ALONE = _table("""
 """)
 """How a character outside any known word is likeliest read in a heading, rather than in prose."""
 
+LITERARY = _table("白:bo 百:bo")
+"""Readings that modern dictionaries have dropped, but that older romanisations keep: Li Po."""
+
 WORDS = _table("""
 重庆:chong-qing 厦门:xia-men 蚌埠:beng-bu 六安:lu-an 六合:lu-he 番禺:pan-yu 铅山:yan-shan
 乐清:yue-qing 乐亭:lao-ting 乐陵:lao-ling 单县:shan-xian 蔚县:yu-xian 洪洞:hong-tong

@@ -6,8 +6,10 @@ syllable: `lv`, `nv`, but `lue`, `nue`.
 
 import unicodedata
 from functools import cache
+from importlib.resources import files
 
 from analyzers.folding import fold, merged_characters
+from analyzers.reading_tables import LITERARY, SURNAMES, WORDS
 
 DIGRAPHS = ("zh", "ch", "sh")
 LONGEST = len("zhuang")
@@ -53,6 +55,26 @@ def readings_of_unit(unit: str) -> tuple[str, ...]:
 
 
 @cache
+def used_readings_of_unit(unit: str) -> tuple[str, ...]:
+    """The readings of a folded character that someone may type: not `ning` for 冰."""
+    chars = unit + merged_characters().get(unit, "")
+    used = (_used_readings().get(char) or readings_of(char) for char in chars)
+    return tuple(dict.fromkeys(reading for readings in used for reading in readings))
+
+
+@cache
+def _used_readings() -> dict[str, list[str]]:
+    """For the characters that also have disused readings. Those of names count as used."""
+    lines = (files("analyzers") / "used_readings.txt").read_text("utf-8").splitlines()
+    used = {line[0]: line.split()[1:] for line in lines if not line.startswith("#")}
+    for word, reading in (*LITERARY.items(), *SURNAMES.items(), *WORDS.items()):
+        for char, syllable in zip(word, reading, strict=True):
+            if char in used and syllable not in used[char]:
+                used[char].append(syllable)
+    return used
+
+
+@cache
 def tone_of(char: str, syllable: str) -> int:
     """The commonest tone of `char` when it is read as `syllable`."""
     for marked in _marked(char):
@@ -66,6 +88,10 @@ def tone_of(char: str, syllable: str) -> int:
 def syllables() -> frozenset[str]:
     marked = set(",".join(_marked_readings().values()).split(","))
     return frozenset(map(toneless, marked)) - _HUMS
+
+
+def is_syllable(letters: str) -> bool:
+    return letters in syllables()
 
 
 @cache

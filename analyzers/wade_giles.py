@@ -32,6 +32,11 @@ def _spellings(syllable: str) -> list[str]:
     return [_INITIALS.get(initial, initial) + end for end in _FINALS.get(final, final).split(" ")]
 
 
+def wade_giles_spellings(syllable: str) -> list[str]:
+    """A pinyin syllable in Wade-Giles, as it folds: without aspiration or umlaut."""
+    return [spelling.replace("q", "") for spelling in _spellings(syllable)]
+
+
 @cache
 def _tables() -> tuple[dict[str, frozenset[str]], dict[str, frozenset[str]]]:
     """The syllables that a whole spelling, and that the beginning of one, can stand for."""
@@ -61,8 +66,10 @@ def _edges(piece: str, final: bool) -> Iterator[LatticeEdge]:
             yield LatticeEdge(length, begun[letters], 1)
 
 
-def wade_giles_lattice(text: str) -> Lattice:
+def wade_giles_lattice(text: str, *, finished: bool = False) -> Lattice:
+    """Unless the text is `finished`, its last syllable may be only begun."""
     lower = text.lower()
     if "q" in lower:
         return []
-    return build(Spelling.of(_ASPIRATION.sub("q", lower)), _edges)
+    spelling = Spelling.of(_ASPIRATION.sub("q", lower))
+    return build(spelling, lambda piece, final: _edges(piece, final and not finished))

@@ -53,7 +53,7 @@ def shares_matched(words: Sequence[Word], folder: Path) -> tuple[float, float]:
     index = Index(engine.snapshot())
 
     def matches(number: int, typed: str) -> bool:
-        found = best_matches(index, typed, 1, within=Term("id", f"d:{number}"))
+        found = best_matches(index, typed, 1, within=Term("id", f"d:{number}"), loose=False)
         return any(match.by != "correction" for _, match in found)
 
     by_pinyin = share(matches(number, word.pinyin) for number, word in enumerate(words))

@@ -10,7 +10,7 @@ from authority.model import ConceptType, Role, Status
 from guifan.cli.terminal import json_text, say, warn
 from guifan.printable import printable
 from indexer.summary import counted
-from search_api.core.hits import Hit
+from search_api.core.hits import LOOSE_MATCHES, Hit
 from search_api.operations.concepts import ConceptDetail, ConceptLabel
 from search_api.operations.expand import ExpandedConcept, Expansion
 from search_api.operations.search import Results
@@ -150,6 +150,8 @@ def _hit_row(hit: Hit) -> Sequence[Text]:
             heading = matched + " → " + heading
         if match.by == "correction":
             remarks.append("a correction")
+        elif match.by in LOOSE_MATCHES:
+            remarks.append(f"a looser match ({match.by})")
     if hit.via:
         remarks.append(f"{hit.via.relation} term of {hit.via.label}")
     if hit.notation:

@@ -53,7 +53,7 @@ def flatten_concepts(
     # A step at a time over the whole batch, which keeps its tables in the processor's cache.
     concepts = [linked.concept for linked in batch.values()]
     labels = [labels_of(concept, analyzer) for concept in concepts]
-    matching = list(map(_matching, concepts, labels))
+    matching = list(map(_matching, batch.values(), labels))
     filings = list(map(_filings, concepts, labels))
     analyses = map(_Analysis, labels, matching, filings)
     return {
@@ -66,7 +66,8 @@ def _is_numbered(concept: Concept) -> bool:
     return concept.type is ConceptType.CLASS and bool(concept.notation)
 
 
-def _matching(concept: Concept, labels: Sequence[IndexedLabel]) -> Mapping[str, object]:
+def _matching(linked: LinkedConcept, labels: Sequence[IndexedLabel]) -> Mapping[str, object]:
+    concept = linked.concept
     return match_fields(
         labels,
         notation=concept.notation,
@@ -78,6 +79,7 @@ def _matching(concept: Concept, labels: Sequence[IndexedLabel]) -> Mapping[str, 
         notes=[note.text for note in concept.notes],
         captions=_is_numbered(concept),
         agent=concept.type in AGENTS,
+        used=linked.works > 0,
     )
 
 

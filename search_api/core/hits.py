@@ -5,6 +5,17 @@ from dataclasses import dataclass
 from authority.model import ConceptType, Role, Status
 from engines.payloads import ConceptSummary
 
+LOOSE_MATCHES = (
+    "numeral",
+    "greek",
+    "regional",
+    "iteration-mark",
+    "kana",
+    "abbreviation",
+    "romanization",
+)
+"""The values of `Match.by` for a label that is written otherwise than the query."""
+
 
 @dataclass(frozen=True, slots=True)
 class Match:
@@ -15,8 +26,8 @@ class Match:
     role: str
     """`preferred`, `variant`, `translation`, `hidden`, `notation`, `id` or `note`."""
     by: str
-    """`text`, `pinyin`, `initials`, `wade-giles`, `zhuyin`, `words`, `notation`, `id`, `note`
-    or `correction`."""
+    """`text`, `pinyin`, `initials`, `wade-giles`, `zhuyin`, `words`, `notation`, `id`, `note`,
+    `correction`, or one of `LOOSE_MATCHES`."""
     ranges: tuple[tuple[int, int], ...]
     """Code-point offsets into `label`, each a start and an exclusive end."""
     extent: str

@@ -11,6 +11,7 @@ from analyzers.folding import HANZI
 from analyzers.keys import INSIDE_TRANSLATION, PREFERRED, TRANSLATION, VARIANT, WITHOUT_UMLAUT
 from analyzers.lattice import UNLIKELY_READING, Spelling, Width, build, misheard
 from analyzers.qualifiers import parse_name
+from analyzers.syllables import is_syllable
 from analyzers.typos import edits_between
 from analyzers.wade_giles import wade_giles_lattice
 from engines.payloads import ConceptSummary
@@ -18,6 +19,7 @@ from engines.query import Fuzzy, Term
 from search_api.core.index import Index
 from search_api.graph.classes import nearest_class
 from search_api.matching.code_rules import IdentifierRule, NotationRule
+from search_api.matching.loose import rewritten_inside_stages
 from search_api.matching.notes import notes_stage
 from search_api.matching.qualified import qualified_stage
 from search_api.matching.query_text import QueryText
@@ -57,7 +59,12 @@ AS_WRITTEN: tuple[Rule, ...] = (*_VERBATIM, TextRule(PREFERRED, EXACT), TextRule
 CODES: tuple[Rule, ...] = (NotationRule(EXACT), IdentifierRule())
 TRANSLATED: Rule = TextRule(TRANSLATION, EXACT)
 SPELT_OUT: tuple[Rule, ...] = tuple(SoundRule(tag, EXACT) for tag in (*_NAMES, WITHOUT_UMLAUT))
-_WHOLE_LABEL = (*AS_WRITTEN, *CODES, *SPELT_OUT, TRANSLATED)
+_ONE_SYLLABLE: tuple[Rule, ...] = (
+    SoundRule(PREFERRED, EXACT),
+    SoundRule(VARIANT, EXACT, without_unused_characters=True),
+    SoundRule(WITHOUT_UMLAUT, EXACT, without_unused_characters=True),
+)
+_WHOLE_LABEL = frozenset({*AS_WRITTEN, *CODES, *SPELT_OUT, *_ONE_SYLLABLE, TRANSLATED})
 _TRANSLATION_PREFIX = TextRule(TRANSLATION, PREFIX)
 _INSIDE_TRANSLATION = TextRule(INSIDE_TRANSLATION, INSIDE)
 IN_TRANSLATIONS: tuple[Rule, ...] = (_TRANSLATION_PREFIX, _INSIDE_TRANSLATION)
@@ -68,7 +75,13 @@ def direct_rules(query_text: QueryText) -> tuple[Rule, ...]:
         return _VERBATIM
     if query_text.hanzi or not query_text.spellings:
         return _text_rules(query_text.code_like)
-    return _letter_rules(bool(query_text.syllables), query_text.code_like, query_text.class_number)
+    return _letter_rules(
+        is_pinyin=bool(query_text.syllables),
+        one_syllable=any(is_syllable(spelling.units) for spelling in query_text.spellings),
+        few_capitals=len(query_text.key) <= keys.FEW_KEYS and query_text.text.isupper(),
+        code_like=query_text.code_like,
+        class_number=query_text.class_number,
+    )
 
 
 @cache
@@ -87,14 +100,17 @@ def _text_rules(code_like: bool) -> tuple[Rule, ...]:
 
 
 @cache
-def _letter_rules(is_pinyin: bool, code_like: bool, class_number: bool) -> tuple[Rule, ...]:
+def _letter_rules(
+    *, is_pinyin: bool, one_syllable: bool, few_capitals: bool, code_like: bool, class_number: bool
+) -> tuple[Rule, ...]:
     """The rules for Latin letters, which may be whole pinyin syllables, a number or an ID."""
     # Whole labels.
     rules = list(AS_WRITTEN)
+    spelt_out = _ONE_SYLLABLE if one_syllable else SPELT_OUT
     if code_like:
-        rules += CODES + SPELT_OUT
+        rules += CODES + spelt_out
     else:
-        rules += SPELT_OUT + CODES
+        rules += spelt_out + CODES
     rules.append(TRANSLATED)
 
     # Prefixes.
@@ -103,7 +119,12 @@ def _letter_rules(is_pinyin: bool, code_like: bool, class_number: bool) -> tuple
     whole_initials = [InitialsRule(tag, EXACT) for tag in _NAMES]
     pinyin_prefixes = [SoundRule(tag, PREFIX) for tag in (*_NAMES, WITHOUT_UMLAUT)]
     if is_pinyin:
-        rules += [SoundRule(tag, PREFIX, opening=True) for tag in _NAMES]
+        if few_capitals:
+            rules.append(TextRule(PREFERRED, PREFIX))
+        rules.append(SoundRule(PREFERRED, PREFIX, opening=True))
+        if one_syllable:
+            rules.append(SoundRule(VARIANT, EXACT))
+        rules.append(SoundRule(VARIANT, PREFIX, opening=True))
         rules += pinyin_prefixes
         rules += whole_initials
     else:
@@ -153,7 +174,7 @@ def stages(index: Index, query_text: QueryText, *, notes: bool) -> Iterator[Stag
         yield notes_stage(index, query_text, words)
 
 
-def last_resorts(index: Index, query_text: QueryText) -> Iterator[Stage]:
+def last_resorts(index: Index, query_text: QueryText, *, loose: bool = True) -> Iterator[Stage]:
     """The fallback stages, tried when nothing else matches, until one of them finds something."""
     if not query_text.key:
         return
@@ -165,6 +186,9 @@ def last_resorts(index: Index, query_text: QueryText) -> Iterator[Stage]:
         yield qualified_stage(parse_name(query_text.text), sounds=False)
     if query_text.spellings:
         yield from _nearest_class(index, query_text)
+    if loose:
+        yield from rewritten_inside_stages(index, query_text)
+    if query_text.spellings:
         yield lattice_stage(query_text.lattices(Width.LETTERS), query_text.by_sound)
         # Within a word of an alphabet, a match is nearly always chance: the art of earth.
         yield direct_stage(query_text, (CharactersRule(),))

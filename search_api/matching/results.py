@@ -1,9 +1,10 @@
 """Running the stages: for the first few matches, or for all of them as a query."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby
+from typing import NamedTuple
 
 from engines.payloads import ConceptSummary
 from engines.protocol import Search
@@ -11,6 +12,7 @@ from engines.query import EVERYTHING, NOTHING, Not, Query, Terms, all_of, any_of
 from engines.schema import Table
 from search_api.core.hits import Match
 from search_api.core.index import Index, decode_summary
+from search_api.matching.loose import equivalent_stage, guessing_stage
 from search_api.matching.plan import last_resorts, stages
 from search_api.matching.query_text import QueryText
 from search_api.matching.stage import GradedMatch, Stage
@@ -21,13 +23,23 @@ _SPARE_CANDIDATES = 20
 JUDGED_CANDIDATES = 200
 """How many candidates of a stage a search judges one by one."""
 
+_CANDIDATES_FOR_EACH_GUESS = 6
 
-def judged(
-    index: Index, stage: Stage, within: Query, limit: int
-) -> tuple[list[tuple[ConceptSummary, GradedMatch]], list[str]]:
-    """Of a stage's first `limit` concepts, those that match, best first, and the others' IDs."""
+
+class _Judged(NamedTuple):
+    matches: list[tuple[ConceptSummary, GradedMatch]]
+    """The best first."""
+    others: list[str]
+    """The IDs of the candidates that proved not to match."""
+    has_whole_label: bool = False
+
+
+def _judged(index: Index, stage: Stage, within: Query, limit: int) -> _Judged:
+    """Judge a stage's first `limit` concepts."""
     if not stage.tiers:
-        return [], []
+        return _Judged([], [])
+    if stage.most:
+        limit = stage.most * _CANDIDATES_FOR_EACH_GUESS
     page = index.snapshot.search(Search(Table.CONCEPTS, within, stage.tiers, limit=limit))
     matches, others = [], []
     for payload, tier in page.found:
@@ -38,17 +50,24 @@ def judged(
             others.append(concept.id)
     if not stage.certain:
         matches.sort(key=lambda found: found[1].grade)
-    return matches, others
+    if stage.most:
+        return _Judged(matches[: stage.most], [])
+    return _Judged(matches, others, bool(page.found) and page.found[0].tier < stage.exact_tiers)
 
 
 def best_matches(
-    index: Index, text: str, limit: int, *, within: Query = EVERYTHING
+    index: Index, text: str, limit: int, *, within: Query = EVERYTHING, loose: bool = True
 ) -> list[tuple[ConceptSummary, Match]]:
-    """The first matches by label, with no more work than it takes to find that many."""
+    """The first matches by label, with no more work than it takes to find that many.
+
+    Without `loose`, the text is not rewritten, nor taken for an abbreviation or a romanised name.
+    """
     query_text = QueryText(text)
     found: list[tuple[ConceptSummary, Match]] = []
+    whole_found = False
 
     def extend(stage: Stage) -> None:
+        nonlocal whole_found
         room = limit - len(found)
         seen = tuple([concept.id for concept, _ in found])
         unseen = within
@@ -57,19 +76,27 @@ def best_matches(
         candidates = room
         if not stage.certain:
             candidates += _SPARE_CANDIDATES
-        matches, _ = judged(index, stage, unseen, candidates)
-        found.extend([(concept, graded.match) for concept, graded in matches[:room]])
+        judged = _judged(index, stage, unseen, candidates)
+        whole_found = whole_found or judged.has_whole_label
+        found.extend([(concept, graded.match) for concept, graded in judged.matches[:room]])
 
     for stage in stages(index, query_text, notes=False):
         extend(stage)
         if len(found) == limit:
             return found
-    if found:
-        return found
-    for stage in last_resorts(index, query_text):
-        extend(stage)
-        if found:
-            break
+    if loose and (equivalents := equivalent_stage(query_text, whole_found=whole_found)):
+        extend(equivalents)
+    is_answered = bool(found)
+    may_guess = loose and not whole_found and len(found) < limit
+    if may_guess and (guessing := guessing_stage(index, query_text)):
+        extend(guessing)
+    # Guesses do not stand in for corrections: 经机 abbreviates 经编机械, but may well be 经济.
+    guesses = len(found)
+    if not is_answered and guesses < limit:
+        for stage in last_resorts(index, query_text, loose=loose):
+            extend(stage)
+            if len(found) > guesses:
+                break
     return found
 
 
@@ -83,7 +110,7 @@ class Matching:
     exact_tiers: int = 0
     """How many leading tiers match a whole label (or its full pinyin), number or ID as typed."""
     is_guess: bool = False
-    """Whether nothing matched as written, so that the tiers are those of a last resort."""
+    """Whether nothing matched as written, so that the tiers are looser ones or a last resort."""
     _judges: list[Callable[[ConceptSummary], GradedMatch | None]] = field(default_factory=list)
 
     @property
@@ -112,7 +139,7 @@ class Matching:
     ) -> Iterator[tuple[int, Query]]:
         """Judge a stage's candidates, and make a tier of the IDs of each grade."""
         new = all_of(within, Not(self.query))
-        matches, others = judged(index, stage, new, JUDGED_CANDIDATES)
+        matches, others, _ = _judged(index, stage, new, JUDGED_CANDIDATES)
         for _, equals in groupby(matches, lambda found: found[1].grade):
             yield 0, Terms("id", tuple([concept.id for concept, _ in equals]))
         if len(matches) + len(others) == JUDGED_CANDIDATES:
@@ -132,16 +159,37 @@ def match(index: Index, text: str, *, within: Query = EVERYTHING, notes: bool = 
     matching = Matching()
     for stage in stages(index, query_text, notes=notes):
         matching.add(index, stage, within)
-    if _finds(index, matching, within):
-        return matching
-    for stage in last_resorts(index, query_text):
+    first_tier = _first_tier(index, matching.tiers, within)
+    whole_found = first_tier is not None and first_tier < matching.exact_tiers
+    if first_tier is None:
         matching = Matching(is_guess=True)
-        matching.add(index, stage, within)
-        if _finds(index, matching, within):
-            return matching
-    return Matching([NOTHING])
+    if equivalents := equivalent_stage(query_text, whole_found=whole_found):
+        matching.add(index, equivalents, within)
+    is_answered = bool(matching.tiers)
+    if not whole_found and (guesses := guessing_stage(index, query_text)):
+        matching.add(index, guesses, within)
+    if not is_answered:
+        _add_last_resort(index, query_text, matching, within)
+    if not matching.tiers:
+        return Matching([NOTHING])
+    return matching
 
 
-def _finds(index: Index, matching: Matching, within: Query) -> bool:
-    search = Search(Table.CONCEPTS, within, matching.tiers, limit=1)
-    return bool(matching.tiers and index.snapshot.search(search).found)
+def _add_last_resort(
+    index: Index, query_text: QueryText, matching: Matching, within: Query
+) -> None:
+    """Add the first of the last resorts that finds anything new."""
+    guesses = len(matching.tiers)
+    for stage in last_resorts(index, query_text):
+        if not stage.certain or _first_tier(index, stage.tiers, within) is not None:
+            matching.add(index, stage, within)
+        if len(matching.tiers) > guesses:
+            return
+
+
+def _first_tier(index: Index, tiers: Sequence[Query], within: Query) -> int | None:
+    """The number of the first tier that finds anything."""
+    if not tiers:
+        return None
+    found = index.snapshot.search(Search(Table.CONCEPTS, within, tiers, limit=1)).found
+    return found[0].tier if found else None

@@ -15,7 +15,7 @@ from analyzers.lattice import Spelling, Width, build, pinyin
 from analyzers.syllables import initial_of, syllables
 from analyzers.tokens import inflections
 from engines.payloads import ConceptSummary
-from engines.query import EVERYTHING, Phrase, Prefix, Query, Term, Terms, all_of, any_of
+from engines.query import EVERYTHING, Not, Phrase, Prefix, Query, Term, Terms, all_of, any_of
 from search_api.core.hits import Match
 from search_api.matching.query_text import QueryText
 from search_api.matching.slots import lattice_query
@@ -174,6 +174,8 @@ class SoundRule:
     extent: str
     opening: bool = False
     """Whether it must end where a syllable ends, as `wuli` in 物理 but not in 无量."""
+    without_unused_characters: bool = False
+    """Whether to pass over one-character captions of classes that no work is in."""
 
     def query(self, query_text: QueryText) -> Query:
         if len(query_text.spellings) == 1:
@@ -186,6 +188,8 @@ class SoundRule:
             query = Term("slots", keys.opening(self.tag, spelling.units))
         else:
             query = key_query("sound", keys.key(self.tag, spelling.units), self.extent)
+        if self.without_unused_characters:
+            query = all_of(query, Not(Term("slots", keys.UNUSED_CHARACTER)))
         if not spelling.breaks:
             return query
         return all_of(query, _separated(spelling, self.extent == INSIDE))

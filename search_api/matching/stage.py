@@ -31,6 +31,8 @@ class Stage(NamedTuple):
     """Whether the tiers select just the matches, in order, rather than candidates to judge."""
     exact_tiers: int = 0
     """How many of its leading tiers match a whole label, number or ID as it was typed."""
+    most: int = 0
+    """If it is not 0, the stage offers only so many of its matches, the best."""
 
 
 def best(graded_matches: Iterable[GradedMatch | None]) -> GradedMatch | None:

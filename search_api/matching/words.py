@@ -1,6 +1,6 @@
 """Matching word by word: in any order, in either number, and if need be despite typos."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -124,8 +124,12 @@ def with_typos(words: Sequence[QueryWord]) -> list[QueryWord]:
     return fuzzy
 
 
-def words_stage(words: Sequence[QueryWord], by: str = "words") -> Stage:
-    """Concepts that have all the words in one label."""
+def words_stage(
+    words: Sequence[QueryWord],
+    by: str = "words",
+    accept: Callable[[AnalyzedText, Span], bool] | None = None,
+) -> Stage:
+    """Concepts that have all the words in one label. `accept` may turn down where they lie."""
 
     def judge_label(label: IndexedLabel) -> GradedMatch | None:
         found = []
@@ -135,6 +139,8 @@ def words_stage(words: Sequence[QueryWord], by: str = "words") -> Stage:
                 return None
             found.append(place)
         spans = merged(span for _, span in found)
+        if accept and not accept(label.analyzed, (spans[0][0], spans[-1][1])):
+            return None
         whole = spans in ([(0, len(label.analyzed.key))], [(0, label.analyzed.core)])
         grade = (sum(edits for edits, _ in found), not whole, role_order(label))
         return GradedMatch(label_match(label, by, spans, EXACT if whole else INSIDE), grade)

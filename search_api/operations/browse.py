@@ -126,7 +126,8 @@ def _anchor(index: Index, text: str, within: Query) -> tuple[str, bool]:
     which may be a surname's or the record's.
     """
     matched, exact = [], []
-    for concept, match in best_matches(index, text, _ANCHOR_MATCHES, within=all_of(within, TERMS)):
+    terms = all_of(within, TERMS)
+    for concept, match in best_matches(index, text, _ANCHOR_MATCHES, within=terms, loose=False):
         for label in concept.labels:
             if label.text == match.label and label.role in (Role.PREFERRED, Role.VARIANT):
                 matched.append(label.analyzed)

@@ -17,6 +17,8 @@
     zh: {
       list: "候选标目", count: "{n} 条候选", none: "没有相符的标目", failed: "暂时无法连接规范库",
       correction: "近似", deprecated: "已停用", referenced: "仅被引用", provisional: "暂定",
+      numeral: "数字写法不同", greek: "希腊字母写法不同", regional: "地区用词不同", "iteration-mark": "叠字符号",
+      kana: "假名写法不同", abbreviation: "可能是其简称", romanization: "按名称的罗马字拼写",
       topic: "论题", person: "个人", family: "家族", organization: "团体", meeting: "会议",
       place: "地名", title: "题名", "name-title": "名称/题名", genre: "形式/体裁", time: "时代",
       event: "事件", trademark: "商标", character: "虚构角色", class: "类目", collection: "集合",
@@ -25,6 +27,9 @@
       list: "Suggested headings", count: "Suggestions: {n}", none: "No heading matches",
       failed: "The authority file cannot be reached",
       correction: "near match", deprecated: "deprecated", referenced: "referenced only",
+      numeral: "other numerals", greek: "Greek letter or its name", regional: "regional word",
+      "iteration-mark": "iteration mark", kana: "other kana", abbreviation: "possible abbreviation",
+      romanization: "romanised name",
     },
   };
 
@@ -274,7 +279,7 @@
 
     #option(hit, position) {
       const context = [
-        hit.match?.by === "correction" && this.#word("correction"),
+        hit.match?.by in WORDS.en && this.#word(hit.match.by),
         hit.status !== "established" && this.#word(hit.status),
         ...hit.context.split(" · ").filter((part) => part !== hit.notation),
         this.#word(hit.type),
