@@ -2,6 +2,7 @@
 
 from analyzers.analyzed_text import AnalyzedText
 from analyzers.lexicon import Lexicon
+from authority.history import Revision
 from authority.model import (
     ClassNumber,
     Concept,
@@ -138,3 +139,6 @@ class Manifest(Value, frozen=True):
     linked_works: int = 0
     lexicon: Lexicon = Lexicon()
     """The user's own readings and words, so that queries are analysed as the labels were."""
+    revisions: tuple[Revision, ...] = ()
+    """The loads that the store keeps, the newest first."""
+    history_limit: int = 0

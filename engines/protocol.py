@@ -105,6 +105,9 @@ class Engine(Protocol):
         Raises `NotIndexedError` if there is none, `EngineError` if it cannot be reached.
         """
 
+    def verify(self) -> None:
+        """Raise `NotIndexedError` if the current generation is damaged. It may read all of it."""
+
     def build(self, base: str | None = None) -> AbstractContextManager[Build]:
         """Start a generation: empty, or a copy of `base`, which must be the current one.
 

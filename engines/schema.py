@@ -47,6 +47,8 @@ class Table(StrEnum):
     """Payload: `LinkedWork`."""
     FINDINGS = "findings"
     """Payload: `Finding`."""
+    CHANGES = "changes"
+    """What each revision did to each record. Payload: `Change`."""
 
 
 FORMER_TABLES = ("entries",)
@@ -99,6 +101,13 @@ FIELDS: dict[Table, dict[str, FieldSpec]] = {
         "severity": _FACET,
         "record": _KEYWORD,
         "filing": FieldSpec(FieldKind.ORDER),  # errors first, then by code and record
+    },
+    Table.CHANGES: {
+        "revision": _FACET,
+        "scheme": _KEYWORD,
+        "kind": _KEYWORD,
+        "record": _KEYWORD,
+        "filing": FieldSpec(FieldKind.ORDER),  # by revision and kind, then the most used first
     },
 }
 

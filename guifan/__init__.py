@@ -28,12 +28,14 @@ from guifan.version import __version__  # noqa: E402
 
 __all__ = [
     "Authorities",
+    "Change",
     "ClusterOptions",
     "EngineError",
     "ExpandedConcept",
     "Expansion",
     "FacetValue",
     "GuifanError",
+    "History",
     "Hit",
     "Match",
     "NotFoundError",
@@ -42,6 +44,7 @@ __all__ = [
     "Resolution",
     "Resolutions",
     "Results",
+    "Revision",
     "SourceError",
     "StoreError",
     "Suggestions",
@@ -51,10 +54,12 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from authority.history import Change, Revision
     from engines.cluster import ClusterOptions
     from guifan.authorities import Authorities, open
     from indexer.summary import Summary
     from search_api.core.hits import Hit, Match
+    from search_api.operations.changes import History
     from search_api.operations.expand import ExpandedConcept, Expansion
     from search_api.operations.resolve import Resolution, Resolutions
     from search_api.operations.search import Results
@@ -62,6 +67,8 @@ if TYPE_CHECKING:
     from search_api.operations.suggest import Suggestions
 else:
     _HOMES = {
+        "authority.history": ("Change", "Revision"),
+        "search_api.operations.changes": ("History",),
         "engines.cluster": ("ClusterOptions",),
         "guifan.authorities": ("Authorities", "open"),
         "indexer.summary": ("Summary",),

@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import islice
 from os import PathLike
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
+from authority.formats.base import ColumnOption
 from engines.cluster import ClusterOptions
 from guifan.settings import Settings
 from guifan.upgrade import UpgradingEngine
@@ -14,10 +15,14 @@ from indexer.summary import Summary
 from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADINGS
 from search_api.core.parameters import Depth, Values, several
+from search_api.operations.changes import History, changes
 from search_api.operations.expand import Expansion, Format, RelatedFrom, expand
 from search_api.operations.resolve import Resolution, Resolutions, resolve
 from search_api.operations.search import Results, Sort, search
 from search_api.operations.suggest import Suggestions, suggest
+
+if TYPE_CHECKING:
+    from indexer.pipeline import Indexer
 
 AnyPath = str | PathLike[str]
 
@@ -56,11 +61,10 @@ class Authorities:
         tags: Mapping[str, str] | None = None,
         replace: bool = False,
         strict: bool = False,
+        dry_run: bool = False,
     ) -> Summary:
         """Load authority records from files, folders or archives, as `guifan index` does."""
-        from indexer.pipeline import Indexer
-
-        return Indexer(self._data, self._engine).index(
+        return self._indexer().index(
             [Path(source) for source in sources],
             scheme=scheme,
             format=format,
@@ -68,6 +72,65 @@ class Authorities:
             tags=tags,
             replace=replace,
             strict=strict,
+            dry_run=dry_run,
+        )
+
+    def index_works(
+        self,
+        *sources: AnyPath,
+        format: str | None = None,
+        encoding: str | None = None,
+        columns: ColumnOption | None = None,
+        replace: bool = False,
+        strict: bool = False,
+        dry_run: bool = False,
+    ) -> Summary:
+        """Load bibliographic records, as `guifan works` does."""
+        return self._indexer().works(
+            sources,
+            format=format,
+            encoding=encoding,
+            columns=columns,
+            replace=replace,
+            strict=strict,
+            dry_run=dry_run,
+        )
+
+    def remove(self, scheme: str, *, dry_run: bool = False) -> Summary:
+        """Remove a scheme, with the schemes that are part of it."""
+        return self._indexer().remove(scheme, dry_run=dry_run)
+
+    def remove_works(self, *, dry_run: bool = False) -> Summary:
+        """Remove all bibliographic records."""
+        return self._indexer().remove_works(dry_run=dry_run)
+
+    def undo(self, revision: int | None = None) -> Summary:
+        """Take back the last revision. If a number is given, only if that is still the last."""
+        return self._indexer().undo(revision)
+
+    def set_history_limit(self, limit: int) -> Summary:
+        """Keep so many revisions, and forget older ones."""
+        return self._indexer().set_history_limit(limit)
+
+    def changes(
+        self,
+        *,
+        revision: int | None = None,
+        scheme: Values = (),
+        kind: Values = (),
+        id: Values = (),
+        offset: int = 0,
+        limit: int = 20,
+    ) -> History:
+        """The loads, each with its first changes; or one revision, with a page of its changes."""
+        return changes(
+            self._current(),
+            revision=revision,
+            scheme=scheme,
+            kind=kind,
+            id=id,
+            offset=offset,
+            limit=limit,
         )
 
     def suggest(
@@ -158,6 +221,12 @@ class Authorities:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def _indexer(self) -> "Indexer":
+        # Imported only now: a search should not pay for loading the indexer.
+        from indexer.pipeline import Indexer
+
+        return Indexer(self._data, self._engine)
 
     def _current(self) -> Index:
         return Index(self._upgrading_engine.snapshot())

@@ -75,6 +75,9 @@ class UpgradingEngine:
             self._upgrade()
         return self._engine.snapshot()
 
+    def verify(self) -> None:
+        self._engine.verify()
+
     def build(self, base: str | None = None) -> AbstractContextManager[Build]:
         return self._engine.build(base)
 

@@ -21,6 +21,11 @@ def checkpoint_for(revision: str, generation: str) -> str:
     return f"{VERSION} {revision} {generation}"
 
 
+def is_of_revision(path: Path, revision: str) -> bool:
+    """Whether the file's link tables are those of this state of the store."""
+    return read_checkpoint(path).startswith(checkpoint_for(revision, ""))
+
+
 def read_checkpoint(path: Path) -> str:
     """The file's checkpoint; empty if the file is missing, damaged or half written."""
     if not path.is_file():

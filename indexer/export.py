@@ -1,7 +1,6 @@
 """Exports the store's records through a format's writer, with their links resolved."""
 
 from collections.abc import Iterator
-from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import BinaryIO
@@ -16,8 +15,10 @@ from indexer.linking.graph import LinkGraph
 from indexer.linking.label_lookup import Provenance
 from indexer.linking.linked_concepts import LinkedConcept, Neighbour, read_linked
 from indexer.linking.steps import link_records
+from indexer.linking.temporary import temporary_graph
 from indexer.progress import silent
-from indexer.sqlite import batches, connect, id_range, plain_errors
+from indexer.sqlite import batches, id_range, plain_errors, scheme_of
+from indexer.store.damage import DamagedRow, find_damage
 from indexer.store.store import Store, nothing_stored, open_store
 from indexer.summary import short_list
 from indexer.workers import Workers
@@ -28,6 +29,8 @@ class Exported:
     records: int
     losses: dict[str, int]
     """What the format could not hold, in words, and how often."""
+    damaged: tuple[DamagedRow, ...] = ()
+    """The records that were left out because the store's copy cannot be read."""
 
 
 def export(
@@ -44,15 +47,17 @@ def export(
             raise nothing_stored(data)
         schemes = _chosen(store, scheme)
         # Linked anew in a temporary file, since the indexer may be rewriting its own.
-        with closing(connect("", cache_megabytes=128)) as db:
-            graph = LinkGraph(db, store.path, fresh=True)
-            db.execute("BEGIN")
+        damaged = find_damage(store)
+        with temporary_graph(store, damaged) as graph:
             with Workers() as workers:
                 link_records(graph, workers, silent)
             given = Export(schemes, _records(graph, schemes))
             if base_uri:
                 given = replace(given, base_uri=base_uri)
-            return Exported(writer.write(given, out), dict(given.losses))
+            written = writer.write(given, out)
+        ids = {chosen.id for chosen in schemes}
+        left_out = [row for row in damaged if row.table == "records" and scheme_of(row.id) in ids]
+        return Exported(written, dict(given.losses), tuple(left_out))
 
 
 def _chosen(store: Store, scheme: str | None) -> tuple[Scheme, ...]:

@@ -1,40 +1,55 @@
 """The indexer's commands. Each changes the store in one transaction, then publishes."""
 
+import dataclasses
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
 from analyzers.lexicon import Lexicon, parse_lexicon
-from authority.errors import NotFoundError, NotIndexedError, SourceError, StoreError
+from authority.errors import NotFoundError, RequestError, SourceError
 from authority.formats import registry
 from authority.formats.base import ColumnOption, ReadOptions, column_choices
 from authority.formats.encoding import decode
 from authority.formats.sources import scheme_name
+from authority.history import Command
 from authority.records import Item, WorkItem
-from engines.generations import IndexVersionError, ManifestHeader
-from engines.protocol import Engine, Snapshot
+from engines.protocol import Engine
 from indexer.progress import Progress, silent
 from indexer.publishing import Publisher
-from indexer.run_summary import summarise
+from indexer.run import Confirm, Run
+from indexer.run_summary import summarise_edit, with_index
 from indexer.sqlite import plain_errors
 from indexer.status import needs_upgrade
 from indexer.store.authorities import AuthorityLoad
-from indexer.store.edit import Edit
+from indexer.store.damage import find_damage
+from indexer.store.edit import NO_SCHEME
 from indexer.store.lock import sole_writer
 from indexer.store.store import Store, nothing_stored, open_store, writable_store
 from indexer.store.validation import MAX_SCHEME_ID_LENGTH, check_scheme_id
 from indexer.store.works import WorkLoad
 from indexer.summary import Summary, short_list
 
+MAX_HISTORY_LIMIT = 1_000
+
 Paths = Iterable[str | PathLike[str]]
 
 
 class Indexer:
-    """Loads and removes records. It keeps nothing open between calls."""
+    """Loads and removes records. It keeps nothing open between calls.
 
-    def __init__(self, data: Path, engine: Engine, progress: Progress = silent) -> None:
+    With `dry_run`, a call returns the summary of what it would do, and changes nothing.
+    """
+
+    def __init__(
+        self,
+        data: Path,
+        engine: Engine,
+        progress: Progress = silent,
+        confirm: Confirm | None = None,
+    ) -> None:
+        self._confirm = confirm
         self._data = data
         self._engine = engine
         self._progress = progress
@@ -49,16 +64,20 @@ class Indexer:
         tags: Mapping[str, str] | None = None,
         replace: bool = False,
         strict: bool = False,
+        dry_run: bool = False,
     ) -> Summary:
         """Load authority records from files, folders and archives."""
-        sources = []
+        sources, names = [], []
         for path in map(Path, paths):
+            names.append(str(path))
             name = scheme
             if name is None:
                 name = scheme_name(path)[:MAX_SCHEME_ID_LENGTH]
             options = ReadOptions(name, format, encoding, tags or {})
             sources.append((name, registry.read(path, options)))
-        return self._load(sources, scheme, replace=replace, strict=strict)
+        return self._load(
+            sources, scheme, names=names, replace=replace, strict=strict, dry_run=dry_run
+        )
 
     def add(
         self,
@@ -67,9 +86,17 @@ class Indexer:
         scheme: str | None = None,
         replace: bool = False,
         strict: bool = False,
+        dry_run: bool = False,
     ) -> Summary:
         """Load what a reader yields. Each record names its own scheme, as it does for `index`."""
-        return self._load([(scheme or "", items)], scheme, replace=replace, strict=strict)
+        return self._load(
+            [(scheme or "", items)],
+            scheme,
+            names=(),
+            replace=replace,
+            strict=strict,
+            dry_run=dry_run,
+        )
 
     def works(
         self,
@@ -80,22 +107,32 @@ class Indexer:
         columns: ColumnOption | None = None,
         replace: bool = False,
         strict: bool = False,
+        dry_run: bool = False,
     ) -> Summary:
         """Load bibliographic records. With `replace`, they become the whole catalogue."""
         options = ReadOptions("", format, encoding, columns=column_choices(columns))
-        items = (item for path in map(Path, paths) for item in registry.read_works(path, options))
-        return self.add_works(items, replace=replace, strict=strict)
+        files = [Path(path) for path in paths]
+        items = (item for path in files for item in registry.read_works(path, options))
+        names = [str(path) for path in files]
+        return self.add_works(items, names=names, replace=replace, strict=strict, dry_run=dry_run)
 
     def add_works(
-        self, items: Iterable[WorkItem], *, replace: bool = False, strict: bool = False
+        self,
+        items: Iterable[WorkItem],
+        *,
+        names: Sequence[str] = (),
+        replace: bool = False,
+        strict: bool = False,
+        dry_run: bool = False,
     ) -> Summary:
+        """`names` are the sources, as the revision is to name them."""
         with self._run() as run:
             load = WorkLoad(run.edit, self._progress, replace=replace, strict=strict)
             load.read(items)
             load.finish()
-            return summarise(run.publish(), run.started, run.edit, load=load)
+            return run.finish(Command.WORKS, sources=names, load=load, dry_run=dry_run)
 
-    def remove(self, scheme: str) -> Summary:
+    def remove(self, scheme: str, *, dry_run: bool = False) -> Summary:
         """Remove a scheme, with the schemes that are part of it."""
         self._require_store()
         with self._run() as run:
@@ -108,9 +145,9 @@ class Indexer:
             family = run.edit.store.family(scheme)
             for part in family:
                 run.edit.remove_scheme(part)
-            return summarise(run.publish(), run.started, run.edit, schemes=family)
+            return run.finish(Command.REMOVE, schemes=family, dry_run=dry_run)
 
-    def remove_works(self, ids: Iterable[str] | None = None) -> Summary:
+    def remove_works(self, ids: Iterable[str] | None = None, *, dry_run: bool = False) -> Summary:
         """Remove these works, or all."""
         self._require_store()
         with self._run() as run:
@@ -118,7 +155,7 @@ class Indexer:
                 raise NotFoundError(
                     f"No work is stored as {short_list(absent)}. Nothing was removed."
                 )
-            return summarise(run.publish(), run.started, run.edit)
+            return run.finish(Command.REMOVE, dry_run=dry_run)
 
     def set_lexicon(self, path: Path | None) -> Summary:
         """Analyse labels and queries with a library's own words and readings, or with none."""
@@ -127,30 +164,76 @@ class Indexer:
             self._require_store()
         with self._run() as run:
             run.edit.set_lexicon(lexicon)
-            return summarise(run.publish(), run.started, run.edit)
+            return run.finish(Command.READINGS, sources=[str(path)] if path else [])
+
+    def undo(self, revision: int | None = None) -> Summary:
+        """Take back the last revision. If a number is given, only if that is still the last."""
+        self._require_store()
+        with self._run(revises=False) as run:
+            kept = run.edit.store.revisions()
+            if not kept:
+                raise NotFoundError(f"The store in {self._data} keeps no load to take back.")
+            last = kept[0]
+            if revision not in (None, last.number):
+                raise NotFoundError(
+                    f"Only the last revision can be taken back, and that is {last.number}, "
+                    f"not {revision}. Nothing was changed."
+                )
+            run.edit.undo(last.number)
+            schemes = [scheme for scheme in last.counts if scheme != NO_SCHEME]
+            summary = summarise_edit(run.edit, schemes=schemes)
+            return run.publish(dataclasses.replace(summary, undone=last))
+
+    def set_history_limit(self, limit: int) -> Summary:
+        """Keep so many revisions from now on. Older ones can no longer be listed or undone."""
+        if not 1 <= limit <= MAX_HISTORY_LIMIT:
+            raise RequestError(
+                f"A store keeps from 1 to {MAX_HISTORY_LIMIT:,} revisions, not {limit:,}."
+            )
+        self._require_store()
+        with self._run(revises=False) as run:
+            run.edit.set_history_limit(limit)
+            return run.publish(Summary())
+
+    def drop_damaged(self) -> Summary:
+        """Remove the rows of the store that cannot be read, and make the index anew."""
+        self._require_store()
+        with self._run() as run:
+            for row in find_damage(run.edit.store):
+                run.edit.delete(row.table, "id = ?", (row.id,))
+            run.edit.needs_full_build = True
+            return run.finish(Command.REPAIR)
 
     def rebuild(self) -> Summary:
         """Make the index anew from the store, whatever the engine holds."""
         started = time.monotonic()
         self._require_store()
         with self._writing() as store:
-            Publisher(store, self._engine, self._progress).rebuild()
-            return summarise(self._engine.snapshot(), started)
+            self._rebuild(store)
+            summary = Summary(seconds=round(time.monotonic() - started, 2))
+            return with_index(summary, self._engine.snapshot())
 
     def upgrade(self) -> None:
         """Rebuild an index of an older release, unless another writer has just done so."""
         self._require_store()
         with self._writing() as store:
             if needs_upgrade(self._data, self._engine):
-                Publisher(store, self._engine, self._progress).rebuild()
+                self._rebuild(store)
+
+    def _rebuild(self, store: Store) -> None:
+        store.begin()  # which migrates an older format
+        store.db.execute("COMMIT")
+        Publisher(store, self._engine, self._progress).rebuild()
 
     def _load(
         self,
         sources: Iterable[tuple[str, Iterable[Item]]],
         scheme: str | None,
         *,
+        names: Sequence[str],
         replace: bool,
         strict: bool,
+        dry_run: bool,
     ) -> Summary:
         if scheme is not None:
             check_scheme_id(scheme)
@@ -159,7 +242,9 @@ class Indexer:
             for name, items in sources:
                 load.read(items, name)
             load.finish(scheme)
-            return summarise(run.publish(), run.started, run.edit, load=load, schemes=load.schemes)
+            return run.finish(
+                Command.INDEX, sources=names, schemes=load.schemes, load=load, dry_run=dry_run
+            )
 
     def _require_store(self) -> None:
         with plain_errors(self._data), open_store(self._data) as store:
@@ -172,56 +257,9 @@ class Indexer:
             yield store
 
     @contextmanager
-    def _run(self) -> Iterator["_Run"]:
+    def _run(self, *, revises: bool = True) -> Iterator[Run]:
         with self._writing() as store:
-            yield _Run(store, self._engine, self._progress)
-
-
-class _Run:
-    """An edit of the store, and the index that is to follow it."""
-
-    def __init__(self, store: Store, engine: Engine, progress: Progress) -> None:
-        self.started = time.monotonic()
-        self._engine = engine
-        self._publisher = Publisher(store, engine, progress)
-        self._progress = progress
-        # An unreachable cluster or a newer index is better found before a long load than after.
-        self._current()
-        self.edit = Edit(store)
-
-    def publish(self) -> Snapshot:
-        self.edit.commit()
-        current = self._current()
-        if isinstance(current, ManifestHeader):
-            self._check_store(current.store_id)
-            self._progress("upgrading", 0, None)
-            self._publisher.rebuild()
-        else:
-            if current:
-                self._check_store(current.manifest.store_id)
-            self._publisher.follow(self.edit, current)
-        return self._engine.snapshot()
-
-    def _check_store(self, store_id: str) -> None:
-        store = self.edit.store
-        if store_id != store.id:
-            raise StoreError(
-                f"The index at {self._engine.location} was made from another data folder than "
-                f"{store.path.parent}, and was left as it is. The change is in this folder's "
-                "store. Give the right folder with --data, or run `guifan rebuild` to replace "
-                "that index with this store's content."
-            )
-
-    def _current(self) -> Snapshot | ManifestHeader | None:
-        """The published index, if there is one. Of an older release's, only the header is read."""
-        try:
-            return self._engine.snapshot()
-        except IndexVersionError as error:
-            if not error.older:
-                raise
-            return error.header
-        except NotIndexedError:
-            return None
+            yield Run(store, self._engine, self._progress, confirm=self._confirm, revises=revises)
 
 
 def _read_lexicon(path: Path) -> Lexicon:

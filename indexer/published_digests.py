@@ -19,11 +19,13 @@ _STALE_IDS = {
     RecordKind.RECORDS: DirtySet.CONCEPTS,
     RecordKind.WORKS: DirtySet.WORKS,
     RecordKind.FINDINGS: DirtySet.CHANGED_FINDINGS,
+    RecordKind.CHANGES: DirtySet.CHANGED_HISTORY,
 }
 _ALL_IDS = {
     RecordKind.RECORDS: "concepts",
     RecordKind.WORKS: "store.works",
     RecordKind.FINDINGS: "store.findings",
+    RecordKind.CHANGES: "store.changes",
 }
 
 

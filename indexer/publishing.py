@@ -24,6 +24,7 @@ from indexer.linking.steps import link_all
 from indexer.progress import Progress
 from indexer.published_digests import PublishedDigests
 from indexer.sqlite import batches, is_damage
+from indexer.store.damage import naming_damage
 from indexer.store.edit import Edit
 from indexer.store.store import RecordKind, Store
 from indexer.workers import Workers
@@ -44,7 +45,7 @@ class Publisher:
 
     def follow(self, edit: Edit, current: Snapshot | None) -> None:
         """Make the index show a committed edit, doing no more than it takes."""
-        if not (current and self._can_update(edit, current)):
+        if not (current and self._can_update(edit, current) and self._is_intact()):
             self.rebuild()
         elif edit.base_revision != self._store.revision:
             try:
@@ -56,19 +57,31 @@ class Publisher:
                     raise
                 self.rebuild()
 
+    def _is_intact(self) -> bool:
+        try:
+            self._engine.verify()
+        except NotIndexedError:
+            return False
+        return True
+
     def _can_update(self, edit: Edit, current: Snapshot) -> bool:
         size = edit.size()
+        content = (RecordKind.RECORDS, RecordKind.WORKS, RecordKind.FINDINGS)
         return (
             not edit.needs_full_build
             and current.manifest.store_revision == edit.base_revision
             and read_checkpoint(self._derived)
             == checkpoint_for(edit.base_revision, current.generation)
-            and (size <= _SMALL_UPDATE or size * 3 <= sum(map(self._store.count, RecordKind)))
+            and (size <= _SMALL_UPDATE or size * 3 <= sum(map(self._store.count, content)))
         )
 
     def _publish(self, edit: Edit | None, base: str | None) -> None:
-        with closing(open_for_writing(self._derived, fresh=not edit)) as db, Workers() as workers:
-            graph = LinkGraph(db, self._store.path, fresh=not edit)
+        with (
+            naming_damage(self._store),
+            closing(open_for_writing(self._derived, fresh=not edit)) as db,
+            Workers() as workers,
+        ):
+            graph = LinkGraph(db, self._store.uri, fresh=not edit)
             db.execute("BEGIN")
             if edit:
                 for kind in RecordKind:
@@ -91,7 +104,7 @@ class Publisher:
     def _write(self, build: Build, digests: PublishedDigests, workers: Workers) -> None:
         done, total = 0, digests.count_stale()
         self._progress("indexing", done, total)
-        flattener = BatchFlattener(self._derived, self._store.path.absolute(), self._store.lexicon)
+        flattener = BatchFlattener(self._derived, self._store.uri, self._store.lexicon)
         with closing(flattener), workers:
             for delta in workers.map(flattener, _stale_batches(digests), total):
                 for table, ids in delta.delete.items():
@@ -113,6 +126,8 @@ class Publisher:
             works=self._store.count(RecordKind.WORKS),
             linked_works=digests.linked_works(),
             lexicon=self._store.lexicon,
+            revisions=tuple(self._store.revisions()),
+            history_limit=self._store.history_limit,
         )
 
 

@@ -16,14 +16,27 @@ _T = TypeVar("_T")
 
 
 def connect(path: Path | str, *, cache_megabytes: int = 16) -> sqlite3.Connection:
-    """A connection on which every transaction is begun and committed explicitly."""
-    db = sqlite3.connect(path, isolation_level=None)
+    """A connection on which every transaction is begun and committed explicitly.
+
+    A string is a URI, or is empty for a temporary file.
+    """
+    uri = uri_of(path) if isinstance(path, Path) else path
+    db = sqlite3.connect(uri, isolation_level=None, uri=True)
     try:
         db.execute(f"PRAGMA main.cache_size = -{cache_megabytes * 1024}")
     except sqlite3.Error:
         db.close()
         raise
     return db
+
+
+def uri_of(path: Path) -> str:
+    """A URI spells the name's own bytes, where SQL text would be UTF-8 whatever the locale."""
+    # With an empty host, since SQLite refuses the one that a Windows network path would give.
+    rest = path.absolute().as_uri().removeprefix("file://")
+    if rest.startswith("/"):
+        return f"file://{rest}"
+    return f"file:////{rest}"
 
 
 def batches(values: Iterable[_T], size: int = BATCH) -> Iterator[list[_T]]:
@@ -52,6 +65,16 @@ def is_damage(error: sqlite3.Error) -> bool:
 
 def is_busy(error: sqlite3.Error) -> bool:
     return _code(error) == sqlite3.SQLITE_BUSY
+
+
+def is_unwritable(error: sqlite3.Error) -> bool:
+    """Whether a read-only folder or a full disk could be the cause."""
+    return _code(error) in (
+        sqlite3.SQLITE_CANTOPEN,
+        sqlite3.SQLITE_READONLY,
+        sqlite3.SQLITE_IOERR,
+        sqlite3.SQLITE_FULL,
+    )
 
 
 def _code(error: sqlite3.Error) -> int:

@@ -84,6 +84,7 @@ def status(data: Path, engine: Engine) -> IndexStatus:
             found = replace(found, records=records, works=store.count(RecordKind.WORKS))
         try:
             snapshot = engine.snapshot()
+            engine.verify()
         except IndexVersionError as error:
             advice = _UPGRADE_ADVICE if _can_upgrade(error, store, engine) else str(error)
             return replace(found, state=State.NO_INDEX, advice=advice)

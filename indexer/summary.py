@@ -3,13 +3,33 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from authority.history import Change, ChangeKind, Revision
 from authority.records import Finding, Layout
+from indexer.changes import report
 
 MAX_NAMED_FINDINGS = 100
 """How many findings of one code a summary holds. `guifan check` lists them all."""
 
+MAX_NAMED_CHANGES = 100
+"""How many changes of one kind a summary holds, except in a dry run, which has them all."""
+
 _PRINTED_FINDINGS = 3
 _PRINTED_LAYOUTS = 5
+_PRINTED_REMOVALS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class LargeRemoval:
+    """A run removes over half of a scheme or, if `scheme` is empty, of the works."""
+
+    scheme: str
+    removed: int
+    stored: int
+
+    def __str__(self) -> str:
+        if self.scheme:
+            return f"This removes {self.removed:,} of the {self.stored:,} records in {self.scheme}."
+        return f"This removes {self.removed:,} of the {self.stored:,} works."
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +58,19 @@ class Summary:
     seconds: float = 0.0
     layouts: tuple[Layout, ...] = ()
     """How each source was read: its format, encoding, shape and columns."""
+    dry_run: bool = False
+    """If so, nothing was changed, and the figures of the index are left at zero."""
+    revision: Revision | None = None
+    """The one that the run made, if it changed anything."""
+    changes: tuple[Change, ...] = ()
+    """The first few of each kind."""
+    large_removals: tuple[LargeRemoval, ...] = ()
+    unread_files: tuple[str, ...] = ()
+    """The files, cut short or unreadable, because of which `replace` removed nothing."""
+    withheld: int = 0
+    """How many records it would otherwise have removed."""
+    undone: Revision | None = None
+    """The revision that an undo took back."""
 
     def __str__(self) -> str:
         return "\n".join((*self.doubts(), *self.outcome()))
@@ -46,6 +79,12 @@ class Summary:
         """Lines that name what was skipped or guessed."""
         yield from self._named("Skipped", self.reasons, skipped=True)
         yield from self._named("Doubtful", self.guesses, skipped=False)
+        if self.withheld:
+            yield (
+                f"--replace kept the records that the sources lack ({self.withheld:,}), because "
+                f"these were not read whole: {short_list(list(self.unread_files))}. "
+                "Fetch them again, or leave them out."
+            )
 
     def outcome(self) -> Iterator[str]:
         """Lines that say what was done."""
@@ -53,6 +92,33 @@ class Summary:
             yield from _layout_lines(layout)
         if unprinted := self.layouts[_PRINTED_LAYOUTS:]:
             yield f"--json says how {len(unprinted):,} more sources were read."
+        if self.dry_run:
+            yield from self._preview()
+            return
+        if self.undone:
+            command = report.command_line(self.undone)
+            yield f"Took back revision {self.undone.number} of {self.undone.time}: {command}."
+        yield from self._counts()
+        if self.revision and self.removed:
+            yield from self.removals()
+            yield "`guifan changes` lists what changed, and `guifan undo` takes it back."
+        yield from self._totals()
+
+    def removals(self) -> Iterator[str]:
+        """Lines that name the first few records removed: those that most works use."""
+        removed = [change for change in self.changes if ChangeKind.REMOVED in change.kinds]
+        yield from (f"  {report.change_line(change)}" for change in removed[:_PRINTED_REMOVALS])
+        if self.removed > _PRINTED_REMOVALS:
+            yield f"  and {self.removed - _PRINTED_REMOVALS:,} more"
+
+    def _preview(self) -> Iterator[str]:
+        if self.revision:
+            yield from report.report_lines(self.revision, self.revision.totals(), self.changes)
+        yield from self._counts()
+        yield from map(str, self.large_removals)
+        yield "This was a dry run: nothing was changed."
+
+    def _counts(self) -> Iterator[str]:
         counts = {
             "added": self.added,
             "updated": self.updated,
@@ -65,6 +131,8 @@ class Summary:
                 yield f"Records in {', '.join(self.schemes)}: {done}."
             else:
                 yield f"Records: {done}."
+
+    def _totals(self) -> Iterator[str]:
         totals = f"The index holds {counted(self.concepts, 'concept')}"
         if self.referenced:
             totals += f" ({self.referenced:,} known only from links)"

@@ -65,9 +65,10 @@ class ElasticBuild:
             if sources:
                 self._writer.indices.add_block(index=",".join(sources.values()), block="write")
             for table, source in sources.items():
-                self._writer.indices.clone(
+                answer = self._writer.indices.clone(
                     index=source, settings=settings, **self._new(table, "target")
                 )
+                self._require_shards(answer.body)
 
     def put(self, table: Table, documents: Iterable[Document]) -> None:
         validate = DocumentValidator(table).validate
@@ -111,8 +112,19 @@ class ElasticBuild:
     def _create(self, part: str, mapping: Json, shards: int) -> None:
         settings = {**index_settings(self._options), "number_of_shards": shards}
         with self._connection.errors():
-            self._writer.indices.create(
+            answer = self._writer.indices.create(
                 mappings=mapping, settings=settings, **self._new(part, "index")
+            )
+        self._require_shards(answer.body)
+
+    def _require_shards(self, answer: Json) -> None:
+        """Without its shards, an index would keep every write waiting, and then refuse it."""
+        if answer.get("shards_acknowledged") is False:
+            raise EngineError(
+                f"Elasticsearch at {self._connection.location} found no node for the shards of a "
+                "new index. Most likely its disks are over the high watermark: free some space, "
+                "or ask it why with GET _cluster/allocation/explain. Then run `guifan rebuild`. "
+                "The last index is unchanged."
             )
 
     def _load(self, part: str, actions: Iterable[Any]) -> None:

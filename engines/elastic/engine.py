@@ -89,6 +89,10 @@ class ElasticEngine:
             on_failure=self._expire,
         )
 
+    def verify(self) -> None:
+        """The cluster checks its own files, and mends them from replicas."""
+        self.snapshot()
+
     def _expire(self) -> None:
         self._fresh_until = 0.0
 

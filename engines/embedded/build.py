@@ -8,6 +8,7 @@ import msgspec
 import tantivy
 
 from authority.errors import EngineError
+from engines.embedded.checksums import write_checksums
 from engines.embedded.folders import copy_generation, write_durably, write_pointer
 from engines.embedded.snapshot import MANIFEST
 from engines.embedded.tables import is_failure, open_for_writing, prefix_field, sort_term
@@ -73,6 +74,7 @@ class EmbeddedBuild:
                     open_for_writing(table, self._folder / table)
             self._share()
             write_durably(self._folder / MANIFEST, msgspec.json.encode(manifest))
+            write_checksums(self._folder, self._root / self._base if self._base else None)
             write_pointer(self._root, self._folder.name)
         return self._folder.name
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from authority.errors import EngineError
 from engines.embedded.build import EmbeddedBuild, writing
+from engines.embedded.checksums import verify_checksums
 from engines.embedded.folders import POINTER, build_lock, read_pointer, sweep
 from engines.embedded.snapshot import EmbeddedSnapshot
 from engines.generations import superseded
@@ -53,6 +54,15 @@ class EmbeddedEngine:
                 # A build may have published, and swept this generation, while it was opened.
                 if read_pointer(self._root) == generation:
                     raise
+
+    def verify(self) -> None:
+        generation = self.snapshot().generation
+        try:
+            verify_checksums(self._root / generation)
+        except EngineError:
+            # A generation that a build has just replaced is swept away, and no longer matters.
+            if read_pointer(self._root) == generation:
+                raise
 
     @contextmanager
     def build(self, base: str | None = None) -> Iterator[EmbeddedBuild]:

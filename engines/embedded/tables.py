@@ -1,7 +1,11 @@
 """A table as a tantivy index."""
 
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import tantivy
 
@@ -49,10 +53,28 @@ def schema_of(table: Table) -> tantivy.Schema:
     return builder.build()
 
 
+@contextmanager
+def _utf8_name(folder: Path) -> Iterator[str]:
+    """A name for the folder that tantivy, which spells every path in UTF-8, can open."""
+    if os.name == "nt":
+        yield str(folder)
+        return
+    name = os.fsencode(folder).decode(errors="replace")
+    if name.encode() == os.fsencode(folder):
+        yield name
+        return
+    # As under a GBK locale. tantivy resolves the link at once, and keeps the real path.
+    with TemporaryDirectory(prefix="guifan-link-") as parent:
+        link = Path(parent) / "index"
+        link.symlink_to(folder.absolute(), target_is_directory=True)
+        yield str(link)
+
+
 def open_for_writing(table: Table, folder: Path) -> tantivy.Index:
     """The table's index in `folder`, made if there is none."""
     folder.mkdir(exist_ok=True)
-    index = tantivy.Index(schema_of(table), str(folder))
+    with _utf8_name(folder) as name:
+        index = tantivy.Index(schema_of(table), name)
     index.config_reader("manual")
     tokenizers = {"nothing": tantivy.Tokenizer.regex(r"\A\z.")}
     for name, field in FIELDS[table].items():
@@ -64,7 +86,8 @@ def open_for_writing(table: Table, folder: Path) -> tantivy.Index:
 
 
 def open_for_reading(folder: Path) -> tantivy.Index:
-    index = tantivy.Index.open(str(folder))
+    with _utf8_name(folder) as name:
+        index = tantivy.Index.open(name)
     # A generation never changes; by default a thread would poll it for commits.
     index.config_reader("manual")
     return index

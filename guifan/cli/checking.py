@@ -53,7 +53,7 @@ def check(
     with opened_index(context) as index:
         counts = findings(index, scheme=schemes, code=codes, severity=severities, limit=0)
         items = all_findings(index, scheme=schemes, code=codes, severity=severities)
-        with opened_report(path_of(output)) as report:
+        with opened_report(path_of(context, output)) as report:
             if as_json or format == "json":
                 report.write_json(
                     items, total=counts.total, codes=counts.codes, severities=counts.severities

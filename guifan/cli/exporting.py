@@ -39,7 +39,7 @@ def export(
     if format not in registry.writer_names():
         choices = ", ".join(registry.writer_names())
         raise typer.BadParameter(f"{format!r} is not one of {choices}.", param_hint="--format")
-    writer, path = registry.writer(format), path_of(output)
+    writer, path = registry.writer(format), path_of(context, output)
     write = partial(
         export_records, settings_of(context).data, writer, scheme=scheme, base_uri=base_uri
     )
@@ -54,6 +54,8 @@ def export(
             exported = write(stream)
     for loss, count in exported.losses.items():
         warn(f"Not kept: {loss}: {count:,}")
+    for row in exported.damaged:
+        warn(f"Not kept: {row.id} is damaged in the store. Load its source again to mend it.")
     message = f"Wrote {counted(exported.records, 'record')}"
     if path:
         message += f" to {path}"

@@ -1,10 +1,11 @@
 """The commands that change the store and the index."""
 
 import re
+import sys
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
@@ -30,6 +31,12 @@ ColumnFlags = Annotated[
 Strict = Annotated[
     bool, typer.Option("--strict", help="Fail, changing nothing, if any record is bad.")
 ]
+DryRun = Annotated[
+    bool, typer.Option("--dry-run", help="Say what would change, and change nothing.")
+]
+Yes = Annotated[
+    bool, typer.Option("--yes", "-y", help="Do not ask before removing over half of a scheme.")
+]
 
 
 def index(
@@ -48,6 +55,8 @@ def index(
         bool, typer.Option("--replace", help="Make these sources the scheme's whole content.")
     ] = False,
     strict: Strict = False,
+    dry_run: DryRun = False,
+    yes: Yes = False,
     as_json: AsJson = False,
 ) -> None:
     """Load authority records, adding and updating them by ID."""
@@ -63,7 +72,9 @@ def index(
             tags=tags,
             replace=replace,
             strict=strict,
+            dry_run=dry_run,
         ),
+        ask=not yes,
     )
 
 
@@ -77,6 +88,8 @@ def works(
         bool, typer.Option("--replace", help="Make these sources the whole catalogue.")
     ] = False,
     strict: Strict = False,
+    dry_run: DryRun = False,
+    yes: Yes = False,
     as_json: AsJson = False,
 ) -> None:
     """Load bibliographic records, and link their subjects."""
@@ -90,7 +103,9 @@ def works(
             columns=_columns(column),
             replace=replace,
             strict=strict,
+            dry_run=dry_run,
         ),
+        ask=not yes,
     )
 
 
@@ -106,9 +121,29 @@ def readings(
     _run(context, as_json, lambda indexer: indexer.set_lexicon(Path(file) if file else None))
 
 
-def rebuild(context: typer.Context, as_json: AsJson = False) -> None:
+def rebuild(
+    context: typer.Context,
+    drop_damaged: Annotated[
+        bool, typer.Option("--drop-damaged", help="First remove stored records that are damaged.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
     """Make the index anew from the store."""
-    _run(context, as_json, lambda indexer: indexer.rebuild())
+    if drop_damaged:
+        _run(context, as_json, lambda indexer: indexer.drop_damaged())
+    else:
+        _run(context, as_json, lambda indexer: indexer.rebuild())
+
+
+def undo(
+    context: typer.Context,
+    revision: Annotated[
+        int | None, typer.Option(metavar="N", help="Only if this is the last revision.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Take back the last load or removal. It may be repeated."""
+    _run(context, as_json, lambda indexer: indexer.undo(revision))
 
 
 def remove(
@@ -117,15 +152,17 @@ def remove(
     works: Annotated[
         bool, typer.Option("--works", help="Remove all bibliographic records instead.")
     ] = False,
+    dry_run: DryRun = False,
+    yes: Yes = False,
     as_json: AsJson = False,
 ) -> None:
     """Remove a scheme and all its records."""
     if bool(scheme) == works:
         context.fail("Give either a SCHEME or --works.")
     if scheme:
-        _run(context, as_json, lambda indexer: indexer.remove(scheme))
+        _run(context, as_json, lambda indexer: indexer.remove(scheme, dry_run=dry_run), ask=not yes)
     else:
-        _run(context, as_json, lambda indexer: indexer.remove_works())
+        _run(context, as_json, lambda indexer: indexer.remove_works(dry_run=dry_run), ask=not yes)
 
 
 def _paths(sources: list[str]) -> list[Path]:
@@ -152,13 +189,43 @@ def _tag_pair(text: str) -> tuple[str, str]:
     return found[1], found[2]
 
 
-def _run(context: typer.Context, as_json: bool, change: Callable[["Indexer"], "Summary"]) -> None:
-    from guifan.cli.progress import shown_progress
+def run_indexer(
+    context: typer.Context, change: Callable[["Indexer"], "Summary"], *, ask: bool = False
+) -> "Summary":
+    """With `ask`, a large removal must be confirmed if there is a terminal to ask on."""
+    from guifan.cli.progress import PausableProgress
     from indexer.pipeline import Indexer
 
     settings = settings_of(context)
-    with closing(settings.open_engine()) as engine, shown_progress() as progress:
-        summary = change(Indexer(settings.data, engine, progress))
+    with closing(settings.open_engine()) as engine, closing(PausableProgress()) as progress:
+
+        def confirm(summary: "Summary") -> bool:
+            progress.close()
+            return _confirmed(summary)
+
+        asks = ask and _is_terminal(sys.stdin) and _is_terminal(sys.stderr)
+        return change(Indexer(settings.data, engine, progress, confirm if asks else None))
+
+
+def _is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
+
+
+def _confirmed(summary: "Summary") -> bool:
+    for line in (*summary.doubts(), *map(str, summary.large_removals), *summary.removals()):
+        warn(line)
+    print("Go on? [y/N] ", end="", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes", "是")
+
+
+def _run(
+    context: typer.Context,
+    as_json: bool,
+    change: Callable[["Indexer"], "Summary"],
+    *,
+    ask: bool = False,
+) -> None:
+    summary = run_indexer(context, change, ask=ask)
     for line in summary.doubts():
         warn(line)
     if as_json:

@@ -13,6 +13,7 @@ from typing import Annotated, BinaryIO
 import typer
 
 from authority.errors import GuifanError
+from guifan.cli.options import settings_of
 
 Output = Annotated[
     str | None,
@@ -24,10 +25,39 @@ class OutputError(GuifanError):
     """A file that was asked for cannot be written."""
 
 
-def path_of(output: str | None) -> Path | None:
+def path_of(context: typer.Context, output: str | None) -> Path | None:
+    """Refuses the data folder's own files, however their path is spelt."""
+    from indexer.derived import DERIVED_FILE
+    from indexer.store.lock import LOCK_FILE
+    from indexer.store.store import STORE_FILE
+
     if output is None or output == "-":
         return None
-    return Path(output)
+    path, data = Path(output), settings_of(context).data
+    names = (STORE_FILE, f"{STORE_FILE}-wal", f"{STORE_FILE}-shm", DERIVED_FILE, LOCK_FILE, "index")
+    target = Path(os.path.realpath(path))
+    for place in (target, *target.parents):
+        if any(_is_same(place, data / name) for name in names):
+            raise OutputError(f"{path} belongs to the data folder {data}. Name another file.")
+    if _is_store(target):
+        raise OutputError(f"{path} is the store of a data folder. Name another file.")
+    return path
+
+
+def _is_same(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except OSError:
+        return os.path.realpath(path) == os.path.realpath(other)
+
+
+def _is_store(path: Path) -> bool:
+    from indexer.store.store import has_store_header
+
+    try:
+        return path.is_file() and has_store_header(path)
+    except OSError:
+        return False
 
 
 @contextmanager

@@ -11,7 +11,7 @@ import typer
 from typer.core import TyperGroup
 
 from authority.errors import GuifanError, RequestError
-from guifan.cli import checking, exporting, loading, options, resolving, searching, serving
+from guifan.cli import checking, exporting, history, loading, options, resolving, searching, serving
 from guifan.cli.terminal import prepare_streams, warn
 from guifan.gc_tuning import collect_less_often
 
@@ -31,6 +31,9 @@ COMMANDS = (
     exporting.export,
     loading.rebuild,
     loading.remove,
+    history.changes,
+    history.history,
+    loading.undo,
 )
 
 FAILED = 1

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from time import monotonic
 
 from guifan.cli.terminal import warn
@@ -18,6 +18,23 @@ def shown_progress() -> Iterator[Progress]:
         yield from _bar()
     else:
         yield _Lines()
+
+
+class PausableProgress:
+    """`close` clears the bar, as a question needs, and the next report shows it again."""
+
+    def __init__(self) -> None:
+        self._stack = ExitStack()
+        self._report: Progress | None = None
+
+    def __call__(self, stage: str, done: int, total: int | None) -> None:
+        if self._report is None:
+            self._report = self._stack.enter_context(shown_progress())
+        self._report(stage, done, total)
+
+    def close(self) -> None:
+        self._report = None
+        self._stack.close()
 
 
 def _count(done: int, total: int | None) -> str:

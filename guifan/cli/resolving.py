@@ -45,7 +45,7 @@ def resolve(
     from indexer.progress import silent
     from indexer.summary import counted
 
-    source, target = Path(file), path_of(output)
+    source, target = Path(file), path_of(context, output)
     if target and target.resolve() == source.resolve():
         context.fail("-o names the file that is being read. Name another.")
     statuses: Counter[str] = Counter()

@@ -16,6 +16,7 @@ from authority.records import Finding
 from engines.payloads import Statistics
 from engines.schema import Table
 from indexer.flattening.ancestry import Ancestry
+from indexer.flattening.changes import flatten_changes
 from indexer.flattening.concepts import flatten_concepts
 from indexer.flattening.documents import Flattened, finding_documents, severities
 from indexer.flattening.works import flatten_works
@@ -43,9 +44,9 @@ class Delta(NamedTuple):
 class BatchFlattener:
     """A task for `Workers`. It opens the link tables in whichever process first calls it."""
 
-    def __init__(self, graph: Path, store: Path, lexicon: Lexicon) -> None:
-        self._arguments = graph, store, lexicon
-        self._graph, self._store = graph, store
+    def __init__(self, graph: Path, store_uri: str, lexicon: Lexicon) -> None:
+        self._arguments = graph, store_uri, lexicon
+        self._graph, self._store_uri = graph, store_uri
         self._analyzer = analyzer_for(lexicon)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -54,7 +55,7 @@ class BatchFlattener:
     @cached_property
     def _db(self) -> sqlite3.Connection:
         db = connect(self._graph, cache_megabytes=48)
-        attach_store(db, self._store)
+        attach_store(db, self._store_uri)
         # One long read, so that no statement has to take and release the files' locks.
         db.executescript("PRAGMA query_only = ON; BEGIN")
         return db
@@ -97,6 +98,8 @@ class BatchFlattener:
             return flatten_concepts(read_linked(self._db, ids), self._ancestry, self._analyzer)
         if kind is RecordKind.WORKS:
             return flatten_works(self._db, ids, self._ancestry)
+        if kind is RecordKind.CHANGES:
+            return flatten_changes(self._db, ids)
         query = f"SELECT id, scheme, finding FROM store.findings WHERE id IN {listed(ids)}"
         return {
             key: _flatten_finding(key, scheme, _decode_finding(finding))

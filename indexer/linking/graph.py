@@ -8,7 +8,6 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
-from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -72,6 +71,7 @@ class DirtySet(StrEnum):
     CHANGED_RECORDS = "changed_records"
     CHANGED_WORKS = "changed_works"
     CHANGED_FINDINGS = "changed_findings"
+    CHANGED_HISTORY = "changed_history"
     ENTERING = "entering"
     """The concepts whose rows are being replaced just now."""
     KEYS = "touched_keys"
@@ -91,18 +91,19 @@ CHANGED = {
     RecordKind.RECORDS: DirtySet.CHANGED_RECORDS,
     RecordKind.WORKS: DirtySet.CHANGED_WORKS,
     RecordKind.FINDINGS: DirtySet.CHANGED_FINDINGS,
+    RecordKind.CHANGES: DirtySet.CHANGED_HISTORY,
 }
 
 
 class LinkGraph:
     """The link tables in `db`, beside the store, which is attached as `store` and only read."""
 
-    def __init__(self, db: sqlite3.Connection, store: Path, *, fresh: bool) -> None:
+    def __init__(self, db: sqlite3.Connection, store_uri: str, *, fresh: bool) -> None:
         self.db = db
         self.fresh = fresh
         if fresh:
             db.executescript(f"BEGIN; {_TABLES} COMMIT;")
-        attach_store(db, store)
+        attach_store(db, store_uri)
         for name in DirtySet:
             db.execute(f"CREATE TEMP TABLE {name} (id TEXT PRIMARY KEY) WITHOUT ROWID")
 
@@ -175,5 +176,5 @@ class LinkGraph:
         return bool(self.db.execute(f"SELECT EXISTS ({query})", parameters).fetchone()[0])
 
 
-def attach_store(db: sqlite3.Connection, store: Path) -> None:
-    db.execute("ATTACH ? AS store", (str(store),))
+def attach_store(db: sqlite3.Connection, store_uri: str) -> None:
+    db.execute("ATTACH ? AS store", (store_uri,))

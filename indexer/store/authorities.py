@@ -4,12 +4,14 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import asdict, replace
 
-from authority.model import CLC, Scheme
+from analyzers.folding import fold
+from authority.model import CLC, Concept, Scheme
 from authority.records import Deletion, Finding, Item, Layout, Record
 from indexer.progress import Progress
 from indexer.sqlite import id_range, scheme_of
+from indexer.store.damage import decode_or_none
 from indexer.store.edit import Edit
-from indexer.store.loading import ABSENT_FROM_RUN, Load
+from indexer.store.loading import Load
 from indexer.store.store import RecordKind
 from indexer.store.validation import check_scheme_id
 
@@ -22,6 +24,7 @@ class AuthorityLoad(Load):
         self.schemes: list[str] = []
         """Those that received a record or a deletion, in order of arrival."""
         self._descriptions: dict[str, Scheme] = {}
+        self._replacing: list[str] = []
         self._source_scheme = ""
 
     def read(self, items: Iterable[Item], scheme: str) -> None:
@@ -45,16 +48,27 @@ class AuthorityLoad(Load):
 
     def finish(self, named: str | None) -> None:
         """`named` is the scheme that the user asked for, if any."""
-        self._flush_or_fail()
         self._describe()
-        replaced = self._replaced(named) if self._replace else []
-        for scheme in replaced:
-            self.edit.delete(
-                self.kind, f"id > ? AND id < ? AND {ABSENT_FROM_RUN}", id_range(scheme)
-            )
+        if self.replace:
+            self._replacing = self._replaced(named)
+        self._flush_or_fail()
+        for scheme in self._replacing:
+            self._remove_absent("id > ? AND id < ?", id_range(scheme))
             if scheme not in self._described() and not self.edit.store.count_records(scheme):
                 self.edit.remove_scheme(scheme)
-        self._keep_findings(replaced)
+        self._keep_findings([] if self.unread_files else self._replacing)
+
+    def _covers(self, key: str) -> bool:
+        return scheme_of(key) in self._replacing
+
+    def _name_if_unlike(self, old: bytes, new: bytes) -> str:
+        earlier, later = decode_or_none(old, Concept), decode_or_none(new, Concept)
+        if not (earlier and later) or (earlier.notation and earlier.notation == later.notation):
+            return ""
+        texts = {fold(label.text) for label in earlier.labels}
+        if any(fold(label.text) in texts for label in later.labels):
+            return ""
+        return earlier.heading
 
     def _receive(self, scheme: str) -> None:
         if scheme not in self.schemes:

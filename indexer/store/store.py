@@ -11,33 +11,18 @@ import msgspec
 
 from analyzers.lexicon import Lexicon
 from authority.errors import StoreError
+from authority.history import Revision
 from authority.model import Scheme
-from indexer.sqlite import connect, id_range
+from indexer.sqlite import connect, id_range, uri_of
+from indexer.store.reading import open_for_reading
+from indexer.store.tables import FORMAT, format_of, migrate
 
 STORE_FILE = "store.sqlite"
 
-FORMAT = 1
-"""A lasting promise: every later release opens a store of this format."""
+DEFAULT_HISTORY_LIMIT = 20
+"""How many revisions a store keeps, unless it is told otherwise."""
 
 _APPLICATION_ID = int.from_bytes(b"guif")
-
-# Each BLOB is the JSON of the model value that its column is named for.
-_TABLES = """
-CREATE TABLE meta (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-CREATE TABLE schemes (id TEXT PRIMARY KEY, scheme BLOB NOT NULL);
-CREATE TABLE records (
-    arrival INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE,
-    concept BLOB NOT NULL, origin BLOB NOT NULL, original BLOB NOT NULL
-);
-CREATE TABLE works (
-    arrival INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE,
-    work BLOB NOT NULL, origin BLOB NOT NULL, original BLOB NOT NULL
-);
-CREATE TABLE findings (
-    id TEXT PRIMARY KEY, scheme TEXT NOT NULL, record TEXT NOT NULL, file TEXT NOT NULL,
-    finding BLOB NOT NULL
-);
-"""
 
 
 class RecordKind(StrEnum):
@@ -46,12 +31,18 @@ class RecordKind(StrEnum):
     RECORDS = "records"
     WORKS = "works"
     FINDINGS = "findings"
+    CHANGES = "changes"
+
+
+BODY_COLUMN = {RecordKind.RECORDS: "concept", RecordKind.WORKS: "work"}
 
 
 class Store:
-    def __init__(self, path: Path, db: sqlite3.Connection) -> None:
+    def __init__(self, path: Path, db: sqlite3.Connection, uri: str = "") -> None:
         self.path = path
         self.db = db
+        self.uri = uri or uri_of(path)
+        """By which another connection attaches it."""
 
     @property
     def id(self) -> str:
@@ -68,6 +59,22 @@ class Store:
     @property
     def lexicon(self) -> Lexicon:
         return msgspec.json.decode(self._meta("lexicon") or "{}", type=Lexicon)
+
+    @property
+    def history_limit(self) -> int:
+        return int(self._meta("history_limit") or DEFAULT_HISTORY_LIMIT)
+
+    def revisions(self) -> list[Revision]:
+        """Those that can still be undone, the newest first. Format 1 kept none."""
+        if format_of(self.db) == 1:
+            return []
+        rows = self.db.execute("SELECT revision FROM revisions ORDER BY number DESC")
+        return [msgspec.json.decode(revision, type=Revision) for (revision,) in rows]
+
+    def begin(self) -> None:
+        """Start a transaction, of which the migration of an older format is the first part."""
+        self.db.execute("BEGIN IMMEDIATE")
+        migrate(self.db)
 
     def schemes(self) -> dict[str, Scheme]:
         rows = self.db.execute("SELECT id, scheme FROM schemes ORDER BY id")
@@ -107,8 +114,8 @@ def open_store(data: Path) -> Iterator[Store | None]:
     if not path.is_file():
         yield None
         return
-    with closing(connect(path)) as db:
-        store = Store(path, db)
+    with open_for_reading(path) as (db, uri):
+        store = Store(path, db, uri)
         if _has_tables(store) and store.revision:
             yield store
         else:
@@ -125,6 +132,8 @@ def writable_store(data: Path) -> Iterator[Store]:
             store = Store(path, db)
             if not _has_tables(store):
                 _create(store)
+            # A copy made by VACUUM INTO has lost its write-ahead log.
+            db.execute("PRAGMA journal_mode = WAL")
             yield store
     finally:
         if new:
@@ -142,6 +151,13 @@ def _discard_if_unused(data: Path) -> None:
 
 def nothing_stored(data: Path) -> StoreError:
     return StoreError(f"No records are stored in {data}. Load some with `guifan index SOURCE`.")
+
+
+def has_store_header(path: Path) -> bool:
+    """Whether a file is a store, told without opening it as a database."""
+    with path.open("rb") as file:
+        header = file.read(72)
+    return header.startswith(b"SQLite format 3") and int.from_bytes(header[68:]) == _APPLICATION_ID
 
 
 def _has_tables(store: Store) -> bool:
@@ -164,15 +180,8 @@ def _has_tables(store: Store) -> bool:
 
 def _create(store: Store) -> None:
     # With a write-ahead log, `status` and `export` can read while a load is under way.
-    store.db.executescript(
-        f"""
-        PRAGMA page_size = 16384;
-        PRAGMA journal_mode = WAL;
-        BEGIN;
-        PRAGMA application_id = {_APPLICATION_ID};
-        PRAGMA user_version = {FORMAT};
-        {_TABLES}
-        INSERT INTO meta VALUES ('id', '{secrets.token_hex(16)}');
-        COMMIT;
-        """
-    )
+    store.db.executescript("PRAGMA page_size = 16384; PRAGMA journal_mode = WAL")
+    store.begin()
+    store.db.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
+    store.set_meta("id", secrets.token_hex(16))
+    store.db.execute("COMMIT")

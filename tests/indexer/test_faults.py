@@ -165,7 +165,7 @@ def test_an_index_of_another_store_is_replaced_only_by_rebuild(serving, tmp_path
 @pytest.mark.parametrize(
     ("statement", "message"),
     [
-        ("PRAGMA user_version = 2", "has format 2.*left untouched"),
+        ("PRAGMA user_version = 99", "has format 99.*left untouched"),
         ("PRAGMA application_id = 7", "is not a guifan store"),
         (None, "is damaged.*backup"),
     ],

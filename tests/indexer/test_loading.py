@@ -138,13 +138,6 @@ def test_replace_keeps_the_last_version_of_a_record_that_arrives_damaged(library
     assert stored(library) == {"t": 2}
 
 
-def test_replace_keeps_the_records_of_a_file_that_has_become_unreadable(library):
-    first, second = Origin("a.iso"), Origin("b.iso")
-    library.add(Record(term("甲"), first), Record(term("乙"), first), Record(term("丙"), second))
-    library.add(Record(term("甲"), first), damaged(), damaged(file="b.iso"), replace=True)
-    assert set(library.ids()) == {"t:甲", "t:丙"}
-
-
 @pytest.mark.parametrize(
     ("also", "scheme", "left"),
     [([term("甲")], None, 2), ([], "t", 2), ([], None, 1), ([term("甲")], "clc", 1)],

@@ -1,167 +1,16 @@
 """Any sequence of updates equals a full rebuild, and an update touches only what it affects."""
 
-import random
 import shutil
-from contextlib import contextmanager, suppress
-from types import SimpleNamespace
 
-import msgspec
 import pytest
 
-from authority.errors import NotFoundError, NotIndexedError
-from authority.model import (
-    ClassNumber,
-    Concept,
-    ConceptType,
-    Identifier,
-    Label,
-    Link,
-    Relation,
-    Role,
-    Scheme,
-    Status,
-    Subject,
-)
-from authority.records import Deletion, Finding, Origin, Record
-from engines.protocol import MAX_WINDOW, FacetRequest, Page
+from engines.protocol import MAX_WINDOW, FacetRequest
 from engines.schema import FIELDS, FieldKind, Table
 from indexer.derived import DERIVED_FILE
 from indexer.pipeline import Indexer
 from indexer.store.store import STORE_FILE
-from tests.support.vocabularies import Library, book, broader, clc, narrower, term
-
-# Few of everything, so that IDs, headings and their folded forms keep colliding.
-HEADINGS = ["化学", "化學", "物理", "计算机", "电脑", "中国", "历史", "1", "2"]
-NAMES = ["王力", "王力 (1900-1986)", "王力 (唐, 1900-1986)", "(唐)王力", "王力(1962-)", "化学 (唐)"]
-IDS = ["1", "2", "3", "4", "5", "6", "化学", "物理"]
-SCHEMES = ["a", "a", "a", "b", "a-classes"]
-NUMBERS = ["T", "TP", "TP3", "TP31", "TP312", "I", "I3/7", "I712", "I56"]
-BUILT = [*NUMBERS, "TP312C", "I565.4", "O64", "??"]
-TYPES = [ConceptType.TOPIC] * 4 + [ConceptType.PERSON, ConceptType.CLASS]
-TYPES_OF_NAMES = [ConceptType.PERSON] * 4 + [ConceptType.ORGANIZATION, ConceptType.TOPIC]
-RELATIONS = [Relation.BROADER] * 5 + [Relation.NARROWER] * 3 + list(Relation)
-
-
-class Changes:
-    """Random but seeded changes to a library."""
-
-    def __init__(self, seed, headings=HEADINGS, types=TYPES):
-        self.random = random.Random(seed)
-        self.headings, self.types = headings, types
-
-    def several(self, make, most):
-        return tuple(make() for _ in range(self.random.randint(0, most)))
-
-    def pick(self, values, chance=1.0):
-        return self.random.choice(values) if self.random.random() < chance else ""
-
-    def link(self):
-        if self.pick([True], 0.1):
-            return Link(self.pick(RELATIONS), self.pick(NUMBERS), label="类目", scheme="clc")
-        return Link(
-            self.pick(RELATIONS),
-            self.pick(IDS, 0.5),
-            self.pick(["urn:1", "urn:2"], 0.15),
-            self.pick(self.headings, 0.7),
-            self.pick(SCHEMES, 0.2),
-            self.pick(self.types, 0.15) or None,
-        )
-
-    def concept(self):
-        if self.pick([True], 0.25):
-            return clc(self.pick(NUMBERS), self.pick(NUMBERS, 0.4), self.pick(self.headings))
-        variants = self.several(lambda: Label(self.pick(self.headings), Role.VARIANT), 1)
-        return Concept(
-            self.pick(SCHEMES),
-            self.pick(IDS),
-            (Label(self.pick(self.headings), lang=self.pick(["zh"], 0.3)), *variants),
-            self.pick(self.types),
-            self.pick([Status.DEPRECATED], 0.15) or Status.ESTABLISHED,
-            uri=self.pick(["urn:1", "urn:2"], 0.2),
-            links=self.several(self.link, 3),
-            classes=self.several(lambda: ClassNumber(self.pick(BUILT)), 1),
-            identifiers=self.several(lambda: Identifier("system", self.pick(IDS)), 1),
-        )
-
-    def item(self):
-        concept, origin = self.concept(), Origin(self.pick(["x.txt", "y.txt"]))
-        if self.pick([True], 0.1):
-            return Finding("doubt", self.pick(self.headings), record=concept.id, origin=origin)
-        return self.deletion(concept) if self.pick([True], 0.25) else Record(concept, origin)
-
-    def deletion(self, concept):
-        return Deletion(concept.scheme, concept.local_id)
-
-    def work(self):
-        def subject():
-            text = "—".join(
-                (self.pick(self.headings), *self.several(lambda: self.pick(self.headings), 1))
-            )
-            return Subject(
-                text, self.pick(self.types), authority_id=self.pick([*IDS, "urn:1"], 0.3)
-            )
-
-        numbers = self.several(lambda: self.pick(BUILT), 1)
-        return book(self.pick(IDS), *self.several(subject, 2), numbers=numbers)
-
-    def start(self, library):
-        concepts = [self.concept() for _ in range(self.random.randint(1, 20))]
-        library.add(Scheme("a-classes", part_of="a"), *concepts)
-
-    def apply(self, library):
-        roll, replace = self.random.random(), self.random.random() < 0.1
-        with suppress(NotFoundError):
-            if roll < 0.7:
-                first = self.concept()
-                if roll < 0.2:
-                    first = self.deletion(first)
-                library.add(first, *self.several(self.item, 3), replace=replace)
-            elif roll < 0.9:
-                library.add_works(self.work(), *self.several(self.work, 2), replace=replace)
-            elif roll < 0.95:
-                library.indexer.remove(self.pick([*SCHEMES, "clc"]))
-            else:
-                library.indexer.remove_works(self.pick([None, ["1"]]))
-
-
-class Notebook:
-    """An engine that only notes what it is given, so that every byte can be compared."""
-
-    location = "a notebook"
-
-    def __init__(self):
-        self.documents, self.written, self.bases, self.manifest = {}, [], [], None
-
-    def snapshot(self):
-        if not self.manifest:
-            raise NotIndexedError
-        return SimpleNamespace(
-            generation=str(len(self.bases)),
-            manifest=self.manifest,
-            search=lambda search: Page([], 0),
-            count_facets=lambda requests: [[]],
-        )
-
-    @contextmanager
-    def build(self, base=None):
-        self.bases.append(base)
-        self.documents = dict(self.documents) if base else {}
-        self.written = []
-        yield self
-
-    def put(self, table, documents):
-        for document in documents:
-            assert (table, document.id) not in self.written
-            self.written.append((table, document.id))
-            self.documents[table, document.id] = document.body
-
-    def delete(self, table, ids):
-        for key in ids:
-            del self.documents[table, key]
-
-    def publish(self, manifest):
-        self.manifest = msgspec.structs.replace(manifest, built="")
-        return str(len(self.bases))
+from tests.support.random_loads import IDS, NAMES, SCHEMES, TYPES_OF_NAMES, Changes, Notebook
+from tests.support.vocabularies import Library, broader, narrower, term
 
 
 def rebuilt(library, folder, engine):
@@ -227,14 +76,14 @@ def flattened_by(library, *values):
     library.indexer = Indexer(
         library.data, library.engine, lambda stage, done, total: totals.update({stage: total})
     )
-    library.add(*values)
-    return totals["indexing"]
+    summary = library.add(*values)
+    return totals["indexing"] - len(summary.changes)
 
 
 def test_a_new_variant_of_a_broad_term_leaves_its_narrower_terms_alone(two_branches):
     assert flattened_by(two_branches, term("甲", broader("根"), variants=["第一"])) == 1
     tables = [table for table, _ in two_branches.engine.written]
-    assert sorted(tables) == [Table.CONCEPTS, Table.LABELS, Table.RECORDS]
+    assert sorted(tables) == [Table.CHANGES, Table.CONCEPTS, Table.LABELS, Table.RECORDS]
 
 
 def test_a_moved_branch_is_all_that_is_redone(two_branches):

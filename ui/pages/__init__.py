@@ -5,6 +5,7 @@ from fastapi import Depends, FastAPI
 from ui import assets
 from ui.pages import (
     browse,
+    changes,
     errors,
     expand,
     home,
@@ -22,7 +23,7 @@ __all__ = ["concept_page", "install"]
 def install(app: FastAPI) -> None:
     """Add the pages and static files, after the API and its error handlers."""
     app.include_router(assets.router, include_in_schema=False)
-    for module in (home, search, tree, browse, schemes, expand, resolve, reference):
+    for module in (home, search, tree, browse, schemes, changes, expand, resolve, reference):
         app.include_router(
             module.router, include_in_schema=False, dependencies=[Depends(errors.mark_as_page)]
         )

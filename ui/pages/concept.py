@@ -6,6 +6,7 @@ from fastapi import Request, Response
 
 from search_api.core.index import Index
 from search_api.core.limits import MAX_PAGE_SIZE
+from search_api.operations.changes import changes
 from search_api.operations.concepts import ConceptDetail, concept
 from search_api.operations.findings import findings
 from search_api.operations.schemes import scheme
@@ -30,6 +31,7 @@ def concept_page(request: Request, index: Index, id: str) -> Response:
         "terms": tree(index, parent=detail.id, terms=True, limit=_TERMS_SHOWN, lang=here.lang),
         "works": works(index, id=detail.id, narrower=0, limit=_WORKS_SHOWN, lang=here.lang),
         "findings": findings(index, record=detail.id, limit=_FINDINGS_SHOWN),
+        "history": changes(index, id=detail.id),
     }
     return render(here, "concept.html", values)
 

@@ -1,0 +1,1 @@
+"""Works out what an edit of the store changes, in terms that a cataloguer uses."""
