@@ -74,9 +74,14 @@ class Indexer:
             if name is None:
                 name = scheme_name(path)[:MAX_SCHEME_ID_LENGTH]
             options = ReadOptions(name, format, encoding, tags or {})
-            sources.append((name, registry.read(path, options)))
+            sources.append((path, options))
         return self._load(
-            sources, scheme, names=names, replace=replace, strict=strict, dry_run=dry_run
+            registry.read_run(sources),
+            scheme,
+            names=names,
+            replace=replace,
+            strict=strict,
+            dry_run=dry_run,
         )
 
     def add(

@@ -11,8 +11,9 @@ from msgspec.structs import replace
 from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import Export, Reader, ReadOptions, Source, Writer
+from authority.formats.renaming import renaming
 from authority.formats.truncation import truncated_file
-from authority.model import CLC, Concept, Scheme, Value
+from authority.model import Concept, Scheme, Value
 from authority.records import Finding, Item, Origin, Original, Record, damaged_record
 
 MAX_LINE = 32_000_000
@@ -105,28 +106,19 @@ def _parse(text: str, ends_file: bool) -> _JsonLine | str:
 
 
 def _renaming(source: Source, options: ReadOptions, guess: encoding.Guess) -> dict[str, str]:
-    """A file of one vocabulary goes to the scheme asked for; one of several keeps their IDs."""
-    vocabularies: set[str] = set()
-    parts, is_listed = {CLC}, False
+    wholes: dict[str, str] = {}
+    is_listed = False
     for _, line, _ in _lines(source, options, guess):
         if isinstance(line, str):
             continue
         if line.scheme:
-            if line.scheme.part_of:
-                parts.add(line.scheme.id)
-            else:
-                vocabularies.add(line.scheme.id)
+            wholes[line.scheme.id] = line.scheme.part_of
             is_listed = True
         elif is_listed:
             break  # An export lists its schemes first.
         elif line.concept:
-            vocabularies.add(line.concept.scheme)
-    vocabularies -= parts
-    if len(vocabularies) != 1:
-        return {}
-    (old,) = vocabularies
-    family = [old, *(part for part in parts if part.startswith(f"{old}-"))]
-    return {scheme: options.scheme + scheme.removeprefix(old) for scheme in family}
+            wholes[line.concept.scheme] = ""
+    return renaming(wholes, options.scheme)
 
 
 def _renamed(concept: Concept, names: dict[str, str]) -> Concept:

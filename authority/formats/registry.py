@@ -3,20 +3,24 @@
 A format's module is imported on first use, and lists its formats in `READERS` or `WRITERS`.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from importlib import import_module
 from itertools import chain, filterfalse, islice
 from pathlib import Path, PureWindowsPath
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from msgspec.structs import replace
 
 from authority.errors import RequestError, SourceError
-from authority.formats import sources
+from authority.formats import rdf, sources
 from authority.formats.base import HEAD_SIZE, Reader, ReadOptions, Source, Writer
 from authority.formats.encoding import check_option, peek, sniff
 from authority.formats.truncation import TRUNCATED_FILE, TruncatedError
 from authority.records import Finding, Item, Layout, Origin, Severity, WorkItem
+
+if TYPE_CHECKING:
+    from authority.formats.rdf.reader import RdfFiles
 
 READERS: dict[str, str] = {
     # Tried in this order: formats with a strict syntax before loose text.
@@ -93,9 +97,34 @@ def writer(name: str) -> Writer:
 
 def read(path: Path, options: ReadOptions) -> Iterator[Item]:
     """The authority records of a file, a folder or an archive."""
+    return chain.from_iterable(items for _, items in read_run([(path, options)]))
+
+
+def read_run(paths: Sequence[tuple[Path, ReadOptions]]) -> Iterator[tuple[str, Iterator[Item]]]:
+    """The items of several sources in turn, each with the scheme that it is read as.
+
+    The RDF files among them are one graph, whose records come last.
+    """
+    for _, options in paths:
+        _check(options)
+    return _read_run(paths)
+
+
+def _read_run(paths: Sequence[tuple[Path, ReadOptions]]) -> Iterator[tuple[str, Iterator[Item]]]:
+    from authority.formats.rdf.reader import RdfFiles
+
+    with closing(RdfFiles()) as graph:
+        for path, options in paths:
+            yield options.scheme, _read_path(path, options, graph, is_alone=len(paths) == 1)
+        if len(paths) > 1:
+            yield from graph.by_scheme()
+
+
+def _read_path(
+    path: Path, options: ReadOptions, graph: "RdfFiles", *, is_alone: bool
+) -> Iterator[Item]:
     from authority.formats.notes.vault import Vault
 
-    _check(options)
     vault = Vault(str(path), options)
 
     def read_file(source: Source) -> Iterator[Item]:
@@ -104,9 +133,15 @@ def read(path: Path, options: ReadOptions) -> Iterator[Item]:
         if named_as_note and vault.take(source):
             return iter(())
         found = _reader_for(source, options)
+        if found in rdf.READERS:
+            graph.add(source, options, rdf.syntax_for(found.name, source))
+            return iter(())
         return _with_layout(found.read(source, options), source, found.name, options)
 
-    return _read_all(path, read_file, vault.items)
+    if is_alone:
+        return _read_all(path, read_file, lambda: chain(vault.items(), graph.items()))
+    before = len(graph)
+    return _read_all(path, read_file, vault.items, has_more=lambda: len(graph) > before)
 
 
 def read_works(path: Path, options: ReadOptions) -> Iterator[WorkItem]:
@@ -169,8 +204,12 @@ def _check(options: ReadOptions) -> None:
 
 
 def _read_all(
-    path: Path, read_file: Callable[[Source], Iterator[_T]], last: Callable[[], Iterator[_T]]
+    path: Path,
+    read_file: Callable[[Source], Iterator[_T]],
+    last: Callable[[], Iterator[_T]],
+    has_more: Callable[[], bool] = lambda: False,
 ) -> Iterator[_T | Finding]:
+    """`has_more` says whether files were read whose records come later in the run."""
     with sources.opened(path) as found:
         first = list(islice(found, 2))
         if not first:
@@ -183,7 +222,9 @@ def _read_all(
                 yield from filterfalse(_is_readme, chain(refusals, [item], items))
                 return
             refusals.append(item)
-    if refusals:
+    if has_more():
+        yield from filterfalse(_is_readme, refusals)
+    elif refusals:
         worst = min(refusals, key=lambda finding: not finding.skipped)
         message = f"No records were found in {path}. {worst.message}"
         if len(refusals) > 1:

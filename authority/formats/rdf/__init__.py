@@ -13,6 +13,17 @@ from authority.formats.base import Export, Reader, ReadOptions, Source, Writer
 from authority.formats.encoding import peek
 from authority.records import Item
 
+_SYNTAXES = {
+    "skos": None,
+    "turtle": "turtle",
+    "ntriples": "turtle",  # N-Triples is a subset of Turtle.
+    "nquads": "nquads",
+    "rdfxml": "rdfxml",
+    "jsonld": "jsonld",
+    "jskos": "jskos",
+}
+"""By the value of `--format`."""
+
 _TURTLE = re.compile(
     r"""(?:\s|\#[^\r\n]*+[\r\n])*+
     (?: @(?:prefix|base|version)\b | (?i:prefix)\s++[^\s:]*+:\s*+< | (?i:base)\s*+<
@@ -64,10 +75,15 @@ def _recognises(syntax: str | None, head: bytes, name: str) -> bool:
     return found is not None and syntax in (None, found)
 
 
-def _read(syntax: str | None, source: Source, options: ReadOptions) -> Iterator[Item]:
+def syntax_for(reader: str, source: Source) -> str:
+    """The syntax in which the reader of this name reads a file."""
+    return _SYNTAXES[reader] or syntax_of(source.head(), source.name) or "turtle"
+
+
+def _read(reader: str, source: Source, options: ReadOptions) -> Iterator[Item]:
     from authority.formats.rdf.reader import read
 
-    return read(source, options, syntax or syntax_of(source.head(), source.name) or "turtle")
+    return read(source, options, syntax_for(reader, source))
 
 
 def _write(syntax: str, cnkos: bool, export: Export, out: BinaryIO) -> int:
@@ -77,16 +93,8 @@ def _write(syntax: str, cnkos: bool, export: Export, out: BinaryIO) -> int:
 
 
 READERS = tuple(
-    Reader(name, partial(_recognises, syntax), partial(_read, syntax))
-    for name, syntax in (
-        ("skos", None),
-        ("turtle", "turtle"),
-        ("ntriples", "turtle"),  # N-Triples is a subset of Turtle.
-        ("nquads", "nquads"),
-        ("rdfxml", "rdfxml"),
-        ("jsonld", "jsonld"),
-        ("jskos", "jskos"),
-    )
+    Reader(name, partial(_recognises, syntax), partial(_read, name))
+    for name, syntax in _SYNTAXES.items()
 )
 
 WRITERS = tuple(

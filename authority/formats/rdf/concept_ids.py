@@ -1,4 +1,4 @@
-"""Decides which of a graph's subjects are concepts, and gives each a scheme and a local ID."""
+"""Finds a graph's concepts, and gives each a scheme and a local ID."""
 
 import hashlib
 from collections import Counter
@@ -7,20 +7,17 @@ from typing import NamedTuple
 
 from analyzers.clc.notation import is_clc, normalize
 from authority.formats.rdf import vocabulary
+from authority.formats.rdf.concept_nodes import Standing, is_collection, schemes_of, standing_of
+from authority.formats.rdf.exported_ids import exported_ids, parse_urn, urn
 from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import clean, labels_of, name_of
-from authority.formats.rdf.schemes import NAMES_CLC, ConceptSchemes, split_iri
+from authority.formats.rdf.schemes import AUXILIARY, NAMES_CLC, ConceptSchemes, split_iri
 from authority.formats.rdf.statements import is_blank
 from authority.model import CLC
 
 MAX_LOCAL_ID = 80
 """Past so many characters, the end of an IRI is cut short and given a hash."""
 
-_HEADINGS = frozenset({"skos:prefLabel", "skosxl:prefLabel"})
-# By the domains of SKOS's properties, what has these is a concept even if untyped.
-_OF_CONCEPTS = frozenset(
-    {"skos:inScheme", "skos:topConceptOf", "skos:notation", "skos:altLabel", *vocabulary.LINKS}
-) - {"owl:sameAs"}
 _OF_CLASSES = frozenset(
     {"ckos:notationSpan", "ckos:classEntryType", "ckos:altClassEntryOf", "ckos:combineFrom"}
     | {term for term in (*vocabulary.NOTES, *vocabulary.LINKS) if term.endswith("ClassEntry")}
@@ -32,6 +29,8 @@ class AssignedId(NamedTuple):
     scheme: str
     local_id: str
     is_class: bool
+    is_exported: bool = False
+    """Whether this is the ID that one of guifan's exports states."""
 
 
 def notation_of(node: RdfNode) -> str:
@@ -42,30 +41,28 @@ def notation_of(node: RdfNode) -> str:
     return "/".join(clean(number) for number, _ in ends)
 
 
-def schemes_of(node: RdfNode) -> list[str]:
-    return node.resources("skos:inScheme") + node.resources("skos:topConceptOf")
-
-
-def is_collection(node: RdfNode, classes: list[str]) -> bool:
-    if not vocabulary.COLLECTION_CLASSES.isdisjoint(classes):
-        return True
-    has_members = "skos:member" in node.values or "skos:memberList" in node.values
-    return has_members and vocabulary.CONCEPT_CLASSES.keys().isdisjoint(classes)
-
-
 class ConceptIds:
     def __init__(self, graph: RdfGraph, scheme: str) -> None:
         self._graph, self._own, self._database = graph, scheme, graph.database
         self._scheme_nodes: list[RdfNode] = []
         self._ontologies: list[RdfNode] = []
-        self._sizes: Counter[str] = Counter()
         self._is_classification = not _OF_CLASSES.isdisjoint(graph.properties)
+        for table in ("found", "ids", "clashes", "sizes", "losers"):  # Of the scheme before.
+            self._database.execute(f"DROP TABLE IF EXISTS {table}")
         self._database.executescript("""
-            CREATE TABLE found (subject, namespace, name, notation, schemes);
-            CREATE TABLE ids (subject PRIMARY KEY, scheme, local_id, is_class, namespace)
-                WITHOUT ROWID;
+            CREATE TABLE found (subject, file, standing, namespace, name, notation, schemes, urn);
+            CREATE TABLE ids (
+                subject PRIMARY KEY, scheme, local_id, is_class, is_exported, namespace
+            ) WITHOUT ROWID;
         """)
-        self._database.executemany("INSERT INTO found VALUES (?, ?, ?, ?, ?)", self._survey())
+        self._database.executemany("INSERT INTO found VALUES (?,?,?,?,?,?,?,?)", self._survey())
+        self._drop_mapping_targets()
+        self._drop_schema_classes()
+        self._sizes: Counter[str] = Counter()
+        for joined, count in self._database.execute(
+            "SELECT schemes, count(*) FROM found WHERE schemes != '' GROUP BY 1 ORDER BY min(rowid)"
+        ):
+            self._sizes.update(dict.fromkeys(joined.split("\n"), count))
         # A scheme that concepts name is one, whether or not the file describes it.
         described = {node.subject for node in self._scheme_nodes}
         named = [graph.node(iri) for iri in self._sizes if iri not in described]
@@ -73,24 +70,25 @@ class ConceptIds:
         self.schemes = ConceptSchemes(graph, scheme, nodes, self._sizes)
         self.counts: Counter[str] = Counter()
         """How many concepts go to each scheme."""
-        self._database.executemany("INSERT INTO ids VALUES (?, ?, ?, ?, ?)", self._assigned_rows())
+        self._database.executemany("INSERT INTO ids VALUES (?,?,?,?,?,?)", self._assigned_rows())
         self.collisions = self._resolve_collisions()
         """How many concepts had a hash added to their IDs, and the first of them."""
 
     def get(self, subject: str) -> AssignedId | None:
-        query = "SELECT scheme, local_id, is_class FROM ids WHERE subject = ?"
+        query = "SELECT scheme, local_id, is_class, is_exported FROM ids WHERE subject = ?"
         row = self._database.execute(query, (subject,)).fetchone()
         return AssignedId(*row) if row else None
 
-    def _survey(self) -> Iterator[tuple[str, str, str, str, str]]:
+    def _survey(self) -> Iterator[tuple[str | int, ...]]:
         for node in self._graph.nodes():
             classes = self._graph.classes(node)
-            if _is_concept(node, classes):
-                schemes = dict.fromkeys(schemes_of(node))
-                for iri in schemes:
-                    self._sizes[iri] += 1
+            standing = standing_of(self._graph, node, classes)
+            if standing is not None:
+                schemes = "\n".join(dict.fromkeys(schemes_of(node)))
                 notation = "" if is_collection(node, classes) else notation_of(node)
-                yield node.subject, *self._name(node), notation, "\n".join(schemes)
+                exported = next((urn(*stated) for stated in exported_ids(node)), "")
+                name = self._name(node)
+                yield node.subject, node.file, standing.value, *name, notation, schemes, exported
             elif any(
                 rdf_class in vocabulary.SCHEME_CLASSES or rdf_class in vocabulary.SCHEME_KINDS
                 for rdf_class in classes
@@ -109,21 +107,46 @@ class ConceptIds:
             return "", labels[0].text
         return "", "+".join(parts)
 
-    def _assigned_rows(self) -> Iterator[tuple[str, str, str, bool, str]]:
-        rows = self._database.execute("SELECT * FROM found")
-        for subject, namespace, name, notation, joined in rows:
+    def _drop_mapping_targets(self) -> None:
+        """A namespace that is here only as the bare targets of mappings is another vocabulary's."""
+        is_target = f"""standing = {Standing.BARE:d} AND EXISTS (
+            SELECT * FROM mapped WHERE subject = found.subject AND file = found.file)"""
+        self._database.execute(f"""
+            DELETE FROM found WHERE {is_target}
+            AND namespace NOT IN (SELECT namespace FROM found WHERE NOT ({is_target}))
+        """)
+
+    def _drop_schema_classes(self) -> None:
+        """A few classes among many concepts only describe how those are modelled."""
+        query = "SELECT standing, count(*) FROM found GROUP BY 1"
+        counts = Counter(dict(self._database.execute(query)))
+        classes = counts[Standing.CLASS] + counts[Standing.PLAIN_CLASS]
+        if counts[Standing.PLAIN_CLASS] and 2 * classes <= counts.total():
+            self._database.execute(f"DELETE FROM found WHERE standing = {Standing.PLAIN_CLASS:d}")
+
+    def _assigned_rows(self) -> Iterator[tuple[str, str, str, bool, bool, str]]:
+        query = "SELECT subject, namespace, name, notation, schemes, urn FROM found"
+        for subject, namespace, name, notation, joined, stated in self._database.execute(query):
             schemes = joined.split("\n") if joined else []
-            assigned = self._choose(namespace, name, normalize(notation), schemes)
+            assigned = self._as_exported(stated, notation) if stated else None
+            assigned = assigned or self._choose(namespace, name, normalize(notation), schemes)
             self.counts[assigned.scheme] += 1
             yield subject, *assigned, namespace
+
+    def _as_exported(self, stated: str, notation: str) -> AssignedId | None:
+        old, local_id = parse_urn(stated)
+        scheme = self.schemes.exported.get(old)
+        if not scheme or not local_id:
+            return None
+        has_classes = scheme.id == CLC or scheme.kind in ("classification", AUXILIARY)
+        is_class = has_classes and bool(notation or scheme.part_of or scheme.id == CLC)
+        return AssignedId(scheme.id, local_id, is_class, is_exported=True)
 
     def _choose(self, namespace: str, name: str, number: str, schemes: list[str]) -> AssignedId:
         tables, clc = self.schemes.tables, self.schemes.clc
         table = next((tables[iri].id for iri in schemes if iri in tables), "")
         if 0 < len(number) <= MAX_LOCAL_ID:
             if table:
-                if name and namespace.removesuffix(":") in tables:  # An export's own ID.
-                    return AssignedId(table, name, is_class=True)
                 return AssignedId(table, number, is_class=True)
             # §4.4 advises leaving out skos:inScheme in the main table.
             if schemes:
@@ -165,20 +188,6 @@ class ConceptIds:
             "SELECT count(*), min(subject) FROM losers"
         ).fetchone()
         return count, first or ""
-
-
-def _is_concept(node: RdfNode, classes: list[str]) -> bool:
-    if any(rdf_class in vocabulary.CONCEPT_CLASSES for rdf_class in classes):
-        return True
-    if any(
-        rdf_class in vocabulary.SCHEME_CLASSES or rdf_class == "owl:Ontology"
-        for rdf_class in classes
-    ):
-        return False
-    is_named = not _HEADINGS.isdisjoint(node.values)
-    if is_collection(node, classes):
-        return is_named or not is_blank(node.subject)
-    return is_named and not _OF_CONCEPTS.isdisjoint(node.values)
 
 
 def _hash(text: str) -> str:

@@ -2,22 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from authority.formats.rdf import vocabulary
-from authority.formats.rdf.concept_ids import (
-    AssignedId,
-    ConceptIds,
-    is_collection,
-    notation_of,
-    schemes_of,
-)
+from authority.formats.rdf.concept_ids import AssignedId, ConceptIds, notation_of
+from authority.formats.rdf.concept_nodes import is_collection, schemes_of
 from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import PINYIN, clean, labels_of, language_of
 from authority.formats.rdf.links import LinkReader
+from authority.formats.rdf.related_vocabularies import TYPES
 from authority.formats.rdf.statements import RESOURCE, Statement, as_turtle, iri_of, is_blank
 from authority.model import (
     CLC,
     SUBDIVISION_SEPARATOR,
+    URN_PREFIX,
     Attribute,
     Concept,
     ConceptType,
@@ -40,6 +38,7 @@ _ENTRY_TYPES = {
     for spelling in (code, word[:2])
 }
 _IDENTIFIER = re.compile(r"\(([a-z][a-z0-9-]*)\)(.+)")
+_DEPRECATED_CLASSES = {"*:DeprecatedConcept", "*:DeprecatedClass", "mads:DeprecatedAuthority"}
 _NOTE_BODY = ("rdf:value", "skosxl:literalForm", "rdfs:label", "rdfs:comment")
 
 
@@ -66,13 +65,16 @@ class ConceptReader:
         status = _status(node, classes, has_successor)
         if entry_type == "discontinued":
             status = Status.DEPRECATED
+        uri = iri_of(node.subject)
+        if assigned.is_exported and uri.startswith(URN_PREFIX):
+            uri = ""
         return Concept(
             scheme=assigned.scheme,
             local_id=assigned.local_id,
             labels=labels_of(self._graph, node) or self._compound_heading(node),
-            type=_type(node, classes, assigned),
+            type=_type(self._graph, node, classes, assigned),
             status=status,
-            uri=iri_of(node.subject),
+            uri=uri,
             notation=notation,
             top="skos:topConceptOf" in node.values,
             links=links,
@@ -142,11 +144,8 @@ class ConceptReader:
             if _is_source_name(value, tag) and (name := clean(value)):
                 yield name
         # The file's other concept schemes are all loaded as one, so the facet tells them apart.
-        schemes = self._schemes
         for iri in schemes_of(node):
-            if iri == schemes.main or iri in schemes.tables or iri in schemes.clc:
-                continue
-            if title := schemes.titles.get(iri):
+            if not self._schemes.is_kept_apart(iri) and (title := self._schemes.titles.get(iri)):
                 yield title
 
 
@@ -154,23 +153,25 @@ def _is_source_name(value: str, tag: str) -> bool:
     return tag != RESOURCE and len(value) <= MAX_SOURCE_NAME
 
 
-def _type(node: RdfNode, classes: list[str], assigned: AssignedId) -> ConceptType:
+def _type(graph: RdfGraph, node: RdfNode, classes: list[str], assigned: AssignedId) -> ConceptType:
     if is_collection(node, classes):
         return ConceptType.COLLECTION
     if assigned.scheme != CLC:
         for name in classes:
             if stated := vocabulary.CONCEPT_CLASSES.get(name, (None, ""))[0]:
                 return stated
-    return ConceptType.CLASS if assigned.is_class else ConceptType.TOPIC
+    if assigned.is_class:
+        return ConceptType.CLASS
+    stated_by = schemes_of(node) + node.resources("rdf:type")
+    for components in node.resources("mads:componentList"):  # The main heading comes first.
+        for main in islice(graph.items(components), 1):
+            stated_by += graph.node(main).resources("rdf:type")
+    return next((TYPES[iri] for iri in stated_by if iri in TYPES), ConceptType.TOPIC)
 
 
 def _status(node: RdfNode, classes: list[str], has_successor: bool) -> Status:
     flags = [value.strip().lower() for value, _ in node.literals("*:deprecated")]
-    if (
-        {"true", "1"}.intersection(flags)
-        or "*:DeprecatedConcept" in classes
-        or "*:DeprecatedClass" in classes
-    ):
+    if {"true", "1"}.intersection(flags) or _DEPRECATED_CLASSES.intersection(classes):
         return Status.DEPRECATED
     for word, _ in node.literals("vs:term_status") + node.literals("*:hasStatus"):
         if status := vocabulary.STATUSES.get(word.strip().lower()):

@@ -14,6 +14,8 @@ from authority.formats.rdf.vocabulary import LABELS
 from authority.model import Label, Role
 
 PINYIN = "pinyin"
+ROMAN_NAME = "@zh-Latn-x-name"
+"""How an export tags a romanised label. Plain zh-Latn would make it the heading's reading."""
 MAX_MATCHED_READINGS = 100
 """With more readings than this, a concept's are not each tried against each of its labels."""
 
@@ -66,18 +68,29 @@ def labels_of(graph: RdfGraph, node: RdfNode) -> tuple[Label, ...]:
     labels: dict[tuple[str, str, str], Label] = {}
     readings: list[str] = []
     literals = sorted(_literals(graph, node), key=_label_order)
+    has_heading = any(
+        role is Role.PREFERRED and not _is_romanised(tag) for role, _, tag in literals
+    )
     for role, value, tag in literals:
         if not (text := " ".join(clean(value).split("\n"))):
             continue
         lang, script = language_of(tag)
         if lang == PINYIN:
             readings.append(text)
-        else:
-            labels.setdefault((text, lang, script), Label(text, role, lang, script))
-    named = _with_translations(list(labels.values()))
+            continue
+        if has_heading and role is Role.PREFERRED and _is_romanised(tag):
+            role = Role.VARIANT
+        labels.setdefault((text, lang, script), Label(text, role, lang, script))
+    named = sorted(labels.values(), key=lambda label: label.role is not Role.PREFERRED)
+    named = _with_translations(named)
     if readings:
         named = _with_readings(named, list(dict.fromkeys(readings)))
     return tuple(named)
+
+
+def _is_romanised(tag: str) -> bool:
+    """Chinese in pinyin, Wade-Giles and the like."""
+    return language_of(tag) in ((PINYIN, ""), ("zh", "Latn")) and tag.lower() != ROMAN_NAME.lower()
 
 
 def _label_order(literal: tuple[Role, str, str]) -> tuple[bool, int]:
@@ -94,7 +107,9 @@ def _literals(graph: RdfGraph, node: RdfNode) -> Iterator[tuple[Role, str, str]]
             else:
                 yield role, value, tag
     if "skos:prefLabel" not in node.values and "skosxl:prefLabel" not in node.values:
-        for value, tag in node.literals("rdfs:label") or node.literals("dct:title"):
+        # A deprecated MADS authority is a variant, and has only a variant's label.
+        plain = node.literals("rdfs:label") or node.literals("dct:title")
+        for value, tag in plain or node.literals("skosxl:literalForm"):
             yield Role.PREFERRED, value, tag
 
 
@@ -106,7 +121,12 @@ def _with_translations(labels: list[Label]) -> list[Label]:
     if not headed or "" in headed:
         return labels
     for index, label in enumerate(labels):
-        if label.role is Role.VARIANT and label.lang and _language(label) not in headed:
+        is_foreign = label.lang and _language(label) not in headed
+        if (
+            label.role is Role.VARIANT
+            and is_foreign
+            and (label.lang, label.script) != ("zh", "Latn")
+        ):
             labels[index] = replace(label, role=Role.TRANSLATION)
     return labels
 

@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Iterator
-from urllib.parse import unquote
 
 from analyzers.clc.notation import is_clc
 from analyzers.folding import HANZI
 from authority.formats.rdf import vocabulary
 from authority.formats.rdf.concept_ids import AssignedId, ConceptIds
+from authority.formats.rdf.exported_ids import parse_urn
 from authority.formats.rdf.graph import RdfGraph, RdfNode
-from authority.formats.rdf.labels import clean, labels_of
+from authority.formats.rdf.labels import clean, labels_of, name_of
 from authority.formats.rdf.schemes import NAMES_CLC, split_iri
-from authority.formats.rdf.statements import RESOURCE, iri_of
+from authority.formats.rdf.statements import RESOURCE, iri_of, is_blank
 from authority.model import CLC, URN_PREFIX, ClassNumber, Link, Relation
 
 CLASS_KIND_OF_MATCH = {"close": "main", "related": "secondary"}
@@ -22,8 +22,8 @@ _DIRECT = frozenset(
     for term, (relation, _) in vocabulary.LINKS.items()
     if relation in (Relation.BROADER, Relation.NARROWER)
 )
-_EXPORTED = re.compile(rf"{URN_PREFIX}([^:]+):(.+)")
-_CAPTION = re.compile(rf"[-\s]*[{HANZI}].*")  # §1.5.2 allows …#TQ572-原材料及辅助物料.
+_ROOT_CLASSES = (vocabulary.expand("owl:Thing"), vocabulary.expand("rdfs:Resource"))
+_CAPTION = re.compile(rf"(?<![-\s])[-\s]*+[{HANZI}].*")  # §1.5.2 allows …#TQ572-原材料及辅助物料.
 
 
 class LinkReader:
@@ -48,7 +48,8 @@ class LinkReader:
                         ClassNumber(number, kind=CLASS_KIND_OF_MATCH.get(link.kind, "main"))
                     )
                 # This is how an export states a class number, which was no link before.
-                if link.kind in CLASS_KIND_OF_MATCH and split_iri(link.uri)[0].endswith(f"{CLC}:"):
+                is_exported = not link.uri or split_iri(link.uri)[0].endswith(f"{CLC}:")
+                if link.kind in CLASS_KIND_OF_MATCH and is_exported:
                     continue
             links.append(link)
         return tuple(dict.fromkeys(links)), tuple(dict.fromkeys(classes))
@@ -69,20 +70,33 @@ class LinkReader:
                 for target in targets:
                     if link := self._link(relation, kind, target, assigned):
                         yield link
+        if "rdfs:subClassOf" in node.values:
+            yield from self._superclasses(node, assigned)
+
+    def _superclasses(self, node: RdfNode, assigned: AssignedId) -> Iterator[Link]:
+        """A blank one is a restriction on a property."""
+        for parent in node.resources("rdfs:subClassOf"):
+            if is_blank(parent) or parent in _ROOT_CLASSES or self._graph.is_schema_term(parent):
+                continue
+            if link := self._link(Relation.BROADER, "", parent, assigned):
+                yield link
 
     def _link(self, relation: Relation, kind: str, target: str, source: AssignedId) -> Link | None:
         uri = iri_of(target)
         if assigned := self._ids.get(target):
             scheme = "" if assigned.scheme == source.scheme else assigned.scheme
+            if assigned.is_exported and uri.startswith(URN_PREFIX):
+                uri = ""
             return Link(relation, assigned.local_id, uri, scheme=scheme, kind=kind)
-        if exported := _EXPORTED.fullmatch(uri):  # It may be loaded from another file.
-            scheme, local_id = map(unquote, exported.groups())
-            if not self._graph.node(target).statements:
-                scheme = "" if scheme == source.scheme else scheme
-                return Link(relation, local_id, uri, scheme=scheme, kind=kind)
+        node = self._graph.node(target)
+        scheme, local_id = parse_urn(uri)
+        if local_id and not node.statements:  # It may be loaded in another run.
+            if exported := self._ids.schemes.exported.get(scheme):
+                scheme = exported.id
+            scheme = "" if scheme == source.scheme else scheme
+            return Link(relation, local_id, uri, scheme=scheme, kind=kind)
         # A download of one concept often gives the labels of its neighbours.
-        is_mapping = relation is Relation.MAPPED and uri
-        if not is_mapping and (labels := labels_of(self._graph, self._graph.node(target))):
+        if node.statements and (labels := labels_of(self._graph, node)):
             return Link(relation, uri=uri, label=labels[0].text, kind=kind)
         if uri:
             return Link(relation, uri=uri, kind=kind)
@@ -96,7 +110,11 @@ class LinkReader:
                     if term == "dct:subject" and tag.startswith("^^"):
                         name = self._graph.meaning(tag[2:])
                     system = vocabulary.CLASS_SYSTEMS.get(name)
-                    if system and tag != RESOURCE and (number := clean(value)):
+                    if system and tag == RESOURCE:  # MADS gives the number a node of its own.
+                        number = name_of(self._graph.node(value), ("skos:notation",))
+                    else:
+                        number = clean(value)
+                    if system and number:
                         yield ClassNumber(number, system)
 
 

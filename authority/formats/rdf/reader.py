@@ -1,138 +1,172 @@
-"""Reading one RDF file into schemes, records and findings."""
+"""Reading the RDF files of a run, as one graph, into schemes, records and findings."""
 
-import re
 import sqlite3
-from collections.abc import Callable, Iterator
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from functools import partial
-from typing import TextIO
 
 from msgspec.structs import replace
 
 from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
-from authority.formats.rdf import chunked_parser, turtle
-from authority.formats.rdf.chunked_parser import RdfSyntax, TextWindow
+from authority.formats.rdf import files
 from authority.formats.rdf.concept_ids import ConceptIds
 from authority.formats.rdf.concept_reader import ConceptReader
+from authority.formats.rdf.exported_ids import exported_ids
 from authority.formats.rdf.graph import RdfGraph
-from authority.formats.rdf.jskos import Jskos
-from authority.formats.rdf.jsonld import JsonLd
-from authority.formats.rdf.parsing import CutShort, ParseEvent, StatementRun, SyntaxDamage
-from authority.formats.rdf.rdfxml import RdfXml
+from authority.formats.rdf.related_vocabularies import MADS
 from authority.formats.rdf.statements import is_blank
-from authority.formats.truncation import truncated_file
+from authority.formats.truncation import TRUNCATED_FILE
 from authority.model import ConceptType, Label
-from authority.records import Finding, Item, Origin, Record, Severity, damaged_record
+from authority.records import Finding, Item, Layout, Origin, Record, Severity
 
-MAX_SYNTAX_ERRORS = 10_000
-"""A file with more is refused: it is in another syntax, or lacks a prefix that all of it uses."""
 
-_SUBJECT = re.compile(
-    r"""(?::about\s*=\s*|"@?id"\s*:\s*)["']([^"']+)|^(<[^\s>]*>|[\w-]*:\S+)(?=\s)"""
-)
+@dataclass(frozen=True, slots=True)
+class _File:
+    name: str
+    scheme: str
+    layout: Layout
+    findings: list[Finding]
+
+
+class RdfFiles:
+    """Takes files one by one, and gives their records when it has them all."""
+
+    def __init__(self) -> None:
+        self._graph = RdfGraph()
+        self._files: list[_File] = []
+
+    def __len__(self) -> int:
+        return len(self._files)
+
+    def close(self) -> None:
+        self._graph.close()
+
+    def add(self, source: Source, options: ReadOptions, syntax: str) -> None:
+        guess = encoding.sniff_xml(source, options)
+        findings = list(encoding.doubts(guess, source.name))
+        errors: list[Finding] = []
+        reopen = partial(encoding.open_text, source, options, guess)
+        runs = files.statements(source.name, syntax, reopen, errors)
+        with _disk_errors(source.name):
+            predicates = self._graph.load(runs, options.scheme, len(self._files))
+        layout = Layout(source.name, syntax, guess.encoding, _shape(predicates))
+        self._files.append(_File(source.name, options.scheme, layout, findings + errors))
+
+    def by_scheme(self) -> Iterator[tuple[str, Iterator[Item]]]:
+        """Each scheme that files were read as, with its items. Take these before the next."""
+        if not self._files:
+            return
+        with _disk_errors(self._files[0].name):
+            schemes = self._graph.finish_loading()
+        groups: dict[str, list[_File]] = {}
+        for file in self._files:
+            groups.setdefault(schemes[file.scheme], []).append(file)
+        for scheme, group in groups.items():
+            yield scheme, self._guarded(scheme, group)
+
+    def items(self) -> Iterator[Item]:
+        for _, items in self.by_scheme():
+            yield from items
+
+    def _guarded(self, scheme: str, group: list[_File]) -> Iterator[Item]:
+        with _disk_errors(group[0].name):
+            yield from self._items_of(scheme, group)
+
+    def _items_of(self, scheme: str, group: list[_File]) -> Iterator[Item]:
+        self._graph.select(scheme)
+        ids = ConceptIds(self._graph, scheme)
+        if not ids.counts:
+            yield from map(_no_concepts, group)
+            return
+        for file in group:
+            yield from file.findings
+        if joined := [file for file in group if file.scheme != scheme]:
+            yield Finding(
+                "joined-files",
+                f"This file describes the same concepts as another, so both were read as the "
+                f"scheme {scheme}. Files treated so: {len(joined):,}. Name their scheme with "
+                f"--scheme, or load them one at a time to keep them apart.",
+                origin=Origin(joined[0].name),
+            )
+        yield from ids.schemes.described(set(ids.counts))
+        yield from self._records(ids)
+        yield from (file.layout for file in group)
+
+    def _records(self, ids: ConceptIds) -> Iterator[Item]:
+        concept_reader = ConceptReader(self._graph, ids)
+        count, first = ids.collisions
+        for node in self._graph.nodes():
+            if not (assigned := ids.get(node.subject)):
+                continue
+            concept = concept_reader.concept(node, assigned)
+            origin = Origin(self._files[node.file].name, f"line {node.line}")
+            report = partial(Finding, record=concept.id, origin=origin)
+            if concept.type is ConceptType.COLLECTION and not concept.labels:
+                concept = replace(concept, labels=(Label(concept.local_id),))  # SKOS asks for none.
+            if not concept.labels and not concept.notation:
+                subject = "A blank node" if is_blank(node.subject) else f"<{node.subject}>"
+                message = f"{subject} has neither a label nor a notation."
+                yield report("no-heading", message, Severity.ERROR, skipped=True)
+                continue
+            original = concept_reader.original(node)
+            yield Record(concept, origin, original)
+            if encoding.REPLACEMENT in original.text:
+                yield report(
+                    "invalid-bytes", "Some characters could not be decoded, and show as \ufffd."
+                )
+            if node.subject == first:
+                yield report(
+                    "shared-id",
+                    f"This concept's ID would be another's, so it was given an ending after ~. "
+                    f"Concepts treated so: {count:,}.",
+                )
+            for scheme, local_id in exported_ids(node)[1:] if assigned.is_exported else ():
+                message = f"It was exported with the same URI as {concept.id}, and is part of it."
+                yield report("shared-uri", message, record=f"{scheme}:{local_id}", skipped=True)
 
 
 def read(source: Source, options: ReadOptions, syntax: str) -> Iterator[Item]:
-    guess = encoding.sniff_xml(source, options)
-    yield from encoding.doubts(guess, source.name)
-    reopen = partial(encoding.open_text, source, options, guess)
-    errors: list[Finding] = []
+    """One file by itself."""
+    with closing(RdfFiles()) as rdf:
+        rdf.add(source, options, syntax)
+        for item in rdf.items():
+            if isinstance(item, Finding) and item.code == "bad-file":
+                raise SourceError(item.message)
+            yield item
+
+
+@contextmanager
+def _disk_errors(name: str) -> Iterator[None]:
     try:
-        with closing(RdfGraph(options.scheme)) as graph:
-            with reopen() as stream:
-                events = _parse(source.name, syntax, stream, reopen)
-                graph.load(_runs(source.name, events, errors))
-            ids = ConceptIds(graph, options.scheme)
-            if not ids.counts:
-                raise _no_concepts(source.name, errors)
-            yield from errors
-            yield from ids.schemes.described(set(ids.counts))
-            yield from _records(source.name, graph, ids)
+        yield
     except sqlite3.OperationalError as error:
         raise SourceError(
-            f"{source.name} could not be sorted in a temporary file ({error}). "
+            f"{name} could not be sorted in a temporary file ({error}). "
             "Free some space, or set TMPDIR (TMP on Windows) to a folder that has it."
         ) from None
 
 
-def _parse(
-    name: str, syntax: str, stream: TextIO, reopen: Callable[[], TextIO]
-) -> Iterator[ParseEvent]:
-    if syntax in ("turtle", "nquads"):
-        return turtle.parse(name, stream, quads=syntax == "nquads")
-    syntaxes: dict[str, Callable[[TextWindow], RdfSyntax]] = {
-        "rdfxml": RdfXml,
-        "jsonld": partial(JsonLd, reopen=reopen),
-        "jskos": Jskos,
-    }
-    window = TextWindow(name, stream)
-    return chunked_parser.parse(window, syntaxes[syntax](window))
+def _shape(predicates: set[str]) -> str:
+    if f"<{MADS}authoritativeLabel>" in predicates:
+        return "mads"
+    if any(predicate.startswith("ckos:") for predicate in predicates):
+        return "cnkos"
+    if "rdfs:subClassOf" in predicates and predicates.isdisjoint({"skos:broader", "skos:inScheme"}):
+        return "owl"
+    return "skos"
 
 
-def _runs(name: str, events: Iterator[ParseEvent], errors: list[Finding]) -> Iterator[StatementRun]:
-    is_cut = False
-    for event in events:
-        if isinstance(event, StatementRun):
-            yield event
-        elif isinstance(event, CutShort):
-            if not is_cut:  # What is tried again after an open string may end too soon as well.
-                errors.append(truncated_file(Origin(name, f"line {event.line}")))
-            is_cut = True
-        else:
-            errors.append(_syntax_error(name, event))
-        if len(errors) > MAX_SYNTAX_ERRORS:
-            raise SourceError(
-                f"{name} has more than {MAX_SYNTAX_ERRORS:,} syntax errors. "
-                f"The first is on {errors[0].origin.position}: {errors[0].message}"
-            )
-
-
-def _syntax_error(name: str, damage: SyntaxDamage) -> Finding:
-    message = f"Syntax error: {damage.cause.rstrip('.')}."
-    if damage.excerpt:
-        about, lines = "", "this line"
-        if subject := _SUBJECT.search(damage.excerpt):
-            about = f" about {subject[1] or subject[2]}"
-        if damage.last > damage.first:
-            lines = f"lines {damage.first}–{damage.last}"
-        message += f" What is said{about} on {lines} was left out."
-    origin = Origin(name, f"line {damage.line}")
-    return damaged_record(message, origin)
-
-
-def _no_concepts(name: str, errors: list[Finding]) -> SourceError:
+def _no_concepts(file: _File) -> Finding:
+    errors = [finding for finding in file.findings if finding.skipped]
     if errors:
-        first = errors[0]
-        return SourceError(f"{name}, {first.origin.position}: {first.message} No concept was read.")
-    return SourceError(f"{name} is RDF, but nothing in it is a skos:Concept.")
-
-
-def _records(name: str, graph: RdfGraph, ids: ConceptIds) -> Iterator[Item]:
-    concept_reader = ConceptReader(graph, ids)
-    count, first = ids.collisions
-    for node in graph.nodes():
-        if not (assigned := ids.get(node.subject)):
-            continue
-        concept, origin = concept_reader.concept(node, assigned), Origin(name, f"line {node.line}")
-        report = partial(Finding, record=concept.id, origin=origin)
-        if concept.type is ConceptType.COLLECTION and not concept.labels:
-            concept = replace(concept, labels=(Label(concept.local_id),))  # SKOS asks for none.
-        if not concept.labels and not concept.notation:
-            subject = "A blank node" if is_blank(node.subject) else f"<{node.subject}>"
-            message = f"{subject} has neither a label nor a notation."
-            yield report("no-heading", message, Severity.ERROR, skipped=True)
-            continue
-        original = concept_reader.original(node)
-        yield Record(concept, origin, original)
-        if encoding.REPLACEMENT in original.text:
-            yield report(
-                "invalid-bytes", "Some characters could not be decoded, and show as \ufffd."
-            )
-        if node.subject == first:
-            yield report(
-                "shared-id",
-                f"This concept's ID would be another's, so it was given an ending after ~. "
-                f"Concepts treated so in this file: {count:,}.",
-            )
+        worst = min(errors, key=lambda error: error.code != TRUNCATED_FILE)
+        message = f"{file.name}, {worst.origin.position}: {worst.message} No concept was read."
+    else:
+        message = (
+            f"{file.name} is RDF, but nothing in it is a skos:Concept, a MADS authority or a "
+            "labelled class. If it only adds to another file, give both in one run."
+        )
+    return Finding("bad-file", message, Severity.ERROR, origin=Origin(file.name), skipped=True)

@@ -1,6 +1,6 @@
 """MADS/RDF, FAST, schema.org and OBO, in the terms of SKOS that mean the same."""
 
-from authority.formats.rdf.vocabulary import PREFIXES
+from authority.formats.rdf.vocabulary import PREFIXES, known
 from authority.model import ConceptType
 
 MADS = "http://www.loc.gov/mads/rdf/v1#"
@@ -36,6 +36,7 @@ _MADS_TERMS = {
     "deprecatedLabel": "skosxl:literalForm",
     "hiddenLabel": "skosxl:literalForm",
     "componentList": "mads:componentList",
+    "classification": "*:LCC",
     "code": "skos:notation",
     "hasBroaderAuthority": "skos:broader",
     "hasNarrowerAuthority": "skos:narrower",
@@ -63,7 +64,7 @@ _MADS_TERMS = {
     "citation-source": "rdf:value",
 }
 
-EQUIVALENTS = {
+_EQUIVALENTS = {
     **{MADS + name: term for name, term in _MADS_TERMS.items()},
     **{f"{namespace}sameAs": "owl:sameAs" for namespace in _SCHEMA_ORG},
     f"{_OBO}hasExactSynonym": "skos:altLabel",
@@ -113,7 +114,18 @@ _THING_TYPES = {
 }
 
 MADS_TYPES = {MADS + name: type_ for name, type_ in _MADS_TYPES.items()}
-TYPES = MADS_TYPES | {_FAST_FACET + name: type_ for name, type_ in _FAST_TYPES.items()}
+TYPES = {
+    **MADS_TYPES,
+    **{_FAST_FACET + name: type_ for name, type_ in _FAST_TYPES.items()},
+    **{
+        namespace + name: type_
+        for namespace in (*_SCHEMA_ORG, _FOAF)
+        for name, type_ in _THING_TYPES.items()
+    },
+}
 """By the IRI of a class or of one of FAST's facets, which are concept schemes."""
-for _namespace in (*_SCHEMA_ORG, _FOAF):
-    TYPES |= {_namespace + name: type_ for name, type_ in _THING_TYPES.items()}
+
+
+def understood(iri: str) -> str:
+    """The known term that a class or a property is read as, or an empty string."""
+    return _EQUIVALENTS.get(iri) or known(iri)

@@ -5,10 +5,12 @@ from collections import Counter
 from collections.abc import Iterator
 from urllib.parse import unquote
 
+from authority.formats.rdf.exported_ids import exported_ids
 from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import clean, labels_of, name_of
 from authority.formats.rdf.statements import RESOURCE, iri_of, is_blank
 from authority.formats.rdf.vocabulary import DECLARED_STATISTICS, SCHEME_KINDS, SCHEME_METADATA
+from authority.formats.renaming import renaming
 from authority.model import CLC, URN_PREFIX, Attribute, Scheme
 
 AUXILIARY = "auxiliary-table"
@@ -27,6 +29,7 @@ _TYPE_WORDS = {
     "classification": re.compile("classification|分类法|分类表", re.IGNORECASE),
     "thesaurus": re.compile("thesaurus|叙词表|主题词表", re.IGNORECASE),
 }
+_SCHEME_ID = re.compile(r"\w[\w.-]*")
 _DESCRIPTIONS = ("dct:description", "skos:definition", "skos:scopeNote", "rdfs:comment")
 
 
@@ -35,6 +38,16 @@ def split_iri(iri: str) -> tuple[str, str]:
     iri = iri.rstrip("/#")
     cut = iri.rfind("#") + 1 or max(iri.rfind("/"), iri.rfind(":")) + 1
     return iri[:cut], unquote(iri[cut:])
+
+
+def _exported_ids(nodes: list[RdfNode]) -> dict[str, str]:
+    """By IRI, the IDs of those schemes that one of guifan's exports describes."""
+    ids = {}
+    for node in nodes:
+        for scheme, local_id in exported_ids(node)[:1]:
+            if not local_id and _SCHEME_ID.fullmatch(scheme):
+                ids[node.subject] = scheme
+    return ids
 
 
 class ConceptSchemes:
@@ -48,6 +61,9 @@ class ConceptSchemes:
         self._ranked = sorted(self._nodes, key=lambda iri: -sizes[iri])
         self.titles = {iri: self._title(node) for iri, node in self._nodes.items()}
         self.kinds = {iri: self._kind(node) for iri, node in self._nodes.items()}
+        self._exported_ids = _exported_ids(nodes)
+        self.exported = self._exported_schemes()
+        """The schemes of one of guifan's exports as they are to be loaded, by their IDs in it."""
         tables = [iri for iri in self._ranked if self._is_table(iri)]
         self.clc = [iri for iri in self._ranked if iri not in tables and self._is_clc(iri)]
         others = [iri for iri in self._ranked if iri not in tables and iri not in self.clc]
@@ -62,12 +78,36 @@ class ConceptSchemes:
 
     def described(self, used: set[str]) -> Iterator[Scheme]:
         """The descriptions of those schemes that received concepts."""
+        exported = {scheme.id: scheme for scheme in self.exported.values()}
+        wholes = {scheme.part_of for scheme in exported.values() if scheme.id in used}
+        yield from (scheme for scheme in exported.values() if scheme.id in used | wholes)
+        used = used - exported.keys()
         wanted = used | {table.part_of for table in self.tables.values() if table.id in used}
         if self.clc and CLC in wanted:
             yield self._describe(self.clc[0], CLC, "classification")
         if self.main and self._own in wanted and not (self.clc and self._own == CLC):
             yield self._describe(self.main, self._own, self.kinds[self.main])
         yield from (table for table in self.tables.values() if table.id in used)
+
+    def is_kept_apart(self, iri: str) -> bool:
+        """Whether a concept scheme is loaded as a scheme, rather than with the others."""
+        return (
+            iri == self.main or iri in self.tables or iri in self.clc or iri in self._exported_ids
+        )
+
+    def _exported_schemes(self) -> dict[str, Scheme]:
+        ids = self._exported_ids
+        wholes = {}
+        for iri, old in ids.items():
+            stated = self._nodes[iri].resources("dct:isPartOf")
+            wholes[old] = next((ids[whole] for whole in stated if whole in ids), "")
+        names = renaming(wholes, self._own)
+        schemes = {}
+        for iri, old in ids.items():
+            kind = name_of(self._nodes[iri], ("dct:type",))
+            whole = names.get(wholes[old], wholes[old])
+            schemes[old] = self._describe(iri, names.get(old, old), kind, whole)
+        return schemes
 
     def _title(self, node: RdfNode) -> str:
         return name_of(node) or next((label.text for label in labels_of(self._graph, node)), "")
@@ -105,7 +145,7 @@ class ConceptSchemes:
         if in_clc or (self.clc and self.main not in wholes):
             parent = CLC
         name = re.sub(r"[^\w.]+", "-", self._name(iri)).strip("-.").lower()[:40] or "table"
-        for whole in wholes:  # An export's names have their parents' in front already.
+        for whole in wholes:  # Its name may have its parent's in front already.
             name = name.removeprefix(f"{split_iri(whole)[1]}-")
         table = f"{parent}-{name}"
         if table in taken:
@@ -123,7 +163,8 @@ class ConceptSchemes:
             if part_of and name == "isPartOf":
                 continue
             for value, tag in node.values.get(term, ()):
-                if text := self._text(name, value, tag):
+                is_own_id = name == "identifier" and value.startswith(URN_PREFIX)
+                if not is_own_id and (text := self._text(name, value, tag)):
                     metadata.append(Attribute(name, text))
         titles = [
             clean(text) for text, _ in node.literals("dct:title") + node.literals("skos:altLabel")

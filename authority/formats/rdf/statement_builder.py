@@ -7,6 +7,7 @@ from urllib.parse import quote
 from analyzers.clc.notation import normalize
 from authority.formats.base import Export
 from authority.formats.rdf import vocabulary
+from authority.formats.rdf.labels import ROMAN_NAME
 from authority.formats.rdf.links import CLASS_KIND_OF_MATCH
 from authority.formats.rdf.schemes import AUXILIARY
 from authority.formats.rdf.statements import RESOURCE, Statement
@@ -241,7 +242,7 @@ def _tag(label: Label) -> str:
         return ""
     language, dash, rest = label.lang.partition("-")
     if (language, label.script) == ("zh", "Latn"):
-        return "@zh-Latn-x-name"  # Plain zh-Latn would make it the heading's reading.
+        return ROMAN_NAME
     if label.script:
         return f"@{language}-{label.script}{dash}{rest}"
     return f"@{label.lang}"

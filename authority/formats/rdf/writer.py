@@ -13,13 +13,14 @@ from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, seriali
 
 from authority.errors import RequestError
 from authority.formats.base import Export
+from authority.formats.rdf.exported_ids import urn
 from authority.formats.rdf.original_statements import Nodes, restore
 from authority.formats.rdf.statement_builder import StatementBuilder
 from authority.formats.rdf.statements import RESOURCE, Statement, escape_iri, is_blank, node_of
 from authority.formats.rdf.vocabulary import PREFIXES, compact, expand
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
-_XML_NAME = re.compile(r".*[#/:][A-Za-z_][\w.-]*")
+_XML_NAME = re.compile(r".*[#/:][A-Za-z_][\w.-]*+")
 _RDF_PROPERTIES = ("rdf:type", "rdf:value", "rdf:first", "rdf:rest")
 
 SubjectTriples = list[Triple]
@@ -35,7 +36,8 @@ def write(export: Export, out: BinaryIO, syntax: str, *, cnkos: bool) -> int:
     def nodes() -> Iterator[Nodes]:
         nonlocal count
         for scheme in export.schemes:
-            yield {builder.scheme_iri(scheme.id): list(builder.scheme(scheme))}
+            iri = builder.scheme_iri(scheme.id)
+            yield {iri: [*builder.scheme(scheme), *_own_id(iri, urn(scheme.id))]}
         for record in export.records:
             count += 1
             concept, original = record.concept, record.original
@@ -43,6 +45,7 @@ def write(export: Export, out: BinaryIO, syntax: str, *, cnkos: bool) -> int:
             if not iri or not _named(iri):
                 iri = builder.concept_iri(concept.scheme, concept.local_id)
             statements = list(builder.concept(concept))
+            statements += _own_id(iri, urn(concept.scheme, concept.local_id))
             if not original or original.format != "rdf":
                 yield {iri: statements}
                 continue
@@ -63,6 +66,11 @@ def write(export: Export, out: BinaryIO, syntax: str, *, cnkos: bool) -> int:
         rdf_format = RdfFormat.RDF_XML if syntax == "rdfxml" else RdfFormat.TURTLE
         serialize(triples, out, rdf_format, prefixes=prefixes)
     return count
+
+
+def _own_id(iri: str, name: str) -> list[Statement]:
+    """No other URI shows which record it stands for, when the export is loaded again."""
+    return [] if iri == name else [("dct:identifier", name, RESOURCE)]
 
 
 def _descriptions(

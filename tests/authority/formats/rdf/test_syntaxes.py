@@ -63,7 +63,7 @@ def test_encodings_and_line_ends(syntax, encoding, line_end):
     clean = read(document(syntax))
     saved = read(document(syntax).replace("\n", line_end).encode(encoding))
     assert headings(saved) == HEADINGS
-    assert saved.items == clean.items
+    assert (saved.records, saved.findings) == (clean.records, clean.findings)
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)

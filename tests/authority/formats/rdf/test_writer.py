@@ -160,3 +160,32 @@ def test_a_thesaurus_takes_its_classes_along_to_a_new_name(format, reader):
     again = read(write(format, concepts, schemes)[0], reader, "new")
     assert again.concepts.keys() == {"new:甲", "new-classes:TP3+O1"}
     assert again.schemes["new-classes"].part_of == "new"
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_ids_and_schemes_come_back_as_they_were(format):
+    schemes = [
+        Scheme("names", "人名", uri="http://example.org/names"),
+        Scheme("terms", kind="thesaurus"),
+        Scheme("terms-classes", kind="classification", part_of="terms"),
+        Scheme("clc", kind="classification"),
+    ]
+    number = "N951.4*"
+    link = Link(Relation.RELATED, "n  01", "http://example.org/names/n01", scheme="names")
+    concepts = [
+        Concept("names", "n  01", (Label("鲁迅"),), uri=link.uri),
+        Concept("terms", "a  b/" + "长" * 90, (Label("甲"),), links=(link,)),
+        Concept("terms", "n01", (Label("乙"),)),
+        Concept("terms-classes", number, (Label("丙"),), ConceptType.CLASS, notation=number),
+        Concept("clc", "②1", (Label("世界"),), ConceptType.CLASS, notation="1"),
+    ]
+    again = read(write(format, concepts, schemes)[0], scheme="export")
+    assert again.concepts == {concept.id: concept for concept in concepts}
+    assert (again.schemes, again.findings) == ({scheme.id: scheme for scheme in schemes}, [])
+
+
+def test_records_that_share_a_uri_are_counted_when_they_come_back_as_one():
+    concepts = [Concept("v", key, (Label(key),), uri="http://example.org/1") for key in "ab"]
+    again = read(write("skos", concepts, [Scheme("v")])[0])
+    assert list(again.concepts) == ["v:a"]
+    assert [(found.record, found.skipped) for found in again.findings] == [("v:b", True)]
