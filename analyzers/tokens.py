@@ -1,10 +1,12 @@
 """Tokens for running text and for words in alphabets."""
 
 import re
+from operator import add
 
-from analyzers.folding import HANZI, fold_spaced
+from analyzers.folding import HANZI, fold_spaced, is_hanzi
 
 _TOKEN = re.compile(f"[{HANZI}]|[0-9]+|[^{HANZI}0-9 ]+")
+_RUN = re.compile(f"[{HANZI}]+|[0-9]+|[^{HANZI}0-9 ]+")
 _LONGEST_TOKEN = 60
 
 _IRREGULAR = {
@@ -58,3 +60,26 @@ def folded_tokens(text: str) -> list[str]:
 def text_tokens(text: str) -> list[str]:
     """Tokens for a phrase search: a hanzi each, so that no cut into words can hide a match."""
     return [stem(token) if len(token) > 1 else token for token in folded_tokens(text)]
+
+
+def grams(text: str) -> list[str]:
+    """The terms of ranked search: each hanzi, each two side by side, and each other word's stem."""
+    found: list[str] = []
+    for run in _RUN.findall(fold_spaced(text)):
+        if is_hanzi(run[0]):
+            found += run
+            found += map(add, run, run[1:])
+        else:
+            found.append(stem(run))
+    return list(dict.fromkeys(found))
+
+
+def spanning_grams(text: str) -> list[str]:
+    """The grams by which a text is taken to hold this word: its pairs of hanzi, or its stem."""
+    found: list[str] = []
+    for run in _RUN.findall(fold_spaced(text)):
+        if is_hanzi(run[0]) and len(run) > 1:
+            found += map(add, run, run[1:])
+        else:
+            found.append(stem(run))
+    return list(dict.fromkeys(found))

@@ -1,6 +1,9 @@
 """The errors a user can act on. Each message is whole: it names the cause and the way out."""
 
-from authority.records import Layout
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:  # `import guifan` loads the errors, and should load no library.
+    from authority.records import Layout
 
 
 class GuifanError(Exception):
@@ -14,7 +17,7 @@ class SourceError(GuifanError):
 class ColumnsError(SourceError):
     """A table lacks a column that it needs. `layout` has the columns that it does have."""
 
-    def __init__(self, message: str, layout: Layout | None = None) -> None:
+    def __init__(self, message: str, layout: "Layout | None" = None) -> None:
         super().__init__(message)
         self.layout = layout
 

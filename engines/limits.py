@@ -15,6 +15,9 @@ MAX_FUZZY_LENGTH = 64
 MAX_PREFIX_LENGTH = 240
 """Characters. Lucene refuses a prefix of about 1,000 bytes."""
 
+MAX_SCORE = 2**24
+"""Both engines add scores as 32-bit floats, which hold every whole number up to here."""
+
 
 def check_unicode(query: object) -> None:
     """Refuse half of a surrogate pair, which a Python string can hold and UTF-8 cannot."""
@@ -31,6 +34,13 @@ def check_search(search: Search) -> None:
         raise RequestError(
             f"offset + limit may be at most {MAX_WINDOW:,}. Narrow the search to see the rest."
         )
+    if search.boosts and tier_step(search) * (len(search.tiers) + 1) > MAX_SCORE:
+        raise RequestError("The query's weights are too large to be added exactly.")
+
+
+def tier_step(search: Search) -> int:
+    """A score that no sum of the boosts reaches."""
+    return 1 + sum(boost.weight for boost in search.boosts)
 
 
 def check_facet_request(request: FacetRequest) -> None:

@@ -1,7 +1,9 @@
 """The payloads stored in the index. They hold all that serving needs, so it opens no store."""
 
 from analyzers.analyzed_text import AnalyzedText
+from analyzers.clc.captions import path_grams
 from analyzers.lexicon import Lexicon
+from analyzers.tokens import grams
 from authority.history import Revision
 from authority.model import (
     ClassNumber,
@@ -44,6 +46,8 @@ class ConceptSummary(Value, frozen=True):
     """The IDs of its direct broader terms."""
     children: int = 0
     works: int = 0
+    path: tuple[str, ...] = ()
+    """For a class, the captions above it, from the top down."""
 
     @property
     def scheme(self) -> str:
@@ -101,6 +105,15 @@ class SubjectLink(Value, frozen=True):
 class LinkedWork(Value, frozen=True):
     work: Work
     links: tuple[SubjectLink, ...] = ()
+    captions: tuple[str, ...] = ()
+    """Those of its classes and of the classes above them, by which it is also found."""
+
+    def main_grams(self) -> list[str]:
+        return grams(" ".join([self.work.title, *(subject.text for subject in self.work.subjects)]))
+
+    def all_grams(self) -> set[str]:
+        others = [*self.work.creators, *(note.text for note in self.work.notes)]
+        return {*self.main_grams(), *grams(" ".join(others)), *path_grams(self.captions)}
 
 
 class Statistics(Value, frozen=True):

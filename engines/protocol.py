@@ -20,10 +20,18 @@ class Document(NamedTuple):
     """A JSON object of `id`, `payload` and the table's fields, which either engine takes as is."""
 
 
+class Boost(Struct, frozen=True, gc=False):
+    """A whole number that is added to the score of each document that matches."""
+
+    query: Query
+    weight: int
+
+
 class Search(Struct, frozen=True):
     """A page of the documents that match `query` and, if there are tiers, one of them.
 
-    They are ordered by the first tier they match, then by the field `order`.
+    They are ordered by the first tier they match, then by the sum of their boosts, then by the
+    field `order`, which with boosts must be `rank`, ascending.
     """
 
     table: Table
@@ -34,6 +42,7 @@ class Search(Struct, frozen=True):
     offset: int = 0
     limit: int = 10
     count: bool = False
+    boosts: Sequence[Boost] = ()
 
 
 class Found(NamedTuple):
@@ -73,6 +82,9 @@ class Snapshot(Protocol):
 
     def count_facets(self, requests: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
         """For each request, its values and counts: the commonest first, then by value."""
+
+    def document_frequencies(self, table: Table, field: str, terms: Sequence[str]) -> list[int]:
+        """How many documents have each term, exactly."""
 
     def get(self, table: Table, ids: Sequence[str]) -> dict[str, str]:
         """The payloads of those documents that exist, by ID."""

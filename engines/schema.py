@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
+from analyzers import keys
+from analyzers.folding import fold
+
 SCHEMA_VERSION = 2
 """Raised whenever a table, a field or a payload changes; an older index must be rebuilt."""
 
@@ -68,6 +71,9 @@ FIELDS: dict[Table, dict[str, FieldSpec]] = {
         "words": _KEYWORD,
         "characters": FieldSpec(FieldKind.TEXT),
         "notes": FieldSpec(FieldKind.TEXT),
+        # Ranked search; `analyzers.tokens.grams` spells these terms.
+        "grams": FieldSpec(FieldKind.TOKENS),  # of its labels; for a class, its names too
+        "all_grams": FieldSpec(FieldKind.TOKENS),  # for a class: with those of the captions above
         # Facets. Links are given as full IDs.
         "scheme": _FACET,
         "type": _FACET,
@@ -91,8 +97,12 @@ FIELDS: dict[Table, dict[str, FieldSpec]] = {
     Table.LABELS: {"scheme": _KEYWORD, "type": _KEYWORD, "filing": FieldSpec(FieldKind.ORDER)},
     Table.WORKS: {
         "concepts": _KEYWORD,  # the concepts and classes it is linked to
-        "class": _KEYWORD,  # its classes and all above them
-        "text": FieldSpec(FieldKind.TEXT),  # title and subjects, tokenised as notes are
+        "class": _FACET,  # its classes and all above them
+        "subject": _FACET,  # the main heading of each subject, as the work has it
+        "year": _FACET,
+        "keys": _KEYWORD,  # `title_term`, and `subject_term` for each subject and main heading
+        "grams": FieldSpec(FieldKind.TOKENS),  # of its title and subjects
+        "all_grams": FieldSpec(FieldKind.TOKENS),  # with its creators, notes and classes' captions
         "rank": FieldSpec(FieldKind.RANK),  # the newest has the lowest
     },
     Table.FINDINGS: {
@@ -115,3 +125,11 @@ FIELDS: dict[Table, dict[str, FieldSpec]] = {
 def lineage_term(ancestor_id: str, depth: int) -> str:
     """The term of the concepts that lie `depth` levels below an ancestor; children are at 1."""
     return f"{depth}>{ancestor_id}"
+
+
+def title_term(title: str) -> str:
+    return keys.key("t", fold(title))
+
+
+def subject_term(subject: str) -> str:
+    return keys.key("s", fold(subject))

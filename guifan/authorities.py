@@ -20,6 +20,7 @@ from search_api.operations.expand import Expansion, Format, RelatedFrom, expand
 from search_api.operations.resolve import Resolution, Resolutions, resolve
 from search_api.operations.search import Results, Sort, search
 from search_api.operations.suggest import Suggestions, suggest
+from search_api.operations.works import Works, works
 
 if TYPE_CHECKING:
     from indexer.pipeline import Indexer
@@ -150,6 +151,7 @@ class Authorities:
         sort: Sort = "relevance",
         offset: int = 0,
         limit: int = 20,
+        partial: bool = True,
         lang: str = "",
     ) -> Results:
         """Search labels, numbers and notes. `filters` has values by facet: `{"class": "TP3"}`."""
@@ -162,6 +164,7 @@ class Authorities:
             related=related,
             sort=sort,
             offset=offset,
+            partial=partial,
             limit=limit,
             lang=lang,
         )
@@ -202,6 +205,31 @@ class Authorities:
             field=field,
             class_field=class_field,
             word_field=word_field,
+            lang=lang,
+        )
+
+    def works(
+        self,
+        q: str = "",
+        *,
+        id: Values = (),
+        filters: Mapping[str, Values] | None = None,
+        narrower: Depth = 2,
+        offset: int = 0,
+        limit: int = 20,
+        partial: bool = True,
+        lang: str = "",
+    ) -> Works:
+        """Find the loaded works by a reader's words. `filters` takes class, subject and year."""
+        return works(
+            self._current(),
+            q,
+            id=id,
+            filters=filters,
+            narrower=narrower,
+            offset=offset,
+            limit=limit,
+            partial=partial,
             lang=lang,
         )
 

@@ -1,10 +1,11 @@
 """The query tree in Elasticsearch's query language."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from engines.elastic.mappings import Json
-from engines.limits import check_fuzzy, check_prefix
-from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Query, Range, Term, Terms
+from engines.limits import check_fuzzy, check_prefix, tier_step
+from engines.protocol import Search
+from engines.query import EVERYTHING, And, Fuzzy, Not, Or, Phrase, Prefix, Query, Range, Term, Terms
 from engines.schema import FIELDS, FieldKind, Table
 from engines.validation import MAX_TERM_BYTES, indexed_token
 
@@ -19,13 +20,30 @@ _TOKENISED = {
 }
 
 
-def tiered(table: Table, query: Query, tiers: Sequence[Query]) -> Json:
-    """Scores each document by the first tier it matches: `len(tiers)` for the first, down to 1."""
-    scored = [
-        {"constant_score": {"filter": translate(table, tier), "boost": len(tiers) - number}}
+def scored(search: Search) -> Json:
+    """Scores a document by its boosts, and by a step for each tier from its own to the last."""
+    table, step = search.table, tier_step(search)
+    tiers = search.tiers or (EVERYTHING,)
+    by_tier = [
+        _constant_score(table, tier, step * (len(tiers) - number))
         for number, tier in enumerate(tiers)
     ]
-    return {"bool": {"filter": translate(table, query), "must": {"dis_max": {"queries": scored}}}}
+    boosts = [_constant_score(table, boost.query, boost.weight) for boost in search.boosts]
+    return {
+        "bool": {
+            "filter": translate(table, search.query),
+            "must": {"dis_max": {"queries": by_tier}},
+            "should": boosts,
+        }
+    }
+
+
+def tier_of(search: Search, score: float) -> int:
+    return max(len(search.tiers), 1) - round(score) // tier_step(search)
+
+
+def _constant_score(table: Table, query: Query, score: int) -> Json:
+    return {"constant_score": {"filter": translate(table, query), "boost": score}}
 
 
 def translate(table: Table, query: Query) -> Json:

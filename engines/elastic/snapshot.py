@@ -9,12 +9,12 @@ import msgspec
 from authority.errors import EngineError
 from engines.elastic.connection import ClusterConnection, TransientError, is_missing_index, reason
 from engines.elastic.mappings import Json, document_key
-from engines.elastic.queries import tiered, translate
+from engines.elastic.queries import scored, tier_of, translate
 from engines.generations import damaged
 from engines.limits import check_facet_request, check_search, check_unicode
 from engines.payloads import Manifest
 from engines.protocol import FacetRequest, Found, Page, Search
-from engines.query import Query
+from engines.query import Query, Term
 from engines.schema import Table
 
 _JSON = {"accept": "application/json", "content-type": "application/json"}
@@ -49,15 +49,15 @@ class ElasticSnapshot:
     def search(self, search: Search) -> Page:
         check_search(search)
         check_unicode(search)
-        table, tiers = search.table, search.tiers
-        query = tiered(table, search.query, tiers) if tiers else translate(table, search.query)
+        table, is_scored = search.table, bool(search.tiers or search.boosts)
+        query = scored(search) if is_scored else translate(table, search.query)
         body: Json = {"query": query, "size": search.limit, "track_total_hits": search.count}
         if table not in self.indices:
             return Page([], 0 if search.count else None)
         if search.limit:
             order = {search.order: "desc" if search.descending else "asc"}
             body["sort"] = [order]
-            if tiers:
+            if is_scored:
                 body["sort"].insert(0, "_score")
             body["from"] = search.offset
             body["stored_fields"] = ["payload"]
@@ -65,7 +65,7 @@ class ElasticSnapshot:
         found = []
         last = ""
         for hit in hits["hits"]:
-            tier = len(tiers) - round(hit["sort"][0]) if tiers else 0
+            tier = tier_of(search, hit["sort"][0]) if is_scored else 0
             found.append(Found(hit["fields"]["payload"][0], tier))
             if isinstance(hit["sort"][-1], str):
                 last = hit["sort"][-1]
@@ -91,6 +91,19 @@ class ElasticSnapshot:
                     (bucket["key"], bucket["doc_count"]) for bucket in counted["buckets"]
                 ]
         return answers
+
+    def document_frequencies(self, table: Table, field: str, terms: Sequence[str]) -> list[int]:
+        check_unicode(terms)
+        if not terms or table not in self.indices:
+            return [0] * len(terms)
+        filters = [translate(table, Term(field, term)) for term in terms]
+        body = {
+            "size": 0,
+            "track_total_hits": False,
+            "aggs": {"terms": {"filters": {"filters": filters}}},
+        }
+        buckets = self._ask(table, "_search", body, _WHOLE)["aggregations"]["terms"]["buckets"]
+        return [bucket["doc_count"] for bucket in buckets]
 
     def get(self, table: Table, ids: Sequence[str]) -> dict[str, str]:
         check_unicode(ids)

@@ -6,9 +6,10 @@ from typing import Any
 
 import tantivy
 
+from engines.embedded.boosting import NativeBoost, first_by_boosts
 from engines.embedded.queries import Compiler, count_of, intersection, union
 from engines.embedded.tables import sorted_value
-from engines.protocol import Found, Page, Search
+from engines.protocol import Boost, Found, Page, Search
 from engines.query import EVERYTHING, Prefix, Query, Term, Terms
 from engines.schema import Table
 
@@ -26,6 +27,7 @@ class TableSearcher:
     def __init__(self, table: Table, index: tantivy.Index) -> None:
         self.searcher = index.searcher()
         self.compile = Compiler(table, index).compile
+        self._schema = index.schema
         self._remembered: dict[tuple[object, ...], _Hits] = {}
 
     def search(self, search: Search) -> Page:
@@ -34,13 +36,19 @@ class TableSearcher:
             return Page([], 0 if search.count else None)
         tiers = search.tiers or (EVERYTHING,)
         end = search.offset + search.limit if search.limit else 0
+        boosts = self._compile_boosts(search.boosts) if end else []
         # A tier is reached only when all the hits of those before it have been seen.
         ranked: dict[tuple[int, int], tuple[Any, tantivy.DocAddress, int]] = {}
         for number, tier in enumerate(tiers):
             if len(ranked) >= end:
                 break
             if (query := self.compile(tier)) is not None:
-                for value, address in self._first(search, tier, intersection(within, query), end):
+                query = intersection(within, query)
+                if boosts:
+                    hits: _Hits = first_by_boosts(self.searcher, self._schema, query, boosts, end)
+                else:
+                    hits = self._first(search, tier, query, end)
+                for value, address in hits:
                     ranked.setdefault((address.segment_ord, address.doc), (value, address, number))
         page = list(ranked.values())[search.offset : end]
         fetch = self.searcher.doc
@@ -53,6 +61,15 @@ class TableSearcher:
         if len(ranked) < end:
             return Page(found, len(ranked), last)
         return Page(found, self._count(within, tiers), last)
+
+    def document_frequency(self, field: str, term: str) -> int:
+        """Counted, as the term dictionary's own figure includes deleted documents."""
+        query = self.compile(Term(field, term))
+        return 0 if query is None else count_of(self.searcher, query)
+
+    def _compile_boosts(self, boosts: Sequence[Boost]) -> list[NativeBoost]:
+        compiled = [(self.compile(boost.query), boost.weight) for boost in boosts]
+        return [(query, weight) for query, weight in compiled if query is not None]
 
     def get(self, ids: Sequence[str]) -> dict[str, str]:
         query = self.compile(Terms("id", tuple(ids)))

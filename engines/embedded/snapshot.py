@@ -81,6 +81,12 @@ class EmbeddedSnapshot:
             self._fail(error)
         return [answers.get(place, []) for place in range(len(requests))]
 
+    def document_frequencies(self, table: Table, field: str, terms: Sequence[str]) -> list[int]:
+        try:
+            return [self._tables[table].document_frequency(field, term) for term in terms]
+        except BaseException as error:
+            self._fail(error, terms)
+
     def get(self, table: Table, ids: Sequence[str]) -> dict[str, str]:
         try:
             return self._tables[table].get(ids)

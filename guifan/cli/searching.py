@@ -61,6 +61,7 @@ def search(
     ] = "relevance",
     offset: Annotated[int, typer.Option(metavar="N", help="How many to skip.")] = 0,
     limit: LimitOption = 20,
+    whole: Annotated[bool, typer.Option("--whole", help="Give no hit that lacks a word.")] = False,
     lang: Language = "",
     as_json: AsJson = False,
 ) -> None:
@@ -85,6 +86,7 @@ def search(
             related=parse_depth("--related", related),
             sort=sort,
             offset=offset,
+            partial=not whole,
             limit=limit,
             lang=lang,
         )

@@ -48,6 +48,8 @@ def show_results(results: Results) -> None:
         if listed:
             rows.append((_text(name, "dim"), _text(", ".join(listed))))
     _table(rows)
+    if results.partial:
+        warn("Nothing has all the words, so these have only some.")
     if not results.exhaustive:
         warn("A limit cut the matches, so the counts are approximate. Be more specific.")
 
@@ -148,15 +150,24 @@ def _hit_row(hit: Hit) -> Sequence[Text]:
             remarks.append("found in a note")
         elif match.role not in ("notation", "id", "hidden"):
             heading = matched + " → " + heading
-        if match.by == "correction":
-            remarks.append("a correction")
-        elif match.by in LOOSE_MATCHES:
-            remarks.append(f"a looser match ({match.by})")
-    if hit.via:
-        remarks.append(f"{hit.via.relation} term of {hit.via.label}")
+    remarks += _caveats(hit)
     if hit.notation:
         heading = _text(f"{hit.notation} ") + heading
     return heading, _text(hit.id, "cyan"), _text(" · ".join(remarks), "dim")
+
+
+def _caveats(hit: Hit) -> list[str]:
+    """Return what makes a hit less than a plain match."""
+    caveats = []
+    if hit.match and hit.match.by == "correction":
+        caveats.append("a correction")
+    elif hit.match and hit.match.by in LOOSE_MATCHES:
+        caveats.append(f"a looser match ({hit.match.by})")
+    if hit.missing:
+        caveats.append(f"lacks {', '.join(hit.missing)}")
+    if hit.via:
+        caveats.append(f"{hit.via.relation} term of {hit.via.label}")
+    return caveats
 
 
 def _named(notation: str, label: str) -> str:

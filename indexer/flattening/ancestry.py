@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from authority.model import CLC, ClassNumber, Relation
+from authority.model import CLC, ClassNumber, ConceptType, Relation
 from engines.payloads import ClassAssignment
 from engines.schema import MAX_ANCESTOR_DEPTH
 from indexer.linking.class_numbers import clc_number
@@ -15,6 +15,9 @@ from indexer.linking.linked_concepts import LinkedConcept
 
 MAX_ANCESTORS = 10_000
 """How many ancestors a concept's document lists, the nearest first."""
+
+MAX_CAPTIONS = 20
+"""How many of the captions above a class it is found by, the nearest first."""
 
 IN_CLC = f"{CLC}:"
 
@@ -36,6 +39,7 @@ class Ancestry:
         self._db = db
         self.parents = lru_cache(maxsize=100_000)(self._parents)
         self._path = lru_cache(maxsize=50_000)(self._class_path)
+        self._caption = lru_cache(maxsize=50_000)(self._read_caption)
         self._assignment = lru_cache(maxsize=50_000)(self._place)
 
     def ancestors(self, key: str, parents: Sequence[str]) -> Ancestors:
@@ -69,6 +73,22 @@ class Ancestry:
 
     def with_classes_above(self, classes: Sequence[str]) -> list[str]:
         return list(dict.fromkeys([above for key in classes for above in self._path(key)]))
+
+    def captions_down_to(self, key: str) -> tuple[str, ...]:
+        """A class's caption after those of the classes above it, by the first parent of each."""
+        captions: dict[str, str] = {}
+        while key not in captions and len(captions) <= MAX_CAPTIONS:
+            caption = self._caption(key)
+            if caption is None:
+                break
+            captions[key] = caption
+            key = next(iter(self.parents(key)), key)
+        return tuple(reversed(captions.values()))
+
+    def _read_caption(self, key: str) -> str | None:
+        query = f"SELECT heading FROM concepts WHERE id = ? AND type = '{ConceptType.CLASS}'"
+        row = self._db.execute(query, (key,)).fetchone()
+        return None if row is None else str(row[0])
 
     def cycle_of(self, key: str) -> str:
         row = self._db.execute("SELECT cycle FROM branches WHERE id = ?", (key,)).fetchone()

@@ -7,9 +7,11 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from analyzers.analyzer import Analyzer
+from analyzers.clc.captions import caption_names, name_token, path_grams
 from analyzers.clc.notation import schedule_key
 from analyzers.filing import filing_key
 from analyzers.keys import match_fields
+from analyzers.tokens import grams
 from authority.model import AGENTS, CLC, GROUPINGS, Concept, ConceptType, Relation, Role, Status
 from authority.records import Finding
 from engines.payloads import (
@@ -110,6 +112,7 @@ def _flatten(
     else:
         root = not any(parent.startswith(own) for parent in parents)
         children = 0
+    path = ancestry.captions_down_to(key)[:-1] if concept.type is ConceptType.CLASS else ()
     summary = ConceptSummary(
         id=key,
         label=labels[0].text,
@@ -117,13 +120,15 @@ def _flatten(
         type=concept.type,
         status=concept.status,
         notation=concept.notation,
-        context=context_of(linked, assignments),
+        context=context_of(linked, assignments, path),
         broader=tuple(parents[:MAX_LISTED_LINKS]),
         children=children,
         works=linked.works,
+        path=path,
     )
     fields: dict[str, object] = {
         **analysis.matching,
+        **_ranking_fields(summary),
         **_descriptive_facets(concept),
         **_link_facets(linked, ancestors, assignments, ancestry),
         "root": concept.scheme if root else "",
@@ -138,6 +143,18 @@ def _flatten(
         *finding_documents(f"c{key}", concept.scheme, findings),
     ]
     return Flattened(documents, _statistics(linked, labels, findings, root=root))
+
+
+def _ranking_fields(summary: ConceptSummary) -> dict[str, object]:
+    texts = [label.text for label in summary.labels]
+    if summary.type is not ConceptType.CLASS:
+        return {"grams": " ".join(grams(" ".join(texts)))}
+    own = path_grams(texts)
+    names = {name_token(name) for text in texts for name in caption_names(text)}
+    return {
+        "grams": " ".join(sorted(own | names)),
+        "all_grams": " ".join(sorted(own | path_grams(summary.path))),
+    }
 
 
 def _descriptive_facets(concept: Concept) -> dict[str, object]:

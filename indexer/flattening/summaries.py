@@ -5,6 +5,7 @@ from hashlib import blake2b
 
 from analyzers.analyzed_text import AnalyzedText
 from analyzers.analyzer import Analyzer
+from analyzers.clc.captions import short_path
 from analyzers.clc.notation import normalize
 from analyzers.qualifiers import follows_a_dynasty
 from authority.headings import core_of
@@ -67,7 +68,9 @@ def _analyze(label: Label, type: ConceptType, analyzer: Analyzer) -> AnalyzedTex
     )
 
 
-def context_of(linked: LinkedConcept, assignments: Sequence[ClassAssignment]) -> str:
+def context_of(
+    linked: LinkedConcept, assignments: Sequence[ClassAssignment], path: Sequence[str]
+) -> str:
     concept = linked.concept
     if concept.status is Status.DEPRECATED:
         for relation, joint in ((Relation.SUCCESSOR, "; "), (Relation.COMPONENT, " + ")):
@@ -76,7 +79,7 @@ def context_of(linked: LinkedConcept, assignments: Sequence[ClassAssignment]) ->
                 return "→ " + joint.join(filter(None, ends[:_CONTEXT_ITEMS]))
     broader = [end.heading for end in linked.ends(Relation.BROADER)[:1]]
     if concept.type is ConceptType.CLASS:
-        return " · ".join(filter(None, (concept.notation, *broader)))
+        return " · ".join(filter(None, (concept.notation, short_path(path or broader))))
     facts = []
     for name in _CONTEXT_ATTRIBUTES:
         for attribute in concept.attributes:

@@ -4,12 +4,11 @@ import re
 import sqlite3
 from collections.abc import Iterator, Sequence
 
-from analyzers.tokens import text_tokens
 from authority.model import Status, Work
 from authority.records import Finding, Origin
 from authority.successors import SuccessorLinks, follow_successors
 from engines.payloads import LinkedWork, Statistics, SubjectLink
-from engines.schema import Table
+from engines.schema import Table, subject_term, title_term
 from indexer.flattening.ancestry import Ancestry
 from indexer.flattening.checks import Fault, class_numbers
 from indexer.flattening.documents import (
@@ -21,7 +20,7 @@ from indexer.flattening.documents import (
 from indexer.flattening.summaries import with_digest
 from indexer.linking import subjects
 from indexer.linking.linked_concepts import decode_origin, read_linked
-from indexer.linking.subjects import Use
+from indexer.linking.subjects import Use, parts_of
 from indexer.linking.works import decode_work
 from indexer.sqlite import listed
 from indexer.store.edit import NO_SCHEME
@@ -57,15 +56,18 @@ def _flatten(
     concepts = list(dict.fromkeys(link.concept_id for link in links))
     found_year = _YEAR.search(work.year)
     year = int(found_year[0]) if found_year else 0
+    classes = [link.concept_id for link in links if link.by == "class"]
+    linked = LinkedWork(work, links, _captions(classes, ancestry))
+    headings = [subject.text for subject in work.subjects]
+    main_headings = [parts_of(subject)[0].text for subject in work.subjects]
     fields: dict[str, object] = {
         "concepts": concepts,
-        "class": ancestry.with_classes_above(
-            [link.concept_id for link in links if link.by == "class"]
-        ),
-        "text": [
-            " ".join(text_tokens(text))
-            for text in (work.title, *(subject.text for subject in work.subjects))
-        ],
+        "class": ancestry.with_classes_above(classes),
+        "subject": list(dict.fromkeys(main_headings)),
+        "year": str(year or ""),
+        "keys": sorted({title_term(work.title), *map(subject_term, headings + main_headings)}),
+        "grams": " ".join(linked.main_grams()),
+        "all_grams": " ".join(sorted(linked.all_grams())),
         "rank": with_digest(_LAST_YEAR - year, work.id),
     }
     faults = dict.fromkeys((*_doubts(db, uses), *class_numbers(work.classes)))
@@ -73,12 +75,23 @@ def _flatten(
     errors, warnings = severities(findings)
     return Flattened(
         [
-            document(Table.WORKS, work.id, LinkedWork(work, links), fields),
+            document(Table.WORKS, work.id, linked, fields),
             *finding_documents(f"w{work.id}", NO_SCHEME, findings),
         ],
         Statistics(errors=errors, warnings=warnings),
         linked_works=1 if links else 0,
     )
+
+
+def _captions(classes: Sequence[str], ancestry: Ancestry) -> tuple[str, ...]:
+    captions: list[str] = []
+    for key in classes:
+        main_class, *below = ancestry.captions_down_to(key) or ("",)
+        # A book under 历史、地理 is on only one of the two.
+        if "、" not in main_class:
+            captions.append(main_class)
+        captions += below
+    return tuple(dict.fromkeys(filter(None, captions)))
 
 
 def _doubts(db: sqlite3.Connection, uses: list[Use]) -> Iterator[Fault]:

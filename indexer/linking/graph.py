@@ -80,6 +80,8 @@ class DirtySet(StrEnum):
     """The concepts whose links must be resolved again."""
     WANTED = "wanted"
     """The referenced terms that gained or lost a link."""
+    RECAPTIONED = "recaptioned"
+    """The classes that came, went or look different."""
     MOVED = "moved"
     """The concepts whose ancestors may have changed."""
     CONCEPTS = "stale_concepts"

@@ -31,6 +31,8 @@ def update_hierarchy(graph: LinkGraph) -> None:
             SELECT child FROM hierarchy_changes
             UNION SELECT id FROM {stale} WHERE {_HAS_CHILDREN}
                 AND id NOT IN (SELECT id FROM branches)
+            -- Classes and works are found by the captions above them.
+            UNION SELECT id FROM {DirtySet.RECAPTIONED}
             UNION SELECT child FROM below CROSS JOIN hierarchy ON parent = id
         ) SELECT id FROM below""",
     )

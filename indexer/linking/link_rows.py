@@ -61,6 +61,8 @@ def _enter(graph: LinkGraph, row_batches: Iterable[LinkRows]) -> None:
                 graph.insert(table, rows)
     graph.mark(DirtySet.CONCEPTS, "SELECT id FROM concepts_changes")
     graph.mark(DirtySet.KEYS, "SELECT key FROM labels_changes")
+    classes = f"SELECT id FROM concepts_changes WHERE type = '{ConceptType.CLASS}'"
+    graph.mark(DirtySet.RECAPTIONED, classes)
 
     # Only a concept that came, went or looks different concerns its neighbours.
     altered = "(SELECT id FROM concepts_changes)"

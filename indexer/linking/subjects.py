@@ -35,7 +35,7 @@ class Use(NamedTuple):
     """The code of a finding."""
 
 
-class _Part(NamedTuple):
+class SubjectPart(NamedTuple):
     text: str
     expected_type: ConceptType
 
@@ -49,15 +49,15 @@ class SubjectLinker:
 
     def link(self, subject: Subject) -> Iterator[Use]:
         """Link the whole heading, and then each part of a subdivided one."""
-        whole_heading = _Part(subject.text, subject.type)
+        whole_heading = SubjectPart(subject.text, subject.type)
         whole = self._by_id(subject) or self._by_text(whole_heading, subject)
         yield from whole
-        main, *subdivisions = parts = _parts_of(subject)
+        main, *subdivisions = parts = parts_of(subject)
         leading: list[Use] = []
         following: list[Use] = []
         if subdivisions and not self._is_hyphenated_term(subject.text):
             for text in (main.text, *reversed(openings([part.text for part in parts]))):
-                leading += self._by_text(_Part(text, subject.type), subject)
+                leading += self._by_text(SubjectPart(text, subject.type), subject)
             for part in subdivisions:
                 following += self._by_text(part, subject)
         linked = {use.concept for use in whole}
@@ -79,7 +79,7 @@ class SubjectLinker:
         if not numbered:
             return []
         named: dict[str, Candidate] = {}
-        for text in (_parts_of(subject)[0].text, subject.text):
+        for text in (parts_of(subject)[0].text, subject.text):
             for candidate in self._terms(text):
                 named.setdefault(candidate.id, candidate)
         # A number means nothing outside its own file: the heading decides between schemes, and
@@ -106,7 +106,7 @@ class SubjectLinker:
                 found += self._lookup.with_id(f"{scheme}:{code}")
         return found
 
-    def _by_text(self, part: _Part, subject: Subject) -> list[Use]:
+    def _by_text(self, part: SubjectPart, subject: Subject) -> list[Use]:
         """A use in each scheme that has the text."""
         uses = []
         for _, in_scheme in groupby(self._terms(part.text), lambda candidate: candidate.scheme):
@@ -135,13 +135,13 @@ def _doubt(candidate: Candidate) -> str:
     return INEXACT if candidate.likeness > Likeness.FOLDED else ""
 
 
-def _parts_of(subject: Subject) -> list[_Part]:
+def parts_of(subject: Subject) -> list[SubjectPart]:
     """The main heading and its subdivisions: as the record codes them, or as the text shows."""
     coded = [part for part in subject.parts[1:] if part.kind in _SUBDIVISIONS]
     if coded:
         main = subject.text.rsplit(SUBDIVISION_SEPARATOR, len(coded))[0]
-        subdivisions = [_Part(part.text, _SUBDIVISIONS[part.kind]) for part in coded]
+        subdivisions = [SubjectPart(part.text, _SUBDIVISIONS[part.kind]) for part in coded]
     else:
         main, *texts = parse_heading(subject.text).parts
-        subdivisions = [_Part(text, ConceptType.TOPIC) for text in texts]
-    return [_Part(main, subject.type), *subdivisions]
+        subdivisions = [SubjectPart(text, ConceptType.TOPIC) for text in texts]
+    return [SubjectPart(main, subject.type), *subdivisions]

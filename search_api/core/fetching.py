@@ -1,12 +1,14 @@
 """Common engine calls (top concepts, counts, full scans) and a cache for each generation."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from threading import Lock
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
+from msgspec.structs import replace
+
 from engines.payloads import ConceptSummary
-from engines.protocol import FacetRequest, Search, Snapshot
+from engines.protocol import FacetRequest, Found, Search, Snapshot
 from engines.query import Query, Range, all_of
 from engines.schema import Table
 from search_api.core.index import Index, decode_summary
@@ -44,6 +46,22 @@ def scan(index: Index, table: Table, query: Query) -> Iterator[str]:
         if len(page.found) < _SCAN_PAGE:
             return
         rest = all_of(query, after(page.last))
+
+
+def page_through(
+    index: Index, searches: Sequence[Search], offset: int, limit: int
+) -> tuple[int, list[Found]]:
+    """The total of searches that share no hit, and a page of their hits, one after another."""
+    total = 0
+    found: list[Found] = []
+    for search in searches:
+        start = max(offset - total, 0)
+        page = index.snapshot.search(
+            replace(search, offset=start, limit=limit - len(found), count=True)
+        )
+        found += page.found
+        total += page.total or 0
+    return total, found
 
 
 class Memo(Generic[K, V]):
@@ -93,3 +111,19 @@ def count_facets(
         if len(counts) <= _LONGEST_KEPT:
             _facet_counts.keep(index, request, counts)
     return [known[request] for request in requests]
+
+
+_frequencies: Memo[tuple[Table, str, str], int] = Memo(50_000)
+
+
+def document_frequencies(
+    index: Index, table: Table, field: str, terms: Iterable[str]
+) -> dict[str, int]:
+    """How many documents have each term, in at most one engine call."""
+    cached = {term: _frequencies.get(index, (table, field, term)) for term in terms}
+    known = {term: frequency for term, frequency in cached.items() if frequency is not None}
+    if missing := [term for term in cached if term not in known]:
+        counted = index.snapshot.document_frequencies(table, field, missing)
+        for term, frequency in zip(missing, counted, strict=True):
+            known[term] = _frequencies.keep(index, (table, field, term), frequency)
+    return known

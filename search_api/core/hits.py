@@ -26,8 +26,8 @@ class Match:
     role: str
     """`preferred`, `variant`, `translation`, `hidden`, `notation`, `id` or `note`."""
     by: str
-    """`text`, `pinyin`, `initials`, `wade-giles`, `zhuyin`, `words`, `notation`, `id`, `note`,
-    `correction`, or one of `LOOSE_MATCHES`."""
+    """`text`, `pinyin`, `initials`, `wade-giles`, `zhuyin`, `words`, `path`, `notation`, `id`,
+    `note`, `correction`, or one of `LOOSE_MATCHES`."""
     ranges: tuple[tuple[int, int], ...]
     """Code-point offsets into `label`, each a start and an exclusive end."""
     extent: str
@@ -56,6 +56,8 @@ class Hit:
     works: int
     match: Match | None = None
     via: Via | None = None
+    missing: tuple[str, ...] = ()
+    """In a partial hit, the words of the query that it lacks."""
 
 
 def label_of(concept: ConceptSummary, lang: str = "") -> str:

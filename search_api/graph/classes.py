@@ -1,6 +1,7 @@
 """The CLC's class tree: a class's children, and the nearest listed class for a number."""
 
 from analyzers.clc import notation
+from analyzers.clc.main_classes import OTHER_LETTERS
 from authority.formats.schedule import SCHEMES
 from authority.headings import in_main_table
 from authority.model import CLC, ConceptType
@@ -64,3 +65,12 @@ def is_auxiliary(concept: ConceptSummary) -> bool:
     """Whether it is in one of the CLC's auxiliary tables: no book is classed at ②2."""
     is_clc_class = concept.type is ConceptType.CLASS and concept.scheme in SCHEMES
     return is_clc_class and not in_main_table(concept.id)
+
+
+def is_first_choice(concept: ConceptSummary) -> bool:
+    """Whether books are usually given this class: no alternative, table entry or term class."""
+    if concept.notation.startswith(("[", "{")) or concept.notation.endswith("*"):
+        return False
+    if concept.scheme not in SCHEMES:
+        return not concept.scheme.endswith("-classes")
+    return in_main_table(concept.id) and not concept.notation.startswith(OTHER_LETTERS)

@@ -55,6 +55,9 @@ Offset = Annotated[
     int, number(f"How many to skip. With `limit`, it reaches to {MAX_WINDOW:,}.", 0, MAX_WINDOW)
 ]
 Limit = Annotated[int, number("How many to give.", 0, MAX_PAGE_SIZE)]
+Partial = Annotated[
+    bool, Query(description="Whether to give hits that have only some words, if none has all.")
+]
 
 
 async def _search(
@@ -77,6 +80,7 @@ async def _search(
     related: Annotated[
         Repeated, values("A depth adds the matches' related terms; an ID keeps only its relatives.")
     ] = (),
+    partial: Partial = True,
 ) -> dict[str, Any]:
     up, ancestors = depth_and_ids("broader", broader)
     across, relatives = depth_and_ids("related", related)
@@ -93,7 +97,14 @@ async def _search(
         "dynasty": dynasty,
     }
     down = parse_depth("narrower", narrower)
-    return {"q": q, "filters": filters, "narrower": down, "broader": up, "related": across}
+    return {
+        "q": q,
+        "filters": filters,
+        "narrower": down,
+        "broader": up,
+        "related": across,
+        "partial": partial,
+    }
 
 
 SearchTerms = Annotated[dict[str, Any], Depends(_search)]
@@ -129,3 +140,18 @@ async def _subjects(
 
 Subjects = Annotated[dict[str, Any], Depends(_subjects)]
 """The keyword arguments that `expand` and `works` share."""
+
+
+async def _work_filters(
+    class_: Annotated[
+        Repeated, values("A class, by number or ID, and all below it.", alias="class")
+    ] = (),
+    subject: Annotated[Repeated, values("A value of the `subject` facet.")] = (),
+    year: Annotated[Repeated, values("A year of publication.")] = (),
+    partial: Partial = True,
+) -> dict[str, Any]:
+    return {"filters": {"class": class_, "subject": subject, "year": year}, "partial": partial}
+
+
+WorkFilters = Annotated[dict[str, Any], Depends(_work_filters)]
+"""The further keyword arguments of `works`."""

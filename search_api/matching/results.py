@@ -134,6 +134,12 @@ class Matching:
             self.tiers.append(tier)
             self._judges.append(partial(_judge, stage, number))
 
+    def promote(self, stage: Stage) -> None:
+        """Put a certain stage's tiers straight after the whole labels."""
+        judges = [partial(_judge, stage, number) for number in range(len(stage.tiers))]
+        self.tiers[self.exact_tiers : self.exact_tiers] = stage.tiers
+        self._judges[self.exact_tiers : self.exact_tiers] = judges
+
     def _verified_tiers(
         self, index: Index, stage: Stage, within: Query
     ) -> Iterator[tuple[int, Query]]:

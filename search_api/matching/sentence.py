@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, groupby
 
 from analyzers.analyzer import Analyzer
 from analyzers.folding import fold, has_hanzi, is_hanzi
@@ -27,6 +27,10 @@ class Token:
     def lone(self) -> bool:
         return self.stop - self.start == 1 and is_hanzi(self.key[0])
 
+    @property
+    def span(self) -> Span:
+        return self.start, self.stop
+
     def touches(self, other: "Token") -> bool:
         return self.stop == other.start or other.stop == self.start
 
@@ -38,13 +42,31 @@ def words_of(analyzer: Analyzer, text: str) -> list[Token]:
     """The words in order. `Node.js`, `I/O` and `TP311.13` are one each."""
     words: list[Token] = []
     for word in _cut(analyzer, text):
-        words += _parted(analyzer, word, words[-1].key if words else "")
+        words += _split_phrase(analyzer, word, words[-1].key if words else "")
     words = [replace(word, content=word.key not in stop_words.FUNCTION_WORDS) for word in words]
     frames = _matches(stop_words.FRAMES, text, words) + refusals(text, words)
-    return [
+    words = [
         replace(word, content=not word.within(frames) and _is_content(words, position, frames))
         for position, word in enumerate(words)
     ]
+    for position, word in enumerate(words):
+        if word.key in stop_words.ALSO_SUBJECTS and not word.within(frames):
+            # At the start of a sentence, it is what the reader asks to be done.
+            is_request = position == 0 and not all(other.content for other in words[1:])
+            words[position] = replace(
+                word, content=_begins_a_compound(words, position) and not is_request
+            )
+    return words
+
+
+def _begins_a_compound(words: Sequence[Token], position: int) -> bool:
+    """Whether a word opens a phrase and runs straight into a content word: 因果 of 因果网络."""
+    word, following = words[position], words[position + 1 : position + 2]
+    if len(word.key) < 2 or stop_words.is_pronoun(word.key):
+        return False
+    if not any(other.content and other.touches(word) for other in following):
+        return False
+    return position == 0 or words[position - 1].key in {"的", *stop_words.ABOUT}
 
 
 def refusals(text: str, words: Sequence[Token]) -> list[Span]:
@@ -52,27 +74,24 @@ def refusals(text: str, words: Sequence[Token]) -> list[Span]:
     return _matches(stop_words.REFUSALS, text, words)
 
 
-def inner_words(analyzer: Analyzer, text: str, word: Token) -> list[Token]:
-    """The shorter words that a long one is made of, or else itself."""
-    written = text[word.start : word.stop]
-    inner = analyzer.analyze(written).starts if is_hanzi(written[0]) else ()
-    bounds = pairwise([word.start, *(word.start + position for position in inner), word.stop])
-    return [Token(start, stop, fold(text[start:stop]), word.content) for start, stop in bounds]
-
-
 def leftovers(words: Sequence[Token], taken: Sequence[Span]) -> list[Span]:
     """The content words that are not taken. Lone characters side by side are an unknown word."""
     kept: list[Token] = []
-    lone = False
-    for word in words:
+    follows_a_lone = False
+    for position, word in enumerate(words):
         if not word.content or word.within(taken):
             continue
-        was_lone, lone = lone, word.stop - word.start == 1
-        if was_lone and lone and word.touches(kept[-1]):
+        is_lone = word.stop - word.start == 1
+        if follows_a_lone and is_lone and word.touches(kept[-1]):
             kept[-1] = replace(kept[-1], stop=word.stop, key=kept[-1].key + word.key)
-        else:
+        elif (
+            is_lone
+            or not stop_words.is_grammatical(word.key)
+            or _begins_a_compound(words, position)
+        ):
             kept.append(word)
-    return [(word.start, word.stop) for word in kept if not stop_words.is_grammatical(word.key)]
+        follows_a_lone = is_lone
+    return [word.span for word in kept if not (word.lone and stop_words.is_grammatical(word.key))]
 
 
 def passed_over(text: str, words: Sequence[Token], used: Sequence[Span]) -> list[str]:
@@ -100,22 +119,24 @@ def _cut(analyzer: Analyzer, text: str) -> Iterator[Token]:
         yield Token(start, stop, written if acronym else fold(written))
 
 
-def _parted(analyzer: Analyzer, word: Token, previous: str) -> list[Token]:
+def _split_phrase(analyzer: Analyzer, word: Token, previous: str) -> list[Token]:
     """The dictionary lists some phrases as words: 猫和老鼠, and the 养猫 of 怎么养猫."""
     if previous in stop_words.HOW_TO and word.key[0] in stop_words.CRAFTS and word.key[1:]:
         middle = word.start + 1
         return [Token(word.start, middle, word.key[0]), Token(middle, word.stop, word.key[1:])]
-    for position in range(1, len(word.key) - 1) if len(word.key) > 3 else ():
+    if len(word.key) <= 3:
+        return [word]
+    for position in range(1, len(word.key) - 1):
         left, link, right = word.key[:position], word.key[position], word.key[position + 1 :]
+        if link not in stop_words.CONJUNCTIONS:
+            continue
         # The 和 of 饱和蒸汽 belongs to its neighbour.
-        if link in stop_words.CONJUNCTIONS and (
-            analyzer.words(left + link) + analyzer.words(link + right) == [left, link, link, right]
-        ):
-            bounds = pairwise(
-                (word.start, word.start + position, word.start + position + 1, word.stop)
-            )
+        if analyzer.words(left + link) + analyzer.words(link + right) == [left, link, link, right]:
+            middle = word.start + position
             return [
-                Token(*span, key) for span, key in zip(bounds, (left, link, right), strict=True)
+                Token(word.start, middle, left),
+                Token(middle, middle + 1, link),
+                Token(middle + 1, word.stop, right),
             ]
     return [word]
 

@@ -23,6 +23,9 @@ CRAFTS = _words("养 喂 种 钓 画 弹 修 做 煮 炒 烤 泡 酿 织")
 SYLLABLES = _words("里 中 对 本 类 能")
 """Function words, but beside another lone character a part of some unknown or misspelt word."""
 
+ALSO_SUBJECTS = _words("推荐 查询 查找 相关 需要")
+"""Function words that also begin compounds: 推荐系统, 相关分析."""
+
 FUNCTION_WORDS = (ABOUT | EITHER | CONJUNCTIONS | HOW_TO | WHICH | SYLLABLES) | _words(
     """
     之 跟 以及 还有 并且 在 对于 了 吗 呢 吧 啊 是 有 没有 有没有 有无 是否 从 到 都 也 还 很 最 更
@@ -84,10 +87,16 @@ def is_grammatical(word: str) -> bool:
     return not word.isascii() and word in _closed_classes()
 
 
+def is_pronoun(word: str) -> bool:
+    return _closed_classes().get(word, "").startswith("r")
+
+
 @cache
-def _closed_classes() -> frozenset[str]:
-    """From jieba's dictionary, whose other tags are too loose to use: it has 入门 as a place."""
+def _closed_classes() -> dict[str, str]:
+    """Each such word with its tag in jieba's dictionary, whose other tags are too loose to use."""
     lines = files("jieba").joinpath("dict.txt").read_bytes()
-    tagged = re.finditer(rb" (?:[ru][a-z]?|[pcye])\r?\n", lines)
-    starts = ((lines.rfind(b"\n", 0, tag.start()) + 1, tag.start()) for tag in tagged)
-    return frozenset(lines[start:stop].split()[0].decode() for start, stop in starts)
+    tags = {}
+    for tag in re.finditer(rb" ([ru][a-z]?|[pcye])\r?\n", lines):
+        start = lines.rfind(b"\n", 0, tag.start()) + 1
+        tags[lines[start : tag.start()].split()[0].decode()] = tag[1].decode()
+    return tags

@@ -35,6 +35,7 @@ def typed(summary, draw):
         text[cut - 1 :],
         text[: cut - 1] + text[cut:],
         summary.notation,
+        "".join(summary.path[-1:]) + text + "入门",
     ]
     if label.analyzed.readings:
         syllables = label.analyzed.readings[0].split()

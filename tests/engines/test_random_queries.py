@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from engines.connect import open_engine
 from engines.embedded import facet_counts as counting
-from engines.protocol import FacetRequest, Search, Snapshot
+from engines.protocol import Boost, FacetRequest, Search, Snapshot
 from engines.query import EVERYTHING, And, Fuzzy, Not, Or, Phrase, Prefix, Range, Term, Terms
 from engines.schema import Table
-from tests.support.documents import concept, expected_counts, expected_page, publish
+from tests.support.documents import concept, expected_counts, expected_page, matches, publish
 
 # By code point the full-width z comes before 𠮷; in UTF-16 it comes after.
 LETTERS = "ab物ｚ𠮷"
@@ -144,6 +144,32 @@ def test_a_query_selects_what_it_says(corpus, query):
 def test_pages_follow_the_tiers_and_then_the_order(corpus, search):
     snapshot, rows = corpus
     assert snapshot.search(search) == expected_page(rows, search)
+
+
+boosted_searches = st.builds(
+    Search,
+    st.just(Table.CONCEPTS),
+    st.just(EVERYTHING) | queries,
+    tuples(queries, 2),
+    offset=st.integers(0, 3) | st.integers(0, 200),
+    limit=st.integers(1, 30),
+    count=st.booleans(),
+    boosts=tuples(st.builds(Boost, queries, st.integers(1, 3) | st.integers(1, 100_000)), 5),
+)
+
+
+@given(boosted_searches)
+def test_boosts_order_a_tier_and_ties_go_by_rank_however_long(corpus, search):
+    snapshot, rows = corpus
+    with patch("engines.embedded.boosting.SPARE_HITS", 2):
+        assert snapshot.search(search) == expected_page(rows, search)
+
+
+@given(tuples(tokens, 5))
+def test_document_frequencies_are_exact(corpus, terms):
+    snapshot, rows = corpus
+    expected = [len([row for row in rows if matches(row, Term("slots", term))]) for term in terms]
+    assert snapshot.document_frequencies(Table.CONCEPTS, "slots", terms) == expected
 
 
 facet_requests = st.lists(

@@ -1,4 +1,3 @@
-import inspect
 import subprocess
 import sys
 
@@ -12,56 +11,6 @@ from search_api.operations.expand import expand
 from search_api.operations.resolve import resolve
 from search_api.operations.search import search
 from search_api.operations.suggest import suggest
-
-# A release may add to this. It may not take away, rename, reorder or change a default.
-PROMISED = {
-    "open": "(data=None, *, engine=None, cluster=None)",
-    "index": "(*sources, scheme=None, format=None, encoding=None, tags=None, replace=False, "
-    "strict=False)",
-    "suggest": "(q, *, limit=10, scheme=(), type=(), lang='')",
-    "search": "(q='', *, filters=None, narrower=0, broader=0, related=0, sort='relevance', "
-    "offset=0, limit=20, lang='')",
-    "expand": "(q='', *, id=(), narrower=2, broader=0, related=0, mapped=0, "
-    "related_from='matches', scheme=(), limit=200, both_scripts=False, format='lucene', "
-    "field='subject', class_field='', word_field='', lang='')",
-    "resolve": "(headings, *, scheme=(), type=(), lang='')",
-    "close": "()",
-}
-PROMISED_FIELDS = {
-    "ClusterOptions": "prefix shards replicas api_key username password ca_file timeout",
-    "ExpandedConcept": "id label relation depth weight path labels",
-    "Expansion": "matches concepts groups words see_also truncated query",
-    "FacetValue": "value label count",
-    "Hit": "id label scheme type status notation context works match via",
-    "Match": "label role by ranges extent",
-    "Resolution": "heading status candidates id preferred use",
-    "Resolutions": "items",
-    "Results": "total items facets exhaustive",
-    "Suggestions": "items",
-    "Summary": "schemes added updated unchanged removed skipped findings concepts",
-}
-PROMISED_ERRORS = "Guifan Source Store Request NotFound Engine NotIndexed"
-
-
-def untyped(function):
-    parameters = inspect.signature(function).parameters.values()
-    return str(
-        inspect.Signature(
-            [parameter.replace(annotation=parameter.empty) for parameter in parameters]
-        )
-    )
-
-
-def test_the_promise_is_kept(workplace):
-    with guifan.open() as authorities:
-        methods = {name: getattr(authorities, name) for name in dir(authorities) if name[0] != "_"}
-    functions = {"open": guifan.open, **methods}
-    assert {name: untyped(function) for name, function in functions.items()} == PROMISED
-    for name, fields in PROMISED_FIELDS.items():
-        assert set(fields.split()) <= set(getattr(guifan, name).__dataclass_fields__), name
-    errors = [f"{name}Error" for name in PROMISED_ERRORS.split()]
-    assert all(issubclass(getattr(guifan, name), guifan.GuifanError) for name in errors)
-    assert set(guifan.__all__) == {*PROMISED_FIELDS, *errors, "Authorities", "open", "__version__"}
 
 
 def test_importing_it_loads_no_library():

@@ -134,3 +134,11 @@ def test_a_finding_follows_a_change_at_the_end_of_a_chain_of_successors(library)
     library.add_works(book("1", "甲"))
     library.add(term("戊", id="4"))
     assert "Use “戊”" in library.findings("deprecated-heading-in-use")[0].message
+
+
+def test_classes_and_works_follow_a_change_of_a_caption_above_them(library):
+    library.add(clc("K7", caption="美洲史"), clc("K71", "K7"), clc("K712", "K71", "美国"))
+    library.add_works(book("1", numbers=["K712"]))
+    library.add(clc("K7", caption="西半球史"))
+    assert library.ids("all_grams", "半球") == ["clc:K7", "clc:K71", "clc:K712"]
+    assert library.payloads(Table.WORKS, Term("all_grams", "半球"), order="rank")

@@ -45,7 +45,12 @@ def expected_page(rows, search):
         tier = next((n for n, tier in enumerate(tiers) if matches(row, tier)), None)
         if tier is not None and matches(row, search.query):
             hits.append((tier, row))
-    shown = sorted(hits, key=lambda hit: hit[0])[search.offset : search.offset + search.limit]
+
+    def place(hit):
+        tier, row = hit
+        return tier, -sum(boost.weight for boost in search.boosts if matches(row, boost.query))
+
+    shown = sorted(hits, key=place)[search.offset : search.offset + search.limit]
     return Page(
         [Found(row["payload"], tier) for tier, row in shown],
         len(hits) if search.count else None,

@@ -10,7 +10,6 @@ from search_api.http.parameters import Subjects
 from search_api.operations.examples import examples
 from search_api.operations.expand import FORMATS, Format, expand
 from search_api.operations.works import works
-from ui.paging import Paging
 from ui.rendering import render
 from ui.urls import URL
 
@@ -18,7 +17,6 @@ _DEPTHS = ("narrower", "broader", "related", "mapped")
 _TERMS_AT_FIRST = 200
 _TERMS_ON_REQUEST = 2_000
 _WORKS_COMPARED = 10
-_WORKS_A_PAGE = 20
 
 router = APIRouter()
 
@@ -48,14 +46,10 @@ def expansion(request: Request, index: CurrentIndex, subjects: Subjects) -> Resp
     values["query"] = query if isinstance(query, str) else json.dumps(query, ensure_ascii=False)
     if index.manifest.works:
         unexpanded: dict[str, Any] = subjects | dict.fromkeys(_DEPTHS, 0)
-        values["plain"] = works(index, **unexpanded, limit=_WORKS_COMPARED, lang=here.lang)
-        values["expanded"] = works(index, **subjects, limit=_WORKS_COMPARED, lang=here.lang)
+        values["plain"] = works(
+            index, **unexpanded, limit=_WORKS_COMPARED, facet_limit=0, lang=here.lang
+        )
+        values["expanded"] = works(
+            index, **subjects, limit=_WORKS_COMPARED, facet_limit=0, lang=here.lang
+        )
     return render(here, "expand.html", values)
-
-
-@router.get("/works")
-def catalogue(request: Request, index: CurrentIndex, subjects: Subjects) -> Response:
-    here = URL.of(request)
-    paging = Paging(here.number("page"), _WORKS_A_PAGE)
-    found = works(index, **subjects, offset=paging.offset, limit=paging.size, lang=here.lang)
-    return render(here, "works.html", {"found": found, "paging": paging})

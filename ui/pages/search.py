@@ -39,6 +39,7 @@ def results(request: Request, index: CurrentIndex, terms: SearchTerms) -> Respon
         offset=paging.offset,
         limit=paging.size,
         facet_limit=_VALUES_A_FACET,
+        terms_only_facets=True,
         lang=here.lang,
     )
     values = {
@@ -61,6 +62,7 @@ def facet(request: Request, index: CurrentIndex, terms: SearchTerms, name: str) 
         name,
         **terms,
         find=here.get("find"),
+        terms_only_facets=True,
         offset=paging.offset,
         limit=paging.size,
         lang=here.lang,

@@ -5,10 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from search_api.core.limits import MAX_EXPANSION, MAX_HEADINGS
+from search_api.core.limits import MAX_EXPANSION, MAX_HEADINGS, MAX_PAGE_SIZE
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.limits_middleware import API_PREFIX
-from search_api.http.parameters import DisplayLanguage, Limit, Offset, Subjects, number
+from search_api.http.parameters import DisplayLanguage, Limit, Offset, Subjects, WorkFilters, number
 from search_api.http.responses import Json
 from search_api.operations.expand import Expansion, Format, expand
 from search_api.operations.resolve import Resolutions, resolve
@@ -54,14 +54,25 @@ def get_expansion(
 def get_works(
     index: CurrentIndex,
     subjects: Subjects,
+    filters: WorkFilters,
     max_concepts: MostConcepts = 1000,
     offset: Offset = 0,
     limit: Limit = 20,
+    facet_limit: Annotated[int, number("How many values of each facet.", 0, MAX_PAGE_SIZE)] = 10,
     lang: DisplayLanguage = "",
 ) -> Json:
     """The loaded bibliographic records, each with the reason it was found."""
     return Json(
-        works(index, **subjects, max_concepts=max_concepts, offset=offset, limit=limit, lang=lang)
+        works(
+            index,
+            **subjects,
+            **filters,
+            facet_limit=facet_limit,
+            max_concepts=max_concepts,
+            offset=offset,
+            limit=limit,
+            lang=lang,
+        )
     )
 
 

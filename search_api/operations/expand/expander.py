@@ -40,7 +40,10 @@ class _Frontier:
 class Expander:
     """A branch for each seed. All grow together, so that a cut keeps the nearest of each."""
 
-    def __init__(self, index: Index, seeds: Sequence[ConceptSummary]) -> None:
+    def __init__(
+        self, index: Index, seeds: Sequence[ConceptSummary], classes: Mapping[str, ConceptSummary]
+    ) -> None:
+        """`classes` has, for some seeds, the class of the same name."""
         self._index = index
         self.records = index.records(seed.id for seed in seeds)
         """The full records of the seeds and of what replaces them."""
@@ -48,6 +51,7 @@ class Expander:
         """Each concept once, as first reached."""
         self.truncated = False
         self._replacements = 0
+        self._classes = classes
         trees = successions(index, self.records.values())
         self.branches = [self._start_branch(Step(seed), trees[seed.id]) for seed in seeds]
         self.records |= index.records(key for key in self.steps if key not in self.records)
@@ -91,6 +95,9 @@ class Expander:
             for relation, depth in depths.items()
             if depth
         ]
+        for branch in self.branches:
+            if same_name := self._classes.get(branch.first.concept.id):
+                self._take(branch, branch.first.to(same_name, "mapped", "class"))
         distance = 0
         while frontiers:
             distance += 1

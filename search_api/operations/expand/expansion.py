@@ -70,6 +70,11 @@ def expand(
 
     def group(branch: Branch, interpretation: Interpretation | None = None) -> Group:
         interpretation = interpretation or Interpretation("", hit_of(branch.first.concept, lang))
+        compounds = [tuple(map(group, components)) for components in branch.compounds]
+        if interpretation.words:
+            compounds.append(
+                tuple(_word_group(word, both_scripts) for word in interpretation.words)
+            )
         return Group(
             text=interpretation.text,
             id=interpretation.chosen.id,
@@ -77,8 +82,14 @@ def expand(
             ambiguous=bool(interpretation.rivals),
             homonyms=interpretation.homonyms,
             concepts=tuple(branch.reached),
-            alternatives=_alternatives(branch, interpretation.text, concepts, both_scripts),
-            compounds=tuple(tuple(map(group, components)) for components in branch.compounds),
+            alternatives=_alternatives(
+                branch,
+                interpretation,
+                concepts,
+                both_scripts=both_scripts,
+                has_class_field=bool(class_field),
+            ),
+            compounds=tuple(compounds),
         )
 
     groups = tuple(map(group, expander.branches, subject_query.interpretations))
@@ -149,7 +160,12 @@ def _concept(step: Step, both_scripts: bool, lang: str) -> ExpandedConcept:
 
 
 def _alternatives(
-    branch: Branch, own_words: str, concepts: dict[str, ExpandedConcept], both_scripts: bool
+    branch: Branch,
+    interpretation: Interpretation,
+    concepts: dict[str, ExpandedConcept],
+    *,
+    both_scripts: bool,
+    has_class_field: bool,
 ) -> tuple[Alternative, ...]:
     alternatives: dict[tuple[str, bool], Alternative] = {}
 
@@ -160,17 +176,33 @@ def _alternatives(
         if step.depth and is_auxiliary(step.concept):
             continue
         number = _number(step.concept)
+        if step.depth and number.isalpha() and not has_class_field:
+            continue  # Among subject headings, K would find vitamin K.
         texts = concepts[step.concept.id].labels
-        if number and step.depth:
-            texts = (number,)  # Captions such as 其他 would find anything.
+        if number and (step.depth or interpretation.words):
+            texts = (number,)  # A caption that leans on those above it would find anything.
         for text in texts:
             add(text, step.weight, is_number=text == number)
         # With the reader's own words, an expansion never finds less than they would have.
-        if step is branch.first and own_words:
-            add(own_words, step.weight)
+        if step is branch.first and interpretation.text:
+            add(interpretation.text, step.weight)
         for text in _bare_names(step.concept, both_scripts):
             add(text, round(step.weight * _BARE_NAME_WEIGHT, 4))
     return tuple(alternatives.values())
+
+
+def _word_group(word: str, both_scripts: bool) -> Group:
+    spellings = _spellings([word], both_scripts)
+    return Group(
+        text=word,
+        id="",
+        label=word,
+        ambiguous=False,
+        homonyms=(),
+        concepts=(),
+        alternatives=tuple(Alternative(text, 1.0, number=False) for text in spellings),
+        compounds=(),
+    )
 
 
 def _see_also(index: Index, subject_query: SubjectQuery, lang: str) -> tuple[Reference, ...]:

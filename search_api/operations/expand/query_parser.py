@@ -2,37 +2,40 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from analyzers.folding import fold, has_hanzi
-from authority.headings import Heading, MatchPriority
+from authority.headings import Heading, Likeness, MatchPriority
+from authority.model import Role
+from engines.payloads import ConceptSummary
 from engines.query import Query, all_of
+from search_api.core.fetching import best_concepts
 from search_api.core.index import Index
 from search_api.core.parameters import TERMS
 from search_api.graph.classes import nearest_class
+from search_api.matching.class_senses import classes_named, is_broad, named_by_path
 from search_api.matching.exact import LabelMatch, best_of, find_headings
 from search_api.matching.homophones import find_homophones
+from search_api.matching.keywords import Keywords
+from search_api.matching.ranking import Ranker
 from search_api.matching.sentence import (
     Span,
     Token,
-    inner_words,
     leftovers,
     passed_over,
     refusals,
     words_of,
 )
 from search_api.matching.stop_words import CRAFTS, EITHER
+from search_api.operations.expand.compounds import find_compounds
 
 _LONGEST_SUBJECT = 12
 """In words. A longer heading is found only when it is the whole text."""
 
 _TELLING_NUMBER = 4
 """A text that starts with a shorter class number may be a word: B2B is not in B2."""
-
-_TELLING_CAPTION = 5
-"""A caption that more classes have, as 中国 or 其他, means nothing without the class above it."""
 
 _BRACKETS = dict(zip("(（[〔【", ")）]〕】", strict=True))
 
@@ -44,6 +47,8 @@ class Mention:
     text: str
     matches: Sequence[LabelMatch]
     """Ranked; never empty."""
+    words: Sequence[str] = ()
+    """For a class that was found by its path, the words, which together can stand for it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,41 +66,95 @@ def parse_query(index: Index, text: str, within: Query) -> ParsedQuery:
     """The text as one subject if it is one; otherwise the longest subjects within it."""
     text = Heading(text).text
     whole = _match_whole(index, text, within)
-    if best_of(whole):
+    if best_of(whole) and whole[0].priority is not MatchPriority.CAPTION:
         return ParsedQuery([Mention(text, whole)])
+    if best_of(whole) and whole[0].match.by != "text":  # A caption in pinyin.
+        text = whole[0].match.label
+    candidates = [match for match in whole if match.precedence.candidate_only]
 
     words = words_of(index.analyzer, text)
-    mentions = _find_mentions(index, text, words, within)
-    terms: dict[Span, Mention | str] = {}
-    for start, stop in leftovers(words, list(mentions)):
-        terms[start, stop] = text[start:stop]
-    free_words = list(dict.fromkeys(text[start:stop] for start, stop in terms))
-    subjects: dict[str, Mention] = {}
-    for span, mention in mentions.items():
-        terms[span] = subjects.setdefault(mention.matches[0].concept.id, mention)
+    terms = _find_terms(index, text, words, within)
+    span = _whole_span(text, words, is_a_caption=bool(best_of(whole)))
+    names_no_term = span and not isinstance(terms.get(span), Mention)
+    if span and names_no_term and (mention := _class_mention(index, text[slice(*span)], within)):
+        return ParsedQuery([mention], ignored=passed_over(text, words, [span]))
+    if best_of(whole):  # A caption that means nothing alone is one plain word.
+        return ParsedQuery(words=[text])
+    if not terms:
+        return ParsedQuery(words=[text] if refusals(text, words) else text.split())
 
-    either = [[terms[span] for span in run] for run in _alternations(text, words, sorted(terms))]
-    refused = refusals(text, words)
-    if not (subjects or either or (terms and refused)):
-        return ParsedQuery(words=[text] if refused else text.split(), candidates=whole)
+    subjects: dict[str, Mention] = {}
+    for span, term in terms.items():
+        if isinstance(term, Mention):
+            terms[span] = subjects.setdefault(term.matches[0].concept.id, term)
     return ParsedQuery(
         subjects=list(subjects.values()),
-        words=free_words,
-        either=either,
+        words=list(dict.fromkeys(term for term in terms.values() if isinstance(term, str))),
+        either=[[terms[span] for span in run] for run in _alternations(text, words, list(terms))],
         ignored=passed_over(text, words, list(terms)),
-        candidates=whole,
+        candidates=candidates,
     )
 
 
-def _find_mentions(
+def _whole_span(text: str, words: Sequence[Token], *, is_a_caption: bool) -> Span | None:
+    """Where the one thing that is asked for lies, if the text asks for only one."""
+    if is_a_caption:
+        return 0, len(text)
+    content = [position for position, word in enumerate(words) if word.content]
+    if not content or content[-1] - content[0] >= len(content):
+        return None
+    start, stop = words[content[0]].start, words[content[-1]].stop
+    return (start, stop) if text[start:stop].replace(" ", "").isalnum() else None
+
+
+def _class_mention(index: Index, text: str, within: Query) -> Mention | None:
+    """The class that a text names: by its caption, or with the captions above it."""
+    if classes := classes_named(index, [text], within).get(text):
+        chosen = [_class_match(concept) for concept in classes]
+        others = find_headings(index, [text], within).get(text, [])
+        rest = [_demoted(match) for match in others if match.concept not in classes]
+        return Mention(text, chosen + rest)
+    keywords = Keywords(index.analyzer, text)
+    if len(keywords.words) < 2:
+        return None
+    ranker = Ranker(index, keywords)
+    query = all_of(ranker.whole_query(), within)
+    if not best_concepts(index, query, limit=1):
+        return None
+    for scored in named_by_path(ranker.best(query))[:1]:
+        if is_broad(scored.concept):
+            match = replace(_class_match(scored.concept), match=ranker.explain(scored)[0])
+            return Mention(text, [match], [word.text for word in keywords.words])
+    return None
+
+
+def _class_match(concept: ConceptSummary) -> LabelMatch:
+    return LabelMatch.of(
+        concept, concept.label, role=Role.PREFERRED, by="text", likeness=Likeness.FOLDED
+    )
+
+
+def _demoted(match: LabelMatch) -> LabelMatch:
+    return replace(match, precedence=match.precedence._replace(candidate_only=True))
+
+
+def _find_terms(
     index: Index, text: str, words: Sequence[Token], within: Query
-) -> dict[Span, Mention]:
+) -> dict[Span, Mention | str]:
+    """The subjects, compounds and other content words of a sentence, in their order."""
     written, sounded = _candidates(index, text, words, within)
     found = sounded | written
-    spans = _longest(words, found)
+    compounds = find_compounds(index, text, words, written)
+    spans = _longest(words, {*found, *compounds})
     if sounded and any(text[start:stop].isascii() for start, stop in leftovers(words, spans)):
-        spans = _longest(words, written)  # English, it seems, where `change` is not 嫦娥.
-    return {span: Mention(_written(text, span), found[span]) for span in spans}
+        spans = _longest(words, {*written, *compounds})  # English, where `change` is not 嫦娥.
+    terms: dict[Span, Mention | str] = {}
+    for span in sorted(spans + leftovers(words, spans)):
+        if span in found and span in spans:
+            terms[span] = Mention(_written(text, span), found[span])
+        else:
+            terms[span] = text[slice(*span)]
+    return terms
 
 
 def _written(text: str, span: Span) -> str:
@@ -131,8 +190,7 @@ def _alternations(text: str, words: Sequence[Token], terms: Sequence[Span]) -> l
 def _match_whole(index: Index, text: str, within: Query) -> list[LabelMatch]:
     """By label or number, else by pinyin, else as a built number that falls in a listed class."""
     if found := find_headings(index, [text], within).get(text):
-        captions_only = all(match.priority is MatchPriority.CAPTION for match in found)
-        return [] if captions_only and len(found) > _TELLING_CAPTION else found
+        return found
     if has_hanzi(text):
         return []
     if found := find_homophones(index, [text], within).get(text):
@@ -143,31 +201,30 @@ def _match_whole(index: Index, text: str, within: Query) -> list[LabelMatch]:
     return find_headings(index, [nearest.notation], within).get(nearest.notation, [])
 
 
-def _spans(index: Index, text: str, words: Sequence[Token]) -> Iterator[Span]:
-    """Where a subject may lie: from a word, or a word within one, to the end of another."""
-    atoms = [atom for word in words for atom in inner_words(index.analyzer, text, word)]
-    for position, first in enumerate(atoms):
+def _spans(words: Sequence[Token]) -> Iterator[Span]:
+    """Where a subject may lie: from the start of a word to the end of another."""
+    for position, first in enumerate(words):
         has_content = False
-        for last in atoms[position : position + _LONGEST_SUBJECT]:
+        for last in words[position : position + _LONGEST_SUBJECT]:
             has_content = has_content or last.content
-            if has_content and not (first is last and _is_stray(atoms, position)):
+            if has_content and not (first is last and _is_stray(words, position)):
                 yield first.start, last.stop
 
 
-def _is_stray(atoms: Sequence[Token], position: int) -> bool:
+def _is_stray(words: Sequence[Token], position: int) -> bool:
     """A lone character that touches other content is likelier a scrap of a name than a subject."""
-    atom = atoms[position]
-    neighbours = list(atoms[position + 1 : position + 2])
-    if position and atoms[position - 1].key not in CRAFTS:
-        neighbours.append(atoms[position - 1])
-    return atom.lone and any(word.content and word.touches(atom) for word in neighbours)
+    word = words[position]
+    neighbours = list(words[position + 1 : position + 2])
+    if position and words[position - 1].key not in CRAFTS:
+        neighbours.append(words[position - 1])
+    return word.lone and any(other.content and other.touches(word) for other in neighbours)
 
 
 def _candidates(
     index: Index, text: str, words: Sequence[Token], within: Query
 ) -> tuple[dict[Span, list[LabelMatch]], dict[Span, list[LabelMatch]]]:
     """The spans that are labels or class numbers, and those that are the pinyin of labels."""
-    pieces = {span: _written(text, span) for span in _spans(index, text, words)}
+    pieces = {span: _written(text, span) for span in _spans(words)}
     by_label = find_headings(index, pieces.values(), within, captions=False)
     spelt = [piece for piece in pieces.values() if not has_hanzi(piece)]
     by_sound = find_homophones(index, spelt, all_of(within, TERMS))
@@ -209,7 +266,7 @@ def _longest(words: Sequence[Token], found: Collection[Span]) -> list[Span]:
         return []
     next_start = {word.stop: following.start for word, following in pairwise(words)}
     stops: defaultdict[int, list[int]] = defaultdict(list)
-    for start, stop in [*found, *((word.start, word.stop) for word in words)]:
+    for start, stop in [*sorted(found), *((word.start, word.stop) for word in words)]:
         stops[start].append(stop)
     best = {words[-1].stop: _Cover()}
     for start in sorted(stops, reverse=True):

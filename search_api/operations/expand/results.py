@@ -48,7 +48,7 @@ class Group:
     text: str
     """The reader's words for it; empty when the concept was reached or settled by ID."""
     id: str
-    """The concept that they were taken to mean."""
+    """The concept that they were taken to mean. Empty for a plain word in a compound."""
     label: str
     ambiguous: bool
     """Whether another concept matches as well. The reader can choose, and ask again by `id`."""
@@ -58,7 +58,7 @@ class Group:
     """The IDs of the concepts that give the alternatives."""
     alternatives: tuple[Alternative, ...]
     compounds: tuple[tuple["Group", ...], ...]
-    """For "use A + B": the groups that must all match."""
+    """Groups that must all match: for "use A + B", or the words that name a class together."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +70,7 @@ class Expansion:
     groups: tuple[Group, ...]
     """A record must match all of these, and all of `words`, but for those in `either`."""
     words: tuple[str, ...]
-    """The content words that name no concept; with no concept at all, the text unchanged."""
+    """The content words that name no concept; if the text has none, the text unchanged."""
     either: tuple[tuple[str, ...], ...]
     """Groups (by `id`) and words that the reader joined by "or". One of each set is enough."""
     ignored: tuple[str, ...]

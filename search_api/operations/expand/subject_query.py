@@ -6,7 +6,9 @@ from itertools import chain
 from typing import Literal, get_args
 
 from authority.errors import RequestError
+from authority.model import ConceptType
 from engines.payloads import ConceptSummary
+from engines.query import Query
 from search_api.core.hits import Hit, hit_of
 from search_api.core.index import Index
 from search_api.core.limits import MAX_SUBJECTS
@@ -21,7 +23,8 @@ from search_api.core.parameters import (
 )
 from search_api.graph.classes import is_auxiliary
 from search_api.graph.traversal import Direction
-from search_api.matching.exact import as_hits, best_of, find_concept
+from search_api.matching.class_senses import classes_named
+from search_api.matching.exact import LabelMatch, as_hits, best_of, find_concept
 from search_api.operations.expand.expander import Expander
 from search_api.operations.expand.query_parser import Mention, ParsedQuery, parse_query
 
@@ -37,6 +40,8 @@ class Interpretation:
     rivals: tuple[Hit, ...] = ()
     """Those of the homonyms that match as well as the chosen one."""
     homonyms: tuple[Hit, ...] = ()
+    words: tuple[str, ...] = ()
+    """For a class that was found by its path, the words, which together can stand for it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,8 +96,9 @@ def build_subject_query(
     seeds: dict[str, ConceptSummary] = {}
     interpretations: dict[str, Interpretation] = {}
     chosen_ids: dict[str, str] = {}
+    classes = _classes_of_terms(index, parsed.subjects, given, within)
     for mention in parsed.subjects:
-        concept, interpretation = _interpret(mention, given, lang)
+        concept, interpretation = _interpret(mention, given, classes, lang)
         seeds[concept.id] = concept
         interpretations[concept.id] = interpretation
         chosen_ids[mention.text] = concept.id
@@ -101,7 +107,7 @@ def build_subject_query(
         interpretations.setdefault(concept.id, Interpretation("", hit_of(concept, lang)))
     _check_subjects(len(seeds))
 
-    expander = Expander(index, list(seeds.values()))
+    expander = Expander(index, list(seeds.values()), classes)
     expander.expand(link_counts, limit, related_from_all=related_from == "all")
     either = [
         [chosen_ids[term.text] if isinstance(term, Mention) else term for term in choice]
@@ -117,12 +123,31 @@ def build_subject_query(
     )
 
 
-def _interpret(
-    mention: Mention, given: Mapping[str, ConceptSummary], lang: str
-) -> tuple[ConceptSummary, Interpretation]:
+def _best_matches(mention: Mention, given: Mapping[str, ConceptSummary]) -> list[LabelMatch]:
     settled = [match for match in mention.matches if match.concept.id in given]
-    chosen, *rivals = settled[:1] or best_of(mention.matches)
-    homonyms = [match for match in mention.matches if match is not chosen]
+    return settled[:1] or best_of(mention.matches)
+
+
+def _classes_of_terms(
+    index: Index, mentions: Iterable[Mention], given: Mapping[str, ConceptSummary], within: Query
+) -> dict[str, ConceptSummary]:
+    """For each topic that is meant, the class of the same name: B84 for 心理学."""
+    meant = [_best_matches(mention, given)[0].concept for mention in mentions]
+    topics = [concept for concept in meant if concept.type is ConceptType.TOPIC]
+    named = classes_named(index, [topic.label for topic in topics], within)
+    return {topic.id: named[topic.label][0] for topic in topics if topic.label in named}
+
+
+def _interpret(
+    mention: Mention,
+    given: Mapping[str, ConceptSummary],
+    classes: Mapping[str, ConceptSummary],
+    lang: str,
+) -> tuple[ConceptSummary, Interpretation]:
+    chosen, *rivals = _best_matches(mention, given)
+    expanded = (chosen.concept, classes.get(chosen.concept.id))
+    homonyms = [match for match in mention.matches if match.concept not in expanded]
+    settled = chosen.concept.id in given
     is_auxiliary_number = chosen.match.by == "notation" and is_auxiliary(chosen.concept)
     # Words that had to be settled would bring the other homonyms back into the query.
     is_searchable = not (settled or is_auxiliary_number or chosen.match.by == "id")
@@ -131,6 +156,7 @@ def _interpret(
         chosen=hit_of(chosen.concept, lang, chosen.match),
         rivals=as_hits(rivals, lang),
         homonyms=as_hits(homonyms, lang),
+        words=tuple(mention.words),
     )
 
 

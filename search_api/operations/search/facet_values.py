@@ -41,6 +41,8 @@ def facet_values(
     related: Depth = 0,
     offset: int = 0,
     limit: int = 50,
+    partial: bool = True,
+    terms_only_facets: bool = False,
     lang: str = "",
 ) -> FacetPage:
     """One facet of a search, the commonest values first.
@@ -51,8 +53,16 @@ def facet_values(
     check_choice("The facet", name, FACETS)
     check_page(offset, limit)
     text = check_text("find", find)
-    selection = Selection(index, filters)
-    expanded = ExpandedQuery(index, q, narrower=narrower, broader=broader, related=related)
+    selection = Selection(index, filters, terms_only=terms_only_facets)
+    expanded = ExpandedQuery(
+        index,
+        q,
+        narrower=narrower,
+        broader=broader,
+        related=related,
+        filters=selection.query(),
+        partial=partial,
+    )
 
     def counted(among: Sequence[str] | None = None) -> Counts:
         if among is not None and not among:

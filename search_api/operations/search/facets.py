@@ -11,7 +11,7 @@ from search_api.core.display_names import STATUSES, TYPES, Wording, language_nam
 from search_api.core.fetching import Counts
 from search_api.core.hits import label_of
 from search_api.core.index import Index
-from search_api.core.parameters import Values, check_choice, several
+from search_api.core.parameters import TERMS, Values, check_choice, several
 from search_api.graph.classes import classes_below, nearest_class
 from search_api.operations.schemes import title_of
 
@@ -89,8 +89,10 @@ class FacetValue:
 class Selection:
     """The filters of one request, checked."""
 
-    def __init__(self, index: Index, filters: Filters | None) -> None:
+    def __init__(self, index: Index, filters: Filters | None, *, terms_only: bool = False) -> None:
+        """`terms_only` counts `broader` and `top` among terms: classes have their own facet."""
         self._index = index
+        self._terms_only = terms_only
         self.values: dict[str, tuple[str, ...]] = {}
         self.classes: list[ConceptSummary] = []
         for name, given in (filters or {}).items():
@@ -121,6 +123,8 @@ class Selection:
         """A facet's own filter is left out, so that its other values keep their counts."""
         query = all_of(hits, self.query(without=name))
         if among is None:
+            if self._terms_only and name in ("broader", "top"):
+                query = all_of(query, TERMS)
             return FacetRequest(Table.CONCEPTS, name, query, limit=limit)
         values = tuple(dict.fromkeys(among))
         return FacetRequest(Table.CONCEPTS, name, query, limit=len(values), among=values)
@@ -148,23 +152,28 @@ class Selection:
         namer, chosen = FACETS[name].namer, self.values.get(name, ())
         values = []
         for value, hits in counts:
-            label, number, children = value, "", 0
-            if namer:
-                label = namer(self._index, value, lang)
-            elif concept := concepts.get(value):
-                label = label_of(concept, lang)
-                number, children = concept.notation, concept.children
-            values.append(
-                FacetValue(
-                    value=value,
-                    label=label,
-                    count=hits,
-                    notation=number,
-                    selected=value in chosen,
-                    children=children,
-                )
-            )
+            selected = value in chosen
+            if namer is None and value in concepts:
+                values.append(concept_value(concepts[value], hits, selected=selected, lang=lang))
+            else:
+                label = namer(self._index, value, lang) if namer else value
+                values.append(plain_value(value, label, hits, selected=selected))
         return tuple(values)
+
+
+def plain_value(value: str, label: str, count: int, *, selected: bool) -> FacetValue:
+    return FacetValue(value, label, count, notation="", selected=selected, children=0)
+
+
+def concept_value(concept: ConceptSummary, count: int, *, selected: bool, lang: str) -> FacetValue:
+    return FacetValue(
+        value=concept.id,
+        label=label_of(concept, lang),
+        count=count,
+        notation=concept.notation,
+        selected=selected,
+        children=concept.children,
+    )
 
 
 def in_order(concepts: Sequence[ConceptSummary], counts: Counts) -> Counts:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from engines.payloads import ConceptSummary
 from engines.protocol import Page, Search
-from engines.query import EVERYTHING, Query, Terms, all_of
+from engines.query import EVERYTHING, NOTHING, Query, Terms, all_of, any_of
 from engines.schema import Table
 from search_api.core.fetching import Counts, Memo
 from search_api.core.hits import Hit
@@ -23,9 +23,11 @@ from search_api.core.parameters import (
     several,
 )
 from search_api.graph.paths import ConceptPath, ancestry, shortest_path
+from search_api.matching.ranking import RESCORED
 from search_api.operations.search.expanded_query import ExpandedQuery
 from search_api.operations.search.facet_counts import count_sidebar
 from search_api.operations.search.facets import FACETS, FacetValue, Filters, Selection
+from search_api.operations.search.ranked_hits import RankedHits
 
 Sort = Literal["relevance", "filing"]
 
@@ -49,7 +51,12 @@ class Results:
     exhaustive: bool
     """False if the counts are approximate: there were too many loose matches to verify each,
     or a limit cut the links that were followed."""
+    partial: bool = False
+    """Whether nothing has all the words, so that the hits have only some."""
 
+
+_Found = list[tuple[ConceptSummary, int | None]]
+"""Hits with their tiers; a ranked hit has none."""
 
 _pages: Memo[Search, Page] = Memo(64)
 
@@ -67,17 +74,30 @@ def search(
     limit: int = 20,
     facets: Values | None = None,
     facet_limit: int = 10,
+    partial: bool = True,
+    terms_only_facets: bool = False,
     lang: str = "",
 ) -> Results:
-    """Search labels, numbers and notes. `facets` names those to count; by default, all."""
+    """Search labels, numbers and notes. `facets` names those to count; by default, all.
+
+    `terms_only_facets` keeps classes out of the `broader` and `top` facets.
+    """
     check_page(offset, limit)
     check_range("facet_limit", facet_limit, 1, MAX_PAGE_SIZE)
     check_choice("sort", sort, get_args(Sort))
     names = tuple(FACETS) if facets is None else several("facets", facets)
     for name in names:
         check_choice("facets", name, FACETS)
-    selection = Selection(index, filters)
-    expanded = ExpandedQuery(index, q, narrower=narrower, broader=broader, related=related)
+    selection = Selection(index, filters, terms_only=terms_only_facets)
+    expanded = ExpandedQuery(
+        index,
+        q,
+        narrower=narrower,
+        broader=broader,
+        related=related,
+        filters=selection.query(),
+        partial=partial,
+    )
     total, found = _page(index, expanded, selection.query(), sort=sort, offset=offset, limit=limit)
     counts = count_sidebar(index, selection, expanded.query, names=names, limit=facet_limit)
 
@@ -93,33 +113,67 @@ def search(
         class_path=_class_path(index, selection.classes, lang),
         class_siblings=labelled("class", counts.class_siblings),
         exhaustive=expanded.exhaustive,
+        partial=expanded.partial,
     )
 
 
 def _page(
     index: Index, expanded: ExpandedQuery, filters: Query, *, sort: Sort, offset: int, limit: int
-) -> tuple[int, list[tuple[ConceptSummary, int]]]:
-    """The number of hits, and a page of them with their tiers."""
-    tiers = tuple(expanded.tiers)
-    by_tier = sort == "relevance" and bool(tiers)
-    request = Search(Table.CONCEPTS, filters, tiers, offset=offset, limit=limit, count=True)
-    if not by_tier:
-        request = replace(request, query=all_of(expanded.query, filters), tiers=())
+) -> tuple[int, _Found]:
+    """The number of hits, and a page of them."""
+    request = Search(Table.CONCEPTS, filters, offset=offset, limit=limit, count=True)
     if sort == "filing":
         request = replace(request, order="filing")
-
     if expanded.query == EVERYTHING:
         page = _cached_page(index, request)
-    else:
-        page = index.snapshot.search(request)
-    found = _concepts_and_tiers(page)
-    if found and tiers and not by_tier:
+        return page.total or 0, _concepts_and_tiers(page)
+    tiers = tuple(expanded.tiers) or (NOTHING,)
+    if sort == "filing":
+        page = index.snapshot.search(replace(request, query=all_of(expanded.query, filters)))
+        concepts = [concept for concept, _ in _concepts_and_tiers(page)]
         # A page in filing order does not say which tier each hit is in, so ask again.
-        ids = Terms("id", tuple(concept.id for concept, _ in found))
-        tiered = index.snapshot.search(Search(Table.CONCEPTS, ids, tiers, limit=len(found)))
-        tier_of = {concept.id: tier for concept, tier in _concepts_and_tiers(tiered)}
-        found = [(concept, tier_of[concept.id]) for concept, _ in found]
-    return page.total or 0, found
+        tier_of = _tiers_of(index, concepts, tiers)
+        return page.total or 0, [(concept, tier_of.get(concept.id)) for concept in concepts]
+    page = index.snapshot.search(replace(request, tiers=tiers))
+    total, found = page.total or 0, _concepts_and_tiers(page)
+    if expanded.ranked is None:
+        return total, found
+    ranked_total, ranked = _ranked_page(
+        index, expanded.ranked, tiers, offset=max(offset - total, 0), limit=limit - len(found)
+    )
+    return total + ranked_total, found + [(concept, None) for concept in ranked]
+
+
+def _ranked_page(
+    index: Index, ranked: RankedHits, tiers: Sequence[Query], *, offset: int, limit: int
+) -> tuple[int, list[ConceptSummary]]:
+    """The same for the ranked hits that no tier has."""
+    head = [scored.concept for scored in ranked.head]
+    listed = _tiers_of(index, head, tiers)
+    head = [concept for concept in head if concept.id not in listed]
+    concepts = head[offset : offset + limit]
+    if len(ranked.head) < RESCORED:
+        return len(head), concepts
+    tail = replace(
+        ranked.tail(any_of(*tiers)),
+        offset=max(offset - len(head), 0),
+        limit=limit - len(concepts),
+        count=True,
+    )
+    page = index.snapshot.search(tail)
+    concepts += [concept for concept, _ in _concepts_and_tiers(page)]
+    return len(head) + (page.total or 0), concepts
+
+
+def _tiers_of(
+    index: Index, concepts: Sequence[ConceptSummary], tiers: Sequence[Query]
+) -> dict[str, int | None]:
+    """The tier of each of the concepts that is in one."""
+    if not concepts or any_of(*tiers) == NOTHING:
+        return {}
+    ids = Terms("id", tuple(concept.id for concept in concepts))
+    page = index.snapshot.search(Search(Table.CONCEPTS, ids, tiers, limit=len(concepts)))
+    return {concept.id: tier for concept, tier in _concepts_and_tiers(page)}
 
 
 def _cached_page(index: Index, request: Search) -> Page:
@@ -129,7 +183,7 @@ def _cached_page(index: Index, request: Search) -> Page:
     return page
 
 
-def _concepts_and_tiers(page: Page) -> list[tuple[ConceptSummary, int]]:
+def _concepts_and_tiers(page: Page) -> _Found:
     return [(decode_summary(document.payload), document.tier) for document in page.found]
 
 

@@ -1,5 +1,7 @@
 """Other ways to write a heading find it too, after what matches as written, and say so."""
 
+from functools import partial
+
 import pytest
 
 from analyzers.rewriting.rewrites import rewrites
@@ -56,7 +58,7 @@ def index(new_engine, tmp_path_factory):
     return publish(new_engine(), tmp_path_factory.mktemp("loose"), CONCEPTS, WORKS)
 
 
-@pytest.fixture(params=[suggest, search])
+@pytest.fixture(params=[suggest, partial(search, partial=False)], ids=["suggest", "search"])
 def find(request, index):
     return lambda typed: list(request.param(index, typed).items)
 

@@ -1,6 +1,7 @@
 """However a heading is written, type-ahead and search find it, in the same order."""
 
 import unicodedata
+from functools import partial
 
 import pytest
 from hypothesis import given
@@ -101,7 +102,7 @@ def index(new_engine, tmp_path_factory):
     return publish(new_engine(), tmp_path_factory.mktemp("matching"), CONCEPTS)
 
 
-@pytest.fixture(params=[suggest, search])
+@pytest.fixture(params=[suggest, partial(search, partial=False)], ids=["suggest", "search"])
 def find(request, index):
     return lambda query_text: list(request.param(index, query_text).items)
 

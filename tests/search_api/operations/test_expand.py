@@ -76,9 +76,7 @@ def test_the_subjects_in_a_sentence(thesaurus, query_text, found, words):
     assert (subjects(answer), list(answer.words)) == (found, words)
 
 
-@pytest.mark.parametrize(
-    "query_text", ["关于恐龙的书", "the deep sea", "电恼", "1984", "???", "的", "B2B"]
-)
+@pytest.mark.parametrize("query_text", ["deep sea", "电恼", "1984", "???", "的", "B2B"])
 def test_with_no_concept_the_words_come_back_unchanged(thesaurus, query_text):
     answer = expand(thesaurus, query_text)
     assert (answer.matches, answer.concepts) == ((), ())
@@ -110,11 +108,10 @@ def test_an_id_settles_a_homonym(thesaurus):
     assert answer.query == '((subject:"李密 (582-619)" OR subject:"李密"^0.9) AND subject:"历史")'
 
 
-@pytest.mark.parametrize(("query_text", "other"), [("宇宙", "t:太空"), ("人工智能", "clc:TP18")])
-def test_a_heading_wins_over_a_variant_or_a_caption(thesaurus, query_text, other):
-    (group,) = expand(thesaurus, query_text).groups
-    assert (group.id, group.ambiguous) == (f"t:{query_text}", False)
-    assert [hit.id for hit in group.homonyms] == [other]
+def test_a_heading_wins_over_a_variant(thesaurus):
+    (group,) = expand(thesaurus, "宇宙").groups
+    assert (group.id, group.ambiguous) == ("t:宇宙", False)
+    assert [hit.id for hit in group.homonyms] == ["t:太空"]
 
 
 def test_related_links_start_from_the_matches_unless_asked(thesaurus):

@@ -147,4 +147,4 @@ def test_a_field_must_be_a_plain_name(index, format, name):
 
 
 def test_control_characters_never_reach_a_query(index):
-    assert expand(index, "恐\x00龙").query == 'subject:"恐 龙"'
+    assert expand(index, "恐\x00龙").query == '(subject:"恐" AND subject:"龙")'

@@ -34,7 +34,8 @@ def test_the_nearest_and_then_the_newest(thesaurus, query_text, options, expecte
 def test_each_hit_has_its_reason(thesaurus):
     answer = works(thesaurus, "计算机")
     found = {work.id: work.reasons for work in answer.items}
-    assert answer.total == 4
+    assert answer.total == 5
+    assert found["w7"] == ()  # Only the captions above its class have the word.
     assert found["w1"] == (
         Reason("电脑", "variant", "t:计算机", "计算机", "self", 0, ("t:计算机",)),
     )

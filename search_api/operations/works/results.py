@@ -1,31 +1,26 @@
-"""The catalogue's works on a subject, found through the expansion of that subject."""
+"""A page of the works on a subject, each with the reason it was found."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from msgspec.json import Decoder
 
-from analyzers.tokens import text_tokens
-from authority.model import ConceptType
 from engines.payloads import ConceptSummary, LinkedWork
 from engines.protocol import Search
-from engines.query import NOTHING, Phrase, Query, Terms, all_of, any_of
-from engines.schema import Table
+from engines.query import EVERYTHING, Query, any_of
+from search_api.core.fetching import page_through
 from search_api.core.hits import Hit, label_of
 from search_api.core.index import Index
-from search_api.core.limits import MAX_DEPTH, MAX_EXPANSION
+from search_api.core.limits import MAX_EXPANSION, MAX_PAGE_SIZE
 from search_api.core.parameters import Depth, Values, check_page, check_range, levels
 from search_api.graph.paths import ancestry
 from search_api.graph.traversal import Reached, Step, descent
-from search_api.operations.expand.expander import Branch
-from search_api.operations.expand.subject_query import (
-    RelatedFrom,
-    SubjectQuery,
-    build_subject_query,
-)
+from search_api.operations.expand.subject_query import RelatedFrom, build_subject_query
+from search_api.operations.search.facets import FacetValue, Filters
+from search_api.operations.works.facets import WorkSelection
+from search_api.operations.works.query import WorksQuery
 
-_decode = Decoder(LinkedWork).decode
-_ORDERED_LEVELS = 3
+decode_work = Decoder(LinkedWork).decode
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,24 +52,30 @@ class WorkHit:
     classes: tuple[str, ...]
     notes: tuple[str, ...]
     reasons: tuple[Reason, ...]
-    """The nearest first. A work found by `words` alone has none."""
+    """The nearest first. A work found by its words alone has none."""
+    missing: tuple[str, ...] = ()
+    """In a partial hit, the words of the query that it lacks."""
 
 
 @dataclass(frozen=True, slots=True)
 class Works:
     total: int
     items: tuple[WorkHit, ...]
-    """Those on the subject itself first, then by distance; within each, the newest first."""
+    """Those with that very title; the linked ones by distance; then those that have the words."""
     matches: tuple[Hit, ...]
     """The concepts found in the text, each followed by any that match its words as well."""
     words: tuple[str, ...]
-    """The other words, which a work must have in its title or subjects."""
+    """The other words, which a work must have."""
     either: tuple[tuple[str, ...], ...]
     """Concept IDs and words that the reader joined by "or". One of each set is enough."""
     ignored: tuple[str, ...]
     """The stretches of the text that are not searched for."""
     truncated: bool
     """Whether `max_concepts` cut the expansion."""
+    partial: bool = False
+    """Whether no work has all the words, so that the hits have only some."""
+    facets: dict[str, tuple[FacetValue, ...]] = field(default_factory=dict)
+    """`class`, `subject` and `year`."""
 
 
 def works(
@@ -91,6 +92,9 @@ def works(
     max_concepts: int = 1_000,
     offset: int = 0,
     limit: int = 20,
+    filters: Filters | None = None,
+    facet_limit: int = 10,
+    partial: bool = True,
     lang: str = "",
 ) -> Works:
     """The works on the subjects that `expand` finds; with no `q` or `id`, all works.
@@ -99,6 +103,8 @@ def works(
     """
     check_page(offset, limit)
     check_range("max_concepts", max_concepts, 1, MAX_EXPANSION)
+    check_range("facet_limit", facet_limit, 0, MAX_PAGE_SIZE)
+    selection = WorkSelection(index, filters)
     subject_query = build_subject_query(
         index,
         q,
@@ -109,62 +115,57 @@ def works(
         limit=max_concepts,
         lang=lang,
     )
-    steps = subject_query.expander.steps
-    whole_classes = {}
-    if levels("narrower", narrower) > 0:
-        for key, step in steps.items():
-            if step.concept.type is ConceptType.CLASS and step.relation in ("self", "mapped"):
-                whole_classes[key] = step
-    furthest = max((step.depth for step in steps.values()), default=0)
-    tiers = [_query(subject_query, depth, {}) for depth in range(min(furthest, _ORDERED_LEVELS))]
-    if whole_classes and not furthest:
-        tiers.append(_query(subject_query, 0, {}))
-    tiers.append(_query(subject_query, MAX_DEPTH, whole_classes))
-    page = index.snapshot.search(
-        Search(Table.WORKS, tiers=tuple(tiers), offset=offset, limit=limit, count=True)
+    query = WorksQuery(
+        index, q.strip(), subject_query, with_subclasses=levels("narrower", narrower) > 0
     )
-    found = [_decode(document.payload) for document in page.found]
-    classes = {}
-    if whole_classes:
-        links = (link for work in found for link in work.links if link.by == "class")
-        below = index.summaries(link.concept_id for link in links)
-        classes = ancestry(index, below.values(), until=whole_classes)
+    searches = query.whole_searches(selection.query())
+    total, page = page_through(index, searches, offset, limit)
+    hits = _union(query.whole_searches(EVERYTHING))
+    is_partial = False
+    if partial and not total and q.strip():
+        total, page = page_through(index, [query.partial_search(selection.query())], offset, limit)
+        if total:
+            is_partial = True
+            hits = query.partial_search(EVERYTHING).query
+
+    found = [decode_work(document.payload) for document in page]
+    classes = _classes_above(index, found, query.whole_classes)
+    steps = subject_query.expander.steps
     items = []
     for work in found:
-        reasons = _reasons(work, steps, whole_classes=whole_classes, classes=classes, lang=lang)
-        items.append(_hit(work, reasons))
+        reasons = list(
+            _reasons(work, steps, whole_classes=query.whole_classes, classes=classes, lang=lang)
+        )
+        missing: tuple[str, ...] = ()
+        if is_partial:
+            missing = query.missing_words(work.all_grams(), {reason.path[0] for reason in reasons})
+        items.append(_hit(work, reasons, missing))
     return Works(
-        total=page.total or 0,
+        total=total,
         items=tuple(items),
         matches=subject_query.matches,
         words=subject_query.words,
         either=subject_query.either,
         ignored=subject_query.ignored,
         truncated=subject_query.expander.truncated,
+        partial=is_partial,
+        facets=selection.facets(hits, facet_limit, lang) if facet_limit else {},
     )
 
 
-def _query(subject_query: SubjectQuery, depth: int, whole_classes: Mapping[str, Step]) -> Query:
-    """The works that have every subject, within `depth` links, and every word."""
+def _union(searches: Sequence[Search]) -> Query:
+    return any_of(*(tier for search in searches for tier in search.tiers))
 
-    def on(branch: Branch) -> Query:
-        near = tuple(key for key, step in branch.reached.items() if step.depth <= depth)
-        classes = tuple(key for key in near if key in whole_classes)
-        compounds = (all_of(*map(on, components)) for components in branch.compounds)
-        return any_of(Terms("concepts", near), Terms("class", classes), *compounds)
 
-    clauses = {branch.first.concept.id: on(branch) for branch in subject_query.expander.branches}
-    for word in subject_query.words:
-        if tokens := text_tokens(word):
-            clauses[word] = Phrase("text", tuple(tokens))
-    if subject_query.words and not clauses:
-        return NOTHING
-    required = []
-    for requirement in subject_query.requirements:
-        alternatives = [clauses[term] for term in requirement if term in clauses]
-        if alternatives:
-            required.append(any_of(*alternatives))
-    return all_of(*required)
+def _classes_above(
+    index: Index, found: Sequence[LinkedWork], whole_classes: Mapping[str, Step]
+) -> dict[str, ConceptSummary]:
+    """The works' classes, and those between them and the classes that were asked for."""
+    if not whole_classes:
+        return {}
+    links = [link for work in found for link in work.links if link.by == "class"]
+    classes = index.summaries(link.concept_id for link in links)
+    return ancestry(index, classes.values(), until=whole_classes)
 
 
 def _reasons(
@@ -190,7 +191,7 @@ def _reasons(
             )
 
 
-def _hit(linked: LinkedWork, reasons: Iterable[Reason]) -> WorkHit:
+def _hit(linked: LinkedWork, reasons: Iterable[Reason], missing: tuple[str, ...]) -> WorkHit:
     work = linked.work
     return WorkHit(
         id=work.id,
@@ -203,4 +204,5 @@ def _hit(linked: LinkedWork, reasons: Iterable[Reason]) -> WorkHit:
         classes=tuple(number.notation for number in work.classes),
         notes=tuple(note.text for note in work.notes),
         reasons=tuple(sorted(reasons, key=lambda reason: reason.depth)),
+        missing=missing,
     )
