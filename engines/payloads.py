@@ -155,3 +155,7 @@ class Manifest(Value, frozen=True):
     revisions: tuple[Revision, ...] = ()
     """The loads that the store keeps, the newest first."""
     history_limit: int = 0
+    number_rules: str = ""
+    """The library's own rules for building class numbers, in TOML."""
+    class_spans: tuple[str, ...] = ()
+    """The spans that the CLC's schedule lists, which no prefix of a number leads to."""

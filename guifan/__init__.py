@@ -29,6 +29,7 @@ from guifan.version import __version__  # noqa: E402
 __all__ = [
     "Authorities",
     "Change",
+    "ClassNumberExplanation",
     "ClusterOptions",
     "EngineError",
     "ExpandedConcept",
@@ -54,6 +55,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from analyzers.clc.explanation import ClassNumberExplanation
     from authority.history import Change, Revision
     from engines.cluster import ClusterOptions
     from guifan.authorities import Authorities, open
@@ -69,6 +71,7 @@ else:
     _HOMES = {
         "authority.history": ("Change", "Revision"),
         "search_api.operations.changes": ("History",),
+        "analyzers.clc.explanation": ("ClassNumberExplanation",),
         "engines.cluster": ("ClusterOptions",),
         "guifan.authorities": ("Authorities", "open"),
         "indexer.summary": ("Summary",),

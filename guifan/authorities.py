@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from analyzers.clc.explanation import ClassNumberExplanation
 from authority.formats.base import ColumnOption
 from engines.cluster import ClusterOptions
 from guifan.settings import Settings
@@ -17,6 +18,12 @@ from search_api.core.limits import MAX_HEADINGS
 from search_api.core.parameters import Depth, Values, several
 from search_api.operations.changes import History, changes
 from search_api.operations.expand import Expansion, Format, RelatedFrom, expand
+from search_api.operations.numbers import (
+    NumberChoices,
+    build_number,
+    explain_number,
+    number_choices,
+)
 from search_api.operations.resolve import Resolution, Resolutions, resolve
 from search_api.operations.search import Results, Sort, search
 from search_api.operations.suggest import Suggestions, suggest
@@ -240,6 +247,37 @@ class Authorities:
         if isinstance(headings, str):
             headings = [headings]
         return Resolutions(tuple(resolve_all(self._current(), headings, scheme, type, lang)))
+
+    def number(self, q: str) -> ClassNumberExplanation:
+        """Explain a CLC number part by part."""
+        return explain_number(self._current(), q)
+
+    def build_number(
+        self,
+        base: str,
+        *,
+        place: str = "",
+        period: str = "",
+        people: str = "",
+        form: str = "",
+        aspect: str = "",
+        part: Values = (),
+    ) -> ClassNumberExplanation:
+        """Add to a class the parts given, each by its caption or its digits."""
+        return build_number(
+            self._current(),
+            base,
+            place=place,
+            period=period,
+            people=people,
+            form=form,
+            aspect=aspect,
+            part=part,
+        )
+
+    def number_choices(self, q: str) -> NumberChoices:
+        """List everything that can be added to a class or a built number."""
+        return number_choices(self._current(), q)
 
     def close(self) -> None:
         self._engine.close()

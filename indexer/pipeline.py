@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
+from analyzers.clc.rules import rules_with
 from analyzers.lexicon import Lexicon, parse_lexicon
 from authority.errors import NotFoundError, RequestError, SourceError
 from authority.formats import registry
@@ -209,6 +210,15 @@ class Indexer:
             run.edit.needs_full_build = True
             return run.finish(Command.REPAIR)
 
+    def set_number_rules(self, path: Path | None) -> Summary:
+        """Build and explain class numbers with a library's own rules as well, or with none."""
+        rules = _read_number_rules(path) if path else ""
+        if not rules:
+            self._require_store()
+        with self._run(revises=False) as run:
+            run.edit.set_number_rules(rules)
+            return run.publish(Summary())
+
     def rebuild(self) -> Summary:
         """Make the index anew from the store, whatever the engine holds."""
         started = time.monotonic()
@@ -265,6 +275,17 @@ class Indexer:
     def _run(self, *, revises: bool = True) -> Iterator[Run]:
         with self._writing() as store:
             yield Run(store, self._engine, self._progress, confirm=self._confirm, revises=revises)
+
+
+def _read_number_rules(path: Path) -> str:
+    try:
+        text = decode(Path(path).read_bytes(), str(path)).text
+        rules_with(text)
+    except OSError as error:
+        raise SourceError(f"Cannot read the rules {path}: {error.strerror}.") from error
+    except ValueError as error:
+        raise SourceError(f"{path}: {error}") from error
+    return text
 
 
 def _read_lexicon(path: Path) -> Lexicon:

@@ -19,6 +19,7 @@ from indexer.derived import (
     write_checkpoint,
 )
 from indexer.flattening.flattener import BatchFlattener
+from indexer.linking.class_numbers import LinkedSchedule
 from indexer.linking.graph import CHANGED, LinkGraph
 from indexer.linking.steps import link_all
 from indexer.progress import Progress
@@ -96,7 +97,7 @@ class Publisher:
                 self._progress("publishing", 0, None)
                 digests.commit_new_rows()
                 db.execute("COMMIT")
-                generation = build.publish(self._manifest(digests))
+                generation = build.publish(self._manifest(digests, LinkedSchedule(db)))
             # The run has succeeded. Without a checkpoint, the next one merely builds in full.
             with suppress(sqlite3.OperationalError):
                 write_checkpoint(db, checkpoint_for(self._store.revision, generation))
@@ -115,7 +116,7 @@ class Publisher:
                 done += delta.owners
                 self._progress("indexing", done, total)
 
-    def _manifest(self, digests: PublishedDigests) -> Manifest:
+    def _manifest(self, digests: PublishedDigests, schedule: LinkedSchedule) -> Manifest:
         return Manifest(
             schema_version=SCHEMA_VERSION,
             analyzer_version=ANALYZER_VERSION,
@@ -128,6 +129,8 @@ class Publisher:
             lexicon=self._store.lexicon,
             revisions=tuple(self._store.revisions()),
             history_limit=self._store.history_limit,
+            number_rules=self._store.number_rules,
+            class_spans=schedule.spans.numbers,
         )
 
 

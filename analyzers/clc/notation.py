@@ -11,11 +11,14 @@ from analyzers.clc.main_classes import AUXILIARY_TABLES, MAIN_CLASSES, OTHER_LET
 __all__ = [
     "AUXILIARY_TABLES",
     "MAIN_CLASSES",
+    "dotted",
     "enclosing",
     "is_clc",
     "normalize",
     "schedule_key",
     "span",
+    "undotted",
+    "unusable",
 ]
 
 # NFKC would do for width, but it turns the table mark ② into a digit of the number.
@@ -41,6 +44,7 @@ _FACET = rf"""
 _BUILT = rf"{_LISTED}(?:(?<=[0-9])[A-Z]+(?:\+\+|\#)?)?(?:{_FACET})*"
 _NUMBER = re.compile(rf"{_BUILT}(?:[:+]{_BUILT})*", re.VERBOSE)
 _STEM = re.compile(rf"(?:(?:{_LETTERS})(?![A-Z])|[{_TABLES}])[-.0-9]*")
+_THREE_DIGITS = re.compile(r"[0-9]{3}(?=[0-9])")
 _SPAN = re.compile(r"([^/]*[0-9])/([-.A-Z0-9]*[0-9])")
 
 # Filing order of the signs that may follow a number. All come before a further digit.
@@ -56,6 +60,34 @@ def normalize(number: str) -> str:
 def is_clc(number: str) -> bool:
     """Whether this is well formed, as a listed number, a span or a built number."""
     return all(_NUMBER.fullmatch(end) for end in span(number) or [normalize(number)])
+
+
+def undotted(number: str) -> str:
+    return number.replace(".", "")
+
+
+def dotted(number: str) -> str:
+    """The number with a dot after every third digit: `K83313552` → `K833.135.52`."""
+    return _THREE_DIGITS.sub(r"\g<0>.", undotted(number))
+
+
+def unusable(printed: str) -> str:
+    """Why a number, as the schedule prints it, may not go on a book; empty if it may."""
+    number = normalize(printed)
+    marks = printed.translate(_PLAIN)
+    if not is_clc(number):
+        return "malformed"
+    if number[0] in _TABLES:
+        return "auxiliary"
+    if "*" in marks or number.startswith(("ZT", "ZY")):
+        return "thesaurus-only"
+    if "{" in marks:
+        return "discontinued"
+    if any(bracket in marks for bracket in "[〔【"):
+        return "alternative"
+    if span(number):
+        return "span"
+    return ""
 
 
 def span(number: str) -> tuple[str, str] | None:

@@ -31,6 +31,13 @@ def class_id(number: str, table: str) -> str:
     return f"{table}:{number}"
 
 
+def listed_ids(number: str) -> list[str]:
+    """The IDs that a normalized number may be listed under. Tables load into either scheme."""
+    if number[:1] in AUXILIARY_TABLES:
+        return [f"{CLC}:{number}", f"{TABLES}:{number}"]
+    return [f"{CLC}:{number}"]
+
+
 def is_bare(number: str) -> bool:
     """Whether a normalized number has neither letters nor a table's mark before its digits."""
     return number[:1] in tuple('0123456789-=("<')

@@ -121,6 +121,19 @@ def readings(
     _run(context, as_json, lambda indexer: indexer.set_lexicon(Path(file) if file else None))
 
 
+def number_rules(
+    context: typer.Context,
+    file: Annotated[str | None, typer.Argument(metavar="FILE", help="Rules in TOML.")] = None,
+    clear: Annotated[bool, typer.Option("--clear", help="Drop your rules instead.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Set your own rules for building class numbers."""
+    if bool(file) == clear:
+        context.fail("Give either a FILE or --clear.")
+    path = Path(file) if file else None
+    _run(context, as_json, lambda indexer: indexer.set_number_rules(path))
+
+
 def rebuild(
     context: typer.Context,
     drop_damaged: Annotated[

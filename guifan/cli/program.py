@@ -11,7 +11,17 @@ import typer
 from typer.core import TyperGroup
 
 from authority.errors import GuifanError, RequestError
-from guifan.cli import checking, exporting, history, loading, options, resolving, searching, serving
+from guifan.cli import (
+    checking,
+    exporting,
+    history,
+    loading,
+    numbers,
+    options,
+    resolving,
+    searching,
+    serving,
+)
 from guifan.cli.terminal import prepare_streams, warn
 from guifan.gc_tuning import collect_less_often
 
@@ -24,8 +34,10 @@ COMMANDS = (
     searching.expand,
     searching.show,
     resolving.resolve,
+    numbers.number,
     loading.works,
     loading.readings,
+    loading.number_rules,
     checking.status,
     checking.check,
     exporting.export,

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rich.console import Console
 from rich.text import Text
 
+from analyzers.clc.explanation import ClassNumberExplanation
 from authority.model import ConceptType, Role, Status
 from guifan.cli.terminal import json_text, say, warn
 from guifan.printable import printable
@@ -37,6 +38,16 @@ def show_suggestions(suggestions: Suggestions) -> None:
     if not suggestions.items:
         warn("Nothing matches.")
     _table(map(_hit_row, suggestions.items))
+
+
+def show_number(number: ClassNumberExplanation) -> None:
+    if number.parts:
+        say(f"{number.number}  {number.caption}")
+    _table(
+        (_text(part.notation), _text(part.label), _text(part.table, "dim")) for part in number.parts
+    )
+    for problem in number.problems:
+        warn(problem.message)
 
 
 def show_results(results: Results) -> None:

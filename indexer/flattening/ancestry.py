@@ -10,7 +10,8 @@ import msgspec
 from authority.model import CLC, ClassNumber, ConceptType, Relation
 from engines.payloads import ClassAssignment
 from engines.schema import MAX_ANCESTOR_DEPTH
-from indexer.linking.class_numbers import clc_number
+from indexer.flattening.built_numbers import NumberExplainer
+from indexer.linking.class_numbers import LinkedSchedule, clc_number
 from indexer.linking.linked_concepts import LinkedConcept
 
 MAX_ANCESTORS = 10_000
@@ -38,6 +39,7 @@ class Ancestry:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
         self.parents = lru_cache(maxsize=100_000)(self._parents)
+        self.numbers = NumberExplainer(LinkedSchedule(db))
         self._path = lru_cache(maxsize=50_000)(self._class_path)
         self._caption = lru_cache(maxsize=50_000)(self._read_caption)
         self._assignment = lru_cache(maxsize=50_000)(self._place)

@@ -57,7 +57,8 @@ def _flatten(
     found_year = _YEAR.search(work.year)
     year = int(found_year[0]) if found_year else 0
     classes = [link.concept_id for link in links if link.by == "class"]
-    linked = LinkedWork(work, links, _captions(classes, ancestry))
+    captions = (*_captions(classes, ancestry), *ancestry.numbers.captions(work.classes))
+    linked = LinkedWork(work, links, tuple(dict.fromkeys(captions)))
     headings = [subject.text for subject in work.subjects]
     main_headings = [parts_of(subject)[0].text for subject in work.subjects]
     fields: dict[str, object] = {
@@ -70,7 +71,8 @@ def _flatten(
         "all_grams": " ".join(sorted(linked.all_grams())),
         "rank": with_digest(_LAST_YEAR - year, work.id),
     }
-    faults = dict.fromkeys((*_doubts(db, uses), *class_numbers(work.classes)))
+    number_faults = (*class_numbers(work.classes), *ancestry.numbers.faults(work.classes))
+    faults = dict.fromkeys((*_doubts(db, uses), *number_faults))
     findings = [Finding(code, message, record=work.id, origin=origin) for code, message in faults]
     errors, warnings = severities(findings)
     return Flattened(

@@ -1,12 +1,13 @@
-"""Finds the listed class of the CLC that a number falls in."""
+"""The CLC numbers that records bear, and the schedule as the link tables hold it."""
 
 import sqlite3
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from operator import itemgetter
 
-from analyzers.clc.notation import enclosing, is_clc, normalize, span
+from analyzers.clc.notation import is_clc, normalize, span
+from analyzers.clc.rules import rules_with
+from analyzers.clc.schedule import ListedClass, Spans, nearest_listed
+from authority.formats.schedule import listed_ids
 from authority.model import CLC, ClassNumber
 from indexer.sqlite import id_range
 
@@ -27,37 +28,28 @@ def clc_number(number: ClassNumber) -> str:
     return first
 
 
-class Schedule:
-    """The classes that `clc` holds just now."""
+class LinkedSchedule:
+    """The classes that the link tables hold just now. `db` has the store attached."""
 
     def __init__(self, db: sqlite3.Connection) -> None:
-        rows = db.execute("SELECT id FROM concepts WHERE id > ? AND id < ?", id_range(CLC))
-        self._listed = {key.partition(":")[2] for (key,) in rows}
-        self._spans: dict[str, list[tuple[str, str, str]]] = defaultdict(list)
-        for number in sorted(listed for listed in self._listed if "/" in listed):
-            if ends := span(number):
-                self._spans[number[0]].append((*ends, number))
+        self._db = db
+        own = db.execute("SELECT value FROM store.meta WHERE name = 'number_rules'").fetchone()
+        self.rules = rules_with(own[0] if own else "")
+        query = "SELECT id FROM concepts WHERE id > ? AND id < ? AND instr(id, '/')"
+        self.spans = Spans(key.partition(":")[2] for (key,) in db.execute(query, id_range(CLC)))
+        self._find = lru_cache(maxsize=100_000)(self._read)
+
+    def listed(self, numbers: Sequence[str]) -> dict[str, ListedClass]:
+        return {found.number: found for found in map(self._find, numbers) if found}
 
     def place(self, number: str, *, above: bool = False) -> str:
         """The ID of the nearest listed class, or of the nearest `above` the number itself."""
-        excluded = number if above else ""
-        for candidate in enclosing(number):
-            if candidate in self._listed and candidate != excluded:
-                return f"{CLC}:{candidate}"
-            if found := self._narrowest_span(candidate, but=excluded):
-                return f"{CLC}:{found}"
-        return ""
+        nearest = nearest_listed(self, number, above=above)
+        return nearest.id if nearest else ""
 
-    def _narrowest_span(self, number: str, but: str) -> str:
-        low, high = span(number) or (number, number)
-        covering = [
-            (first, last, listed)
-            for first, last, listed in self._spans.get(number[0], ())
-            if first <= low and high <= last and len(low) == len(first) and listed != but
-        ]
-        if not covering:
-            return ""
-        # The latest start, and among those the earliest end.
-        covering.sort(key=itemgetter(1))
-        _, _, narrowest = max(covering, key=itemgetter(0))
-        return narrowest
+    def _read(self, number: str) -> ListedClass | None:
+        for key in listed_ids(number):
+            query = "SELECT notation, heading FROM concepts WHERE id = ?"
+            if row := self._db.execute(query, (key,)).fetchone():
+                return ListedClass(key, number, *row)
+        return None

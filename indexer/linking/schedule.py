@@ -1,8 +1,9 @@
 """Supplies missing CLC main classes, attaches loose classes, and places class numbers."""
 
 from analyzers.clc.notation import MAIN_CLASSES, is_clc
+from authority.formats.schedule import TABLES
 from authority.model import CLC, Concept, ConceptType, Label, Relation
-from indexer.linking.class_numbers import Schedule
+from indexer.linking.class_numbers import LinkedSchedule
 from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.linking.label_lookup import Provenance
 from indexer.linking.link_rows import mark_neighbours, supply
@@ -44,7 +45,7 @@ def schedule_changed(graph: LinkGraph) -> bool:
     return graph.fresh or graph.exists(f"SELECT 1 FROM {DirtySet.CONCEPTS} WHERE {_in_clc('id')}")
 
 
-def attach_loose_classes(graph: LinkGraph, schedule: Schedule) -> None:
+def attach_loose_classes(graph: LinkGraph, schedule: LinkedSchedule) -> None:
     """Put each class that no record gives a broader class under the one its number falls in."""
     with graph.replacing("edges", f"{_in_clc('source')} AND position = {_IMPLIED_POSITION}"):
         loose = graph.values(
@@ -66,7 +67,7 @@ def attach_loose_classes(graph: LinkGraph, schedule: Schedule) -> None:
     graph.mark(DirtySet.CONCEPTS, "SELECT target FROM edges_changes")
 
 
-def place_numbers(graph: LinkGraph, schedule: Schedule, *, again: bool) -> None:
+def place_numbers(graph: LinkGraph, schedule: LinkedSchedule, *, again: bool) -> None:
     """Place the numbers that are new or, `again`, all; and mark whatever is classed anew."""
     graph.index("numbers", "number")
     if again:
@@ -81,7 +82,17 @@ def place_numbers(graph: LinkGraph, schedule: Schedule, *, again: bool) -> None:
             _place(graph, schedule, f"record_kind = '{kind}' AND owner IN {dirty}")
 
 
-def _place(graph: LinkGraph, schedule: Schedule, where: str) -> None:
+def mark_works_to_explain(graph: LinkGraph) -> None:
+    """A work's number is explained by classes and table entries that it has no link to."""
+    low, high = id_range(TABLES)
+    changed = f"SELECT 1 FROM {DirtySet.CHANGED_RECORDS} WHERE"
+    if graph.exists(f"{changed} {_in_clc('id')} OR (id > '{low}' AND id < '{high}')"):
+        graph.mark(
+            DirtySet.WORKS, f"SELECT owner FROM numbers WHERE record_kind = '{RecordKind.WORKS}'"
+        )
+
+
+def _place(graph: LinkGraph, schedule: LinkedSchedule, where: str) -> None:
     for batch in batches(graph.values(f"SELECT DISTINCT number FROM numbers WHERE {where}")):
         graph.insert("placements", [(number, schedule.place(number)) for number in batch])
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from indexer.linking.clashes import find_clashes
-from indexer.linking.class_numbers import Schedule
+from indexer.linking.class_numbers import LinkedSchedule
 from indexer.linking.edges import resolve_links
 from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.linking.hierarchy import update_hierarchy
@@ -11,6 +11,7 @@ from indexer.linking.link_rows import LinkRows, enter_records, link_rows_of
 from indexer.linking.referenced import supply_referenced
 from indexer.linking.schedule import (
     attach_loose_classes,
+    mark_works_to_explain,
     place_numbers,
     schedule_changed,
     supply_main_classes,
@@ -33,13 +34,14 @@ def link_records(graph: LinkGraph, workers: Workers, progress: Progress) -> None
 def link_all(graph: LinkGraph, workers: Workers, progress: Progress) -> None:
     """Bring every table up to date, and mark the concepts and works that are now stale."""
     link_records(graph, workers, progress)
-    schedule, rescheduled = Schedule(graph.db), schedule_changed(graph)
+    schedule, rescheduled = LinkedSchedule(graph.db), schedule_changed(graph)
     if rescheduled:
         attach_loose_classes(graph, schedule)
     update_hierarchy(graph)
     place_numbers(graph, schedule, again=rescheduled)
     find_clashes(graph)
     link_works(graph)
+    mark_works_to_explain(graph)
 
 
 def _row_batches(graph: LinkGraph, workers: Workers, progress: Progress) -> Iterator[LinkRows]:

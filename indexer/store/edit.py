@@ -145,6 +145,11 @@ class Edit:
             self.store.set_meta("lexicon", msgspec.json.encode(lexicon).decode())
             self._described = self.needs_full_build = True
 
+    def set_number_rules(self, rules: str) -> None:
+        if rules != self.store.number_rules:
+            self.store.set_meta("number_rules", rules)
+            self._described = self.needs_full_build = True
+
     def put_change(self, key: str, change: Change) -> None:
         """`key` files the change among the others of this edit's revision."""
         key = f"{history.change_prefix(self.number)}:{key}"

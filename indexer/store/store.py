@@ -76,6 +76,11 @@ class Store:
         self.db.execute("BEGIN IMMEDIATE")
         migrate(self.db)
 
+    @property
+    def number_rules(self) -> str:
+        """The library's own rules for building class numbers, in TOML."""
+        return self._meta("number_rules")
+
     def schemes(self) -> dict[str, Scheme]:
         rows = self.db.execute("SELECT id, scheme FROM schemes ORDER BY id")
         return {key: msgspec.json.decode(scheme, type=Scheme) for key, scheme in rows}

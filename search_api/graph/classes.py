@@ -2,7 +2,8 @@
 
 from analyzers.clc import notation
 from analyzers.clc.main_classes import OTHER_LETTERS
-from authority.formats.schedule import SCHEMES
+from analyzers.clc.schedule import nearest_listed
+from authority.formats.schedule import SCHEMES, listed_ids
 from authority.headings import in_main_table
 from authority.model import CLC, ConceptType
 from engines.payloads import ConceptSummary
@@ -11,6 +12,7 @@ from engines.schema import Table, lineage_term
 from search_api.core.fetching import Memo, scan
 from search_api.core.index import Index, decode_summary
 from search_api.core.limits import MAX_QUERY_LENGTH
+from search_api.graph.schedule import IndexSchedule
 
 _levels: Memo[str, list[ConceptSummary]] = Memo(512)
 
@@ -25,40 +27,30 @@ def classes_below(index: Index, parent: str) -> list[ConceptSummary]:
     return level
 
 
-def class_ids(text: str) -> list[str]:
-    """The ID of the class that a text may name, then those of the classes it may fall in."""
+def class_number(text: str) -> str:
+    """The normalized CLC number that a text or an ID is, if it is one."""
     scheme, colon, local = text.partition(":")
     if colon and scheme.lower() == CLC:
         text = local
     number = notation.normalize(text)
     if len(number) > MAX_QUERY_LENGTH or not notation.is_clc(number):
-        return []
-    return [f"{CLC}:{enclosing}" for enclosing in notation.enclosing(number)]
+        return ""
+    return number
+
+
+def class_ids(text: str) -> list[str]:
+    """The IDs that the class which a text names may have."""
+    number = class_number(text)
+    return listed_ids(number) if number else []
 
 
 def nearest_class(index: Index, text: str) -> ConceptSummary | None:
     """The class that an ID or number names; for a built number, the nearest listed class."""
-    ids = class_ids(text)
-    concept = next(iter(index.summaries([text, *ids]).values()), None)
-    if concept is None or concept.id not in ids[1:]:
-        return concept
-    # The tree is not its prefixes: I712 lies under the span I3/7, which lies under I.
-    numbers = [key.partition(":")[2] for key in ids[: ids.index(concept.id)]]
-    visited = {concept.id}
-    while True:
-        spans = [child for child in classes_below(index, concept.id) if _covers(child, numbers)]
-        if not spans or spans[0].id in visited:
-            return concept
-        concept = spans[0]
-        visited.add(concept.id)
-
-
-def _covers(concept: ConceptSummary, numbers: list[str]) -> bool:
-    ends = notation.span(concept.notation)
-    if ends is None:
-        return False
-    first, last = ends
-    return any(len(number) == len(first) and first <= number <= last for number in numbers)
+    ids = [text]
+    if number := class_number(text):
+        nearest = nearest_listed(IndexSchedule(index), number)
+        ids += [nearest.id] if nearest else []
+    return next(iter(index.summaries(ids).values()), None)
 
 
 def is_auxiliary(concept: ConceptSummary) -> bool:

@@ -79,7 +79,7 @@ def find_concept(index: Index, id: str) -> ConceptSummary:
     text = check_text("id", id, MAX_HEADING_LENGTH)
     if text.startswith(URN_PREFIX):
         text = unquote(text.removeprefix(URN_PREFIX))
-    if by_id := index.summaries(filter(None, [id, text, *class_ids(text)[:1]])):
+    if by_id := index.summaries(filter(None, [id, text, *class_ids(text)])):
         return next(iter(by_id.values()))
     if 0 < len(text) <= MAX_QUERY_LENGTH:
         by_code = best_concepts(index, _code_query([text]), limit=5)

@@ -4,13 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from analyzers.clc.explanation import ClassNumberExplanation
 from authority.errors import RequestError
 from authority.headings import Heading, MatchPriority, openings
 from authority.model import GROUPINGS, SUBDIVISION_SEPARATOR, Role, Status
+from engines.query import Query, Terms, all_of
+from search_api.core.fetching import best_concepts
 from search_api.core.hits import Hit, hit_of, label_of
 from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADING_LENGTH, MAX_HEADINGS
 from search_api.core.parameters import Values, check_text, scope
+from search_api.graph.schedule import built_numbers_in
 from search_api.graph.successors import Successors, current_successors
 from search_api.matching.exact import LabelMatch, as_hits, best_of, find_headings
 from search_api.matching.homophones import find_homophones
@@ -48,6 +52,9 @@ class Resolution:
     parts: tuple["Resolution", ...] = ()
     """For a subdivided heading that has no record of its own, the resolution of each part.
     `status` is then the worst of them, and `candidates` are those of the first."""
+    number: ClassNumberExplanation | None = None
+    """For a built class number, its parts. It is `authorized` if they account for every digit and
+    it may go on a book, and `candidates` has the class that it is built on."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,7 +98,27 @@ def resolve(
             items.append(replace(whole_judge.resolve(pieces[0]), heading=heading))
         else:
             items.append(_combine(heading, [part_judge.resolve(piece) for piece in pieces]))
-    return Resolutions(tuple(items))
+    return Resolutions(_with_built_numbers(index, items, within, lang))
+
+
+def _with_built_numbers(
+    index: Index, items: list[Resolution], within: Query, lang: str
+) -> tuple[Resolution, ...]:
+    unknown = [item.heading for item in items if item.status is HeadingStatus.UNKNOWN]
+    numbers = built_numbers_in(index, unknown)
+    if not numbers:
+        return tuple(items)
+    ids = tuple({number.parts[0].id: None for number in numbers.values()})
+    found = best_concepts(index, all_of(Terms("id", ids), within), len(ids))
+    bases = {base.id: hit_of(base, lang) for base in found}
+    for position, item in enumerate(items):
+        number = numbers.get(item.heading)
+        if number and (base := bases.get(number.parts[0].id)):
+            built = Resolution(item.heading, HeadingStatus.UNKNOWN, (base,), number=number)
+            if number.complete and number.usable:
+                built = replace(built, status=HeadingStatus.AUTHORIZED, preferred=number.caption)
+            items[position] = built
+    return tuple(items)
 
 
 def _pieces(heading: Heading) -> list[str]:

@@ -1,18 +1,26 @@
 """Type-ahead."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from analyzers.clc.explanation import ClassNumberExplanation
+from engines.query import Query, Term, all_of
+from search_api.core.fetching import best_concepts
 from search_api.core.hits import Hit, hit_of
 from search_api.core.index import Index
 from search_api.core.limits import MAX_SUGGESTIONS
 from search_api.core.parameters import Values, check_range, check_text, scope
+from search_api.graph.schedule import built_numbers_in
 from search_api.matching.results import best_matches
+from search_api.matching.stage import PREFIX, code_match
 
 
 @dataclass(frozen=True, slots=True)
 class Suggestions:
     items: list[Hit]
     """One hit for each concept, the best first."""
+    number: ClassNumberExplanation | None = None
+    """What the text means, if it is a built class number. The hit for the class that it is built
+    on then has this as its `context`."""
 
 
 def suggest(
@@ -31,4 +39,25 @@ def suggest(
     if not text:
         return Suggestions([])
     found = best_matches(index, text, limit, within=within)
-    return Suggestions([hit_of(concept, lang, match) for concept, match in found])
+    hits = [hit_of(concept, lang, match) for concept, match in found]
+    number = built_numbers_in(index, [text]).get(text)
+    if number:
+        hits = _with_explanation(index, hits, number, within=within, lang=lang)[:limit]
+    return Suggestions(hits, number)
+
+
+def _with_explanation(
+    index: Index, hits: list[Hit], number: ClassNumberExplanation, *, within: Query, lang: str
+) -> list[Hit]:
+    context = f"{number.number} {number.caption}"
+    if not number.complete:
+        context += " · …"
+    base_id = number.parts[0].id
+    if all(hit.id != base_id for hit in hits):
+        bases = best_concepts(index, all_of(Term("id", base_id), within), 1)
+        added = [
+            hit_of(base, lang, code_match(base.notation, "notation", PREFIX)) for base in bases
+        ]
+        by_number = [hit for hit in hits if hit.match and hit.match.by in ("notation", "id")]
+        hits = by_number + added + [hit for hit in hits if hit not in by_number]
+    return [replace(hit, context=context) if hit.id == base_id else hit for hit in hits]

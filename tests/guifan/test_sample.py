@@ -31,7 +31,7 @@ def test_its_only_faults_are_those_put_in_to_be_found(sample_index):
 
 def test_it_says_that_a_model_wrote_it_and_invents_no_author(sample_index):
     listed = {scheme.id: scheme for scheme in schemes(sample_index).items}
-    assert set(listed) == {"topics", "names", CLC}
+    assert set(listed) == {"topics", "names", CLC, "clc-tables"}
     assert all("由模型编写" in listed[key].description for key in ("topics", "names"))
     for item in sample.works():
         assert item.work.title.endswith("（虚构）")
@@ -60,5 +60,6 @@ def test_it_shows_off_the_matching(sample_index, query_text, heading):
 def test_its_classes_are_those_of_the_schedule(shared_data):
     outline = (shared_data / "clc" / "clc5-outline.md").read_text("utf-8")
     schedule = {line.lstrip(" *") for line in outline.splitlines()}
-    own = [line.lstrip(" *") for line in (sample.FOLDER / "clc.md").read_text("utf-8").splitlines()]
+    main_table = (sample.FOLDER / "clc.md").read_text("utf-8").partition("* 总论复分表")[0]
+    own = [line.lstrip(" *") for line in main_table.splitlines()]
     assert set(own) <= schedule

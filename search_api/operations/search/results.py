@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 from msgspec.structs import replace
 
+from analyzers.clc.explanation import ClassNumberExplanation
 from engines.payloads import ConceptSummary
 from engines.protocol import Page, Search
 from engines.query import EVERYTHING, NOTHING, Query, Terms, all_of, any_of
@@ -24,6 +25,7 @@ from search_api.core.parameters import (
 )
 from search_api.graph.paths import ConceptPath, ancestry, shortest_path
 from search_api.matching.ranking import RESCORED
+from search_api.operations.numbers import offer_numbers
 from search_api.operations.search.expanded_query import ExpandedQuery
 from search_api.operations.search.facet_counts import count_sidebar
 from search_api.operations.search.facets import FACETS, FacetValue, Filters, Selection
@@ -53,6 +55,8 @@ class Results:
     or a limit cut the links that were followed."""
     partial: bool = False
     """Whether nothing has all the words, so that the hits have only some."""
+    numbers: tuple[ClassNumberExplanation, ...] = ()
+    """The built class number that the text is, or those that its words describe."""
 
 
 _Found = list[tuple[ConceptSummary, int | None]]
@@ -114,6 +118,7 @@ def search(
         class_siblings=labelled("class", counts.class_siblings),
         exhaustive=expanded.exhaustive,
         partial=expanded.partial,
+        numbers=offer_numbers(index, q),
     )
 
 

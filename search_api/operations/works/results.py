@@ -1,10 +1,11 @@
 """A page of the works on a subject, each with the reason it was found."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from msgspec.json import Decoder
 
+from analyzers.clc.explanation import ClassNumberExplanation
 from engines.payloads import ConceptSummary, LinkedWork
 from engines.protocol import Search
 from engines.query import EVERYTHING, Query, any_of
@@ -14,6 +15,7 @@ from search_api.core.index import Index
 from search_api.core.limits import MAX_EXPANSION, MAX_PAGE_SIZE
 from search_api.core.parameters import Depth, Values, check_page, check_range, levels
 from search_api.graph.paths import ancestry
+from search_api.graph.schedule import built_numbers_in
 from search_api.graph.traversal import Reached, Step, descent
 from search_api.operations.expand.subject_query import RelatedFrom, build_subject_query
 from search_api.operations.search.facets import FacetValue, Filters
@@ -55,6 +57,8 @@ class WorkHit:
     """The nearest first. A work found by its words alone has none."""
     missing: tuple[str, ...] = ()
     """In a partial hit, the words of the query that it lacks."""
+    numbers: tuple[ClassNumberExplanation, ...] = ()
+    """What those of its `classes` mean that are built numbers."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,7 +146,7 @@ def works(
         items.append(_hit(work, reasons, missing))
     return Works(
         total=total,
-        items=tuple(items),
+        items=_with_built_numbers(index, items),
         matches=subject_query.matches,
         words=subject_query.words,
         either=subject_query.either,
@@ -189,6 +193,14 @@ def _reasons(
                 depth=step.depth,
                 path=step.path,
             )
+
+
+def _with_built_numbers(index: Index, hits: list[WorkHit]) -> tuple[WorkHit, ...]:
+    built = built_numbers_in(index, (number for hit in hits for number in hit.classes))
+    return tuple(
+        replace(hit, numbers=tuple(built[number] for number in hit.classes if number in built))
+        for hit in hits
+    )
 
 
 def _hit(linked: LinkedWork, reasons: Iterable[Reason], missing: tuple[str, ...]) -> WorkHit:
