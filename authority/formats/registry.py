@@ -28,6 +28,7 @@ READERS: dict[str, str] = {
     "marcxml": "authority.formats.marc",
     "marc-json": "authority.formats.marc",
     "mrk": "authority.formats.marc",
+    "aleph": "authority.formats.marc",
     "marc-text": "authority.formats.marc",
     "cnmarc": "authority.formats.marc",
     "marc21": "authority.formats.marc",
@@ -199,7 +200,9 @@ def _sure_encoding(source: Source, options: ReadOptions) -> str:
 def _check(options: ReadOptions) -> None:
     if options.format:
         reader(options.format)
-    if options.encoding and not options.encoding.lower().startswith("marc"):
+    if options.encoding and not options.encoding.lower().startswith(
+        ("marc", "iso5426", "iso-5426")
+    ):
         check_option(options.encoding)
 
 

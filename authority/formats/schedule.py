@@ -1,5 +1,6 @@
 """The schemes of the CLC's schedules, and the IDs of classes in its auxiliary tables."""
 
+import re
 from functools import lru_cache
 
 from analyzers.clc.notation import AUXILIARY_TABLES, normalize
@@ -7,6 +8,13 @@ from authority.model import CLC, Scheme
 
 TABLES = f"{CLC}-tables"
 """Takes the auxiliary tables that a source puts under no class, to keep them off CLC's top."""
+
+NAMES_CLC = re.compile(
+    r"(?<![a-z0-9])clc(?![a-z])|中图法|中圖法|中国图书馆(图书)?分类法|中國圖書館(圖書)?分類法"
+    r"|chinese library classification",
+    re.IGNORECASE,
+)
+"""Finds the CLC in the title, the code or the URI of a classification."""
 
 SCHEMES = {
     CLC: Scheme(CLC, "中国图书馆分类法", kind="classification"),

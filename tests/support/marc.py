@@ -10,7 +10,7 @@ import pymarc
 from authority.formats import marc, registry
 from authority.formats.base import Export, ReadOptions, Source
 from authority.model import Scheme
-from authority.records import Finding, Record
+from authority.records import Finding, Layout, Record
 
 MANDATORY = "100 ##$a20260101achiy50######ea0\n152 ##$bCT\n801 #0$aCN$bNLC"
 
@@ -28,11 +28,15 @@ def read(data, **options):
         reader = registry.reader(options["format"])
     else:
         reader = next(reader for reader in marc.READERS if reader.recognises(head, ""))
-    return list(reader.read(file, ReadOptions("s", **options)))
+    return without_layout(reader.read(file, ReadOptions("s", **options)))
 
 
 def read_works(data):
-    return list(marc.read_works(source(data), ReadOptions("s")))
+    return without_layout(marc.read_works(source(data), ReadOptions("s")))
+
+
+def without_layout(items):
+    return [item for item in items if not isinstance(item, Layout)]
 
 
 def concepts(items):

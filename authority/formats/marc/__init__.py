@@ -9,16 +9,18 @@ from importlib import import_module
 from typing import BinaryIO
 
 from authority.errors import SourceError
+from authority.formats import encoding
 from authority.formats.base import Export, Reader, ReadOptions, Source, Writer
 from authority.formats.marc.containers import recognition
 from authority.formats.marc.record import Flavour, MarcRecord
-from authority.records import Finding, Item, WorkItem
+from authority.records import Finding, Item, Layout, WorkItem
 
 _CONTAINERS = {
     "marc": (recognition.is_iso2709, "iso2709"),
     "marcxml": (recognition.is_xml, "marcxml"),
     "marc-json": (recognition.is_json, "marcjson"),
     "mrk": (recognition.is_mrk, "lines"),
+    "aleph": (recognition.is_aleph, "aleph"),
     "marc-text": (recognition.is_lines, "lines"),
 }
 """Each one's value of `--format`, its test, and its module."""
@@ -28,22 +30,33 @@ def read_works(source: Source, options: ReadOptions) -> Iterator[WorkItem]:
     from authority.formats.marc.reader import works
 
     name = options.format or ""
-    return works(_records(name, source, options), source.name, options, _flavour(name))
+    layout = _layout(name, source, options)
+    yield from works(_records(layout.format, source, options), layout, options, _flavour(name))
 
 
 def _read(name: str, source: Source, options: ReadOptions) -> Iterator[Item]:
     from authority.formats.marc.reader import authorities
 
-    return authorities(_records(name, source, options), source.name, options, _flavour(name))
+    layout = _layout(name, source, options)
+    records = _records(layout.format, source, options)
+    yield from authorities(records, layout, options, _flavour(name))
 
 
 def _flavour(name: str) -> Flavour | None:
     return Flavour(name) if name in tuple(Flavour) else None
 
 
-def _records(name: str, source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]:
+def _layout(name: str, source: Source, options: ReadOptions) -> Layout:
+    """The container and its encoding. In ISO 2709, each record has its own."""
     if name not in _CONTAINERS:
         name = _container(source)
+    if name == "marc":
+        return Layout(source.name, name)
+    sniff = encoding.sniff_xml if name == "marcxml" else encoding.sniff
+    return Layout(source.name, name, sniff(source, options).encoding)
+
+
+def _records(name: str, source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]:
     _, module = _CONTAINERS[name]
     yield from import_module(f"{__name__}.containers.{module}").read(source, options)
 

@@ -10,7 +10,8 @@ from enum import Enum, auto
 
 from msgspec import Struct
 
-from analyzers.folding import HANZI, is_hanzi
+from analyzers.folding import HANZI, fold, is_hanzi
+from analyzers.reading_tables import SURNAMES
 from authority.formats.marc.record import Subfield, subfields
 from authority.model import SUBDIVISION_SEPARATOR, ConceptType, Link, Part, PartKind, Relation
 
@@ -173,7 +174,9 @@ def _join(text: str, element: Joined, more: str) -> str:
     if element is Joined.UNIT:
         return _after_stop(text, more)
     between_hanzi = is_hanzi(text[-1]) and is_hanzi(more[0])
-    if between_hanzi and (element is Joined.NUMERATION or len(text) == 1):
+    # Any other long entry element in hanzi is a foreign name, which keeps its comma.
+    is_surname = len(text) == 1 or (between_hanzi and fold(text) in SURNAMES)
+    if between_hanzi and (element is Joined.NUMERATION or is_surname):
         return text + more
     if element is Joined.FORENAME:
         return f"{text}, {more}"

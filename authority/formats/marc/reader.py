@@ -1,33 +1,40 @@
 """Reads the MARC records of a file as authority records or works, and reports their faults."""
 
 import hashlib
-import re
-import unicodedata
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
+from contextlib import closing
 from operator import itemgetter
-from typing import TypeVar
 
 from msgspec.structs import replace
 
-from authority.errors import SourceError
 from authority.formats.base import ReadOptions
 from authority.formats.encoding import REPLACEMENT
 from authority.formats.marc import bibliographic
+from authority.formats.marc.class_tree import ClassTree
+from authority.formats.marc.classification import read_class
 from authority.formats.marc.cnmarc import reader as cnmarc
 from authority.formats.marc.cnmarc import tables as cnmarc_tables
 from authority.formats.marc.concept_builder import ConceptBuilder
 from authority.formats.marc.containers.lines import format_record
-from authority.formats.marc.flavours import HEADING_BLOCKS, PATTERNS, flavour_of, is_bibliographic
+from authority.formats.marc.flavours import (
+    HEADING_BLOCKS,
+    PATTERNS,
+    flavour_of,
+    is_bibliographic,
+    is_classification,
+)
 from authority.formats.marc.marc21 import reader as marc21
 from authority.formats.marc.marc21 import tables as marc21_tables
-from authority.formats.marc.record import Flavour, MarcRecord, RecordWarning, damaged
+from authority.formats.marc.record import DamageError, Flavour, MarcRecord, RecordWarning, damaged
+from authority.formats.marc.tidying import tidied, with_tracings
 from authority.formats.marc.warning_limiter import WarningLimiter, false_declaration
+from authority.formats.marc.whole_file import Observed, require_usable_record
 from authority.model import ConceptType, Role
 from authority.records import (
     Deletion,
     Finding,
     Item,
+    Layout,
     Origin,
     Original,
     Record,
@@ -37,17 +44,7 @@ from authority.records import (
     WorkRecord,
 )
 
-MAX_UNUSABLE_START = 10_000
-"""A file that begins with so many records that cannot be used is refused without reading on."""
-
-_AnyItem = TypeVar("_AnyItem", bound=Item | WorkItem)
 _MANDATORY = {Flavour.CNMARC: cnmarc_tables.MANDATORY, Flavour.MARC21: marc21_tables.MANDATORY}
-_UNPRINTABLE = re.compile(r"[\x00-\x08\x0e-\x1e\x7f-\x9f\ufeff\ufffe\uffff]|≠NS[BE]≠")
-"""Among them the marks around words that filing skips."""
-_BREAK = re.compile(r" *[\t\n\x0b\x0c\r\u2028\u2029][\t\n\x0b\x0c\r\u2028\u2029 ]*")
-_WIDE_SPACE = re.compile(r"(\x1f.)[\u3000\xa0 ]+|(?<![\u3000\xa0 ])[\u3000\xa0 ]+(?=\x1f|$)")
-_UNTIDY = re.compile("[{\ufeff\ufffe\uffff≠\u3000\xa0]")
-"""In the line form, where every control character is spelt in braces."""
 _UNDECODABLE = RecordWarning(
     "undecodable-text", f"Some characters are lost, and show as {REPLACEMENT}."
 )
@@ -58,20 +55,27 @@ _NO_NUMBER = RecordWarning(
 
 def authorities(
     records: Iterable[MarcRecord | Finding],
-    file: str,
+    layout: Layout,
     options: ReadOptions,
     flavour: Flavour | None,
 ) -> Iterator[Item]:
-    return _require_usable_record(_authorities(records, file, options, flavour), file)
+    seen = Observed()
+    with closing(ClassTree()) as tree:
+        reader = _AuthorityReader(layout.file, options, tree, seen)
+        yield from require_usable_record(reader.items(records, flavour), layout.file)
+    yield seen.completed(layout)
 
 
 def works(
     records: Iterable[MarcRecord | Finding],
-    file: str,
+    layout: Layout,
     options: ReadOptions,
     flavour: Flavour | None,
 ) -> Iterator[WorkItem]:
-    return _require_usable_record(_works(records, file, options, flavour), file)
+    seen = Observed()
+    items = _works(records, layout.file, options, flavour, seen=seen)
+    yield from require_usable_record(items, layout.file)
+    yield seen.completed(layout)
 
 
 def read_authority(record: MarcRecord, flavour: Flavour) -> ConceptBuilder:
@@ -80,39 +84,78 @@ def read_authority(record: MarcRecord, flavour: Flavour) -> ConceptBuilder:
     return marc21.read_authority(record)
 
 
-def _authorities(
-    records: Iterable[MarcRecord | Finding], file: str, options: ReadOptions, forced: Flavour | None
-) -> Iterator[Item]:
-    limiter, tags = WarningLimiter(file), _with_tracings(options.tags)
-    for source in records:
-        if isinstance(source, Finding):
-            yield source
-            continue
-        origin = Origin(file, source.position)
-        text = format_record(source)
-        record = _tidied(source, text, tags)
-        flavour = forced or flavour_of(record)
-        if is_bibliographic(record, flavour):
-            yield _wrong_kind("a bibliographic record", "works", origin)
-            continue
+class _AuthorityReader:
+    def __init__(self, file: str, options: ReadOptions, tree: ClassTree, seen: Observed) -> None:
+        self._file, self._scheme, self._tags = file, options.scheme, with_tracings(options.tags)
+        self._tree, self._seen = tree, seen
+        self._limiter = WarningLimiter(file)
+        self._class_schemes: set[str] = set()
+
+    def items(
+        self, records: Iterable[MarcRecord | Finding], forced: Flavour | None
+    ) -> Iterator[Item]:
+        for source in records:
+            if isinstance(source, Finding):
+                yield source
+                continue
+            text = format_record(source)
+            record = tidied(source, text, self._tags)
+            flavour = forced or flavour_of(record)
+            origin = Origin(self._file, source.position)
+            if is_classification(record):
+                yield from self._class(record, flavour, text, origin)
+            elif is_bibliographic(record, flavour, if_unsure=False):
+                yield _wrong_kind("a bibliographic record", "works", origin)
+            else:
+                yield from self._authority(record, flavour, text, origin)
+        yield from self._tree.held()
+        yield from self._limiter.totals()
+
+    def _authority(
+        self, record: MarcRecord, flavour: Flavour, text: str, origin: Origin
+    ) -> Iterator[Item]:
+        self._seen.add(record, flavour.value)
         builder = read_authority(record, flavour)
         number = record.first("001").strip()
         if not builder.heading or (REPLACEMENT in text and _is_garbled(builder, number)):
-            yield _without_heading(record, flavour, builder, scheme=options.scheme, origin=origin)
-            continue
-        concept = builder.concept(options.scheme, number or _id_from(builder))
+            yield _without_heading(record, flavour, builder, scheme=self._scheme, origin=origin)
+            return
+        concept = builder.concept(self._scheme, number or _id_from(builder))
         yield Record(concept, origin, Original(str(flavour), text))
         warnings = _warnings(record, flavour, text, bibliographic=False) + _missing(record, flavour)
         warnings += dict.fromkeys(builder.warnings)
         if not number:
             warnings.append(_NO_NUMBER)
         if warnings:
-            yield from limiter.findings(warnings, concept.id, origin)
-    yield from limiter.totals()
+            yield from self._limiter.findings(warnings, concept.id, origin)
+
+    def _class(
+        self, record: MarcRecord, flavour: Flavour, text: str, origin: Origin
+    ) -> Iterator[Item]:
+        self._seen.add(record, f"{flavour}-classification")
+        try:
+            concept, scheme, parent_caption = read_class(record, flavour, self._scheme)
+            if REPLACEMENT in concept.heading + concept.local_id:
+                raise DamageError("its caption has bytes that cannot be decoded (see --encoding)")
+        except DamageError as error:
+            yield damaged(str(error), origin.file, origin.position)
+            return
+        if scheme.id not in self._class_schemes:
+            self._class_schemes.add(scheme.id)
+            yield scheme
+        yield from self._tree.add(
+            Record(concept, origin, Original(flavour.value, text)), parent_caption
+        )
+        yield from self._limiter.findings(list(record.warnings), concept.id, origin)
 
 
 def _works(
-    records: Iterable[MarcRecord | Finding], file: str, options: ReadOptions, forced: Flavour | None
+    records: Iterable[MarcRecord | Finding],
+    file: str,
+    options: ReadOptions,
+    forced: Flavour | None,
+    *,
+    seen: Observed,
 ) -> Iterator[WorkItem]:
     limiter, titles = WarningLimiter(file), dict[str, int]()
     for source in records:
@@ -121,11 +164,12 @@ def _works(
             continue
         origin = Origin(file, source.position)
         text = format_record(source)
-        record = _tidied(source, text, options.tags)
+        record = tidied(source, text, options.tags)
         flavour = forced or flavour_of(record)
-        if not is_bibliographic(record, flavour):
+        if is_classification(record) or not is_bibliographic(record, flavour, if_unsure=True):
             yield _wrong_kind("an authority record", "index", origin)
             continue
+        seen.add(record, flavour.value)
         work = bibliographic.read_work(record, flavour)
         if record.leader[5] == "d" or not (work.title or work.subjects or work.classes):
             yield _no_work(record, work.id, origin)
@@ -145,59 +189,6 @@ def _works(
         yield WorkRecord(work, origin, Original(str(flavour), text))
         yield from limiter.findings(warnings, "", origin)
     yield from limiter.totals()
-
-
-def _require_usable_record(items: Iterator[_AnyItem], file: str) -> Iterator[_AnyItem]:
-    """Holds findings back until a record is usable. If none is, the file is what is wrong."""
-    held: list[Finding] = []
-    for item in items:
-        if not isinstance(item, Finding):
-            yield from held  # type: ignore[misc]
-            yield item
-            yield from items
-            return
-        held.append(item)
-        if len(held) >= MAX_UNUSABLE_START:
-            break
-    skipped = [finding for finding in held if finding.skipped]
-    if not skipped:
-        raise SourceError(f"{file} holds no MARC records.")
-    ((code, _),) = Counter(finding.code for finding in skipped).most_common(1)
-    first = next(finding for finding in skipped if finding.code == code)
-    raise SourceError(
-        f"{file}: none of the {len(skipped):,} records read can be used. "
-        f"At {first.origin.position}: {first.message}"
-    )
-
-
-def _with_tracings(tags: Mapping[str, str]) -> dict[str, str]:
-    """Extends the mapping of a local heading tag to its tracings: 103, then 403, 503 and 703."""
-    implied = {}
-    for local, standard in tags.items():
-        if local[:1] == standard[:1] and local[:1] in ("1", "2"):
-            for block in "457":
-                implied[block + local[1:]] = block + standard[1:]
-    return implied | dict(tags)
-
-
-def _tidied(record: MarcRecord, text: str, tags: Mapping[str, str]) -> MarcRecord:
-    """The record with its text normalised and its local tags made standard."""
-    fields = record.fields
-    if _UNTIDY.search(text) or not unicodedata.is_normalized("NFC", text):
-        fields = [(tag, _tidy(content)) for tag, content in fields]
-    if tags:
-        fields = [(tags.get(tag, tag), content) for tag, content in fields]
-    return record if fields is record.fields else replace(record, fields=fields)
-
-
-def _tidy(content: str) -> str:
-    text = _UNPRINTABLE.sub("", _BREAK.sub(" ", content))
-    if "\u3000" in text or "\xa0" in text:
-        text = text[:2] + _WIDE_SPACE.sub(r"\1", text[2:])
-    # A subfield's code must not take an accent that begins its value.
-    head, *parts = text.split("\x1f")
-    parts = [part[:1] + unicodedata.normalize("NFC", part[1:]) for part in parts]
-    return "\x1f".join([unicodedata.normalize("NFC", head), *parts])
 
 
 def _is_garbled(builder: ConceptBuilder, number: str) -> bool:

@@ -10,6 +10,8 @@ from authority.formats.truncation import truncated_file
 from authority.records import Finding, Origin, damaged_record
 
 DELIMITER = "\x1f"
+BLANK_MARKS = "#_\\^△▵□␣␢ƀ"
+"""What stands for a blank in a leader, an indicator or coded data that is shown as text."""
 BLANK_LEADER = " " * 24
 
 MAX_RECORD_SIZE = 4_000_000
@@ -24,7 +26,11 @@ Most fields are never looked into, so leaving them unsplit is most of the reader
 Subfield = tuple[str, str]
 """A code and its value."""
 
-_SUBFIELD = re.compile("\x1f([^\x1f]) *([^\x1f]*[^\x1f ])")
+TAG = "[0-9A-Za-z-][0-9A-Za-z]{2}"
+"""Local tags have letters, as Aleph's CAT, or a sign, as dp2's -01."""
+
+_TAG = re.compile(TAG)
+_SUBFIELD = re.compile("\x1f([^\x1f]) *+([^\x1f]*[^\x1f ])")
 
 
 class Flavour(StrEnum):
@@ -132,7 +138,7 @@ def check_size(size: int) -> None:
 
 def as_tag(text: str) -> str:
     tag = text.strip()
-    if not (len(tag) == 3 and tag.isascii() and tag.isalnum()):
+    if not _TAG.fullmatch(tag):
         raise DamageError(f"{text[:20]!r} is not a field's tag")
     return tag
 

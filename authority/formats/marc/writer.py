@@ -12,7 +12,7 @@ from authority.formats.base import Export
 from authority.formats.marc.cnmarc import record_builder as cnmarc
 from authority.formats.marc.containers import iso2709, marcxml
 from authority.formats.marc.containers.lines import restore
-from authority.formats.marc.flavours import HEADING_BLOCKS
+from authority.formats.marc.flavours import HEADING_BLOCKS, is_classification
 from authority.formats.marc.losses import losses
 from authority.formats.marc.marc21 import record_builder as marc21
 from authority.formats.marc.reader import read_authority
@@ -98,7 +98,10 @@ def _records(export: Export, flavour: Flavour) -> Iterator[MarcRecord]:
             if concept.notation and concept.type is not ConceptType.CLASS:
                 export.losses["notations"] += 1
             if record.original and record.original.format in tuple(Flavour):
-                export.losses["the original fields of records from the other MARC flavour"] += 1
+                lost = "the original fields of records from the other MARC flavour"
+                if record.original.format == flavour:
+                    lost = "the original fields of classification records"
+                export.losses[lost] += 1
         yield marc
 
 
@@ -112,6 +115,8 @@ def _restored(record: Record, flavour: Flavour) -> MarcRecord | None:
     if not record.original or record.original.format != flavour:
         return None
     marc, concept = restore(record.original.text), record.concept
+    if is_classification(marc):  # Its fields mean other things in an authority record.
+        return None
     added = []
     if not marc.first("001").strip():
         marc.fields = [field for field in marc.fields if field[0] != "001"]

@@ -11,8 +11,9 @@ from authority.formats.rdf.concept_nodes import Standing, is_collection, schemes
 from authority.formats.rdf.exported_ids import exported_ids, parse_urn, urn
 from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import clean, labels_of, name_of
-from authority.formats.rdf.schemes import AUXILIARY, NAMES_CLC, ConceptSchemes, split_iri
+from authority.formats.rdf.schemes import AUXILIARY, ConceptSchemes, split_iri
 from authority.formats.rdf.statements import is_blank
+from authority.formats.schedule import NAMES_CLC
 from authority.model import CLC
 
 MAX_LOCAL_ID = 80

@@ -10,8 +10,9 @@ from authority.formats.rdf.concept_ids import AssignedId, ConceptIds
 from authority.formats.rdf.exported_ids import parse_urn
 from authority.formats.rdf.graph import RdfGraph, RdfNode
 from authority.formats.rdf.labels import clean, labels_of, name_of
-from authority.formats.rdf.schemes import NAMES_CLC, split_iri
+from authority.formats.rdf.schemes import split_iri
 from authority.formats.rdf.statements import RESOURCE, iri_of, is_blank
+from authority.formats.schedule import NAMES_CLC
 from authority.model import CLC, URN_PREFIX, ClassNumber, Link, Relation
 
 CLASS_KIND_OF_MATCH = {"close": "main", "related": "secondary"}

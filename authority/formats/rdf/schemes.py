@@ -11,15 +11,11 @@ from authority.formats.rdf.labels import clean, labels_of, name_of
 from authority.formats.rdf.statements import RESOURCE, iri_of, is_blank
 from authority.formats.rdf.vocabulary import DECLARED_STATISTICS, SCHEME_KINDS, SCHEME_METADATA
 from authority.formats.renaming import renaming
+from authority.formats.schedule import NAMES_CLC
 from authority.model import CLC, URN_PREFIX, Attribute, Scheme
 
 AUXILIARY = "auxiliary-table"
 
-NAMES_CLC = re.compile(
-    r"(?<![a-z0-9])clc(?![a-z])|中图法|中圖法|中国图书馆(图书)?分类法|中國圖書館(圖書)?分類法"
-    r"|chinese library classification",
-    re.IGNORECASE,
-)
 # §4.5 suggests 2WorldRegionTable and I29Auxi as the names of auxiliary tables.
 _AUXILIARY_NAME = re.compile(r"^\d[A-Za-z]+Tab(le|el)$|\dAuxi?$")
 _AUXILIARY_TITLE = re.compile("[复仿]分表|地区表|时代表|民族表")

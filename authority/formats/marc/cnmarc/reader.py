@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
-from analyzers.folding import has_hanzi
+from analyzers.folding import fold, has_hanzi
 from authority.formats.marc import codes, phrases, romanisation
 from authority.formats.marc.access_points import AccessPoint, SubfieldPattern, access_point
 from authority.formats.marc.cnmarc import attributes, tables
@@ -35,8 +35,10 @@ _COMBINED = re.compile(r"组配|組配|[+＋]|\bcombin", re.IGNORECASE)
 def read_authority(record: MarcRecord) -> ConceptBuilder:
     builder = ConceptBuilder()
     general = coded(record.first("100"))
-    if general[9:12].isalpha():
-        builder.language = codes.language_tag(general[9:12])
+    # Koha lays out the field as in a bibliographic record.
+    language = general[9:12].strip() or general[22:25]
+    if language.isalpha():
+        builder.language = codes.language_tag(language)
     elif any(has_hanzi(content) for tag, content in record.fields if tag[0] == "2"):
         builder.language = "zh"
     if record.leader[5] == "d" or record.leader[6] in "yz" or general[8:9] == "x":
@@ -89,11 +91,13 @@ def _name(builder: ConceptBuilder, tag: str, content: str) -> None:
         if point.parts and point.type is ConceptType.PERSON:
             additions = [part.text for part in point.parts if part.kind is PartKind.QUALIFIER]
             builder.add_attributes(
-                "dynasty", [codes.DYNASTY_NAMES.get(name, "") for name in additions]
+                "dynasty", [codes.DYNASTY_NAMES.get(fold(name), "") for name in additions]
             )
     elif tag[0] == "2" and _is_second_heading(point, builder.heading):
         label = builder.demoted(label)
     _add_paired(builder, tag, label, found)
+    if tag in ("200", "400") and "r" in found and not has_hanzi(found["r"]):  # CMARC's romanisation
+        builder.add_label(Label(found["r"], Role.VARIANT))
 
 
 def _add_paired(builder: ConceptBuilder, tag: str, label: Label, found: dict[str, str]) -> None:

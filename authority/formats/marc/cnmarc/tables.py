@@ -14,8 +14,9 @@ def _pattern(type_: ConceptType, **codes: str) -> SubfieldPattern:
 
 
 _SIMPLE = {
+    # $s is the dynasty in Taiwan's CMARC.
     "00": _pattern(
-        ConceptType.PERSON, name="a", forename="b", numeration="d", qualifier="cgk", dates="f"
+        ConceptType.PERSON, name="a", forename="b", numeration="d", qualifier="cgks", dates="f"
     ),
     "10": _pattern(
         ConceptType.ORGANIZATION,

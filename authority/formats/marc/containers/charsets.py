@@ -7,40 +7,40 @@ between records costs too, and the cheapest path through a batch of records wins
 """
 
 import re
-import unicodedata
 from collections.abc import Sequence
-from functools import cache
 
-from analyzers.folding import is_hanzi
-from authority.formats.encoding import REPLACEMENT, Guess, codec, common_characters
-from authority.formats.marc.containers import marc8
+from authority.formats.encoding import Guess, codec
+from authority.formats.marc.containers import iso5426, marc8, text_costs
 
 UTF_8, GB18030, BIG5, MARC_8, WESTERN = "utf-8", "gb18030", "cp950", "marc-8", "cp1252"
+ISO_5426, CYRILLIC, KOI8, DOS_CYRILLIC = "iso-5426", "cp1251", "koi8-r", "cp866"
+_ANY_OTHER = "other"
+"""Is never chosen, but a decoding that is no better than it is a guess."""
 
-_PRIOR = {UTF_8: 0.0, GB18030: 0.1, BIG5: 0.2, MARC_8: 0.3, WESTERN: 0.4}
+_PRIOR = {
+    UTF_8: 0.0, GB18030: 0.1, BIG5: 0.2, MARC_8: 0.3, WESTERN: 0.4, ISO_5426: 0.5,
+    CYRILLIC: 0.6, KOI8: 0.7, DOS_CYRILLIC: 0.8,
+}  # fmt: skip
 """Breaks ties, in favour of what is commoner in Chinese libraries."""
-_RARE, _ODD, _INVALID = 2, 3, 6
-"""The costs of a rare hanzi, of a character out of place, and of bytes that do not decode."""
 _CHANGE = 2.5
+_DECLARED, _UNANNOUNCED = -1.5, 4.5
+"""For the character set that field 100 names, and for Cyrillic where no language suggests it."""
+_UNKNOWN_BYTE = 0.6
 _DOUBT = 3
 """A choice that wins by less than this is reported as a guess."""
 _IMPOSSIBLE = 1e6
 
+_GENERAL_DATA = re.compile(rb"\x1fa[\d ]{8}[ -~]{1,14}?([a-z]{3})[a-z ](\d\d)([\d ]{2})")
+"""UNIMARC's field 100, up to its language of cataloguing and two character sets."""
+_CHARACTER_SETS = {b"03": ISO_5426, b"79": DOS_CYRILLIC, b"89": CYRILLIC, b"99": KOI8}
+"""The last three are RUSMARC's."""
+_CYRILLIC_LANGUAGES = (b"rus", b"ukr", b"bel", b"bul", b"srp", b"mac", b"kaz", b"mon")
+_ACCENT_OF_5426 = re.compile(rb"[\xc1-\xd6][A-Za-z]")
 _CODE = re.compile(rb"\x1f[ -~]")
 _ESCAPE = re.compile(rb"\x1b[$(),\-bgps]")
 _LONG_RUN = re.compile(rb"[\x80-\xff]{5}")
-_NON_ASCII = re.compile(r"[^\x00-\x7f]")
-_NON_ASCII_RUN = re.compile(r"[^\x00-\x7f]+")
 _TWO_BYTE_LEAD = re.compile(rb"[\xc2-\xdf]")
-_TWO_BYTES = re.compile("[\x80-\u07ff]+")
-_AMID_LATIN = re.compile(
-    r"(?<=[A-Za-z])[^\x00-\x7f](?![^\x00-\x7f])|(?<![^\x00-\x7f])[^\x00-\x7f](?=[a-z])"
-)
-_FOREIGN_AFTER_LATIN = re.compile("[A-Za-z][\u0370-\u07ff]{2}")
-_UNCOMPOSED = re.compile("[\u0300-\u0360]")
 _NOT_CHINESE = re.compile("[\u0401-\u0451\u3041-\u3129\u2500-\u254b]")
-_SYMBOLS = frozenset("αβγδεθλμπστφχωΔΣΩⅠⅡⅢⅣⅤ①②③④⑤")
-"""At home in Chinese scientific terms and class numbers."""
 
 
 _ASCII = Guess("", certain=True)
@@ -51,9 +51,8 @@ _SURELY_GB18030 = Guess(GB18030, certain=True)
 
 def named(name: str) -> str:
     """The encoding that a user names."""
-    if re.sub(r"[\W_]", "", name.lower()) == "marc8":
-        return MARC_8
-    return codec(name)
+    own = {"marc8": MARC_8, "iso5426": ISO_5426}
+    return own.get(re.sub(r"[\W_]", "", name.lower())) or codec(name)
 
 
 def display_name(encoding: str) -> str:
@@ -63,6 +62,8 @@ def display_name(encoding: str) -> str:
 def decode(data: bytes, encoding: str) -> str:
     if encoding == MARC_8:
         return marc8.decode(data)
+    if encoding == ISO_5426:
+        return iso5426.decode(data)
     return data.decode(encoding or UTF_8, "replace")
 
 
@@ -111,72 +112,37 @@ def _all_gb2312(records: list[bytes]) -> bool:
 
 
 def _only(encoding: str) -> dict[str, float]:
-    return dict.fromkeys(_PRIOR, _IMPOSSIBLE) | {encoding: 0}
+    return dict.fromkeys([*_PRIOR, _ANY_OTHER], _IMPOSSIBLE) | {encoding: 0}
 
 
 def _costs(record: bytes) -> dict[str, float]:
     data = _CODE.sub(b"\x1f ", record)  # A subfield's code is no letter of its first word.
     escapes = bool(_ESCAPE.search(data))
-    costs = {
-        UTF_8: _cost_of_utf8(decode(data, UTF_8)),
-        GB18030: _cost_of_hanzi(decode(data, GB18030), GB18030),
-        BIG5: _cost_of_hanzi(decode(data, BIG5), BIG5),
-        MARC_8: _IMPOSSIBLE,
-        WESTERN: _IMPOSSIBLE,
+    general = _GENERAL_DATA.search(record)
+    language, *sets = general.groups() if general else (b"",)
+    declared = [_CHARACTER_SETS[code] for code in sets if code in _CHARACTER_SETS]
+    costs = dict.fromkeys(_PRIOR, _IMPOSSIBLE) | {
+        UTF_8: text_costs.of_utf8(decode(data, UTF_8)),
+        GB18030: text_costs.of_hanzi(decode(data, GB18030), GB18030),
+        BIG5: text_costs.of_hanzi(decode(data, BIG5), BIG5),
     }
-    if escapes or not _LONG_RUN.search(data):  # It may have one byte to a character.
-        costs[MARC_8] = _cost_of_marc8(decode(data, MARC_8), escapes)
-        costs[WESTERN] = _cost_of_western(decode(data, WESTERN))
-    return {encoding: cost + _PRIOR[encoding] for encoding, cost in costs.items()}
-
-
-def _cost_of_utf8(text: str) -> float:
-    cost: float = text.count(REPLACEMENT) * _INVALID
-    for run in _TWO_BYTES.findall(text):
-        if len(run) > 1 and len({_script(char) for char in run} - {"COMBINING", "MODIFIER"}) > 1:
-            cost += _ODD * len(run)
-    return cost + _ODD * len(_FOREIGN_AFTER_LATIN.findall(text))
-
-
-@cache
-def _script(char: str) -> str:
-    return unicodedata.name(char, "").partition(" ")[0]
-
-
-def _cost_of_hanzi(text: str, encoding: str) -> float:
-    common = common_characters(encoding)
-    cost = _ODD * len(_AMID_LATIN.findall(text))
-    for char in _NON_ASCII.findall(text):
-        if char in common or char in _SYMBOLS:
-            continue
-        if char == REPLACEMENT:
-            cost += _INVALID
-        elif is_hanzi(char):
-            cost += _RARE
-        else:
-            cost += _ODD
-    return cost
-
-
-def _cost_of_marc8(text: str, escapes: bool) -> float:
-    """Real diacritics sit on letters that take them, and mostly compose with them."""
-    cost = text.count(REPLACEMENT) * _INVALID
-    if escapes:
-        return cost - _INVALID
-    crowded = sum(len(run) for run in _NON_ASCII_RUN.findall(text) if len(run) > 1)
-    if text.isascii():  # Diacritics with no letter after them were dropped.
-        cost += _INVALID
-    return cost + crowded + _RARE * len(_UNCOMPOSED.findall(text))
-
-
-def _cost_of_western(text: str) -> float:
-    cost = 0
-    for run in _NON_ASCII_RUN.findall(text):
-        if len(run) == 1 and run.isalpha():
-            cost += 1
-        else:
-            cost += _ODD * len(run)
-    return cost
+    if escapes or not _LONG_RUN.search(data):  # It may be in Latin letters.
+        costs[MARC_8] = text_costs.of_marc8(decode(data, MARC_8), escapes)
+        costs[WESTERN] = text_costs.of_western(decode(data, WESTERN))
+        if not escapes and (ISO_5426 in declared or _ACCENT_OF_5426.search(data)):
+            costs[ISO_5426] = text_costs.of_marc8(decode(data, ISO_5426), escapes)
+    if language in _CYRILLIC_LANGUAGES or set(declared) - {ISO_5426}:
+        for encoding in (CYRILLIC, KOI8, DOS_CYRILLIC):
+            costs[encoding] = text_costs.of_cyrillic(decode(data, encoding))
+    else:
+        costs[CYRILLIC] = text_costs.of_cyrillic(decode(data, CYRILLIC)) + _UNANNOUNCED
+    for encoding in declared:
+        costs[encoding] += _DECLARED
+    non_ascii = len(data) - len(data.decode("ascii", "ignore"))
+    if general and not escapes:  # MARC-8 is seldom UNIMARC's.
+        costs[MARC_8] += non_ascii
+    costs = {encoding: cost + _PRIOR[encoding] for encoding, cost in costs.items()}
+    return costs | {_ANY_OTHER: _UNKNOWN_BYTE * non_ascii + _PRIOR[ISO_5426]}
 
 
 def _cheapest_path(costs: list[dict[str, float]], previous: str) -> list[str]:
@@ -200,13 +166,15 @@ def _cheapest_path(costs: list[dict[str, float]], previous: str) -> list[str]:
 def _with_certainty(path: list[str], costs: list[dict[str, float]], previous: str) -> list[Guess]:
     certain = {}
     for encoding in set(path):
-        totals = dict.fromkeys(_PRIOR, 0.0)
+        totals = dict.fromkeys([*_PRIOR, _ANY_OTHER], 0.0)
         for cost, chosen in zip(costs, path, strict=True):
             if chosen == encoding:
                 for name in totals:
                     totals[name] += cost[name]
-        best, second = sorted(totals.values())[:2]
-        # The Western code pages cannot be told from each other, nor from ISO 5426.
+        totals[_ANY_OTHER] += _DOUBT
+        best = totals.pop(encoding)
+        second = min(totals.values())
+        # The Western code pages cannot be told from each other.
         certain[encoding] = encoding != WESTERN and (
             encoding in (previous, UTF_8) or second - best >= _DOUBT
         )

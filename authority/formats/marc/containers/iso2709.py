@@ -14,6 +14,7 @@ from authority.formats.encoding import Guess
 from authority.formats.marc.containers import charsets, marc8
 from authority.formats.marc.record import (
     MAX_RECORD_SIZE,
+    TAG,
     DamageError,
     MarcField,
     MarcRecord,
@@ -34,8 +35,10 @@ _BATCH, _AHEAD = 64, 4
 """How many records have their encodings judged together, and how many more lend evidence."""
 _PADDING = b"\r\n\t\x00\x1a\xef\xbb\xbf"
 """What exports put between records: line ends, DOS's end-of-file mark, byte-order marks."""
-_LEADER = re.compile(rb"(?=[\d ]{5}[a-z #-]{2}[ -~]{3}22[\d ]{5}[ -~]{3}45[ -~]{2}\w{3}[\d ]{9})")
-_DIRECTORY = re.compile(r"(?:[0-9A-Za-z]{3}[0-9 ]{9})+")
+_LEADER = re.compile(
+    rb"(?=[\d ]{5}[a-z #-]{2}[ -~]{3}22[\d ]{5}[ -~]{3}45[ -~]{2}[\w-]{3}[\d ]{9})"
+)
+_DIRECTORY = re.compile(rf"(?:{TAG}[0-9 ]{{9}})+")
 _LENGTH = re.compile(rb"[\d ]{5}|[\d ]+\Z")
 
 

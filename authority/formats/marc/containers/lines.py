@@ -3,7 +3,8 @@
     LDR #####nx##a22########45##        =LDR  00000nz  a2200000n  4500
     200 #0$a鲁迅$f1881-1936             =100  1\\$aLu, Xun,$d1881-1936
 
-`read` is lenient, since people type these. `format_record` and `restore` are exact inverses.
+`read` is lenient, since people type these, or paste them from an OPAC or a 工作单 of dp2.
+`format_record` and `restore` are exact inverses.
 """
 
 import re
@@ -18,8 +19,10 @@ from authority.formats.marc.containers import mnemonics
 from authority.formats.marc.flavours import flavour_of
 from authority.formats.marc.record import (
     BLANK_LEADER,
+    BLANK_MARKS,
     DELIMITER,
     MAX_RECORD_SIZE,
+    TAG,
     DamageError,
     Flavour,
     MarcField,
@@ -31,17 +34,25 @@ from authority.formats.marc.record import (
 )
 from authority.records import Finding, Origin
 
+_BLANK = re.escape(BLANK_MARKS)
+_TAG = r"[0-9]{3}|[A-Z][A-Z0-9]{2}(?![A-Za-z])"
 _LEADER = re.compile(
-    r"(\d{5}[a-z]{2}.{3}22.{8}45.{0,2})$|=?(?:LDR|LEADER|000\b|头标区?)[ \t:：]*(.*)", re.I | re.A
+    r"([\d?]{5}[a-z]{2}.{3}22.{8}45.{0,2})$|=?(?:LDR|LEADER|000\b|头标区?)[ \t:：]*+(.*)",
+    re.I | re.A,
 )
-_CONTROL = re.compile(r"(00[1-9])[ \t]*(.*)")
-_DATA = re.compile(r"([0-9]{3})([ \t#_\\|0-9a-z]{0,8})([$‡ǂ＄▼].*)")
-_OTHER_DATA = re.compile(r"([0-9]{3})([ \t#_\\0-9]{0,8})([@|][0-9A-Za-z].*)")
-"""These marks are also ordinary text, and `|` an indicator, so they are tried last."""
-_MRK = re.compile(r"=([0-9A-Za-z]{3})(?:  ?|\t|$)(.*)")
+_CONTROL = re.compile(r"(00[1-9]|-0[1-9]|(?:FMT|SYS)(?=[ \t]))[ \t]*+(.*)")
+_DATA = re.compile(rf"({_TAG})([ \t{_BLANK}|0-9a-z]{{0,8}})([$‡ǂ＄▼].*)")
+_OTHER_DATA = re.compile(
+    rf"({_TAG})([ \t]{{0,8}}(?:[{_BLANK}0-9b][ \t]?){{0,2}}[ \t]{{0,6}})([@|^][0-9A-Za-z].*)"
+)
+"""These marks are also ordinary text, and `|` and `^` indicators, so they are tried last."""
+_MRK = re.compile(rf"=({TAG})(?:  ?|\t|$)(.*)")
 _BROKEN_FIELD = re.compile(r"=|\d{3}[ \t]*[#_\\\d ]{2}(?![\d年])|.{0,8}[$‡ǂ＄▼]a")
 _COMMENT = re.compile(r"#(?:\s|$)|//")
-_BLANKS = str.maketrans("#_\\", "   ")
+_END_OF_RECORD = "***"
+_BLANKS = str.maketrans(dict.fromkeys(BLANK_MARKS, " "))
+_LEADER_BLANKS = str.maketrans(dict.fromkeys(BLANK_MARKS + "-?", " "))
+_CODED_BLANKS = str.maketrans(dict.fromkeys(BLANK_MARKS.replace("_\\", ""), " "))
 _EMBEDDED = re.compile(r"(?<=\x1f1(?!00)\d{3})[#\\\d ]{2}")
 
 _SPECIAL = re.compile(r"[${\x00-\x1e\x7f-\x9f\u2028\u2029]")
@@ -117,6 +128,13 @@ def _blocks(stream: TextIO) -> Iterator[tuple[int, list[str]]]:
     gap = False
     for number, raw in enumerate(iter(partial(stream.readline, MAX_RECORD_SIZE + 1), ""), 1):
         line = raw.rstrip("\r\n").lstrip(" \t\u3000\ufeff\x1a")
+        if "\xa0" in line[:12]:  # A web page's spaces.
+            line = line[:12].replace("\xa0", " ").lstrip() + line[12:]
+        if line.rstrip() == _END_OF_RECORD:
+            if block:
+                yield start, block
+            block, tags, size = [], [], 0
+            continue
         if not line.strip() or _COMMENT.match(line):
             gap = gap or not line.strip()
             continue
@@ -139,10 +157,12 @@ def _blocks(stream: TextIO) -> Iterator[tuple[int, list[str]]]:
 def _starts_record(tag: str, tags: list[str], gap: bool) -> bool:
     if not tags:
         return bool(tag)
-    if tag == "000" or (tag == "001" and tag in tags):
+    if tags == ["FMT"]:  # Aleph shows it above the leader.
+        return False
+    if tag == "000" or (tag in ("001", "FMT") and tag in tags):
         return True
     # Where records have leaders, a blank line before a later field is only spacing.
-    return gap and not (tags[0] == "000" and tag >= tags[-1])
+    return gap and not ("000" in tags[:2] and tag >= tags[-1])
 
 
 def _parse(lines: list[str], position: str) -> MarcRecord:
@@ -151,13 +171,15 @@ def _parse(lines: list[str], position: str) -> MarcRecord:
     typed = not lines[0].startswith("=")
     for line in _joined(_unterminated(lines), record):
         if leader := _LEADER.match(line):
-            record.leader = as_leader((leader[1] or leader[2] or "").translate(_BLANKS))
+            record.leader = as_leader((leader[1] or leader[2] or "").translate(_LEADER_BLANKS))
         else:
             record.fields.append(_field(line))
     if typed and flavour_of(record) is Flavour.CNMARC:
         for index, (tag, content) in enumerate(record.fields):
             if tag[0] == "1":  # Coded data, in which # is a blank.
-                record.fields[index] = tag, content.replace("#", " ")
+                record.fields[index] = tag, content.translate(_CODED_BLANKS)
+    if not record.first("001") and (number := record.first("SYS")):
+        record.fields.insert(0, ("001", number))
     return record
 
 
@@ -212,7 +234,7 @@ def _field(line: str) -> MarcField:
         parts = [part[:1] + part[1:].strip() for part in parts]
     elif head.endswith(" ") and parts[0][1:2] == " ":
         parts = [part[:1] + part[2:] for part in parts]
-    return tag, _content(_indicators(head), parts)
+    return tag, _content(_indicators(head).replace("b", " "), parts)
 
 
 def _indicators(head: str) -> str:

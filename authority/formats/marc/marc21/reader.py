@@ -146,12 +146,23 @@ def _related(builder: ConceptBuilder, tag: str, content: str) -> None:
     number, uri = target(content, builder.system)
     if point.subfields.get("6", "880")[:3] != "880" and point.subfields["6"][4:6] != "00":
         return  # The same link in another script.
-    if point.subfields.get("4", "").startswith("http") and not (number or uri):
+    coded = _coded_relationship(content)
+    if not coded and point.subfields.get("4", "").startswith("http") and not (number or uri):
         # The GND gives dates, degrees and the like in this way. They name no other record.
         builder.add_attributes(phrases.kind_of(value(content, "i")) or "related", [point.text])
     elif point.text or number or uri:
-        relation, kind = _meaning(point)
+        relation, kind = coded or _meaning(point)
         builder.links.append(point.link(relation, id=number, uri=uri, kind=kind))
+
+
+def _coded_relationship(content: str) -> tuple[Relation, str] | None:
+    """Older GND records have the code in `$9`, as `4:obal`."""
+    for code, text in subfields(content):
+        if code == "4" or (code == "9" and text.startswith("4:")):
+            name = text.removeprefix("4:").rpartition("#")[2]
+            if name in tables.RELATIONSHIPS:
+                return tables.RELATIONSHIPS[name]
+    return None
 
 
 def _equivalent(builder: ConceptBuilder, tag: str, content: str) -> None:
@@ -160,6 +171,7 @@ def _equivalent(builder: ConceptBuilder, tag: str, content: str) -> None:
     found = point.subfields
     scheme = found.get("2") or tables.THESAURI.get(content[1:2], "")
     number, uri = target(content, "")
+    uri = uri or next(filter(_URI.fullmatch, values(content, "1")), "")
     mapping_kinds = [
         tables.MAPPINGS[code] for code in values(content, "4") if code in tables.MAPPINGS
     ]

@@ -64,6 +64,21 @@ KINDS = {
     "f": "musical-composition",
     "t": "parent-body",
 }
+RELATIONSHIPS = {
+    "obal": (Relation.BROADER, ""),
+    "broaderTermGeneral": (Relation.BROADER, ""),
+    "obge": (Relation.BROADER, "generic"),
+    "broaderTermGeneric": (Relation.BROADER, "generic"),
+    "obin": (Relation.BROADER, "instance"),
+    "broaderTermInstantial": (Relation.BROADER, "instance"),
+    "obpa": (Relation.BROADER, "partitive"),
+    "broaderTermPartitive": (Relation.BROADER, "partitive"),
+    "vbal": (Relation.RELATED, ""),
+    "relatedTerm": (Relation.RELATED, ""),
+    "broader": (Relation.BROADER, ""),
+    "narrower": (Relation.NARROWER, ""),
+}
+"""`$4`: the GND's codes, and the ends of its URIs and of SKOS's."""
 EARLIER_FORM = "aeo"
 """$w/2."""
 NOT_DISPLAYED = "abcd"
