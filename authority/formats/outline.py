@@ -1,36 +1,29 @@
-"""The Chinese Library Classification as an indented list: a number and a caption on each line."""
+"""An indented list. The CLC is read here, with its auxiliary tables; any other by `term_list`."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
-from analyzers.clc.notation import AUXILIARY_TABLES, is_clc, normalize
+from analyzers.clc.notation import AUXILIARY_TABLES, MAIN_CLASSES, is_clc, normalize
 from authority.errors import SourceError
-from authority.formats import schedule
+from authority.formats import schedule, term_list
 from authority.formats.base import Reader, ReadOptions, Source
-from authority.formats.encoding import REPLACEMENT, doubts, lines, open_text, peek, sniff
-from authority.formats.tabular.reader import clean, language_of, number_and_caption
+from authority.formats.encoding import REPLACEMENT, Guess, doubts, lines, open_text, peek, sniff
+from authority.formats.outline_lines import OutlineLine, body, parse
+from authority.formats.tabular.entries import Nesting
+from authority.formats.tabular.numbering import Agreement, agreement_with_clc, is_number
+from authority.formats.tabular.reader import language_of
 from authority.model import CLC, Concept, ConceptType, Label, Link, Relation
-from authority.records import Finding, Item, Origin, Original, Record, damaged_record
+from authority.records import Finding, Item, Layout, Origin, Original, Record, damaged_record
 
-_BULLET = r"[-*+]\s+|[*•·]\s*|[-+](?=[A-Z\[{])|\d+[.)]\s+"
-_LINE = re.compile(rf"(?P<indent>\s*)(?:(?P<heading>#{{1,6}})\s+|{_BULLET})?(?P<text>.*)")
 _BARE_NUMBER = re.compile(r'[-=("<]?[0-9][-./0-9]*[)">]?')
 _NUMBER_LIKE = re.compile(r"[A-Z]{1,3}-?[0-9]\S*")
-_HEADING_DEPTH = -7
-"""Markdown headings enclose the lists below them, so they count as less than no indentation."""
-
-
-@dataclass(frozen=True, slots=True)
-class _OutlineLine:
-    depth: int
-    number: str
-    caption: str
+_SAMPLE_LINES = 2000
 
 
 @dataclass(frozen=True, slots=True)
 class _OutlineClass:
-    depth: int
     scheme: str
     local_id: str
     table: str
@@ -39,7 +32,7 @@ class _OutlineClass:
 
 def recognises(head: bytes, name: str) -> bool:
     """Most lines must be classes, and some surely so: "A note" starts with a class number too."""
-    parsed = [_parse(line) for _, line in _body(peek(head).splitlines()[:200])]
+    parsed = [parse(line) for _, line in body(peek(head).splitlines()[:200])]
     classes = [line for line in parsed if line.caption and is_clc(line.number)]
     in_tables = [line for line in parsed if _BARE_NUMBER.fullmatch(line.number)]
     tables = [line for line in parsed if _table(line) in AUXILIARY_TABLES]
@@ -54,15 +47,37 @@ def recognises(head: bytes, name: str) -> bool:
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
     guess = sniff(source, options)
     yield from doubts(guess, source.name)
-    parents: list[_OutlineClass] = []
+    with open_text(source, options, guess) as text:
+        sample = [parse(raw) for _, raw in islice(body(lines(text, source.name)), _SAMPLE_LINES)]
+    agreement = _agreement(sample)
+    scheme = schedule.scheme_for(agreement, options, source.name)
+    yield from schedule.doubts(agreement, scheme, source.name)
+    if scheme == CLC:
+        yield from _read_clc(source, options, guess)
+        yield Layout(encoding=guess.encoding, shape="clc-outline")
+    else:
+        yield from term_list.read(source, options, guess, sample)
+
+
+def _agreement(sample: list[OutlineLine]) -> Agreement:
+    """An auxiliary table's name vouches for its numbers, unless a main class disagrees."""
+    classes = [(line.number, line.caption) for line in sample if line.caption]
+    if any(_table(line) in AUXILIARY_TABLES for line in sample):
+        lettered = [(number, caption) for number, caption in classes if number in MAIN_CLASSES]
+        return agreement_with_clc(lettered, exactly=False) if lettered else Agreement.AGREES
+    if 2 * len([number for number, _ in classes if is_number(number)]) < len(sample):
+        return Agreement.DISAGREES
+    return agreement_with_clc(classes, exactly=False)
+
+
+def _read_clc(source: Source, options: ReadOptions, guess: Guess) -> Iterator[Item]:
+    nesting = Nesting[_OutlineClass]()
     schemes = set()
     with open_text(source, options, guess) as text:
-        for position, raw in _body(lines(text, source.name)):
-            line = _parse(raw)
+        for position, raw in body(lines(text, source.name)):
+            line = parse(raw)
             origin = Origin(source.name, f"line {position}")
-            while parents and parents[-1].depth >= line.depth:
-                parents.pop()
-            parent = parents[-1] if parents else None
+            parent = nesting.parent_at(line.depth)
             current = None if REPLACEMENT in raw else _classify(line, parent)
             if current is None:
                 yield _left_out(raw, line, guess.encoding, origin)
@@ -70,7 +85,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
             if current.scheme not in schemes:
                 schemes.add(current.scheme)
                 yield schedule.SCHEMES[current.scheme]
-            parents.append(current)
+            nesting.open(line.depth, current)
             yield Record(_concept(line, current, parent), origin, Original("outline", raw.rstrip()))
     if not schemes:
         raise SourceError(
@@ -79,28 +94,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
         )
 
 
-def _body(text: Iterable[str]) -> Iterator[tuple[int, str]]:
-    """Numbered lines, without blank ones, rules and front matter."""
-    in_front_matter = False
-    for position, line in enumerate(text, 1):
-        if line.strip() == "---":
-            in_front_matter = position == 1
-        elif in_front_matter and re.match(r"[\w-]+:|\s+- \S+$|\s+- \"", line):
-            continue
-        elif line.strip(" \t\r\n\u3000\xa0\ufeff\x1a-*=`"):
-            yield position, line
-
-
-def _parse(raw: str) -> _OutlineLine:
-    found = _LINE.match(raw.lstrip("\ufeff"))
-    assert found  # Every part of the pattern is optional.
-    depth = len(found["indent"].replace("\u3000", "  ").expandtabs(4))
-    if found["heading"]:
-        depth = _HEADING_DEPTH + len(found["heading"])
-    return _OutlineLine(depth, *number_and_caption(clean(found["text"])))
-
-
-def _table(line: _OutlineLine) -> str:
+def _table(line: OutlineLine) -> str:
     """The ID of the auxiliary table that a line heads, if it heads one."""
     if line.number in AUXILIARY_TABLES:
         return line.number
@@ -113,24 +107,22 @@ def _table(line: _OutlineLine) -> str:
     return ""
 
 
-def _classify(line: _OutlineLine, parent: _OutlineClass | None) -> _OutlineClass | None:
+def _classify(line: OutlineLine, parent: _OutlineClass | None) -> _OutlineClass | None:
     """Where a line's class belongs, or None if it is no class."""
     number = normalize(line.number)
     scheme = parent.scheme if parent else schedule.TABLES
     if _NUMBER_LIKE.fullmatch(number) or (number[:1].isalpha() and is_clc(number)):
-        return _OutlineClass(line.depth, CLC, number, "")
+        return _OutlineClass(CLC, number, "")
     if table := _table(line):
-        return _OutlineClass(line.depth, scheme, table, table)
+        return _OutlineClass(scheme, table, table)
     if parent and parent.table and _BARE_NUMBER.fullmatch(number):
-        return _OutlineClass(
-            line.depth, scheme, schedule.class_id(number, parent.table), parent.table
-        )
+        return _OutlineClass(scheme, schedule.class_id(number, parent.table), parent.table)
     if is_clc(number):
-        return _OutlineClass(line.depth, scheme, number, number[0])
+        return _OutlineClass(scheme, number, number[0])
     return None
 
 
-def _concept(line: _OutlineLine, current: _OutlineClass, parent: _OutlineClass | None) -> Concept:
+def _concept(line: OutlineLine, current: _OutlineClass, parent: _OutlineClass | None) -> Concept:
     number, caption = line.number, line.caption
     if current.local_id == current.table != number:
         number, caption = "", f"{number} {caption}".strip()
@@ -147,7 +139,7 @@ def _concept(line: _OutlineLine, current: _OutlineClass, parent: _OutlineClass |
     )
 
 
-def _left_out(raw: str, line: _OutlineLine, encoding: str, origin: Origin) -> Finding:
+def _left_out(raw: str, line: OutlineLine, encoding: str, origin: Origin) -> Finding:
     shown = raw.strip()[:60]
     if REPLACEMENT in raw:
         problem = f"{shown!r} has bytes that are not valid {encoding}."
@@ -159,4 +151,4 @@ def _left_out(raw: str, line: _OutlineLine, encoding: str, origin: Origin) -> Fi
     return damaged_record(message, origin)
 
 
-READERS = (Reader("outline", recognises, read),)
+READERS = (Reader("outline", recognises, read), Reader("list", term_list.recognises, read))

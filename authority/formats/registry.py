@@ -42,9 +42,15 @@ READERS: dict[str, str] = {
     "jskos": "authority.formats.rdf",
     "notes": "authority.formats.notes.vault",
     "xlsx": "authority.formats.sheets.reader",
+    "xls": "authority.formats.sheets.reader",
+    "ods": "authority.formats.sheets.reader",
+    "html": "authority.formats.sheets.reader",
+    "json": "authority.formats.sheets.reader",
+    "tagged": "authority.formats.tagged",
     "csv": "authority.formats.sheets.reader",
     "tsv": "authority.formats.sheets.reader",
     "outline": "authority.formats.outline",
+    "list": "authority.formats.outline",
 }
 
 WRITERS: dict[str, str] = {

@@ -1,10 +1,15 @@
 """The schemes of the CLC's schedules, and the IDs of classes in its auxiliary tables."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 
 from analyzers.clc.notation import AUXILIARY_TABLES, normalize
+from authority.errors import SourceError
+from authority.formats.base import ReadOptions
+from authority.formats.tabular.numbering import Agreement
 from authority.model import CLC, Scheme
+from authority.records import Finding, Origin
 
 TABLES = f"{CLC}-tables"
 """Takes the auxiliary tables that a source puts under no class, to keep them off CLC's top."""
@@ -20,6 +25,28 @@ SCHEMES = {
     CLC: Scheme(CLC, "中国图书馆分类法", kind="classification"),
     TABLES: Scheme(TABLES, "中国图书馆分类法 通用复分表", kind="auxiliary-table", part_of=CLC),
 }
+
+
+def scheme_for(agreement: Agreement, options: ReadOptions, file: str) -> str:
+    """Where a list of classes goes. Only the user can put another classification into `clc`."""
+    if agreement is Agreement.AGREES:
+        return CLC
+    if agreement is Agreement.DISAGREES and options.scheme == CLC and not options.scheme_is_chosen:
+        raise SourceError(
+            f"{file} would go to the scheme clc by its name, but does not have the CLC's main "
+            "classes. Name its scheme with --scheme, which may be clc."
+        )
+    return options.scheme
+
+
+def doubts(agreement: Agreement, scheme: str, file: str) -> Iterator[Finding]:
+    if agreement is Agreement.UNKNOWN and scheme != CLC:
+        yield Finding(
+            "uncertain-scheme",
+            f"The numbers could be the CLC's, but no main class shows it, so they go to {scheme}. "
+            "If they are the CLC's, load them with --scheme clc.",
+            origin=Origin(file),
+        )
 
 
 @lru_cache(maxsize=64)

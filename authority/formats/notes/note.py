@@ -28,7 +28,7 @@ PROPERTIES = {
 _BY_SPELLING = {name: field for field, names in PROPERTIES.items() for name in names.split()}
 _OF_TERMS = frozenset({"synonyms", "broadterms", "narrowerterms", "relatedterms", "sources", "use"})
 _OF_TERM_CLASSES = frozenset({"subpages", "broadclasses", "narrowerclasses"})
-_TERM_CLASS_SUFFIX = re.compile(r"\s*主题词(?:组配)?分类$")
+_TERM_CLASS_SUFFIX = re.compile(r"(?<!\s)\s*+主题词(?:组配)?分类$")
 _PLACEHOLDER = re.compile(
     r"\{\{\s*(?:title|date|time|name|value)\b[^{}]*\}\}|<%[-_*]?\s*tp\.", re.I
 )

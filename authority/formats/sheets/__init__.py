@@ -1,1 +1,1 @@
-"""Spreadsheets with a term on each row: CSV, TSV and xlsx."""
+"""Tables of terms, classes or books: CSV, workbooks, HTML and JSON."""

@@ -1,6 +1,5 @@
 """One column of a spreadsheet, or a plain list: headings to be checked against the authorities."""
 
-import string
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -10,11 +9,11 @@ from authority.formats import sources
 from authority.formats.base import ReadOptions, Source
 from authority.formats.cells import plain_cell
 from authority.formats.encoding import check_option, doubts, lines, open_marked, sniff
-from authority.formats.sheets import delimited, workbook
-from authority.formats.sheets.header import find_header
-from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet
-from authority.formats.sheets.term_columns import FIELDS
-from authority.formats.tabular.fields import field_named
+from authority.formats.sheets import delimited
+from authority.formats.sheets.header import column_index, find_header
+from authority.formats.sheets.opening import packaged_tables
+from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet, checked
+from authority.formats.sheets.term_columns import FIELDS, field_named
 from authority.formats.tabular.reader import clean
 from authority.records import Finding, Origin, damaged_record
 
@@ -34,8 +33,8 @@ def read_column(
         if len(given) != 1:
             raise SourceError(f"{path} holds no file, or several. Give one list of headings.")
         (source,) = given
-        if workbook.is_workbook(source.head(), source.name):
-            table = next((sheet for sheet in workbook.tables(source) if any(sheet.rows())), None)
+        if tables := packaged_tables(source, options):
+            table = next((sheet for sheet in tables if any(sheet.rows())), None)
         else:
             yield from doubts(sniff(source, options), source.name)
             table = _text_table(source, options, column)
@@ -78,10 +77,8 @@ def _locate(top: list[SheetRow], column: str | None, name: str) -> tuple[int, in
             if cell.strip().casefold() == column.strip().casefold() and not column.isdecimal():
                 return below, index
     width = max(len(row.cells) for row in top)
-    numbers = {str(position + 1): position for position in range(width)}
-    numbers |= dict(zip(string.ascii_uppercase, range(width), strict=False))
-    if column in numbers:
-        return start, numbers[column]
+    if (place := column_index([""] * width, column)) is not None:
+        return start, place
     shown = ", ".join(top[header].cells)[:200]
     raise SourceError(f"{name} has no column {column!r}. Give a number, or one of: {shown}.")
 
@@ -103,6 +100,6 @@ def _text_table(source: Source, options: ReadOptions, column: str | None) -> Wor
         with open_marked(source, guess) as text:
             for number, line in enumerate(lines(text, source.name), 1):
                 if line.strip():
-                    yield delimited.checked(SheetRow(f"line {number}", [line]), guess)
+                    yield checked(SheetRow(f"line {number}", [line]), guess)
 
     return Worksheet(read)

@@ -5,13 +5,11 @@ import io
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import islice
 
 from authority.formats.base import ColumnChoices, ReadOptions, Source
 from authority.formats.encoding import (
     INVALID,
-    REPLACEMENT,
     Guess,
     doubts,
     lines,
@@ -20,7 +18,7 @@ from authority.formats.encoding import (
     sniff,
 )
 from authority.formats.sheets.header import FieldSet, find_header
-from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet
+from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet, checked
 
 DELIMITERS = ",\t;|，"
 MAX_ROW_LINES = 1000
@@ -52,11 +50,8 @@ def table(source: Source, guess: Guess, delimiter: str) -> Worksheet:
     )
 
 
-def checked(row: SheetRow, guess: Guess) -> SheetRow:
-    if INVALID in "".join(row.cells):
-        cells = [cell.replace(INVALID, REPLACEMENT) for cell in row.cells]
-        return replace(row, cells=cells, problem=f"has bytes that are not valid {guess.encoding}")
-    return row
+def has_header(head: str, field_set: FieldSet) -> bool:
+    return find_delimiter(head, field_set)[1] > 0
 
 
 def head_of(source: Source, options: ReadOptions, guess: Guess) -> str:
@@ -88,24 +83,63 @@ def rows(text: Iterable[str], delimiter: str) -> Iterator[SheetRow]:
     feed = _RewindableLines(iter(text))
     reader = csv.reader(feed, delimiter=delimiter, strict=True, skipinitialspace=True)
     number = 0
+    widths = _Widths()
     while True:
         number += 1
         feed.taken.clear()
-        problem = ""
+        problem = cut = ""
         try:
             cells = next(reader)
         except StopIteration:
             return
         except csv.Error:
-            line = feed.keep_first()
-            cells = line.rstrip("\r\n").split(delimiter)
-            # Marks that pair up within their cells are a part of the text: "红楼梦"研究.
-            if len(line) > csv.field_size_limit():
-                problem = f"has a cell longer than {csv.field_size_limit():,} characters"
-            elif any(cell.count('"') % 2 for cell in cells):
-                problem = "has a quotation mark that is not closed"
-        if not _NO_CONTENT.fullmatch("".join(cells)):
-            yield SheetRow(f"row {number}", cells, problem)
+            cells = feed.taken[0].rstrip("\r\n").split(delimiter)
+            if feed.ran_out and not _are_rows(feed.taken[1:], delimiter, widths.last):
+                cut = "ends inside a quoted cell, so the file is cut short"
+            else:
+                problem = _quoting_problem(feed.keep_first(), cells)
+        if _NO_CONTENT.fullmatch("".join(cells)):
+            continue
+        if not cut and not feed.taken[-1].endswith(("\n", "\r")):
+            if feed.taken[-1].endswith(INVALID):
+                cut = "ends inside a character, so the file is cut short"
+            elif not problem and widths.lacks_cells(len(cells)):
+                cut = "is the last, and ends before its last cells, so the file is cut short"
+        widths.add(len(cells))
+        yield SheetRow(f"row {number}", cells, cut or problem, truncated=bool(cut))
+
+
+def _quoting_problem(line: str, cells: list[str]) -> str:
+    if len(line) > csv.field_size_limit():
+        return f"has a cell longer than {csv.field_size_limit():,} characters"
+    # Marks that pair up within their cells are a part of the text: "红楼梦"研究.
+    if any(cell.count('"') % 2 for cell in cells):
+        return "has a quotation mark that is not closed"
+    return ""
+
+
+def _are_rows(rest: list[str], delimiter: str, width: int) -> bool:
+    """Whether the lines after an open quotation mark are whole rows, and so the mark a stray."""
+    filled = [line for line in rest if line.strip()]
+    whole = [line for line in filled if line.count(delimiter) + 1 >= width]
+    return 2 * len(whole) > len(filled)
+
+
+class _Widths:
+    """Notices whether a file writes every cell of every row, as a program does."""
+
+    def __init__(self) -> None:
+        self.last = 0
+        self._run = 0
+        self._is_ragged = False
+
+    def add(self, width: int) -> None:
+        self._is_ragged = self._is_ragged or width < self.last
+        self._run = self._run + 1 if width == self.last else 1
+        self.last = width
+
+    def lacks_cells(self, width: int) -> bool:
+        return width < self.last and self._run >= 3 and not self._is_ragged
 
 
 class _RewindableLines:
@@ -115,6 +149,8 @@ class _RewindableLines:
         self._text = text
         self._again: deque[str] = deque()
         self.taken: list[str] = []
+        self.ran_out = False
+        """Whether the last line that was asked for was past the end."""
 
     def __iter__(self) -> "_RewindableLines":
         return self
@@ -122,8 +158,12 @@ class _RewindableLines:
     def __next__(self) -> str:
         if len(self.taken) == MAX_ROW_LINES:
             raise csv.Error
-        self.taken.append(self._again.popleft() if self._again else next(self._text))
-        return self.taken[-1]
+        line = self._again.popleft() if self._again else next(self._text, None)
+        self.ran_out = line is None
+        if line is None:
+            raise StopIteration
+        self.taken.append(line)
+        return line
 
     def keep_first(self) -> str:
         self._again.extendleft(reversed(self.taken[1:]))

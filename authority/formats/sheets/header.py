@@ -9,7 +9,7 @@ from itertools import islice, zip_longest
 from analyzers.folding import fold, has_hanzi
 from authority.errors import RequestError
 from authority.formats.base import ColumnChoices
-from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet
+from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet, column_number
 from authority.records import Column, Finding, Layout, Origin
 
 IGNORE = "ignore"
@@ -46,6 +46,8 @@ class Columns:
     """The rows before the header."""
     header: list[SheetRow]
     """No row, one, or two."""
+    chosen: frozenset[int] = frozenset()
+    """The columns whose field `--column` gives."""
     unmatched: str = ""
     """A column that `--column` names and the table lacks."""
 
@@ -112,8 +114,8 @@ class Columns:
 def find_columns(table: Worksheet, field_set: FieldSet, choices: ColumnChoices = ()) -> Columns:
     """By the header's names, and then by the user's choices."""
     top = list(islice(table.rows(), HEADER_ROWS))
-    start, score = find_header(top, field_set, choices)
-    if score or _starts_with_header(top, field_set):
+    start, score = find_header(top[:1] if table.starts_with_header else top, field_set, choices)
+    if score or table.starts_with_header or _starts_with_header(top, field_set):
         start, stop = _header_rows(top, start, field_set)
         names = _joined_names(top[start:stop], field_set)
         columns = Columns(table, names, field_set.of_header(names), top[:start], top[start:stop])
@@ -129,11 +131,12 @@ def find_header(
 ) -> tuple[int, int]:
     """The index and the score of the first row that looks most like a header."""
     scores: list[int] = []
+    is_list = all(len(row.cells) == 1 for row in top)
     for row in top:
         names = _names(row)
         score = field_set.score([name for name in names if len(name) < _LONGEST_NAME])
         # Below the top of a list, 主题词 is a term like any other. Only titles come before it.
-        if len(names) == 1 and len(scores) > 2:
+        if scores and is_list and not _ends_titles(top, len(scores)):
             score = 0
         for _, wanted in choices:
             is_place = wanted.isdecimal() or _LETTERS.fullmatch(wanted)
@@ -144,17 +147,19 @@ def find_header(
     return (scores.index(best) if scores else 0), best
 
 
+def _ends_titles(top: Sequence[SheetRow], index: int) -> bool:
+    """Whether the rows above this one are few, and longer than any term below it."""
+    below = max((len(row.cell(0)) for row in top[index + 1 :]), default=_LONGEST_NAME)
+    return index <= 2 and len(top[0].cell(0)) > below
+
+
 def column_index(names: Sequence[str], wanted: str) -> int | None:
     """The column with this header, or else this number from 1, or else this letter."""
     if wanted.isdecimal() and len(wanted) < 6 and 0 < int(wanted) <= len(names):
         return int(wanted) - 1
     index = _index_by_name(names, wanted)
-    if index is None and _LETTERS.fullmatch(wanted):
-        number = 0
-        for letter in wanted.upper():
-            number = number * 26 + ord(letter) - ord("A") + 1
-        if number <= len(names):
-            return number - 1
+    if index is None and _LETTERS.fullmatch(wanted) and column_number(wanted) <= len(names):
+        return column_number(wanted) - 1
     return index
 
 
@@ -234,6 +239,7 @@ def _apply_choices(columns: Columns, field_set: FieldSet, choices: ColumnChoices
             columns.unmatched = wanted
         else:
             chosen[index] = field
+    columns.chosen = frozenset(chosen)
     taken = field_set.single.intersection(chosen.values())
     for index, field in enumerate(columns.fields):
         columns.fields[index] = chosen.get(index, None if field in taken else field)

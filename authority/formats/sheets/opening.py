@@ -4,17 +4,24 @@ from collections.abc import Callable, Iterator
 
 from authority.errors import ColumnsError, SourceError
 from authority.formats.base import ReadOptions, Source
-from authority.formats.sheets import delimited, workbook
+from authority.formats.sheets import delimited, html_tables, nested_json, workbook
 from authority.formats.sheets.header import Columns, FieldSet, find_columns
 from authority.formats.sheets.table import Worksheet
 from authority.records import Finding, Origin
 
 
-def worksheets(source: Source, options: ReadOptions, field_set: FieldSet) -> Iterator[Worksheet]:
-    if workbook.is_workbook(source.head(), source.name) or options.format == "xlsx":
-        yield from workbook.tables(source)
-    else:
-        yield delimited.worksheet(source, options, field_set)
+def packaged_tables(source: Source, options: ReadOptions) -> Iterator[Worksheet] | None:
+    """The tables of a workbook, a web page or a JSON file; None for plain text."""
+    head = source.head()
+    if options.format in ("csv", "tsv"):
+        return None
+    if options.format == "html" or html_tables.recognises(head, source.name):
+        return html_tables.tables(source, options)
+    if options.format in ("xlsx", "xls", "ods") or workbook.is_workbook(head, source.name):
+        return workbook.tables(source)
+    if options.format == "json" or nested_json.recognises(head, source.name):
+        return nested_json.tables(source, options)
+    return None
 
 
 def usable_tables(
@@ -26,7 +33,8 @@ def usable_tables(
     """
     refused: list[tuple[Columns, str]] = []
     found = False
-    for table in worksheets(source, options, field_set):
+    tables = packaged_tables(source, options)
+    for table in tables or [delimited.worksheet(source, options, field_set)]:
         if not any(table.rows()):
             continue
         columns = find_columns(table, field_set, options.columns)

@@ -1,215 +1,216 @@
-"""From a spreadsheet's rows to records."""
+"""Reads a vocabulary's tables: finds the columns, finds the shape, and builds the records."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property, partial
-from itertools import islice
+from functools import cached_property
 
-from analyzers.clc.notation import normalize
-from authority.errors import SourceError
 from authority.formats import schedule
 from authority.formats.base import Reader, ReadOptions, Source
-from authority.formats.cells import plain_cell
-from authority.formats.encoding import doubts, peek, sniff
-from authority.formats.sheets import delimited, values, workbook
-from authority.formats.sheets.header import find_header
-from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet
-from authority.formats.sheets.term_columns import FIELDS
+from authority.formats.encoding import REPLACEMENT, peek
+from authority.formats.sheets import (
+    delimited,
+    html_tables,
+    nested_json,
+    shapes,
+    term_columns,
+    values,
+    workbook,
+)
+from authority.formats.sheets.header import IGNORE, Columns
+from authority.formats.sheets.opening import usable_tables
+from authority.formats.sheets.table import SheetRow, damaged_row
+from authority.formats.sheets.term_columns import FIELDS, LEVEL, RELATION, TARGET
 from authority.formats.sources import is_note
 from authority.formats.tabular import fields
+from authority.formats.tabular.builder import RecordBuilder
+from authority.formats.tabular.entries import PARENT, Entry
 from authority.formats.tabular.fields import FlatRecord
-from authority.formats.tabular.reader import (
-    clean,
-    combined_terms,
-    first,
-    record_items,
-    scheme_named,
-    text_link,
-)
-from authority.model import CLC, Scheme
-from authority.records import Finding, Item, Origin, Original, damaged_record
+from authority.formats.tabular.numbering import agreement_with_clc
+from authority.model import ConceptType
+from authority.records import Finding, Item, Origin
 
-_SEPARATOR_NOTICE = (
-    "In the column {}, commas and 、 are taken to part values, as in {!r}. "
-    "To keep such a cell whole, end it with a semicolon."
-)
-_HEADER_ADVICE = (
-    "One row must name the columns, with the terms under 主题词 or term, and for example "
-    "英文, 同义词, 上位词, 下位词, 相关词, 分类, 来源 or UF, BT, NT, RT."
-)
+_OF_SHAPES = (PARENT, LEVEL, RELATION, TARGET)
 
 
 def _recognises_text(head: bytes, name: str) -> bool:
     if is_note(name):  # A table in Markdown parts its cells with bars.
         return False
-    return delimited.find_delimiter(peek(head), FIELDS)[1] > 0 or name.lower().endswith(
-        (".csv", ".tsv")
+    return name.lower().endswith((".csv", ".tsv")) or delimited.has_header(peek(head), FIELDS)
+
+
+def read(source: Source, options: ReadOptions) -> Iterator[Item]:
+    for found in usable_tables(source, options, FIELDS, _refusal):
+        if isinstance(found, Finding):
+            yield found
+        else:
+            yield from _read_table(found, source.name, options)
+
+
+def _refusal(columns: Columns) -> str:
+    shapes.settle_fields(columns)
+    if any(map(term_columns.is_term, columns.fields)):
+        return ""
+    return (
+        f"The table has no column of terms; its header reads: {columns.top_row()}. "
+        "Head one column 主题词 or term, or name it with --column term=HEADER (or its number or "
+        "letter). To load a list of books, use `guifan works`."
     )
 
 
-def _read_text(source: Source, options: ReadOptions) -> Iterator[Item]:
-    guess = sniff(source, options)
-    delimiter, _ = delimited.find_delimiter(delimited.head_of(source, options, guess), FIELDS)
-    sheet = _SheetReader(delimited.table(source, guess, delimiter), source.name, options.scheme)
-    if sheet.refusal:
-        raise SourceError(f"{source.name} {sheet.refusal}")
-    yield from doubts(guess, source.name)
-    yield from sheet.items()
+def _read_table(columns: Columns, file: str, options: ReadOptions) -> Iterator[Item]:
+    shape, arrange = shapes.find_shape(columns)
+    rows = _RowReader(columns, file)
+    scheme = options.scheme
+    if shape.classes and not options.scheme_is_chosen and "scheme" not in columns.fields:
+        agreement = agreement_with_clc(rows.numbered_terms(), exactly=True)
+        scheme = schedule.scheme_for(agreement, options, file)
+        yield from schedule.doubts(agreement, scheme, file)
+    builder = RecordBuilder(shape, options, scheme)
+    yield from builder.items(arrange(rows.entries()))
+    is_value_per_row = builder.joined and shape.name == "term-per-row"
+    yield columns.layout(file, FIELDS, "value-per-row" if is_value_per_row else shape.name)
 
 
-def _read_workbook(source: Source, options: ReadOptions) -> Iterator[Item]:
-    refusals = []
-    found = False
-    for table in workbook.tables(source):
-        sheet = _SheetReader(table, source.name, options.scheme)
-        if not sheet.refusal:
-            found = True
-            yield from sheet.items()
-        elif any(table.rows()):
-            refusals.append(f"Sheet {table.sheet} {sheet.refusal}")
-    if not found:
-        raise SourceError(f"{source.name} has no terms. {' '.join(refusals[:1])}".strip())
-    for refusal in refusals:
-        yield Finding("not-a-record", refusal, origin=Origin(source.name))
+class _RowReader:
+    """Gives an entry for each row, with the cells parted into values."""
 
-
-class _SheetReader:
-    def __init__(self, table: Worksheet, file: str, scheme: str) -> None:
-        self._table = table
+    def __init__(self, columns: Columns, file: str) -> None:
+        self._columns = columns
         self._file = file
-        self._scheme = scheme
-        self._start, score = find_header(list(islice(table.rows(), HEADER_ROWS)), FIELDS)
-        *self._above, self._header = list(islice(table.rows(), self._start + 1)) or [
-            SheetRow("", [])
+        self._notices: dict[tuple[str, int], Finding] = {}
+        self._terms = [
+            index for index, field in enumerate(columns.fields) if term_columns.is_term(field)
         ]
-        self._names = [cell.strip().lstrip("\ufeff") for cell in self._header.cells]
-        self._fields = [fields.field_named(name) for name in self._names]
-        self._derived = {index for index, name in enumerate(self._names) if fields.is_derived(name)}
-        self._schemes: set[str] = set()
-        self.refusal = ""
-        """Why the sheet cannot be read, if it cannot."""
-        if not score or "term" not in self._fields:
-            shown = ", ".join(filter(None, self._names))[:200]
-            self.refusal = f"has no column of terms; its header reads: {shown}. {_HEADER_ADVICE}"
-        elif not any(self._rows()):
-            self.refusal = "has a header, but no rows below it."
+        # Without a plain column of terms, the heading is the Chinese one, or else the first.
+        self._languages: list[str] = []
+        if "term" not in columns.fields:
+            tagged = [field for field in columns.fields if field and field.startswith("term@")]
+            self._languages = sorted(tagged, key=lambda field: not field.startswith("term@zh"))
+        self._are_persons = term_columns.is_person(columns.names[self._terms[0]])
+        self._has_levels = any(_is_level(field or "") for field in columns.fields)
 
-    def items(self) -> Iterator[Item]:
-        for row in self._above:
-            if len([cell for cell in row.cells if cell.strip()]) > 1:
-                message = f"This row lies above the header, in {self._header.position}: not read."
-                yield Finding("not-a-record", message, origin=Origin(self._file, row.position))
-        notices: dict[int, Finding] = {}
-        for row in self._rows():
-            origin = Origin(self._file, row.position)
-            flat_record = self._flat_record(row, notices)
-            if problem := self._problem(row, flat_record):
-                message = f"The row {problem}: {' | '.join(row.cells)[:80]}"
-                yield damaged_record(message, origin)
-            elif not self._is_entry_term(flat_record):
-                yield from self._record(row, flat_record, origin)
-        yield from notices.values()
-
-    def _rows(self) -> Iterator[SheetRow]:
-        """Without the header, which a printed or joined file repeats."""
-        for row in islice(self._table.rows(), self._start + 1, None):
-            if [cell.strip("\ufeff ") for cell in row.cells] != self._names:
-                yield row
-
-    def _record(self, row: SheetRow, flat_record: FlatRecord, origin: Origin) -> Iterator[Item]:
-        scheme = scheme_named(first(flat_record, "scheme"), self._scheme)
-        if scheme not in self._schemes:
-            self._schemes.add(scheme)
-            if scheme in schedule.SCHEMES:
-                yield schedule.SCHEMES[scheme]
-            elif first(flat_record, "scheme").startswith("-"):
-                yield Scheme(scheme, part_of=self._scheme)
-        if scheme == CLC and flat_record.get("notation") and not flat_record.get("id"):
-            flat_record["id"] = [normalize(first(flat_record, "notation"))]
-        if "use" in self._fields:
-            flat_record.setdefault("synonyms", []).extend(
-                self._entry_terms.get(first(flat_record, "term"), ())
-            )
-        filled = (pair for pair in zip(self._names, row.cells, strict=False) if pair[1].strip())
-        original = Original("row", "\n".join(f"{name}: {cell}" for name, cell in filled))
-        make_link = partial(text_link, default_scheme=self._scheme)
-        yield from record_items(
-            flat_record, scheme=scheme, make_link=make_link, origin=origin, original=original
-        )
-
-    def _flat_record(self, row: SheetRow, notices: dict[int, Finding]) -> FlatRecord:
-        """A row's fields. `notices` gains at most one finding for each column."""
-        flat_record: FlatRecord = {}
-        for column, (field, raw) in enumerate(zip(self._fields, row.cells, strict=False)):
-            cell = clean(plain_cell(raw.strip()))
-            if not cell or column in self._derived:
-                continue
-            name = self._names[column] or f"number {column + 1}"
-            notice = None
-            if field is None or (field in fields.SINGLE and field in flat_record):
-                notice = "unknown-column", f"The column {name} is kept only in the original record."
-            elif field in fields.SINGLE or fields.is_note_field(field):
-                flat_record.setdefault(field, []).append(cell)
+    def entries(self) -> Iterator[Entry | Finding]:
+        term: list[str] = []
+        for row in self._columns.rows():
+            record = self._flat_record(row)
+            problem = self._columns.problem(row)
+            if not problem and RELATION in self._columns.fields:
+                # A term may be printed only beside the first of its relations.
+                term = record.get("term", term)
+                if term:
+                    record["term"] = term
+                problem = self._relate(record, row)
+            if not problem and not self._has_term(record):
+                problem = "has no term"
+            if problem:
+                yield damaged_row(row, problem, self._file)
             else:
-                guessed = self._guessed_values(cell, field)
-                flat_record.setdefault(field, []).extend(guessed or values.split(cell))
-                if guessed and field != "categories":
-                    notice = "uncertain-separator", _SEPARATOR_NOTICE.format(name, cell[:80])
-            if notice and column not in notices:
-                notices[column] = Finding(*notice, origin=Origin(self._file, row.position))
-        return flat_record
+                yield Entry(record, Origin(self._file, row.position), self._columns.original(row))
+        yield from self._notices.values()
+
+    def numbered_terms(self) -> Iterator[tuple[str, str]]:
+        if "notation" in self._columns.fields:
+            number = self._columns.fields.index("notation")
+            for row in shapes.sample(self._columns):
+                yield row.cell(number).strip(), row.cell(self._terms[0])
+
+    def _has_term(self, record: FlatRecord) -> bool:
+        if "term" in record or self._has_levels:
+            return True
+        return "id" in record and any(field.startswith("term@") for field in record)
+
+    def _flat_record(self, row: SheetRow) -> FlatRecord:
+        record: FlatRecord = {}
+        for column, (field, raw) in enumerate(zip(self._columns.fields, row.cells, strict=False)):
+            if not raw or field == IGNORE:
+                continue
+            if cell := values.text_of(raw, is_name=column in self._terms or field == "id"):
+                self._add(record, field, cell, row, column)
+        for field in self._languages:
+            if record.get(field):
+                record.setdefault("term", record[field][:1])
+        if self._are_persons:
+            record.setdefault("type", [ConceptType.PERSON.value])
+        return record
+
+    def _add(
+        self, record: FlatRecord, field: str | None, cell: str, row: SheetRow, column: int
+    ) -> None:
+        name = self._columns.name(column)
+        if field is None or (field in fields.SINGLE and field in record):
+            message = (
+                f"The column {name} is kept only in the original record. "
+                f"To read it, give --column FIELD={column + 1}."
+            )
+            self._notice("unknown-column", message, row, column)
+            return
+        if REPLACEMENT in cell:
+            message = f"The column {name} has {REPLACEMENT}, left by an earlier conversion."
+            self._notice("invalid-bytes", message, row, column)
+        if column in row.bare_numbers and field.startswith(("id", "notation", "categories")):
+            message = (
+                f"The column {name} holds numbers, such as {cell}, which the sheet may show with "
+                "more zeros. If it does, format the column as text, or save the sheet as CSV."
+            )
+            self._notice("uncertain-number", message, row, column)
+        is_whole = field in fields.SINGLE or field in _OF_SHAPES or _is_level(field)
+        if is_whole or fields.is_note_field(field):
+            record.setdefault(field, []).append(cell)
+            return
+        guessed = self._guessed_values(cell, field)
+        record.setdefault(field, []).extend(guessed or values.split(cell))
+        if guessed and field != "categories":
+            message = (
+                f"In the column {name}, commas and 、 are taken to part values, as in "
+                f"{cell[:80]!r}. To keep such a cell whole, end it with a semicolon."
+            )
+            self._notice("uncertain-separator", message, row, column)
+
+    def _relate(self, record: FlatRecord, row: SheetRow) -> str:
+        """Moves the target to the field that the relation names, or says why it cannot."""
+        relations, targets = record.pop(RELATION, []), record.pop(TARGET, [])
+        if not targets:
+            return ""
+        field = term_columns.relation_named(relations[0]) if relations else None
+        if field is None or field in _OF_SHAPES or field == "term":
+            return "names no known relation, such as BT, NT, RT, UF, USE or 用, 代, 属, 分, 参"
+        if field != IGNORE:
+            self._add(record, field, targets[0], row, self._columns.fields.index(TARGET))
+        return ""
+
+    def _notice(self, code: str, message: str, row: SheetRow, column: int) -> None:
+        """Keeps the first of a kind for each column."""
+        if (code, column) not in self._notices:
+            origin = Origin(self._file, row.position)
+            self._notices[code, column] = Finding(code, message, origin=origin)
 
     def _guessed_values(self, cell: str, field: str) -> list[str]:
+        if field in self._languages:
+            return []
         guessed = values.split_loosely(cell, field)
         is_link = field in fields.LINKS or field == "use"
         if guessed and is_link and cell in self._headings:
             return []
         return guessed
 
-    def _problem(self, row: SheetRow, flat_record: FlatRecord) -> str:
-        if row.problem:
-            return row.problem
-        if any(cell.strip() for cell in row.cells[len(self._names) :]):
-            return "has more cells than the header; put quotes round a cell with a separator in it"
-        has_label = any(field.partition("@")[0] == "term" for field in flat_record)
-        if "term" in flat_record or (has_label and "id" in flat_record):
-            return ""
-        return "has no term"
-
-    def _is_entry_term(self, flat_record: FlatRecord) -> bool:
-        """Whether a row only says "X USE Y" of a Y in this sheet, which makes X Y's variant."""
-        if flat_record.keys() != {"term", "use"} or len(flat_record["use"]) != 1:
-            return False
-        return (
-            flat_record["use"][0] in self._headings
-            and len(combined_terms(flat_record["use"][0])) == 1
-        )
-
     @cached_property
     def _headings(self) -> set[str]:
-        """The terms of the rows that are records whatever the other rows say."""
-        term = self._fields.index("term")
-        use = self._fields.index("use") if "use" in self._fields else len(self._fields)
         return {
-            clean(plain_cell(row.cells[term].strip()))
-            for row in self._rows()
-            if row.cells[term:] and not row.problem and not row.cell(use).strip()
+            values.text_of(row.cell(column), is_name=True)
+            for row in self._columns.rows()
+            for column in self._terms
         }
 
-    @cached_property
-    def _entry_terms(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = defaultdict(list)
-        use = self._fields.index("use")
-        for row in self._rows():
-            if row.cell(use).strip():
-                flat_record = self._flat_record(row, {})
-                if not self._problem(row, flat_record) and self._is_entry_term(flat_record):
-                    found[flat_record["use"][0]] += flat_record["term"]
-        return found
+
+def _is_level(field: str) -> bool:
+    return field.startswith((f"{LEVEL} ", "notation "))
 
 
 READERS = (
-    Reader("xlsx", workbook.is_workbook, _read_workbook),
-    Reader("csv", _recognises_text, _read_text),
-    Reader("tsv", _recognises_text, _read_text),
+    Reader("xlsx", workbook.is_workbook, read),
+    Reader("xls", workbook.is_workbook, read),
+    Reader("ods", workbook.is_workbook, read),
+    Reader("html", html_tables.recognises, read),
+    Reader("json", nested_json.recognises, read),
+    Reader("csv", _recognises_text, read),
+    Reader("tsv", _recognises_text, read),
 )

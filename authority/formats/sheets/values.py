@@ -73,10 +73,10 @@ def join(values: list[str], field: str) -> list[str]:
             room = _CELL_LENGTH
         groups[-1].append(escaped)
         room -= len(escaped) + 2
-    # A closing semicolon keeps a comma from splitting a value.
+    # A closing semicolon keeps a comma from splitting a value, and 无 from being no value.
     cells = []
     for cell in map("; ".join, groups):
-        if wikilinks.is_link(cell) or split_loosely(cell, field):
+        if wikilinks.is_link(cell) or is_placeholder(cell) or split_loosely(cell, field):
             cell += ";"
         cells.append(cell)
     return cells

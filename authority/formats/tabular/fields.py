@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
+from analyzers.folding import fold, fold_spaced
 from authority.model import ConceptType, Relation, Role, Status
 
 FlatRecord = dict[str, list[str]]
@@ -42,10 +43,20 @@ NAMES = {
     "country": "国别",
     "ethnic-group": "民族",
 }
-"""Each field's other names, in the order of export. Case, spaces and hyphens do not count."""
+"""Each field's other names, in the order of export. They are folded as labels are."""
 
 DERIVED = frozenset({"族", "族项", "族首词", "tt", "topterm", "topterms"})
 """Columns that say only what the hierarchy does."""
+
+SYMBOLS = {
+    "Y": "use",
+    "D": "synonyms",
+    "S": "broadterms",
+    "F": "narrowerterms",
+    "Z": "",
+    "C": "relatedterms",
+}
+"""The letters of GB 13190 for 用, 代, 属, 分, 族 and 参. 族 follows from the hierarchy."""
 
 LABELS = {
     "term": Role.PREFERRED,
@@ -106,13 +117,11 @@ _QUALIFIED = re.compile(r"(note|attribute|identifier|categories):(.+)")
 _LANGUAGE = re.compile(r"[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*")
 
 
-def _key(name: str) -> str:
-    return re.sub(r"[\s_-]", "", name).casefold()
-
-
-_FIELDS = {_key(field): field for field in LINKS} | {
-    _key(name): field for field, others in NAMES.items() for name in (field, *others.split())
-}
+@cache
+def _fields() -> dict[str, str]:
+    return {fold(field): field for field in LINKS} | {
+        fold(name): field for field, others in NAMES.items() for name in (field, *others.split())
+    }
 
 
 @lru_cache(maxsize=4096)
@@ -126,23 +135,23 @@ def field_named(name: str) -> str | None:
     name = unicodedata.normalize("NFKC", name).strip(" *:\ufeff")
     base, _, lang = name.partition("@")
     if _LANGUAGE.fullmatch(lang):
-        field = _FIELDS.get(_key(base))
+        field = _fields().get(fold(base))
         if field in LABELS or field in NOTES:
             return f"{field}@{lang}"
         return None
-    if field := _FIELDS.get(_key(name)):
+    if field := _fields().get(fold(name)):
         return field
     # Behind a prefix (汉表-上位词), numbered (同义词2), or named twice over (上位词 (BT)).
     last = name.rpartition("-")[2]
-    if not last.isascii() and _key(last) in _FIELDS:
-        return _FIELDS[_key(last)]
-    fields = {_FIELDS.get(_key(word)) for word in re.findall(r"[^\W\d]+", name)}
+    if not last.isascii() and fold(last) in _fields():
+        return _fields()[fold(last)]
+    fields = {_fields().get(fold(word)) for word in re.findall(r"[^\W\d]+", name)}
     return fields.pop() if len(fields) == 1 else None
 
 
 def is_derived(name: str) -> bool:
     """Named once or twice over: 族首词 (TT)."""
-    words = re.findall(r"[^\W\d]+", _key(unicodedata.normalize("NFKC", name)))
+    words = re.findall(r"[^\W\d]+", fold_spaced(name).replace("top term", "topterm"))
     return bool(words) and DERIVED.issuperset(words)
 
 
