@@ -63,6 +63,8 @@ class Indexer:
         format: str | None = None,
         encoding: str | None = None,
         tags: Mapping[str, str] | None = None,
+        columns: ColumnOption | None = None,
+        title: str | None = None,
         replace: bool = False,
         strict: bool = False,
         dry_run: bool = False,
@@ -74,12 +76,20 @@ class Indexer:
             name = scheme
             if name is None:
                 name = scheme_name(path)[:MAX_SCHEME_ID_LENGTH]
-            options = ReadOptions(name, format, encoding, tags or {})
+            options = ReadOptions(
+                scheme=name,
+                format=format,
+                encoding=encoding,
+                tags=tags or {},
+                columns=column_choices(columns),
+                scheme_is_chosen=scheme is not None,
+            )
             sources.append((path, options))
         return self._load(
             registry.read_run(sources),
             scheme,
             names=names,
+            title=title,
             replace=replace,
             strict=strict,
             dry_run=dry_run,
@@ -249,6 +259,7 @@ class Indexer:
         replace: bool,
         strict: bool,
         dry_run: bool,
+        title: str | None = None,
     ) -> Summary:
         if scheme is not None:
             check_scheme_id(scheme)
@@ -256,6 +267,8 @@ class Indexer:
             load = AuthorityLoad(run.edit, self._progress, replace=replace, strict=strict)
             for name, items in sources:
                 load.read(items, name)
+            if title and title.strip():
+                load.set_title(title.strip(), scheme)
             load.finish(scheme)
             return run.finish(
                 Command.INDEX, sources=names, schemes=load.schemes, load=load, dry_run=dry_run

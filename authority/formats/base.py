@@ -34,6 +34,8 @@ class Source:
     """The path as messages show it."""
     open: Callable[[], BinaryIO]
     """Gives a fresh stream each time, already decompressed."""
+    alone: bool = True
+    """False if it is one of several files in a folder or an archive."""
 
     def head(self) -> bytes:
         with self.open() as stream:

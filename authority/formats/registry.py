@@ -172,12 +172,15 @@ def read_works(path: Path, options: ReadOptions) -> Iterator[WorkItem]:
 def _work_format(source: Source, options: ReadOptions) -> str:
     from authority.formats.sheets import book_list
 
+    # A list of books that is named .txt has no header that a vocabulary's reader knows.
+    is_book_list = not options.format and book_list.has_header(source.head())
     try:
-        return _reader_for(source, options).name
+        name = _reader_for(source, options).name
     except _NotRecordsError:
-        if book_list.has_header(source.head()):
-            return "csv"
-        raise
+        if not is_book_list:
+            raise
+        return "csv"
+    return "csv" if is_book_list and name in ("tagged", "outline", "list") else name
 
 
 def _with_layout(
@@ -224,7 +227,8 @@ def _read_all(
         if not first:
             raise SourceError(f"{path} is empty. Give a file of records, or a folder with some.")
         read_one = read_file if len(first) == 1 else _skipping_bad_files(read_file)
-        items = chain(chain.from_iterable(map(read_one, chain(first, found))), last())
+        files = (Source(file.name, file.open, len(first) == 1) for file in chain(first, found))
+        items = chain(chain.from_iterable(map(read_one, files)), last())
         refusals: list[Finding] = []
         for item in items:
             if not isinstance(item, Finding) or item.code not in ("not-a-record", "bad-file"):
@@ -273,12 +277,18 @@ def _reader_for(source: Source, options: ReadOptions) -> Reader:
     if options.format:
         return reader(options.format)
     for candidate in map(reader, READERS):
-        if candidate.recognises(head, source.name):
+        if options.columns and candidate.name == "tagged":
+            return reader("csv")  # Only loose text is left, and the user says that it has columns.
+        # Any jotting beside the records would pass for a list of terms.
+        is_jotting = not source.alone and (
+            candidate.name == "list"
+            or (candidate.name == "tagged" and sources.is_note(source.name))
+        )
+        if not is_jotting and candidate.recognises(head, source.name):
             return candidate
-    if options.columns:
-        return reader("csv")
     raise _NotRecordsError(
         f"{source.name} is not in a format that guifan recognises. It reads MARC, SKOS, "
-        "spreadsheets with a 主题词 or term column, notes with properties, and CLC outlines. "
-        f"If it is one of these, name it with --format ({', '.join(READERS)})."
+        "spreadsheets, notes with properties, tagged text, outlines and lists of terms. "
+        "If it is a table, name its column of terms with --column term=HEADER (or its number). "
+        f"If it is another of these, name it with --format ({', '.join(READERS)})."
     )

@@ -45,8 +45,12 @@ def index(
     scheme: Annotated[
         str | None, typer.Option(metavar="ID", help="The vocabulary. Default: the source's name.")
     ] = None,
+    title: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The vocabulary's name, as it is displayed.")
+    ] = None,
     format: SourceFormat = None,
     encoding: Encoding = None,
+    column: ColumnFlags = None,
     tag: Annotated[
         list[str] | None,
         typer.Option(metavar="LOCAL=STANDARD", help="Read a local MARC tag as another: 103=150."),
@@ -70,6 +74,8 @@ def index(
             format=format,
             encoding=encoding,
             tags=tags,
+            columns=_columns(column),
+            title=title,
             replace=replace,
             strict=strict,
             dry_run=dry_run,

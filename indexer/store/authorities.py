@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from msgspec.structs import asdict, replace
 
 from analyzers.folding import fold
+from authority.errors import RequestError
 from authority.model import CLC, Concept, Scheme
 from authority.records import Deletion, Finding, Item, Layout, Record
 from indexer.progress import Progress
@@ -14,6 +15,8 @@ from indexer.store.edit import Edit
 from indexer.store.loading import Load
 from indexer.store.store import RecordKind
 from indexer.store.validation import check_scheme_id
+
+_MAX_TITLE_LENGTH = 200
 
 
 class AuthorityLoad(Load):
@@ -45,6 +48,22 @@ class AuthorityLoad(Load):
                 check_scheme_id(item.id)
                 check_scheme_id(item.part_of or item.id)
                 self._descriptions[item.id] = _merged(self._descriptions.get(item.id), item)
+
+    def set_title(self, title: str, named: str | None) -> None:
+        """Names the vocabulary that was read, and not the CLC classes that came with it."""
+        if len(title) > _MAX_TITLE_LENGTH or not " ".join(title.split()).isprintable():
+            raise RequestError(f"A title is up to {_MAX_TITLE_LENGTH} printable characters.")
+        described = [self._descriptions.get(key, Scheme(key)) for key in self._described()]
+        wholes = [scheme for scheme in described if not scheme.part_of]
+        chosen = [scheme for scheme in wholes if scheme.id == named]
+        chosen = chosen or [scheme for scheme in wholes if scheme.id != CLC] or wholes
+        if len(chosen) > 1:
+            raise RequestError(
+                f"--title names one vocabulary, but the sources hold {len(chosen)}. "
+                "Load them one at a time, or as one with --scheme."
+            )
+        for scheme in chosen:
+            self._descriptions[scheme.id] = replace(scheme, title=title)
 
     def finish(self, named: str | None) -> None:
         """`named` is the scheme that the user asked for, if any."""
@@ -90,6 +109,11 @@ class AuthorityLoad(Load):
         for key in dict.fromkeys([*described, *self._descriptions]):
             if key in described or key in stored:
                 new = self._descriptions.get(key, Scheme(key))
+                # A part that is called after its whole takes the whole's title.
+                whole = self._descriptions.get(new.part_of, Scheme(new.part_of))
+                title = _merged(stored.get(whole.id), whole).title
+                if title and new.title.startswith(f"{whole.id} "):
+                    new = replace(new, title=title + new.title.removeprefix(whole.id))
                 self.edit.put_scheme(_merged(stored.get(key), new))
 
     def _replaced(self, named: str | None) -> list[str]:

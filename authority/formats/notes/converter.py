@@ -1,11 +1,12 @@
 """Converts notes to records, resolving their links by the names of the vault's notes."""
 
+import re
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
 from functools import partial
-from itertools import chain
+from itertools import chain, filterfalse
 
-from analyzers.clc.notation import normalize
+from analyzers.clc.notation import is_clc, normalize
 from authority.formats.notes import wikilinks
 from authority.formats.notes.identities import NoteIdentity
 from authority.formats.notes.note import VaultNote, numbered, term_class_name
@@ -14,6 +15,11 @@ from authority.formats.tabular.fields import FlatRecord
 from authority.formats.tabular.reader import record_items, text_link
 from authority.model import CLC, ConceptType, Link, Relation
 from authority.records import Finding, Item, Origin, Original
+
+_LEADING_DASH = re.compile(r"^[-–—－:：](?: |$)")
+_SEE_REFERENCE = re.compile(
+    r"[参參另]?[见見](?:\s*+[(（:：]|\s)|see(?: also)?\s*+[(:]|see also ", re.I
+)
 
 
 class NoteConverter:
@@ -94,6 +100,7 @@ class NoteConverter:
         )
         for field in _NAMED_BY_LINK.intersection(flat_record):
             flat_record[field] = [self._name(value) or value for value in flat_record[field]]
+        _move_see_references(flat_record)
         origin = Origin(note.file)
         yield from record_items(
             flat_record,
@@ -188,14 +195,26 @@ class NoteConverter:
 _NAMED_BY_LINK = frozenset({*fields.LABELS, *fields.ATTRIBUTES, "sources"}) - {"term"}
 
 
+def _move_see_references(flat_record: FlatRecord) -> None:
+    """`见(印度哲学)` or `see also Logic` among a note's names is a remark, and no name."""
+    for field in ("synonyms", "aliases"):
+        names = flat_record.get(field, ())
+        if references := list(filter(_SEE_REFERENCE.match, names)):
+            flat_record[field] = list(filterfalse(_SEE_REFERENCE.match, names))
+            flat_record["note"] = list(dict.fromkeys(flat_record.get("note", []) + references))
+
+
 def _other_names(flat_record: FlatRecord, identity: NoteIdentity) -> list[str]:
     """A class's aliases, less those that only repeat its number with a name: `B81 - Logic`."""
     names = []
     for alias in flat_record.get("aliases", ()):
         if alias != identity.heading:
-            number, _, rest = alias.partition(" ")
-            if normalize(wikilinks.true_number(number)) == identity.local_id:
-                names.append(rest.removeprefix("- ").strip())
+            number, _, rest = " ".join(alias.split()).partition(" ")
+            name = _LEADING_DASH.sub("", rest)
+            number = normalize(wikilinks.true_number(number))
+            # Before a dash, even a mistyped number is no part of the name.
+            if number == identity.local_id or (name != rest and is_clc(number)):
+                names.append(name)
             else:
                 names.append(alias)
     known = {

@@ -22,7 +22,7 @@ from authority.formats.notes.note import (
     with_unix_newlines,
 )
 from authority.model import Scheme
-from authority.records import Finding, Item, Origin, damaged_record
+from authority.records import Finding, Item, Layout, Origin, damaged_record
 
 MAX_NOTE_SIZE = 16 * 2**20
 
@@ -49,6 +49,7 @@ class Vault:
         """The names that terms give as their source or collection."""
         self._folders: set[str] = set()
         self._findings: list[Finding] = []
+        self._encodings: set[str] = set()
 
     def take(self, source: Source) -> bool:
         """Takes a file in, unless it has no properties or is an outline."""
@@ -104,6 +105,9 @@ class Vault:
             yield from converter.term_class(note, identity)
         yield from converter.classes(classes, kept[NoteKind.CLASS_ALIAS])
         yield from self._findings
+        if named:
+            encodings = ", ".join(sorted(self._encodings))
+            yield Layout(file=self._root, format="notes", encoding=encodings)
 
     def _classify_doubtful_notes(self) -> None:
         """Decides on the notes whose kind shows only in their neighbours."""
@@ -147,6 +151,7 @@ class Vault:
             if len(data) > MAX_NOTE_SIZE:
                 raise SourceError(f"The note is larger than {MAX_NOTE_SIZE // 2**20} MiB.")
             decoded = decode(data, source.name, self._options.encoding)
+            self._encodings.add(decoded.guess.encoding)
             findings += doubts(decoded.guess, source.name)
             return parse(source.name, decoded.text)
         except SourceError as error:

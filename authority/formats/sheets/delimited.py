@@ -50,10 +50,6 @@ def table(source: Source, guess: Guess, delimiter: str) -> Worksheet:
     )
 
 
-def has_header(head: str, field_set: FieldSet) -> bool:
-    return find_delimiter(head, field_set)[1] > 0
-
-
 def head_of(source: Source, options: ReadOptions, guess: Guess) -> str:
     with open_text(source, options, guess) as text:
         return text.read(_HEAD_LENGTH)

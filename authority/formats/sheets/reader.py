@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice
 
 from authority.formats import schedule
 from authority.formats.base import Reader, ReadOptions, Source
@@ -17,14 +18,14 @@ from authority.formats.sheets import (
 )
 from authority.formats.sheets.header import IGNORE, Columns
 from authority.formats.sheets.opening import usable_tables
-from authority.formats.sheets.table import SheetRow, damaged_row
+from authority.formats.sheets.table import HEADER_ROWS, SheetRow, damaged_row
 from authority.formats.sheets.term_columns import FIELDS, LEVEL, RELATION, TARGET
 from authority.formats.sources import is_note
 from authority.formats.tabular import fields
 from authority.formats.tabular.builder import RecordBuilder
 from authority.formats.tabular.entries import PARENT, Entry
 from authority.formats.tabular.fields import FlatRecord
-from authority.formats.tabular.numbering import agreement_with_clc
+from authority.formats.tabular.numbering import agreement_with_clc, is_number
 from authority.model import ConceptType
 from authority.records import Finding, Item, Origin
 
@@ -34,7 +35,16 @@ _OF_SHAPES = (PARENT, LEVEL, RELATION, TARGET)
 def _recognises_text(head: bytes, name: str) -> bool:
     if is_note(name):  # A table in Markdown parts its cells with bars.
         return False
-    return name.lower().endswith((".csv", ".tsv")) or delimited.has_header(peek(head), FIELDS)
+    if name.lower().endswith((".csv", ".tsv")):
+        return True
+    text = peek(head)
+    delimiter, score = delimited.find_delimiter(text, FIELDS)
+    if score:
+        return True
+    # Numbers and captions with no header. With tabs between them, they are an outline.
+    top = list(islice(delimited.head_rows(text, delimiter), HEADER_ROWS))
+    numbered = [row for row in top if len(row.cells) in (2, 3) and is_number(row.cells[0])]
+    return delimiter != "\t" and len(numbered) == len(top) > 1
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:

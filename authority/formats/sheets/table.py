@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from authority.errors import SourceError
 from authority.formats.encoding import INVALID, REPLACEMENT, Guess
+from authority.formats.truncation import TRUNCATED_FILE
 from authority.records import Finding, Origin, Severity, damaged_record
 
 HEADER_ROWS = 30
@@ -97,5 +98,5 @@ def damaged_row(row: SheetRow, problem: str, file: str) -> Finding:
     message = f"The row {problem}: {' | '.join(row.cells)[:80]}"
     origin = Origin(file, row.position)
     if row.truncated:
-        return Finding("truncated-file", message, Severity.ERROR, origin=origin, skipped=True)
+        return Finding(TRUNCATED_FILE, message, Severity.ERROR, origin=origin, skipped=True)
     return damaged_record(message, origin)
