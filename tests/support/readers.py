@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 from authority.formats import registry
 from authority.formats.base import ReadOptions
 from authority.model import Scheme
-from authority.records import Finding, Record
+from authority.records import Finding, Layout, Record
 
 
 @dataclass
@@ -30,6 +30,10 @@ class ReadResult:
     @property
     def codes(self):
         return [finding.code for finding in self.findings]
+
+    @property
+    def layouts(self):
+        return [item for item in self.items if isinstance(item, Layout)]
 
     @property
     def schemes(self):
@@ -59,6 +63,18 @@ def labels(concept, role):
 
 def targets(concept, relation):
     return [link.id or link.label for link in concept.links if link.relation == relation]
+
+
+def paths(result):
+    """Each concept that has none below it, with its ancestors: `饮料 > 茶 > 绿茶`."""
+    concepts = {concept.local_id: concept for concept in result.concepts.values()}
+    parents = {key for concept in concepts.values() for key in targets(concept, "broader")}
+
+    def down_to(concept):
+        above = [path for key in targets(concept, "broader") for path in down_to(concepts[key])]
+        return [f"{path} > {concept.heading}" for path in above] or [concept.heading]
+
+    return sorted(path for key in concepts.keys() - parents for path in down_to(concepts[key]))
 
 
 def zipped(members):

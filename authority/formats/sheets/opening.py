@@ -33,16 +33,20 @@ def usable_tables(
     """
     refused: list[tuple[Columns, str]] = []
     found = False
-    tables = packaged_tables(source, options)
-    for table in tables or [delimited.worksheet(source, options, field_set)]:
-        if not any(table.rows()):
-            continue
-        columns = find_columns(table, field_set, options.columns)
-        if cause := _unmatched(columns) or refusal(columns) or _rowless(columns):
+    tables = packaged_tables(source, options) or [delimited.worksheet(source, options, field_set)]
+    filled = [
+        find_columns(table, field_set, options.columns) for table in tables if any(table.rows())
+    ]
+    some_have_headers = any(columns.header for columns in filled)
+    for columns in filled:
+        cause = _unmatched(columns) or refusal(columns) or _rowless(columns)
+        if not cause and some_have_headers and not columns.header:
+            cause = "The table has no header, as the others have, and is taken for remarks."
+        if cause:
             refused.append((columns, cause))
         else:
             found = True
-            yield from table.findings
+            yield from columns.table.findings
             yield from columns.findings(source.name)
             yield columns
     if not found and not refused:

@@ -101,8 +101,8 @@ class _RowReader:
     def entries(self) -> Iterator[Entry | Finding]:
         term: list[str] = []
         for row in self._columns.rows():
-            record = self._flat_record(row)
             problem = self._columns.problem(row)
+            record = {} if problem else self._flat_record(row)
             if not problem and RELATION in self._columns.fields:
                 # A term may be printed only beside the first of its relations.
                 term = record.get("term", term)

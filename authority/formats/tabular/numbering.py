@@ -37,12 +37,15 @@ def agreement_with_clc(classes: Iterable[tuple[str, str]], *, exactly: bool) -> 
         return Agreement.DISAGREES
     main = [(number, caption) for number, caption in listed if number.isalpha()]
     known = [(number, caption) for number, caption in main if number in MAIN_CLASSES]
-    if not known:
-        # Of the schemes with Chinese captions, only the CLC has numbers such as TP18.
-        if any(_TECHNOLOGY.match(number) and has_hanzi(caption) for number, caption in well_formed):
-            return Agreement.AGREES
-        return Agreement.UNKNOWN
     agreeing = sum(1 for number, caption in known if _is_caption_of(number, caption, exactly))
+    # Of the schemes with Chinese captions, only the CLC has numbers such as TP18.
+    is_technology = any(
+        _TECHNOLOGY.match(number) and has_hanzi(caption) for number, caption in well_formed
+    )
+    if is_technology and not exactly and len(known) - agreeing <= 1:
+        return Agreement.AGREES
+    if not known:
+        return Agreement.UNKNOWN
     if 4 * agreeing >= 3 * len(known):
         return Agreement.AGREES
     return Agreement.DISAGREES
@@ -81,8 +84,11 @@ def _enclosing(number: str, counted: set[str], step: int) -> Iterator[str]:
     """Nearest first: 516.35, then 516.3 and 516, and in a padded scheme 510 and 500."""
     for length in range(len(number) - 1, 0, -1):
         within_digits = number[length - 1 : length + 1].isdigit()
-        if not (within_digits and number[:length].rpartition(".")[0] in counted):
-            yield number[:length]
+        if within_digits and number[:length].rpartition(".")[0] in counted:
+            continue
+        if within_digits and "." in number[:length] and not number[length:].strip("0"):
+            continue  # 110.10 is not under 110.1.
+        yield number[:length]
     whole = number.partition(".")[0]
     if step:
         for length in range(len(whole) - step, 0, -step):
