@@ -75,6 +75,11 @@ def test_a_correction_is_announced(visit):
     assert "没有与“物里化学”完全相符" in visit("/search?q=物里化学").text
 
 
+def test_a_looser_match_says_how_it_matched(visit):
+    assert "按名称的罗马字拼写" in visit("/search?q=Xun Lu").text
+    assert "按名称的罗马字拼写" not in visit("/search?q=Lu Xun").text
+
+
 @pytest.mark.parametrize(
     ("heading", "shown"),
     [
