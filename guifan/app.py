@@ -5,6 +5,7 @@ from typing import Literal
 
 from fastapi import FastAPI
 
+from authority.formats.marc.house_style import HouseStyle
 from engines.protocol import Engine
 from guifan.version import __version__
 from search_api import protocols
@@ -17,9 +18,11 @@ def create_app(
     *,
     cors: Sequence[str] = (),
     flavour: Literal["cnmarc", "marc21"] = "cnmarc",
+    style: Sequence[str] = (),
 ) -> FastAPI:
     """An ASGI application over `engine`, which stays the caller's to close."""
     app = Service(engine, version=__version__, cors=cors)
+    app.state.house_style = HouseStyle(marc=flavour).parsed(style)
     protocols.install(app, flavour=flavour, concept_page=pages.concept_page)
     pages.install(app)
     return app

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Self
 
 from analyzers.clc.explanation import ClassNumberExplanation
 from authority.formats.base import ColumnOption
+from authority.formats.marc.house_style import DEFAULT_STYLE
 from engines.cluster import ClusterOptions
 from guifan.settings import Settings
 from guifan.upgrade import UpgradingEngine
@@ -16,6 +17,7 @@ from indexer.summary import Summary
 from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADINGS
 from search_api.core.parameters import Depth, Values, several
+from search_api.operations.cataloguing import BookFields, book_fields
 from search_api.operations.changes import History, changes
 from search_api.operations.expand import Expansion, Format, RelatedFrom, expand
 from search_api.operations.numbers import (
@@ -282,6 +284,13 @@ class Authorities:
     def number_choices(self, q: str) -> NumberChoices:
         """List everything that can be added to a class or a built number."""
         return number_choices(self._current(), q)
+
+    def fields(
+        self, *, subject: Values = (), number: Values = (), style: Values = ()
+    ) -> BookFields:
+        """Check a book's subjects and class numbers, and write its fields."""
+        house_style = DEFAULT_STYLE.parsed(several("style", style))
+        return book_fields(self._current(), subject, number, style=house_style)
 
     def close(self) -> None:
         self._engine.close()

@@ -41,6 +41,7 @@ class ServerOptions:
     root_path: str = ""
     proxies: tuple[str, ...] = ()
     flavour: Literal["cnmarc", "marc21"] = "cnmarc"
+    style: tuple[str, ...] = ()
     quiet: bool = False
 
 
@@ -105,7 +106,7 @@ def run(
 def _application(settings: Settings, options: ServerOptions) -> FastAPI:
     collect_less_often()
     engine = UpgradingEngine(settings.open_engine(), settings.data)
-    return create_app(engine, cors=options.cors, flavour=options.flavour)
+    return create_app(engine, cors=options.cors, flavour=options.flavour, style=options.style)
 
 
 class _Server(uvicorn.Server):

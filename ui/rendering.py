@@ -10,6 +10,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 from starlette.responses import HTMLResponse
 
+from analyzers.clc.notation import unusable
+from authority.formats.marc.house_style import CHOICES
 from authority.model import CLC
 from search_api.core.hits import Match
 from search_api.operations.schemes import SchemeDetail
@@ -79,10 +81,11 @@ def _environment() -> Environment:
         highlighted=highlighted,
         with_code=with_code,
         segment=segment,
+        unusable=unusable,
         file_name=file_name,
         unquoted=unquote,
         number="{:,}".format,
     )
     environment.tests.update(web_url=is_web_url, classification=is_classification)
-    environment.globals["asset_path"] = asset_path
+    environment.globals.update(asset_path=asset_path, style_choices=CHOICES)
     return environment

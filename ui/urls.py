@@ -7,6 +7,7 @@ from urllib.parse import quote, urlencode, urlsplit
 from starlette.requests import Request
 
 from authority.errors import RequestError
+from authority.formats.marc.house_style import SETTINGS
 
 Change = str | int | Iterable[str] | None
 """A parameter's new value or values. One that is empty or 0 leaves the parameter out."""
@@ -62,8 +63,9 @@ class URL:
         return int(text)
 
     def to(self, path: str, **parameters: Change) -> "URL":
-        """Another page, in the same language."""
-        return URL(self.root, path).changed(**parameters, lang=self.lang)
+        """Another page, in the same language and house style."""
+        style = tuple(setting for setting in self.query if setting[0] in SETTINGS)
+        return URL(self.root, path, style).changed(**parameters, lang=self.lang)
 
     def at(self, path: str) -> "URL":
         """Another page, with the same parameters."""

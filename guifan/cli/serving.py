@@ -40,17 +40,25 @@ def serve(
         Literal["cnmarc", "marc21"],
         typer.Option(envvar="GUIFAN_MARC_FLAVOUR", help="The MARC that SRU gives by default."),
     ] = "cnmarc",
+    style: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=VALUE", envvar="GUIFAN_STYLE", help="House style for the fields to copy."
+        ),
+    ] = None,
     quiet: Annotated[bool, typer.Option("--quiet", help="Log only warnings and errors.")] = False,
 ) -> None:
     """Serve the pages, the API, SRU and reconciliation."""
     from urllib.parse import quote
 
+    from authority.formats.marc.house_style import DEFAULT_STYLE
     from search_api.http.cors import parse_origin
 
     try:
         origins = tuple(map(parse_origin, cors or ()))
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="--cors") from None
+    DEFAULT_STYLE.parsed(style or ())  # A slip is better found now than in each worker.
     settings = settings_of(context)
     from guifan import server
 
@@ -60,6 +68,7 @@ def serve(
         root_path=quote(f"/{root_path.strip('/')}".rstrip("/"), "/%"),
         proxies=tuple(proxy or ()),
         flavour=marc_flavour,
+        style=tuple(style or ()),
         quiet=quiet,
     )
     with server.listen(host, port) as listener:

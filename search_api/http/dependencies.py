@@ -4,6 +4,7 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
+from authority.formats.marc.house_style import DEFAULT_STYLE, HouseStyle
 from search_api.core.index import Index
 from search_api.http.live_index import LiveIndex
 
@@ -11,6 +12,12 @@ from search_api.http.live_index import LiveIndex
 def live_index(request: Request) -> LiveIndex:
     live: LiveIndex = request.app.state.live
     return live
+
+
+def house_style(request: Request) -> HouseStyle:
+    """The server's way of writing the fields to copy."""
+    style: HouseStyle = getattr(request.app.state, "house_style", DEFAULT_STYLE)
+    return style
 
 
 async def current_index(request: Request) -> Index:

@@ -18,11 +18,19 @@ from analyzers.clc.part_labels import bigrams, name_key, names_in
 from analyzers.clc.rules import LIKE, PART, Rule
 from analyzers.clc.schedule import ListedClass
 from analyzers.folding import fold, has_hanzi
+from authority.model import PartKind
 from search_api.core.fetching import Memo
 from search_api.core.index import Index
 from search_api.graph.schedule import IndexSchedule
 
 _NAMED_TABLES = ("②", "③", "⑤", "⑦")
+_SUBDIVISIONS = {
+    "①": PartKind.FORM,
+    "②": PartKind.PLACE,
+    "③": PartKind.PLACE,
+    "④": PartKind.TIME,
+    "⑤": PartKind.TIME,
+}
 _LONGEST_NAME = 10
 _BROAD_PERIODS = re.compile("古代|中世纪|近代|现代")
 _FILLER = re.compile("关于|有关|研究|概论|概况|的书|[的之与和及]")
@@ -65,9 +73,10 @@ def numbers_for_words(
     """
     if not has_hanzi(text):
         return []
-    named, rest = _take_names(_table_names(index), fold(text))
-    if not named:
+    by_name, rest = _take_names(_table_names(index), fold(text))
+    if not by_name:
         return []
+    named = list(by_name.values())
     schedule = IndexSchedule(index)
     wanted = [Wanted(schedule.rules.kind(table), table + digits) for table, digits in named]
     if all(want.kind != "period" for want in wanted) and (period := _BROAD_PERIODS.search(rest)):
@@ -92,6 +101,27 @@ def numbers_for_words(
     return list(offers.values())
 
 
+def table_entries_in(index: Index, text: str) -> list[tuple[PartKind, str]]:
+    """The places and periods of the auxiliary tables that a title names, as it writes them."""
+    named, _ = _take_names(_table_names(index), fold(text))
+    return [
+        (_SUBDIVISIONS[entry.table], name)
+        for name, entry in named.items()
+        if entry.table in _SUBDIVISIONS
+    ]
+
+
+def is_table_entry(index: Index, kind: PartKind, text: str) -> bool:
+    """Whether an auxiliary table has this subdivision of a subject."""
+    schedule, key = IndexSchedule(index), name_key(text)
+    return any(
+        key in map(name_key, names_in(caption))
+        for table, of_kind in _SUBDIVISIONS.items()
+        if of_kind is kind
+        for _, caption in entries_of(schedule, table, Area.UNSTATED)
+    )
+
+
 def _built(
     schedule: IndexSchedule, target: _Target, first: Wanted, wanted: list[Wanted]
 ) -> ClassNumberExplanation | None:
@@ -108,8 +138,8 @@ def _built(
     return None
 
 
-def _take_names(names: dict[str, _Named], text: str) -> tuple[list[_Named], str]:
-    """The first entry of each table that the text names, and the text without any names."""
+def _take_names(names: dict[str, _Named], text: str) -> tuple[dict[str, _Named], str]:
+    """The first entry of each table that the text names, by that name, and the other words."""
     named: dict[str, _Named] = {}
     rest, start = [], 0
     while start < len(text):
@@ -117,10 +147,11 @@ def _take_names(names: dict[str, _Named], text: str) -> tuple[list[_Named], str]
         stop = next((stop for stop in stops if text[start:stop] in names), 0)
         if stop:
             entry = names[text[start:stop]]
-            named.setdefault(entry.table, entry)
+            if all(entry.table != earlier.table for earlier in named.values()):
+                named[text[start:stop]] = entry
         rest.append(" " if stop else text[start])
         start = stop or start + 1
-    return list(named.values()), "".join(rest)
+    return named, "".join(rest)
 
 
 def _table_names(index: Index) -> dict[str, _Named]:

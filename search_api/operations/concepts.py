@@ -1,17 +1,27 @@
 """One concept in full."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 from msgspec.structs import asdict, replace
 
-from authority.formats.marc.subject_fields import subject_fields
-from authority.model import Concept, ConceptType, Label, Relation, Role, Status
+from analyzers.clc.explanation import UNUSABLE, NumberProblem
+from analyzers.folding import has_hanzi
+from authority.formats.marc.house_style import DEFAULT_STYLE, HouseStyle
+from authority.formats.marc.subject_fields import (
+    SUBDIVISION_ONLY,
+    as_subdivision,
+    restriction,
+    subject_fields,
+)
+from authority.model import CLC, Concept, ConceptType, Label, Relation, Role, Status
 from engines.payloads import ClassAssignment, ConceptSummary, Edge
 from search_api.core.hits import label_of
 from search_api.core.index import Index
 from search_api.core.model_views import ConceptNote, OriginalRecord, RecordOrigin
 from search_api.graph.paths import ConceptPath, ancestry, paths_to, shortest_path
+from search_api.graph.schedule import explain_numbers
 from search_api.matching.exact import find_concept
 from search_api.operations.schemes import grouped
 
@@ -61,6 +71,8 @@ class ConceptClass:
     """That class's caption."""
     path: ConceptPath
     """From the main class down to that class."""
+    caption: str = ""
+    """For a built number, the labels of all its parts."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,6 +118,13 @@ class ConceptDetail:
     """The lines to copy into a bibliographic record, for `cnmarc` and for `marc21`."""
     origin: RecordOrigin | None
     original: OriginalRecord | None
+    restriction: str = ""
+    """Why it has no `fields`. For a class: `alternative`, `discontinued`, `span`, `auxiliary`,
+    `thesaurus-only` or `malformed`. For a heading: `not-a-subject` or `subdivision-only`."""
+    subdivision: dict[str, str] = field(default_factory=dict)
+    """For a heading that is only a subdivision, the subfields to add, in each flavour."""
+    class_problems: tuple[NumberProblem, ...] = ()
+    """Why some of its `classes` have no field."""
 
 
 _LISTS = {
@@ -122,7 +141,9 @@ _LISTS = {
 }
 
 
-def concept(index: Index, id: str, *, lang: str = "") -> ConceptDetail:
+def concept(
+    index: Index, id: str, *, lang: str = "", style: HouseStyle = DEFAULT_STYLE
+) -> ConceptDetail:
     """The concept with this ID, URI or class number."""
     concept = find_concept(index, id)
     record = index.records([concept.id])[concept.id]
@@ -139,7 +160,25 @@ def concept(index: Index, id: str, *, lang: str = "") -> ConceptDetail:
     totals = {name: len(listed) for name, listed in links.items()}
     totals |= {_LISTS[relation]: total for relation, total in record.totals}
     paths, paths_truncated = paths_to(concept, above, lang)
-    classed = replace(stated, classes=tuple(assignment.number for assignment in record.classes))
+    numbers = [assignment.number for assignment in record.classes]
+    explained = explain_numbers(
+        index, (number.notation for number in numbers if number.system == CLC)
+    )
+    problems = [problem for number in explained.values() for problem in number.problems]
+    unusable = {text for text, number in explained.items() if not number.usable}
+    captions = {text: number.caption for text, number in explained.items() if len(number.parts) > 1}
+    usable = [
+        number for number in numbers if number.system != CLC or number.notation not in unusable
+    ]
+    classed = replace(stated, classes=tuple(usable))
+    restricted = restriction(stated, record.original)
+    fields, subdivision = {}, {}
+    for flavour in _FLAVOURS:
+        pinyin = partial(pinyin_of, index, stated)
+        lines = subject_fields(classed, flavour, record.original, style=style, pinyin=pinyin)
+        fields[flavour] = tuple(lines)
+        if restricted == SUBDIVISION_ONLY:
+            subdivision[flavour] = as_subdivision(stated, style.changed([("marc", flavour)]))
     visible_labels = [label for label in stated.labels if label.role is not Role.HIDDEN]
     origin = original = None
     if record.origin.file:
@@ -160,19 +199,30 @@ def concept(index: Index, id: str, *, lang: str = "") -> ConceptDetail:
         totals=totals,
         paths=paths,
         paths_truncated=paths_truncated,
-        classes=tuple(_class(assignment, above, lang) for assignment in record.classes),
+        classes=tuple(_class(assignment, above, captions, lang) for assignment in record.classes),
         notes=tuple(ConceptNote(**asdict(note)) for note in stated.notes),
         sources=stated.sources,
         identifiers=grouped((code.kind, code.value) for code in stated.identifiers),
         attributes=grouped((fact.name, fact.value) for fact in stated.attributes),
         works=concept.works,
-        fields={
-            flavour: tuple(subject_fields(classed, flavour, record.original))
-            for flavour in _FLAVOURS
-        },
+        fields=fields,
         origin=origin,
         original=original,
+        restriction=restricted,
+        subdivision=subdivision,
+        class_problems=tuple(problem for problem in problems if problem.code in UNUSABLE),
     )
+
+
+def pinyin_of(index: Index, concept: Concept, text: str) -> str:
+    """The reading of part of a concept's heading: that of its record, if the record gives one."""
+    if not has_hanzi(text):
+        return ""
+    readings = (label.reading for label in concept.labels if label.text.startswith(text))
+    reading = next(filter(None, readings), "")
+    if not index.analyzer.can_read(text, reading):
+        reading = ""
+    return index.analyzer.pinyin(text, reading=reading, person=concept.type is ConceptType.PERSON)
 
 
 def _label(index: Index, label: Label, stated: Concept) -> ConceptLabel:
@@ -206,7 +256,10 @@ def _link(edge: Edge, concepts: Mapping[str, ConceptSummary], lang: str) -> Conc
 
 
 def _class(
-    assignment: ClassAssignment, concepts: Mapping[str, ConceptSummary], lang: str
+    assignment: ClassAssignment,
+    concepts: Mapping[str, ConceptSummary],
+    captions: Mapping[str, str],
+    lang: str,
 ) -> ConceptClass:
     caption = ""
     path: ConceptPath = ()
@@ -222,4 +275,5 @@ def _class(
         id=assignment.id,
         label=caption,
         path=path,
+        caption=captions.get(number.notation, ""),
     )

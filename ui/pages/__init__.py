@@ -14,6 +14,7 @@ from ui.pages import (
     schemes,
     search,
     tree,
+    workbench,
     works,
 )
 from ui.pages.concept import concept_page
@@ -24,7 +25,19 @@ __all__ = ["concept_page", "install"]
 def install(app: FastAPI) -> None:
     """Add the pages and static files, after the API and its error handlers."""
     app.include_router(assets.router, include_in_schema=False)
-    for module in (home, search, tree, browse, schemes, changes, expand, works, resolve, reference):
+    for module in (
+        home,
+        search,
+        tree,
+        browse,
+        schemes,
+        changes,
+        expand,
+        works,
+        resolve,
+        workbench,
+        reference,
+    ):
         app.include_router(
             module.router, include_in_schema=False, dependencies=[Depends(errors.mark_as_page)]
         )

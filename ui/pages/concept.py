@@ -13,6 +13,7 @@ from search_api.operations.schemes import scheme
 from search_api.operations.tree import tree
 from search_api.operations.works import works
 from ui.rendering import render
+from ui.styles import style_of
 from ui.urls import URL
 
 _WORKS_SHOWN = 8
@@ -23,9 +24,11 @@ _FINDINGS_SHOWN = 200
 def concept_page(request: Request, index: Index, id: str) -> Response:
     """The page of the concept with this ID, URI or class number. It blocks on the engine."""
     here = URL.of(request)
-    detail = _in_filing_order(index, concept(index, id, lang=here.lang))
+    style = style_of(request, here)
+    detail = _in_filing_order(index, concept(index, id, lang=here.lang, style=style))
     values = {
         "concept": detail,
+        "style": style,
         "heading": index.summaries([detail.id])[detail.id].label,
         "scheme": scheme(index, detail.scheme, lang=here.lang),
         "terms": tree(index, parent=detail.id, terms=True, limit=_TERMS_SHOWN, lang=here.lang),

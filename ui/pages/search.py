@@ -7,11 +7,12 @@ from fastapi import APIRouter, Request, Response
 
 from engines.protocol import MAX_WINDOW
 from search_api.core.hits import Hit
+from search_api.core.index import Index
 from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.parameters import SearchTerms
 from search_api.operations.examples import examples
-from search_api.operations.search import Sort, search
+from search_api.operations.search import Results, Sort, search
 from search_api.operations.search.facet_values import facet_values
 from ui.downloads import csv_download
 from ui.filter_links import FilterLinks
@@ -47,10 +48,17 @@ def results(request: Request, index: CurrentIndex, terms: SearchTerms) -> Respon
         "found": found,
         "paging": paging,
         "filter_links": FilterLinks.of(here, found),
+        "headings": _authorised_headings(index, found, here),
         "examples": () if found.total else examples(index),
         "most_rows": MAX_WINDOW,
     }
     return render(here, "search.html", values)
+
+
+def _authorised_headings(index: Index, found: Results, here: URL) -> dict[str, str]:
+    """What is copied, where the page shows translations."""
+    translated = index.summaries(hit.id for hit in found.items if here.lang)
+    return {key: concept.label for key, concept in translated.items()}
 
 
 @router.get("/search/{name}")

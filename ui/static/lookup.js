@@ -178,6 +178,7 @@
       input.addEventListener("input", (event) => this.#onInput(event));
       input.addEventListener("compositionend", () => this.#ask());
       input.addEventListener("keydown", (event) => this.#pressed(event));
+      input.addEventListener("copy", (event) => this.#copy(event));
       input.addEventListener("blur", () => this.#close());
       // Keep the focus in the field, or the list would close before the click arrives.
       this.#popup.addEventListener("mousedown", (event) => event.preventDefault());
@@ -227,6 +228,14 @@
       } else if (["ArrowLeft", "ArrowRight", "Home", "End"].includes(event.key)) {
         this.#activate(-1);
       }
+    }
+
+    /** With a suggestion marked and no text selected, copying takes the suggestion. */
+    #copy(event) {
+      const hit = this.#hits[this.#active];
+      if (!hit || this.input.selectionStart !== this.input.selectionEnd) return;
+      event.clipboardData.setData("text/plain", (hit.type === "class" && hit.notation) || hit.label);
+      event.preventDefault();
     }
 
     #address(text) {

@@ -3,7 +3,7 @@
 
 const CONFIRMATION_MS = 1500;
 
-/** An ID in a path, as `segment` in address.py writes it. */
+/** An ID in a path, as `segment` in urls.py writes it. */
 function segment(id) {
   const tidied = id.split("/").some((part) => ["", ".", ".."].includes(part));
   const encoded = encodeURIComponent(id).replaceAll("%3A", ":");
@@ -12,9 +12,23 @@ function segment(id) {
 
 document.addEventListener("guifan-select", ({ target, detail }) => {
   const { concepts } = target.dataset;
+  // A class's context starts with its number, or with the built number that was typed.
+  if ("numbers" in target.dataset && detail.notation) {
+    target.input.value = detail.context.split(" ")[0] || detail.notation;
+  }
   if (!concepts) return target.input.form.requestSubmit();
-  const language = target.getAttribute("heading-lang");
-  location.assign(concepts + segment(detail.id) + (language ? `?lang=${language}` : ""));
+  // The home link has just what every page carries on: the language and the house style.
+  location.assign(concepts + segment(detail.id) + document.querySelector("a.brand").search);
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "/" || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.isComposing || event.target.closest("input, textarea, select")) return;
+  const box = document.querySelector("[role=search] input[type=text]");
+  if (!box) return;
+  event.preventDefault();
+  box.focus();
+  box.select();
 });
 
 /** Browsers keep the clipboard API from plain HTTP, which is how most intranets are served. */

@@ -1,9 +1,17 @@
 """The routes under `/api/v1`, in the order in which they are tried and documented."""
 
-from search_api.http.routes import catalogue, changes, numbers, search, suggest, vocabularies
+from search_api.http.routes import (
+    catalogue,
+    changes,
+    fields,
+    numbers,
+    search,
+    suggest,
+    vocabularies,
+)
 
 ROUTES = [
     route
-    for module in (suggest, search, catalogue, numbers, vocabularies, changes)
+    for module in (suggest, search, catalogue, numbers, fields, vocabularies, changes)
     for route in module.router.routes
 ]

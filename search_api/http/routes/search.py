@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Query
+from fastapi import APIRouter, Path, Query, Request
 
 from search_api.core.limits import MAX_PAGE_SIZE
-from search_api.http.dependencies import CurrentIndex
+from search_api.http.dependencies import CurrentIndex, house_style
 from search_api.http.limits_middleware import API_PREFIX
 from search_api.http.parameters import (
     DisplayLanguage,
@@ -74,6 +74,7 @@ def get_facet_values(
 
 @router.get("/concepts/{id:path}", response_model=ConceptDetail, summary="One concept in full")
 def get_concept(
+    request: Request,
     index: CurrentIndex,
     id: Annotated[
         str,
@@ -82,4 +83,4 @@ def get_concept(
     lang: DisplayLanguage = "",
 ) -> Json:
     """Its labels, links, hierarchy paths, classes and notes, and the MARC fields to copy."""
-    return Json(concept(index, id, lang=lang))
+    return Json(concept(index, id, lang=lang, style=house_style(request)))

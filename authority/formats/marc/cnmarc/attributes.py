@@ -4,13 +4,15 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from authority.formats.marc import codes
-from authority.formats.marc.cnmarc import tables
+from authority.formats.marc.cnmarc import coded_data, tables
 from authority.formats.marc.record import subfields, values
 from authority.model import Attribute
 
 _SUBFIELDS: dict[str, tuple[str, Callable[[str], str]]] = {
     "101a": ("language", codes.language_tag),
     "102a": ("country", codes.country_name),
+    "104a": (coded_data.DATES["a"], coded_data.read_date),
+    "104b": (coded_data.DATES["b"], coded_data.read_date),
     "120a": ("gender", lambda text: tables.GENDERS.get(text[0], "")),
     "152a": ("rules", str),
     "152b": ("system", str),
@@ -20,7 +22,7 @@ _SUBFIELDS: dict[str, tuple[str, Callable[[str], str]]] = {
 }
 """By tag and code: the attribute's name, and how its value is decoded."""
 
-TAGS = frozenset(key[:3] for key in _SUBFIELDS) | {"640"}
+TAGS = frozenset(key[:3] for key in _SUBFIELDS) | {"106", "640"}
 
 
 @lru_cache(maxsize=4096)
@@ -33,4 +35,7 @@ def read(tag: str, content: str) -> tuple[Attribute, ...]:
         if tag + code in _SUBFIELDS:
             name, decode = _SUBFIELDS[tag + code]
             found.append(Attribute(name, decode(text)))
+        elif tag == "106" and code in coded_data.SUBJECT_USE:
+            name, meanings = coded_data.SUBJECT_USE[code]
+            found.append(Attribute(name, meanings.get(text, "")))
     return tuple(attribute for attribute in found if attribute.value)

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import cycle
 
 from authority.formats.marc import codes, phrases
-from authority.formats.marc.cnmarc import tables
+from authority.formats.marc.cnmarc import coded_data, tables
 from authority.formats.marc.codes import inverted
 from authority.formats.marc.heading_subfields import parts_in, subfields_of
 from authority.formats.marc.label_fields import LabelField, label_fields
@@ -234,6 +234,7 @@ def _attribute_subfields(
     found: defaultdict[str, list[Subfield]] = defaultdict(list)
     found["101"] = [("a", codes.language_code(tag)) for tag in texts["language"]]
     found["102"] = [("a", code) for code in coded("country")]
+    found["104"], found["106"] = coded_data.dates_of(texts), coded_data.subject_use_of(texts)
     if genders := coded("gender"):
         found["120"].append(("a", genders[0] + "|"))
     if texts["rules"]:

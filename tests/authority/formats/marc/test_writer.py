@@ -283,7 +283,7 @@ def test_languages_have_their_bibliographic_codes(tag, code):
 )
 def test_subject_fields(fields, chinese, western):
     concept = cnmarc(fields + "\n690 1#$aK2\n690 2#$aK3\n690 1#$a2$zfb3")
-    assert subject_fields(concept, "cnmarc") == [chinese, "690 ##$aK2"]
+    assert subject_fields(concept, "cnmarc") == [chinese, "690 ##$aK2$v5"]
     assert subject_fields(concept, "marc21") == [western, "084 ##$aK2$2clc"]
 
 
@@ -304,7 +304,7 @@ def test_subject_fields_of_what_is_no_ordinary_heading():
         attributes=(Attribute("system", "lcsh"),),
         classes=(ClassNumber("160", "ddc"),),
     )
-    assert subject_fields(klass, "cnmarc") == ["690 ##$aB813"]
+    assert subject_fields(klass, "cnmarc") == []
     assert subject_fields(lcsh, "marc21") == ["650 #0$a逻辑$0sh1", "082 04$a160"]
     assert subject_fields(Concept("s", "逻辑", label, status=Status.REFERENCED), "cnmarc") == [
         "606 0#$a逻辑"

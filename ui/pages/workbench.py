@@ -1,0 +1,139 @@
+"""The workbench, where a cataloguer finishes a book: headings, class numbers, and the fields.
+
+The address holds the book. A form's request is applied to it, and answered with a redirect to
+the new address, whose fragment puts the focus where the work goes on.
+"""
+
+from collections import defaultdict
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import RedirectResponse
+
+from analyzers.clc.building import Addition, BuildError
+from analyzers.clc.explanation import ClassNumberExplanation
+from analyzers.clc.notation import dotted, is_clc, normalize
+from authority.errors import RequestError
+from authority.formats.marc.house_style import SETTINGS
+from authority.headings import in_main_table
+from search_api.core.hits import Hit
+from search_api.core.index import Index
+from search_api.core.parameters import check_text
+from search_api.http.dependencies import CurrentIndex
+from search_api.operations.cataloguing import (
+    TERM_TYPES,
+    book_fields,
+    split_subject,
+    subdivisions_in,
+)
+from search_api.operations.numbers import build_number, number_choices, offer_numbers
+from search_api.operations.schemes import schemes
+from search_api.operations.search import search
+from ui.book import Book
+from ui.rendering import render
+from ui.styles import style_of, style_settings
+from ui.urls import URL
+from ui.wording import Translator
+
+_PART_KINDS = ("place", "part", "period", "people", "form")
+_FORM_FIELDS = ("do", "n", "text", "id", "code", *_PART_KINDS)
+_SUGGESTED = 8
+
+router = APIRouter()
+
+
+@router.get("/workbench")
+def workbench(request: Request, index: CurrentIndex) -> Response:
+    asked = URL.of(request)
+    book = Book(asked.changed(**dict.fromkeys(_FORM_FIELDS)))
+    refusal = detail = ""
+    if asked.get("do"):
+        try:
+            following = _apply(request, index, asked, book)
+            _check(request, index, following)
+            return RedirectResponse(str(following), 303)
+        except RequestError as error:  # shown on the page, so that the book is not lost
+            refusal, detail = _refusal(error, Translator(asked.lang))
+            if asked.get("do") == "style":
+                book = Book(book.url.changed(**dict.fromkeys(SETTINGS)))
+    here = book.url
+    style = style_of(request, here)
+    fields = book_fields(index, here.all("subject"), here.all("class"), style=style)
+    title, words = check_text("title", here.get("title")), check_text("find", here.get("find"))
+    values = {
+        "book": book,
+        "refusal": refusal,
+        "detail": detail,
+        "fields": fields,
+        "choices": [_choices(index, number) for number in fields.classes],
+        "suggested": _suggestions(index, here),
+        "offers": offer_numbers(index, words, partial=True),
+        "title_offers": offer_numbers(index, title, limit=3, partial=True),
+        "named": subdivisions_in(index, title),
+        "found": _classes_found(index, words, here.lang),
+        "term_types": " ".join(TERM_TYPES),
+        "style": style,
+        "style_names": SETTINGS,
+        "schemes": schemes(index, lang=here.lang).items,
+    }
+    return render(here, "workbench.html", values, 400 if refusal else 200)
+
+
+def _apply(request: Request, index: Index, asked: URL, book: Book) -> Book:
+    action, text = asked.get("do"), asked.get("text").strip()
+    if action == "subject" and text:
+        return book.with_subject(asked.get("id") or text)
+    if action == "subdivision" and text:
+        code = asked.get("code", "x")
+        if code not in ("x", "y", "z", "j"):
+            raise RequestError(f"code must be x, y, z or j, not {code!r}.")
+        # Subdivisions may be typed with their codes: $y中国$z明代.
+        (_, first), *others = split_subject(asked.get("id") or text)
+        for typed_code, typed in [(code, first), *others]:
+            book = book.with_subdivision(asked.number("n"), typed_code, typed)
+        return book
+    if action == "class" and text:
+        if is_clc(dotted(normalize(text))):
+            return book.with_class(dotted(normalize(text)))
+        return Book(book.url.changed(find=text), "found")
+    if action == "build":
+        position = asked.number("n")
+        parts = {kind: asked.get(kind) for kind in _PART_KINDS}
+        built = build_number(index, book.value_at("class", position), **parts)
+        return book.with_class_at(position, built.number)
+    if action == "style":
+        return Book(style_settings(request, book.url), "fields")
+    return Book(book.url, "suggestions")
+
+
+def _refusal(error: RequestError, t: Translator) -> tuple[str, str]:
+    """A sentence in the page's language, and any detail that is only in English."""
+    if isinstance(cause := error.__cause__, BuildError):
+        return t(f"workbench.cannot_{cause.code}", **cause.values), ""
+    return t("workbench.refused"), str(error)
+
+
+def _check(request: Request, index: Index, book: Book) -> None:
+    """Raises `RequestError` for a book that could not be shown."""
+    style = style_of(request, book.url)
+    book_fields(index, book.url.all("subject"), book.url.all("class"), style=style)
+
+
+def _choices(index: Index, number: ClassNumberExplanation) -> dict[str, list[Addition]]:
+    """What may be added next, by kind."""
+    by_kind = defaultdict(list)
+    if number.complete:
+        for addition in number_choices(index, number.number).items:
+            by_kind[addition.kind].append(addition)
+    return {kind: by_kind[kind] for kind in _PART_KINDS if kind in by_kind}
+
+
+def _suggestions(index: Index, here: URL) -> object:
+    return {"classes": [], "subjects": []}
+
+
+def _classes_found(index: Index, words: str, lang: str) -> tuple[Hit, ...]:
+    if not words:
+        return ()
+    filters = {"type": "class"}
+    found = search(index, words, filters=filters, limit=3 * _SUGGESTED, facets=(), lang=lang)
+    return tuple(hit for hit in found.items if in_main_table(hit.id))[:_SUGGESTED]
