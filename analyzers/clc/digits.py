@@ -61,6 +61,8 @@ def parse_class(
         area = Area.CHINA
     longest = prefixes[0]
     stem = undotted(longest.number)
+    if longest.caption == "其他" and len(prefixes) > 1 and not borrowings:
+        longest = longest._replace(caption=f"{prefixes[1].caption}：其他")
     parses = [Parse((_main_part(longest, stem),), digits[len(stem) :], area, base=longest)]
     nearest = nearest_listed(schedule, dotted(digits))
     if nearest and not borrowings and span(nearest.number):
@@ -153,7 +155,7 @@ def _applicable(
         if len(rule.stem) < len(longest) and not rule.steps[0].startswith((LIKE, ZERO)):
             continue
         base = schedule.listed([rule.number]).get(rule.number)
-        if not base and rule.caption:
+        if not base and rule.caption and rule.steps[0].startswith(LIKE):
             base = by_digits.get(rule.stem)
         if base:
             yield rule, base

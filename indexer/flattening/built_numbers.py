@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 
 from analyzers.clc.explaining import explain
 from analyzers.clc.explanation import UNUSABLE, ClassNumberExplanation
+from analyzers.clc.notation import AUXILIARY_TABLES
 from analyzers.clc.schedule import Schedule
 from authority.model import ClassNumber
 from indexer.linking.class_numbers import clc_number
@@ -29,7 +30,9 @@ class NumberExplainer:
             for problem in explained.problems:
                 if problem.code in UNUSABLE:
                     yield "unusable-class-number", f"{opening}: {problem.message}"
-                elif problem.code in ("not-in-table", "second-form"):
+                elif problem.code == "second-form" or (
+                    problem.code == "not-in-table" and problem.table in AUXILIARY_TABLES
+                ):
                     yield "misbuilt-class-number", f"{opening}: {problem.message}"
 
     def _explained(self, numbers: Iterable[ClassNumber]) -> list[ClassNumberExplanation]:

@@ -86,9 +86,13 @@ def numbers_for_words(
     least = 0 if partial else _LEAST_COVERED * len(rest.replace(" ", ""))
     scored = []
     for entry, want in zip(named, wanted, strict=False):
+        by_class_alone: dict[str, int] = {}
         for target in _targets_of(index, entry.table):
             covered, named_length = _coverage(target, rest)
-            if covered and covered >= least:
+            # A division is offered only if it accounts for more than its class does.
+            if covered > by_class_alone.get(target.base, 0) and covered >= least:
+                if not target.part:
+                    by_class_alone[target.base] = covered
                 order = (-covered, -named_length, len(target.base) + len(target.part))
                 scored.append((order, target, want))
     scored.sort(key=lambda candidate: candidate[0])

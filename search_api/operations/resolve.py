@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from analyzers.clc.explanation import ClassNumberExplanation
+from analyzers.clc.notation import unusable
 from authority.errors import RequestError
 from authority.headings import Heading, MatchPriority, openings
-from authority.model import GROUPINGS, SUBDIVISION_SEPARATOR, Role, Status
+from authority.model import CLC, GROUPINGS, SUBDIVISION_SEPARATOR, Role, Status
 from engines.query import Query, Terms, all_of
 from search_api.core.fetching import best_concepts
 from search_api.core.hits import Hit, hit_of, label_of
 from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADING_LENGTH, MAX_HEADINGS
 from search_api.core.parameters import Values, check_text, scope
-from search_api.graph.schedule import built_numbers_in
+from search_api.graph.schedule import built_numbers_in, explain_numbers
 from search_api.graph.successors import Successors, current_successors
 from search_api.matching.exact import LabelMatch, as_hits, best_of, find_headings
 from search_api.matching.homophones import find_homophones
@@ -54,7 +55,8 @@ class Resolution:
     `status` is then the worst of them, and `candidates` are those of the first."""
     number: ClassNumberExplanation | None = None
     """For a built class number, its parts. It is `authorized` if they account for every digit and
-    it may go on a book, and `candidates` has the class that it is built on."""
+    it may go on a book, and `candidates` has the class that it is built on. For a listed class that
+    may not go on a book, its `problems` say why."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,7 +100,19 @@ def resolve(
             items.append(replace(whole_judge.resolve(pieces[0]), heading=heading))
         else:
             items.append(_combine(heading, [part_judge.resolve(piece) for piece in pieces]))
-    return Resolutions(_with_built_numbers(index, items, within, lang))
+    return Resolutions(_with_built_numbers(index, _with_restrictions(index, items), within, lang))
+
+
+def _with_restrictions(index: Index, items: list[Resolution]) -> list[Resolution]:
+    """A listed class that may not go on a book says why, and a discontinued one is deprecated."""
+    for position, item in enumerate(items):
+        printed = item.candidates[0].notation if item.candidates else ""
+        if item.id.startswith(f"{CLC}:") and printed and (reason := unusable(printed)):
+            item = replace(item, number=explain_numbers(index, [printed])[printed])
+            if reason == "discontinued":
+                item = replace(item, status=HeadingStatus.DEPRECATED, preferred="")
+            items[position] = item
+    return items
 
 
 def _with_built_numbers(

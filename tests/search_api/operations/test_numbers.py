@@ -212,6 +212,7 @@ def test_every_choice_reads_back(index, number):
         ("美国小说", ["I712.4"]),
         ("美國現代小說", ["I712.45"]),
         ("日本经济史", ["F131.39"]),
+        ("日本经济", ["F131.3"]),
         ("明朝经济", ["F129.48"]),
         ("上海历史", ["K295.1"]),
         ("荷兰美术人物传记", ["K835.635.72"]),
@@ -235,6 +236,7 @@ def test_built_numbers_are_explained_wherever_they_appear(index):
     assert suggest(index, "I712.45", type="person").items == []
     built, misbuilt = resolve(index, ["I712.45", "I712.49"]).items
     assert (built.status, built.preferred, misbuilt.status) == ("authorized", caption, "unknown")
+    assert resolve(index, ["TQ616.1"]).items[0].status == "deprecated"
     explained = {work.title: work.numbers for work in works(index).items}
     assert (explained["甲"][0].caption, explained["乙"]) == (caption, ())
     assert {"unusable-class-number": 1, "misbuilt-class-number": 1}.items() <= findings(
