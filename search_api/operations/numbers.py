@@ -74,7 +74,16 @@ def number_choices(index: Index, q: str) -> NumberChoices:
         for kind in dict.fromkeys(KINDS.values()):
             if kind not in taken:
                 additions += signed_additions(schedule, explained.number, kind)
-    return NumberChoices(tuple(additions))
+    # The schedule may list the same digits with a meaning of its own: K503 is not K5 + 03.
+    unsigned = [addition.number for addition in additions if addition.number[-1].isdecimal()]
+    listed = schedule.listed(unsigned)
+    return NumberChoices(
+        tuple(
+            addition
+            for addition in additions
+            if addition.number not in listed or listed[addition.number].caption == addition.label
+        )
+    )
 
 
 def offer_numbers(
