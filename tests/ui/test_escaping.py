@@ -121,6 +121,8 @@ def test_text_stays_text_and_every_link_works_under_the_prefix(client):
         "expand",
         "works",
         "resolve",
+        "workbench",
+        "changes",
     }
     assert showing == everywhere
 
