@@ -12,9 +12,9 @@ function segment(id) {
 
 document.addEventListener("guifan-select", ({ target, detail }) => {
   const { concepts } = target.dataset;
-  // A class's context starts with its number, or with the built number that was typed.
-  if ("numbers" in target.dataset && detail.notation) {
-    target.input.value = detail.context.split(" ")[0] || detail.notation;
+  // The hit for a built number is the class that it is built on, and its context starts with it.
+  if ("numbers" in target.dataset && detail.match?.by === "notation") {
+    target.input.value = detail.context.match(/^[A-Z]\S*/)?.[0] ?? detail.notation;
   }
   if (!concepts) return target.input.form.requestSubmit();
   // The home link has just what every page carries on: the language and the house style.

@@ -199,7 +199,9 @@ def test_what_cannot_be_built_is_refused(index, base, parts):
         build_number(index, base, **parts)
 
 
-@pytest.mark.parametrize("number", ["I3/7", "I712", "I5", "I712.4", "F129", "K835.63", "K248", "O4"])
+@pytest.mark.parametrize(
+    "number", ["I3/7", "I712", "I5", "I712.4", "F129", "K835.63", "K248", "O4"]
+)
 def test_every_choice_reads_back(index, number):
     for choice in number_choices(index, number).items:
         explained = explain_number(index, choice.number)
