@@ -1,7 +1,9 @@
 """Builds a class number from a class and the parts wanted, by digits or by name."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import dropwhile
 from typing import NamedTuple
 
 from analyzers.clc.digits import (
@@ -14,10 +16,10 @@ from analyzers.clc.digits import (
     rules_of,
 )
 from analyzers.clc.explaining import area_of, explain
-from analyzers.clc.explanation import ClassNumberExplanation
+from analyzers.clc.explanation import SEPARATOR, ClassNumberExplanation
 from analyzers.clc.notation import AUXILIARY_TABLES, dotted, normalize, span, undotted
 from analyzers.clc.part_labels import for_abroad, name_key, names_in, share_a_word
-from analyzers.clc.rules import LETTERS, LIKE, PART, Rule
+from analyzers.clc.rules import KINDS, LETTERS, LIKE, PART, Rule
 from analyzers.clc.schedule import BrowsableSchedule
 from analyzers.folding import fold
 
@@ -29,6 +31,8 @@ _SIGNED = {
     "aspect": (("⑧", "<{}>"),),
 }
 """What any class may take, in the order in which it is written."""
+_SIGNS = '-("=<'
+_FIRST_LETTERS = re.compile(r"[A-Z](?:\+\+|#|[A-Z])?")
 
 
 class BuildError(ValueError):
@@ -66,8 +70,11 @@ def build(
     if not start.complete:
         reason = next(problem.message for problem in start.problems if problem.code != "dots")
         raise BuildError(f"Cannot build on {base}. {reason}", "base", base=base)
-    left = list(wanted)
-    number = _for_the_place(schedule, start.number, left)
+    if not wanted:
+        return start
+    number, signed = _without_signs(start)
+    left = [*signed, *wanted]
+    number = _for_the_place(schedule, number, left)
     while found := _next_direct(schedule, number, left):
         number = found[1].number
         left.remove(found[0])
@@ -146,6 +153,10 @@ def entries_of(schedule: BrowsableSchedule, table: str, area: Area) -> Iterator[
                 yield digits, label
 
 
+def kinds_in(schedule: BrowsableSchedule, number: ClassNumberExplanation) -> set[str]:
+    return {schedule.rules.kind(part.table) for part in number.parts}
+
+
 def _stem(number: str) -> str:
     return Rule.of(number, ()).stem
 
@@ -188,21 +199,40 @@ def _next_direct(
         for addition in _matching(of_its_kind, want.value):
             if _reads_back(schedule, addition):
                 return want, addition
-        if want.kind == PART and want.value.isascii() and want.value[:1].isalpha():
-            lettered = explain(schedule, number + want.value[:2].upper())
-            if lettered.complete and lettered.parts[-1].table == LETTERS:
-                letters = lettered.parts[-1].notation
-                return want, Addition(
-                    kind=PART,
-                    table=LETTERS,
-                    notation=letters,
-                    label=letters,
-                    number=lettered.number,
-                )
+        if want.kind == PART and (lettered := _with_letters(schedule, number, want.value)):
+            return want, lettered
     return None
 
 
+def _with_letters(schedule: BrowsableSchedule, number: str, name: str) -> Addition | None:
+    letters = _FIRST_LETTERS.match(normalize(name))
+    if not letters:
+        return None
+    explained = explain(schedule, number + letters[0])
+    if not explained.complete or explained.parts[-1].notation != letters[0]:
+        return None
+    return Addition(
+        kind=PART, table=LETTERS, notation=letters[0], label=letters[0], number=explained.number
+    )
+
+
+def _without_signs(start: ClassNumberExplanation) -> tuple[str, list[Wanted]]:
+    """The number before its signed parts, and those as parts to add again.
+
+    So a period added to F129-49 gives F129.48-49.
+    """
+    signed = list(dropwhile(lambda part: part.notation[0] not in _SIGNS, start.parts))
+    if any(part.notation[0] not in _SIGNS or SEPARATOR in part.label for part in signed):
+        return start.number, []
+    head = "".join(part.notation for part in start.parts[: len(start.parts) - len(signed)])
+    again = [Wanted(KINDS[part.table], part.id.partition(":")[2]) for part in signed]
+    return (dotted(head) if signed else start.number), again
+
+
 def _with_sign(schedule: BrowsableSchedule, number: str, want: Wanted) -> str:
+    if want.kind != PART and want.kind in kinds_in(schedule, explain(schedule, number)):
+        message = f"{number} already has a {want.kind}, so it cannot take {want.value} as well."
+        raise BuildError(message, "again", base=number, part=want.value)
     for addition in _matching(signed_additions(schedule, number, want.kind), want.value):
         if _reads_back(schedule, addition):
             return addition.number

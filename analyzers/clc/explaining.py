@@ -149,6 +149,9 @@ class _Explainer:
 
     def _read_facet(self, facet: str) -> None:
         sign, digits = facet[0], facet[1:].rstrip(')">')
+        if not digits:
+            self.report("unexplained", facet)
+            return
         if sign in "-①":
             self._read_form(facet.removeprefix("①"))
             return

@@ -8,6 +8,7 @@ from analyzers.clc.building import (
     Wanted,
     build,
     direct_additions,
+    kinds_in,
     signed_additions,
 )
 from analyzers.clc.explanation import ClassNumberExplanation
@@ -69,7 +70,7 @@ def number_choices(index: Index, q: str) -> NumberChoices:
     schedule = IndexSchedule(index)
     additions = direct_additions(schedule, explained.number)
     if not span(explained.number):
-        taken = {schedule.rules.kind(part.table) for part in explained.parts}
+        taken = kinds_in(schedule, explained)
         taken |= {addition.kind for addition in additions}
         for kind in dict.fromkeys(KINDS.values()):
             if kind not in taken:

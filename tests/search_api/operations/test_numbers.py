@@ -136,6 +136,7 @@ def test_every_digit_is_given_to_a_part(index, number, caption):
         ("O4(999)", "物理学", "not-in-table", "(999)"),
         ("O4<114>", "物理学", "table-missing", "<114>"),
         ("O4-61-62", "物理学 · 名词术语、词典", "second-form", "-62"),
+        ("O4①", "物理学", "unexplained", "①"),
         ("426.89", "", "malformed", "426.89"),
     ],
 )
@@ -173,6 +174,9 @@ def test_what_may_not_go_on_a_book(index, number, code):
         ("F129", {"period": "明", "place": "中国"}, "F129.48"),
         ("F129", {"place": "日本"}, "F131.39"),
         ("O4", {"form": "词典", "place": "美国", "people": "苗族"}, 'O4-61(712)"216"'),
+        ("F129-61", {"period": "明代"}, "F129.48-61"),
+        ("O4(712)", {"form": "词典"}, "O4-61(712)"),
+        ("TP312", {"part": "c++"}, "TP312C++"),
         ("TP312", {"part": "Python"}, "TP312PY"),
     ],
 )
@@ -190,6 +194,7 @@ def test_a_built_number_explains_as_it_was_built(index, base, parts, number):
         ("O4", {"place": "火星"}),
         ("O4", {"form": "历史"}),
         ("O4-61", {"form": "手册"}),
+        ("F129.48", {"period": "五代"}),
         ("O499", {"form": "手册"}),
         ("", {}),
     ],
