@@ -19,6 +19,8 @@ EVERY_PAGE = [
     "/expand?q=电脑 李密",
     "/works?q=化学",
     "/resolve?headings=电脑%0A计算机%0A李密%0A唐诗评论%0A区块链",
+    "/workbench?title=美国小说&subject=电脑$y美国$x李密&class=I712.4&class=B813&find=小说",
+    "/search?q=美国小说",
     "/docs",
     "/nowhere",
 ]

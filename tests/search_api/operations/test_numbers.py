@@ -300,3 +300,9 @@ def test_a_work_is_found_by_the_parts_of_its_number_as_the_tables_change(tmp_pat
     indexer.index([tmp_path / "clc.md"])
     assert (titles("美国文学"), titles("美利坚文学")) == ([], ["甲"])
     engine.close()
+
+
+def test_the_sample_shows_it_on_either_engine(sample_index):
+    built = build_number(sample_index, "I24", place="美国", period="现代")
+    assert (built.number, built.caption) == ("I712.45", "文学 · 美国 · 小说 · 现代")
+    assert [offer.number for offer in search(sample_index, "日本经济史").numbers] == ["F131.39"]
