@@ -15,6 +15,8 @@ Format = Literal["lucene", "elasticsearch", "cql", "ccl"]
 
 _NAME = r"[^\W\d][\w.-]{0,99}"
 _OPERATORS = frozenset(("and", "or", "not", "to", "prox", "sortby", "set", "andnot"))
+_TYPOGRAPHIC_QUOTES = "“”„‟«»"
+_LONGEST_RUN = 16
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 
@@ -50,8 +52,14 @@ def _escaped(text: str, special: str) -> str:
 
 
 def _lucene_phrase(phrase: _Phrase) -> str:
-    boost = f"^{phrase.weight:.4f}".rstrip("0") if phrase.weight < 1 else ""
-    return _escaped(phrase.field, "-") + ':"' + _escaped(phrase.text, '\\"') + '"' + boost
+    """VuFind would turn typographic quotes into plain ones, unless they are escaped."""
+    text = _escaped(phrase.text, '\\"' + _TYPOGRAPHIC_QUOTES)
+    clause = f'{_escaped(phrase.field, "-")}:"{text}"'
+    if phrase.weight >= 1:
+        return clause
+    # Koha would truncate a bare weight to `^0.8*`, which matches everything.
+    weight = f"{phrase.weight:.4f}".rstrip("0")
+    return f"({clause}^{weight})"
 
 
 def _cql_phrase(phrase: _Phrase) -> str:
@@ -73,6 +81,17 @@ def _infix(clause: _Clause, write: Callable[[_Phrase], str], upper: bool = False
     return "(" + f" {operator} ".join(_infix(inner, write, upper) for inner in clause.clauses) + ")"
 
 
+def _balanced(clause: _Clause) -> _Clause:
+    """YAZ nests a run of operators as deep as it is long, and Zebra drops too deep a query."""
+    if isinstance(clause, _Phrase):
+        return clause
+    clauses = clause.clauses
+    if len(clauses) > _LONGEST_RUN:
+        middle = len(clauses) // 2
+        clauses = [_Join(clause.operator, half) for half in (clauses[:middle], clauses[middle:])]
+    return _Join(clause.operator, [_balanced(inner) for inner in clauses])
+
+
 def _query_dsl(clause: _Clause) -> dict[str, Any]:
     if isinstance(clause, _Phrase):
         boost = {"boost": clause.weight} if clause.weight < 1 else {}
@@ -86,8 +105,8 @@ def _query_dsl(clause: _Clause) -> dict[str, Any]:
 _WRITERS: dict[str, Callable[[_Clause], str | dict[str, Any]]] = {
     "lucene": lambda clause: _infix(clause, _lucene_phrase, upper=True),
     "elasticsearch": _query_dsl,
-    "cql": lambda clause: _infix(clause, _cql_phrase),
-    "ccl": lambda clause: _infix(clause, _ccl_phrase),
+    "cql": lambda clause: _infix(_balanced(clause), _cql_phrase),
+    "ccl": lambda clause: _infix(_balanced(clause), _ccl_phrase),
 }
 FORMATS = tuple(_WRITERS)
 

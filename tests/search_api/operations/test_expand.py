@@ -86,7 +86,7 @@ def test_with_no_concept_the_words_come_back_unchanged(thesaurus, query_text):
 def test_groups_are_joined_by_and(thesaurus):
     answer = expand(thesaurus, "关于唐诗和钢琴的入门书", field="su", word_field="ti")
     assert answer.query == (
-        '((su:"唐诗" OR su:"唐代诗歌" OR su:"绝句"^0.8) AND su:"钢琴" AND ti:"入门")'
+        '((su:"唐诗" OR su:"唐代诗歌" OR (su:"绝句"^0.8)) AND su:"钢琴" AND ti:"入门")'
     )
 
 
@@ -105,7 +105,7 @@ def test_homonyms_are_reported_and_not_merged(thesaurus, query_text, ids):
 def test_an_id_settles_a_homonym(thesaurus):
     answer = expand(thesaurus, "李密的历史", id="n:2")
     assert not answer.groups[0].ambiguous
-    assert answer.query == '((subject:"李密 (582-619)" OR subject:"李密"^0.9) AND subject:"历史")'
+    assert answer.query == '((subject:"李密 (582-619)" OR (subject:"李密"^0.9)) AND subject:"历史")'
 
 
 def test_a_heading_wins_over_a_variant(thesaurus):
@@ -131,13 +131,13 @@ def test_mappings_lead_to_other_schemes_and_to_classes(thesaurus):
         ("clc:TP38", "class", 0.7),
         ("t:微机", "term", 0.49),
     ]
-    assert 'clc:"TP38"^0.7' in answer.query
+    assert '(clc:"TP38"^0.7)' in answer.query
     assert "其他计算机" not in answer.query
 
 
 def test_a_class_gives_its_numbers_without_print_marks(thesaurus):
     answer = expand(thesaurus, "b81", class_field="clc")
-    assert answer.query == '(subject:"逻辑学" OR clc:"B81" OR subject:"b81" OR clc:"B813"^0.8)'
+    assert answer.query == '(subject:"逻辑学" OR clc:"B81" OR subject:"b81" OR (clc:"B813"^0.8))'
 
 
 def test_successors_stand_in_for_a_deprecated_heading(thesaurus):

@@ -2,6 +2,7 @@
 
 import re
 import secrets
+from types import SimpleNamespace
 
 import pytest
 from elasticsearch import Elasticsearch
@@ -101,6 +102,18 @@ class TestOnElasticsearch:
         assert catalogue(answer) == {"词7"}
 
 
+def test_kohas_truncation_changes_no_result(index, catalogue):
+    """Koha splits a query at spaces and phrases, and ends every word with `*`."""
+    query = expand(index, "电脑").query
+    tokens = [token for token in re.split(r'((?:[\w-]+:)?"[^"]+")|\s+', query) if token]
+    truncated = " ".join(re.sub(r"^(?!OR$|AND$)(.*\w)$", r"\1*", token) for token in tokens)
+    assert catalogue(SimpleNamespace(query=truncated)) == {"both", "narrower", "one"}
+
+
+def test_typographic_quotes_are_escaped_for_vufind(index):
+    assert expand(index, "“五四”运动").query == 'subject:"\\“五四\\”运动"'
+
+
 def terms_of(prefix_query):
     """The operators and terms of a query in YAZ's prefix form, without their attributes."""
     plain = re.sub(r"@attr \d+=\d+ ", "", prefix_query)
@@ -133,6 +146,15 @@ class TestInYaz:
     def test_the_longest_query_parses(self, index, format, field, parse):
         query = expand(index, "大族", limit=1000, format=format, field=field).query
         assert terms_of(parse(query)).count("@or") == 999
+
+    def test_the_longest_query_is_shallow(self, index, format, field, parse):
+        query = expand(index, "大族", limit=1000, format=format, field=field).query
+        depths = [0]
+        for token in terms_of(parse(query)):
+            depth = depths.pop()
+            assert depth < 30
+            if token == "@or":
+                depths += [depth + 1, depth + 1]
 
     def test_unescaped_text_would_have_failed(self, format, field, parse):
         with pytest.raises(ValueError, match="Long"):

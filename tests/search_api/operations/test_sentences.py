@@ -124,7 +124,7 @@ def test_a_date_that_fits_nobody_stays_a_word(index):
 
 
 def test_a_person_is_also_sought_by_the_bare_name(index):
-    assert expand(index, id="n:1", field="s").query == '(s:"王力 (1900-1986)" OR s:"王力"^0.9)'
+    assert expand(index, id="n:1", field="s").query == '(s:"王力 (1900-1986)" OR (s:"王力"^0.9))'
 
 
 def test_auxiliary_numbers_lose_and_are_never_rendered(index):
