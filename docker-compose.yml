@@ -4,6 +4,7 @@ x-guifan: &guifan
   build: .
   init: true
   environment:
+    GUIFAN_BASE_URL: ${GUIFAN_BASE_URL:-}
     GUIFAN_ENGINE: http://elasticsearch:9200
     GUIFAN_ES_USERNAME: elastic
     GUIFAN_ES_PASSWORD: ${ELASTIC_PASSWORD:?set ELASTIC_PASSWORD, for instance in .env}
@@ -34,9 +35,10 @@ services:
     restart: unless-stopped
 
   # Runs once. Unchanged records cost no writing, so it may run at every start.
+  # The sources are the scheme's whole content, so the sample goes when they are set.
   indexer:
     <<: *guifan
-    command: [index, /sources, --scheme, "${GUIFAN_SCHEME:-sample}"]
+    command: [index, /sources, --replace, --scheme, "${GUIFAN_SCHEME:-sample}"]
     volumes:
       - store:/data
       - ${GUIFAN_SOURCES:-./guifan/sample/topics}:/sources:ro

@@ -32,13 +32,28 @@ def test_the_indexers_command_fills_a_cluster_that_the_api_serves_without_a_data
 ):
     indexer = services()["indexer"]
     sources, mount, _ = indexer["volumes"][1].split(":")
-    arguments = [ROOT / sources if word == mount else word for word in indexer["command"]]
     settings = {
         "GUIFAN_DATA": str(tmp_path),
         "GUIFAN_ENGINE": elasticsearch_url,
         "GUIFAN_ES_PREFIX": cluster_options.prefix,
         "GUIFAN_ES_TIMEOUT": "60",
     }
-    subprocess.run([sys.executable, "-m", "guifan", *arguments], env=environ | settings, check=True)
-    with client_of(open_engine(elasticsearch_url, None, cluster_options)) as client:
-        assert client.get("/api/v1/suggest?q=diannao").json()["items"][0]["label"] == "计算机"
+    own = tmp_path / "own.csv"
+    own.write_text("term,broader\n恐龙,古生物\n", encoding="utf-8")
+
+    def start_with(path):
+        arguments = [path if word == mount else word for word in indexer["command"]]
+        command = [sys.executable, "-m", "guifan", *arguments]
+        subprocess.run(command, env=environ | settings, check=True)
+        with client_of(open_engine(elasticsearch_url, None, cluster_options)) as client:
+            found = [client.get(f"/api/v1/suggest?q={q}").json() for q in ("diannao", "konglong")]
+        return [answer["items"][0]["label"] for answer in found if answer["items"]]
+
+    assert start_with(ROOT / sources) == ["计算机"]
+    assert start_with(own) == ["恐龙"]
+
+
+def test_the_example_settings_name_every_variable():
+    used = re.findall(r"\$\{(\w+)", (ROOT / "docker-compose.yml").read_text(encoding="utf-8"))
+    given = re.findall(r"^#?(\w+)=", (ROOT / ".env.example").read_text(encoding="utf-8"), re.M)
+    assert set(given) == set(used)
