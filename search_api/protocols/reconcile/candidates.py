@@ -1,27 +1,25 @@
 """Answering a batch of queries."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated
 
 import msgspec
 
-from analyzers.folding import fold
 from authority.errors import NotFoundError, RequestError
 from authority.model import Role, Status
-from engines.payloads import FullRecord
 from search_api.core.hits import Hit
 from search_api.core.index import Index
 from search_api.core.limits import MAX_QUERY_LENGTH, MAX_SUGGESTIONS
 from search_api.operations.resolve import HeadingStatus, Resolution, resolve
 from search_api.operations.suggest import suggest
+from search_api.protocols.reconcile.agreement import Agreement, agreement
 from search_api.protocols.reconcile.properties import (
     ANY_TYPE,
     PROPERTIES,
     IdAndName,
     type_named,
-    values_of,
 )
 
 BATCH_SIZE = 50
@@ -106,6 +104,8 @@ def _candidates(index: Index, query: _ReconciliationQuery, scheme: str) -> list[
         types = []
     (resolution,) = resolve(index, [text], scheme=scheme, type=types).items
     matched = _matched(resolution)
+    if _agreements(index, [matched], query.properties).get(matched, Agreement()).contradicted:
+        matched = ""
     scored = []
     for hit in resolution.candidates:
         score = _score(hit, first_part_only=bool(resolution.parts))
@@ -119,9 +119,11 @@ def _candidates(index: Index, query: _ReconciliationQuery, scheme: str) -> list[
     for hit, score in scored:
         if hit.id not in best or score >= best[hit.id][1]:
             best[hit.id] = hit, score
-    agreements = _agreements(index, list(best), query.properties)
+    agreements = _agreements(index, best, query.properties)
     candidates = [
-        _candidate(hit, score, agreements.get(hit.id, 0), is_match=hit.id == matched)
+        _candidate(
+            hit, score, agreements.get(hit.id, Agreement()).share, is_match=hit.id == matched
+        )
         for hit, score in best.values()
     ]
     return sorted(candidates, key=lambda candidate: -candidate.score)[:limit]
@@ -136,6 +138,8 @@ def _matched(resolution: Resolution) -> str:
     """The one concept whose heading or variant this is: never a sound, translation or number."""
     if not resolution.id or resolution.status is HeadingStatus.DEPRECATED:
         return ""
+    if resolution.candidates[0].status is Status.REFERENCED:  # It has no record to match.
+        return ""
     match = resolution.candidates[0].match
     is_label = match and match.role in (Role.PREFERRED, Role.VARIANT, Role.HIDDEN)
     return resolution.id if is_label else ""
@@ -148,40 +152,32 @@ def _score(hit: Hit, *, first_part_only: bool = False) -> float:
     return _SCORES[extent] - _PENALTIES.get(hit.match.by, _OTHER_PENALTY)
 
 
-def _candidate(hit: Hit, score: float, agreement: float, *, is_match: bool) -> EntityCandidate:
+def _candidate(hit: Hit, score: float, share: float, *, is_match: bool) -> EntityCandidate:
     is_exact = bool(hit.match and (hit.match.by, hit.match.extent) == ("text", "exact"))
     return EntityCandidate(
         id=hit.id,
         name=hit.label,
         description=describe(hit),
-        type=(type_named(hit.type),),
-        score=min(score + _AGREEMENT * agreement, _MATCHED),
-        features=(Feature("exact_label", is_exact), Feature("properties", agreement)),
+        # OpenRefine preselects the commonest type, which must suit a mixed column.
+        type=(type_named(ANY_TYPE), type_named(hit.type)),
+        score=min(score + _AGREEMENT * share, _MATCHED),
+        features=(Feature("exact_label", is_exact), Feature("properties", share)),
         match=is_match,
     )
 
 
-def _agreements(index: Index, ids: list[str], constraints: list[_Constraint]) -> dict[str, float]:
-    """For each concept, the share of the given properties in which it has a given value."""
-    wanted = {
-        constraint.pid: set(map(fold, _texts(constraint.v)))
-        for constraint in constraints
-        if constraint.pid in PROPERTIES
-    }
+def _agreements(
+    index: Index, ids: Iterable[str], constraints: list[_Constraint]
+) -> dict[str, Agreement]:
+    """An unknown property and an empty cell say nothing."""
+    wanted: dict[str, list[str]] = {}
+    for constraint in constraints:
+        values = [text for text in _texts(constraint.v) if text.strip()]
+        if constraint.pid in PROPERTIES and values:
+            wanted.setdefault(constraint.pid, []).extend(values)
     if not wanted:
         return {}
-    shares = {}
-    for concept_id, record in index.records(ids).items():
-        agreeing = [name for name in wanted if wanted[name] & _folded_values(index, record, name)]
-        shares[concept_id] = len(agreeing) / len(wanted)
-    return shares
-
-
-def _folded_values(index: Index, record: FullRecord, property_id: str) -> set[str]:
-    texts = []
-    for value in values_of(index, record, property_id):
-        texts += [value.id, value.name] if isinstance(value, IdAndName) else [value]
-    return set(map(fold, texts))
+    return {id: agreement(index, record, wanted) for id, record in index.records(ids).items()}
 
 
 def _texts(given: object) -> list[str]:

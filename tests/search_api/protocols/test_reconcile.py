@@ -6,6 +6,7 @@ import pytest
 from authority.model import Concept, Label, Note
 from tests.support.indexing import publish
 from tests.support.serving import client_of
+from tests.support.vocabularies import broader, term
 
 
 def reconcile(client, path="/reconcile", **queries):
@@ -22,7 +23,7 @@ def candidates(client, text, path="/reconcile", **more):
 def test_a_unique_heading_or_variant_matches(client, text):
     first, *others = candidates(client, text)
     assert (first["id"], first["name"], first["match"]) == ("topics:T1002", "计算机", True)
-    assert first["type"][0]["id"] == "topic"
+    assert first["type"][1]["id"] == "topic"
     assert not any(candidate["match"] for candidate in others)
 
 
@@ -149,3 +150,32 @@ def test_the_preview_shows_text_as_text_and_may_be_framed(engine, tmp_path):
     assert "<img" not in response.text
     assert response.text.count("&lt;img src=x&gt;") == 4
     assert "frame-ancestors" not in response.headers["Content-Security-Policy"]
+
+
+def test_every_candidate_is_also_a_concept(client):
+    assert [type["id"] for type in candidates(client, "鲁迅")[0]["type"]] == ["concept", "person"]
+
+
+@pytest.mark.parametrize(
+    ("dynasty", "match"),
+    [("宋", False), ("宋代", False), ("唐朝", True), ("", True), ("Tang", True)],
+)
+def test_another_dynasty_is_no_match(client, dynasty, match):
+    first = candidates(client, "李白", properties=[{"pid": "dynasty", "v": dynasty}])[0]
+    assert ("李白" in first["name"], first["match"], first["score"] == 100) == (True, match, match)
+
+
+@pytest.mark.parametrize(
+    ("dynasty", "born"), [("西晋", "224"), ("晋代", "224"), ("西晉", "224"), ("隋朝", "582")]
+)
+def test_a_dynasty_counts_however_it_is_written(client, dynasty, born):
+    first, second = candidates(client, "李密", properties=[{"pid": "dynasty", "v": dynasty}])[:2]
+    assert born in first["name"]
+    assert first["score"] > second["score"]
+
+
+def test_a_term_without_a_record_is_no_match(engine, tmp_path):
+    publish(engine, tmp_path, [term("计算机", broader("机器"))])
+    with client_of(engine) as client:
+        (candidate,) = candidates(client, "机器")
+    assert (candidate["name"], candidate["match"]) == ("机器", False)
