@@ -10,6 +10,7 @@ from engines.protocol import Engine
 from guifan.version import __version__
 from search_api import protocols
 from search_api.http.service import Service
+from search_api.protocols.z3950.server import Z3950Options
 from ui import pages
 
 
@@ -19,10 +20,18 @@ def create_app(
     cors: Sequence[str] = (),
     flavour: Literal["cnmarc", "marc21"] = "cnmarc",
     style: Sequence[str] = (),
+    base_url: str = "",
+    z3950: Z3950Options | None = None,
 ) -> FastAPI:
     """An ASGI application over `engine`, which stays the caller's to close."""
-    app = Service(engine, version=__version__, cors=cors)
+    app = Service(engine, version=__version__, cors=cors, base_url=base_url)
     app.state.house_style = HouseStyle(marc=flavour).parsed(style)
-    protocols.install(app, flavour=flavour, concept_page=pages.concept_page)
+    protocols.install(
+        app,
+        flavour=flavour,
+        concept_page=pages.concept_page,
+        scheme_page=pages.scheme_page,
+        z3950=z3950,
+    )
     pages.install(app)
     return app

@@ -23,6 +23,7 @@ from guifan.settings import Settings
 from guifan.upgrade import UpgradingEngine
 from search_api.http.metrics import SHARED_FOLDER_VARIABLE
 from search_api.http.uvicorn_protocol import BoundedHttpProtocol
+from search_api.protocols.z3950.server import Z3950Options
 
 SHUTDOWN_GRACE = 8
 """Seconds for requests under way to finish; Docker kills after ten."""
@@ -43,18 +44,20 @@ class ServerOptions:
     flavour: Literal["cnmarc", "marc21"] = "cnmarc"
     style: tuple[str, ...] = ()
     quiet: bool = False
+    base_url: str = ""
+    z3950: Z3950Options | None = None
 
 
-def listen(host: str, port: int) -> socket.socket:
+def listen(host: str, port: int, flag: str = "--port") -> socket.socket:
     """Take the port before anything slow is done, so that a refusal comes at once."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.create_server((host, port), family=family)
     except (OSError, TypeError) as error:  # TypeError: a name that IDNA cannot encode
         if getattr(error, "errno", None) == errno.EADDRINUSE:
-            message = f"Port {port} is in use. Stop what uses it, or choose another with --port."
+            message = f"Port {port} is in use. Stop what uses it, or choose another with {flag}."
         else:
-            message = f"Cannot listen on {host}, port {port}: {error}. Check --host and --port."
+            message = f"Cannot listen on {host}, port {port}: {error}. Check --host and {flag}."
         raise ServerError(message) from error
     # Connections inherit it. asyncio would not set it on them, and answers would lag by 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -106,7 +109,14 @@ def run(
 def _application(settings: Settings, options: ServerOptions) -> FastAPI:
     collect_less_often()
     engine = UpgradingEngine(settings.open_engine(), settings.data)
-    return create_app(engine, cors=options.cors, flavour=options.flavour, style=options.style)
+    return create_app(
+        engine,
+        cors=options.cors,
+        flavour=options.flavour,
+        style=options.style,
+        base_url=options.base_url,
+        z3950=options.z3950,
+    )
 
 
 class _Server(uvicorn.Server):

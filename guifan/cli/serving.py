@@ -1,8 +1,11 @@
 """The commands that run a server."""
 
-from contextlib import closing, suppress
+import re
+from contextlib import ExitStack, closing, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
+from urllib.parse import quote, urlsplit
 
 import typer
 
@@ -46,11 +49,27 @@ def serve(
             metavar="NAME=VALUE", envvar="GUIFAN_STYLE", help="House style for the fields to copy."
         ),
     ] = None,
+    base_url: Annotated[
+        str,
+        typer.Option(
+            metavar="URL", envvar="GUIFAN_BASE_URL", help="The public address, on which URIs build."
+        ),
+    ] = "",
+    z3950: Annotated[
+        int | None,
+        typer.Option("--z3950", metavar="PORT", min=0, max=65535, help="Serve Z39.50 on it too."),
+    ] = None,
+    z3950_encoding: Annotated[
+        Literal["utf-8", "gb18030", "gbk"],
+        typer.Option(
+            "--z3950-encoding",
+            case_sensitive=False,
+            help="For Z39.50 clients that negotiate no character set.",
+        ),
+    ] = "utf-8",
     quiet: Annotated[bool, typer.Option("--quiet", help="Log only warnings and errors.")] = False,
 ) -> None:
-    """Serve the pages, the API, SRU and reconciliation."""
-    from urllib.parse import quote
-
+    """Serve the pages, the API, SRU, Z39.50 and reconciliation."""
     from authority.formats.marc.house_style import DEFAULT_STYLE
     from search_api.http.cors import parse_origin
 
@@ -59,8 +78,11 @@ def serve(
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="--cors") from None
     DEFAULT_STYLE.parsed(style or ())  # A slip is better found now than in each worker.
+    base_url = _checked_base_url(base_url)
+    root_path = root_path or urlsplit(base_url).path
     settings = settings_of(context)
     from guifan import server
+    from search_api.protocols.z3950.server import Z3950Options
 
     options = server.ServerOptions(
         workers=workers,
@@ -70,10 +92,34 @@ def serve(
         flavour=marc_flavour,
         style=tuple(style or ()),
         quiet=quiet,
+        base_url=base_url,
     )
-    with server.listen(host, port) as listener:
+    with ExitStack() as stack:
+        listener = stack.enter_context(server.listen(host, port))
+        if z3950 is not None:
+            z3950_listener = stack.enter_context(server.listen(host, z3950, "--z3950"))
+            encoding = "utf-8" if z3950_encoding == "utf-8" else "gb18030"
+            options = replace(options, z3950=Z3950Options(z3950_listener, encoding))
         _prepare_index(settings)
+        if options.z3950:
+            print(f"Z39.50 is on port {options.z3950.listener.getsockname()[1]}", flush=True)
         server.run(settings, options, listener, _announce)
+
+
+def _checked_base_url(url: str) -> str:
+    if not url:
+        return ""
+    try:
+        parts = urlsplit(url)
+        is_site = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        is_site = False
+    if not is_site or re.search(r'[\s?#@<>"{}|\\^`]', url):
+        raise typer.BadParameter(
+            f"{url!r} is not an address such as https://authorities.example.edu/guifan.",
+            param_hint="--base-url",
+        )
+    return parts._replace(path=quote(parts.path, "/%")).geturl()
 
 
 def _prepare_index(settings: "Settings") -> None:

@@ -21,7 +21,9 @@ from search_api.http.warm_up import warm
 
 
 class Service(FastAPI):
-    def __init__(self, engine: Engine, *, version: str, cors: Sequence[str] = ()) -> None:
+    def __init__(
+        self, engine: Engine, *, version: str, cors: Sequence[str] = (), base_url: str = ""
+    ) -> None:
         super().__init__(
             title="guifan",
             version=version,
@@ -36,6 +38,7 @@ class Service(FastAPI):
             openapi_tags=openapi.TAGS,
         )
         self._origins = [parse_origin(origin) for origin in cors]
+        self.state.base_url = base_url and base_url.rstrip("/") + "/"
         self.state.live = LiveIndex(engine, warm)
         self.state.metrics = Metrics(self.state.live)
         problems.install(self)

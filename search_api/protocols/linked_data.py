@@ -1,4 +1,4 @@
-"""A concept's URL, which answers as a page, as JSON, as RDF or as MARCXML."""
+"""The URLs of concepts and schemes, which answer as a page, as JSON, as RDF or as MARCXML."""
 
 import io
 from collections.abc import Callable
@@ -10,12 +10,15 @@ from msgspec.structs import replace
 from authority.formats import registry
 from authority.formats.base import Export
 from authority.formats.marc.writer import record_xml
+from authority.records import Record
 from search_api.core.index import Index
 from search_api.core.parameters import check_choice, summary_of
-from search_api.http.dependencies import CurrentIndex
+from search_api.http.dependencies import CurrentIndex, site_of
 from search_api.http.responses import Json
 from search_api.operations.concepts import concept
 from search_api.operations.records import record
+from search_api.operations.schemes import scheme
+from search_api.protocols.negotiation import best_media_type
 
 PageHandler = Callable[[Request, Index, str], Response]
 
@@ -39,9 +42,11 @@ _RDF = {  # The name of each format, and of its writer.
 }
 _MARC = {"cnmarc-xml": "cnmarc", "marc21-xml": "marc21"}
 FORMATS = ("html", "json", *_RDF, "marcxml", *_MARC)
+_SCHEME_FORMATS = ("html", "json", *_RDF)
+_SCHEME_TYPES = {name: format for name, format in MEDIA_TYPES.items() if format in _SCHEME_FORMATS}
 
 
-def router(flavour: str, page: PageHandler) -> APIRouter:
+def router(flavour: str, concept_page: PageHandler, scheme_page: PageHandler) -> APIRouter:
     routes = APIRouter()
 
     @routes.get("/concepts/{id:path}")
@@ -51,14 +56,32 @@ def router(flavour: str, page: PageHandler) -> APIRouter:
         format = format.lower() or negotiate(request.headers.get("Accept", ""))
         check_choice("format", format, FORMATS)
         if format == "html":
-            response = page(request, index, id)
+            response = concept_page(request, index, id)
         elif format == "json":
             response = Json(concept(index, id, lang=lang))
         elif format in _RDF:
-            response = _rdf(index, id, _RDF[format], str(request.base_url))
+            found = record(index, id)
+            response = _rdf(index, found.concept.scheme, [found], format, site_of(request))
         else:
             xml = record_xml(record(index, id), _MARC.get(format, flavour))
             response = Response(xml, media_type="application/marcxml+xml")
+        response.headers.add_vary_header("Accept")
+        return response
+
+    @routes.get("/schemes/{id:path}")
+    def get_scheme(
+        request: Request, index: CurrentIndex, id: str, format: str = "", lang: str = ""
+    ) -> Response:
+        best = best_media_type(request.headers.get("Accept", ""), _SCHEME_TYPES)
+        format = format.lower() or _SCHEME_TYPES.get(best, "html")
+        check_choice("format", format, _SCHEME_FORMATS)
+        if format == "html":
+            request.state.is_page = True  # So that an error is a page too.
+            response = scheme_page(request, index, id)
+        elif format == "json":
+            response = Json(scheme(index, id, lang=lang))
+        else:
+            response = _rdf(index, id, [], format, site_of(request))
         response.headers.add_vary_header("Accept")
         return response
 
@@ -66,41 +89,21 @@ def router(flavour: str, page: PageHandler) -> APIRouter:
 
 
 def negotiate(accept: str) -> str:
-    """The format that an `Accept` header likes best (RFC 9110, section 12.5.1)."""
-    weights = dict(map(_weighted, (accept.strip() or "*/*").lower().split(",")))
-
-    def preference(media_type: str) -> tuple[float, int]:
-        """The weight of the most specific range that matches, then how specific that is."""
-        main_type = media_type.partition("/")[0]
-        for media_range, specificity in ((media_type, 2), (f"{main_type}/*", 1), ("*/*", 0)):
-            if media_range in weights:
-                return weights[media_range], specificity
-        return 0, 0
-
-    best = max(MEDIA_TYPES, key=preference)
-    weight, _ = preference(best)
-    if not weight > 0:  # so written because `q=nan` parses
+    """The format of a concept that an `Accept` header likes best."""
+    best = best_media_type(accept, MEDIA_TYPES)
+    if not best:
         detail = f"A concept is available as {', '.join(MEDIA_TYPES)}."
         raise HTTPException(406, detail, {"Vary": "Accept"})
     return MEDIA_TYPES[best]
 
 
-def _weighted(media_range: str) -> tuple[str, float]:
-    name, *parameters = map(str.strip, media_range.split(";"))
-    for parameter in parameters:
-        if parameter.startswith("q="):
-            try:
-                return name, float(parameter.removeprefix("q="))
-            except ValueError:
-                return name, 0
-    return name, 1.0
-
-
-def _rdf(index: Index, id: str, writer_name: str, site: str) -> Response:
-    """Concepts without URIs of their own are named by their URLs, so links can be followed."""
-    found = record(index, id)
-    scheme = summary_of(index, found.concept.scheme).scheme
-    scheme = replace(scheme, uri=scheme.uri or f"{site}schemes/{quote(scheme.id)}", part_of="")
-    writer, out = registry.writer(writer_name), io.BytesIO()
-    writer.write(Export((scheme,), [found], base_uri=f"{site}concepts/"), out)
+def _rdf(index: Index, scheme_id: str, records: list[Record], format: str, site: str) -> Response:
+    """What has no URI of its own is named by its URL, so links can be followed."""
+    described = summary_of(index, scheme_id).scheme
+    uri = described.uri or f"{site}schemes/{quote(described.id)}"
+    export = Export(
+        (replace(described, uri=uri, part_of=""),), records, base_uri=f"{site}concepts/"
+    )
+    writer, out = registry.writer(_RDF[format]), io.BytesIO()
+    writer.write(export, out)
     return Response(out.getvalue(), media_type=writer.media_type)

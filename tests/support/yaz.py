@@ -1,7 +1,9 @@
-"""YAZ's own CQL and CCL parsers, which Koha and Zebra use. Both give a query in prefix form."""
+"""YAZ's clients, and its CQL and CCL parsers (Koha's and Zebra's), which give a prefix query."""
 
 import ctypes
 import ctypes.util
+import shutil
+import subprocess
 from ctypes import byref, c_char_p, c_int, c_size_t, c_void_p
 from functools import cache
 
@@ -34,6 +36,16 @@ _CQL_PATTERNS = {
 }
 
 
+def run(program, *commands, encoding="utf-8"):
+    """What yaz-client or zoomsh prints, at a terminal in this encoding."""
+    require(shutil.which(program), f"{program} (Debian's yaz)")
+    script = "".join(f"{command}\n" for command in (*commands, "quit"))
+    done = subprocess.run(
+        [program], input=script.encode(encoding), capture_output=True, timeout=120, check=True
+    )
+    return done.stdout.decode(encoding, "replace")
+
+
 @cache
 def _library():
     name = ctypes.util.find_library("yaz")
@@ -60,11 +72,12 @@ def parse_cql(query):
 
 
 def parse_ccl(query):
-    """With the qualifiers `su` and `phr`. Truncation is not allowed, so a stray `?` is an error."""
+    """With the qualifiers `su`, `phr` and `ext`. Without truncation, a stray `?` is an error."""
     yaz = _library()
     profile, out = yaz.ccl_qual_mk(), yaz.wrbuf_alloc()
     yaz.ccl_qual_fitem(profile, b"u=21", b"su")
     yaz.ccl_qual_fitem(profile, b"s=1", b"phr")
+    yaz.ccl_qual_fitem(profile, b"s=1 c=3", b"ext")
     error, position = c_int(), c_int()
     tree = yaz.ccl_find_str(profile, query.encode(), byref(error), byref(position))
     if not tree:

@@ -18,8 +18,9 @@ from ui.pages import (
     works,
 )
 from ui.pages.concept import concept_page
+from ui.pages.schemes import scheme_page
 
-__all__ = ["concept_page", "install"]
+__all__ = ["concept_page", "install", "scheme_page"]
 
 
 def install(app: FastAPI) -> None:

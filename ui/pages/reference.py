@@ -2,6 +2,7 @@
 
 from fastapi import APIRouter, Request, Response
 
+from search_api.http.dependencies import site_of
 from ui.openapi import Description
 from ui.rendering import render
 from ui.urls import URL
@@ -15,6 +16,6 @@ def reference(request: Request) -> Response:
     values = {
         "api": Description(request.app.openapi()),
         "source": request.app.openapi_url,
-        "server": f"{request.url.scheme}://{request.url.netloc}{here.root}",
+        "server": site_of(request).rstrip("/"),
     }
     return render(here, "reference.html", values)

@@ -22,8 +22,7 @@ def every_scheme(request: Request, index: CurrentIndex) -> Response:
     return render(here, "schemes.html", values)
 
 
-@router.get("/schemes/{id:path}")
-def one_scheme(request: Request, index: CurrentIndex, id: str) -> Response:
+def scheme_page(request: Request, index: Index, id: str) -> Response:
     here = URL.of(request)
     values = {
         "scheme": scheme(index, id, lang=here.lang),

@@ -31,6 +31,9 @@ from authority.model import (
 from authority.records import Record
 
 _TERMINATORS = re.compile("[\x1d\x1e]")
+_UNICODE = "50"
+_CHINESE_SETS = "0110"
+"""ISO 646 and GB 2312: CNMARC has no code for GBK or GB18030, which extend them."""
 
 
 def write_iso2709(export: Export, out: BinaryIO, flavour: Flavour) -> int:
@@ -58,6 +61,27 @@ def record_xml(record: Record, flavour: str) -> str:
     """One MARCXML `<record>`, with a 001 and a heading whatever the concept's origin."""
     marc = _restored(record, Flavour(flavour)) or _built(record.concept, Flavour(flavour))
     return marcxml.serialize(_without(marcxml.UNWRITABLE, marc, Counter()))
+
+
+def record_iso2709(record: Record, flavour: str, encoding: str) -> bytes:
+    """The same in ISO 2709, in `utf-8` or `gb18030`, shortened to fit if need be."""
+    kind = Flavour(flavour)
+    marc = _restored(record, kind) or _built(record.concept, kind)
+    marc = within_limits(_without(_TERMINATORS, marc, Counter()), kind, Counter())
+    if encoding == "utf-8":
+        return iso2709.serialize(marc)
+    if kind is Flavour.MARC21:
+        marc.leader = f"{marc.leader[:9]} {marc.leader[10:]}"
+    else:
+        for index, (tag, content) in enumerate(marc.fields):
+            if tag == "100":
+                marc.fields[index] = tag, _declaring(_CHINESE_SETS, content)
+    data = iso2709.serialize(marc, encoding)
+    # Some characters are longer in GB18030 than in UTF-8, for which the record was shortened.
+    longest = max(len(content.encode(encoding)) for _, content in marc.fields)
+    if longest >= iso2709.MAX_FIELD_BYTES or len(data) > iso2709.MAX_RECORD_BYTES:
+        raise OverflowError(f"In {encoding} the record is too long for ISO 2709. Ask for XML.")
+    return data
 
 
 def heading_of(concept: Concept) -> Label:
@@ -132,7 +156,7 @@ def _restored(record: Record, flavour: Flavour) -> MarcRecord | None:
     elif marc.first("100"):
         for index, (tag, content) in enumerate(marc.fields):
             if tag == "100":
-                marc.fields[index] = tag, _in_unicode(content)
+                marc.fields[index] = tag, _declaring(_UNICODE, content)
     else:
         added.append(cnmarc.general_data(concept.status, heading_of(concept).lang))
     for field in added:
@@ -147,11 +171,12 @@ def _as_number(digits: str) -> str:
     return digits if digits.isdigit() else "00000"
 
 
-def _in_unicode(content: str) -> str:
-    """Field 100, with character set 50 and no other."""
+def _declaring(character_sets: str, content: str) -> str:
+    """Field 100, with these character sets and no other."""
     old = coded(content)
-    data = old.ljust(15)
-    new = data[:13] + "50" + re.sub(r"\d", " ", data[15:21]) + data[21:]
+    end = 13 + len(character_sets)
+    data = old.ljust(end)
+    new = data[:13] + character_sets + re.sub(r"\d", " ", data[end:21]) + data[21:]
     return content.replace(f"{DELIMITER}a{old}", f"{DELIMITER}a{new}", 1)
 
 

@@ -10,7 +10,7 @@ from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from authority.errors import NotFoundError, RequestError
 from search_api.core.limits import MAX_SUGGESTIONS
 from search_api.core.parameters import summary_of
-from search_api.http.dependencies import CurrentIndex
+from search_api.http.dependencies import CurrentIndex, site_of
 from search_api.http.responses import Json
 from search_api.operations.suggest import suggest
 from search_api.protocols.forms import parameters_of
@@ -112,7 +112,7 @@ def _object(form: Mapping[str, str], name: str) -> dict[str, Any]:
 
 
 def _manifest(request: Request, scheme: str, name: str) -> dict[str, object]:
-    site = str(request.base_url)
+    site = site_of(request)
     root = f"{site}reconcile"
     own = f"{root}/{quote(scheme, safe='')}" if scheme else root
     return {

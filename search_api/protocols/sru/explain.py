@@ -3,10 +3,11 @@
 from starlette.datastructures import URL
 
 from search_api.core.parameters import summary_of
-from search_api.protocols.sru.indexes import CONTEXT_SETS, INDEXES, SearchIndex
+from search_api.protocols.queries.indexes import CONTEXT_SETS, INDEXES, SearchIndex
+from search_api.protocols.queries.schemas import MARC21_SLIM, MARCXML, UNIMARC_XML
+from search_api.protocols.queries.translation import MAX_RECORDS, RELATIONS
 from search_api.protocols.sru.messages import element, leaf
-from search_api.protocols.sru.operations import DEFAULT_RECORDS, MARCXML, MAX_RECORDS, Call
-from search_api.protocols.sru.translation import RELATIONS
+from search_api.protocols.sru.operations import DEFAULT_RECORDS, Call
 
 _ZEEREX = "http://explain.z3950.org/dtd/2.0/"
 _TITLES = {"cnmarc": "CNMARC (UNIMARC) authorities", "marc21": "MARC 21 authorities"}
@@ -40,7 +41,8 @@ def explain(call: Call, address: URL) -> str:
         element(
             "schemaInfo",
             _schema("marcxml", MARCXML, _TITLES[call.flavour]),
-            *(_schema(flavour, flavour, title) for flavour, title in _TITLES.items()),
+            _schema("cnmarc", UNIMARC_XML, _TITLES["cnmarc"]),
+            _schema("marc21", MARC21_SLIM, _TITLES["marc21"]),
         ),
         element(
             "configInfo",

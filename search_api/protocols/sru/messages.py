@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from html import escape
 
-from search_api.protocols.sru.diagnostics import DiagnosticError
+from search_api.protocols.queries.diagnostics import DiagnosticError
 
 VERSIONS = ("1.1", "1.2", "2.0")
 

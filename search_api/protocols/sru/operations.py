@@ -1,6 +1,5 @@
 """searchRetrieve and scan."""
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -8,31 +7,16 @@ from authority.formats.marc.writer import record_xml
 from engines.protocol import MAX_WINDOW
 from search_api.core.index import Index
 from search_api.operations.boolean_search import boolean_search
-from search_api.operations.browse import browse
-from search_api.protocols.sru import cql, pqf
-from search_api.protocols.sru.diagnostics import Code, DiagnosticError
-from search_api.protocols.sru.indexes import index_named
+from search_api.protocols.queries import cql, pqf
+from search_api.protocols.queries.diagnostics import Code, DiagnosticError
+from search_api.protocols.queries.scan import scan_terms
+from search_api.protocols.queries.schemas import FLAVOURS, RECORD_SCHEMAS, flavour_of
+from search_api.protocols.queries.translation import MAX_RECORDS, translate
 from search_api.protocols.sru.messages import Reply, element, leaf
-from search_api.protocols.sru.translation import RELATIONS, parse_term, translate
 
 DEFAULT_RECORDS = 10
-MAX_RECORDS = 200
-"""A request for more gets this many, and the position of the next."""
 DEFAULT_SCAN_TERMS = 20
-MAX_SCAN_TERMS = 200
 
-MARCXML = "info:srw/schema/1/marcxml-v1.1"
-FLAVOURS = {"cnmarc": "cnmarc", "unimarc": "cnmarc", "marc21": "marc21"}
-_SCHEMAS = {  # An empty flavour is that of the address, or else the server's.
-    **dict.fromkeys(("", "marcxml", "marc", MARCXML), ""),
-    **FLAVOURS,
-    **{
-        f"{name}{ending}": flavour
-        for name, flavour in FLAVOURS.items()
-        for ending in ("xml", "-xml")
-    },
-    "info:srw/schema/8/unimarcxml-v0.1": "cnmarc",
-}
 _UNSUPPORTED = {"recordXPath": Code.XPATH, "sortKeys": Code.SORT, "stylesheet": Code.STYLESHEET}
 
 
@@ -87,7 +71,7 @@ def search_retrieve(call: Call) -> str:
     if wanted and start > max(last, 1):
         return call.reply.failure(DiagnosticError(Code.POSITION, str(start)), total)
     records = [
-        call.reply.record(MARCXML, record_xml(record, flavour), packing, position)
+        call.reply.record(RECORD_SCHEMAS[flavour], record_xml(record, flavour), packing, position)
         for position, record in enumerate(page.records, start)
     ]
     following = start + len(records)
@@ -99,52 +83,27 @@ def search_retrieve(call: Call) -> str:
 
 
 def scan(call: Call) -> str:
-    clause = call.query("scanClause", "x-pScanClause")
-    if not isinstance(clause, cql.Clause):
-        raise DiagnosticError(Code.SYNTAX, "A scan takes one index and one term.")
-    index = index_named(clause.index)
-    if not index.can_scan:
-        raise DiagnosticError(Code.INDEX, clause.index)
-    if clause.relation not in RELATIONS:
-        raise DiagnosticError(Code.RELATION, clause.relation)
-    count = min(call.number("maximumTerms", DEFAULT_SCAN_TERMS, least=1), MAX_SCAN_TERMS)
-    position = call.number("responsePosition", 1, least=0)
-    if position > count + 1:
-        raise DiagnosticError(Code.RESPONSE_POSITION, str(position))
-    before = max(position - 1, 0)
-    # Homonyms make one term of several lines, so more lines are fetched than terms are wanted.
-    text = parse_term(clause.term).text
-    page = browse(
+    scanned = scan_terms(
         call.index,
-        text,
-        before=2 * before,
+        call.query("scanClause", "x-pScanClause"),
         scheme=call.scheme,
-        type=index.types,
-        limit=2 * count + 20,
+        count=call.number("maximumTerms", DEFAULT_SCAN_TERMS, least=1),
+        position=call.number("responsePosition", 1, least=0),
     )
-    labels = [line.label for line in page.items]
-    homonyms = Counter(labels)
-    anchor = len(set(labels[: page.anchor.position])) if page.anchor else 0
-    if not position and page.anchor and page.anchor.found:
-        anchor += 1
-    start = max(anchor - before, 0)
     terms = [
         element(
             "zs:term",
             leaf("zs:value", label),
-            leaf("zs:numberOfRecords", homonyms[label]),
+            leaf("zs:numberOfRecords", count),
             leaf("zs:displayTerm", label),
         )
-        for label in list(homonyms)[start : start + count]
+        for label, count in scanned.counts.items()
     ]
     return call.reply.document(element("zs:terms", *terms) if terms else "")
 
 
 def _flavour(call: Call) -> str:
-    schema = call.parameters.get("recordSchema", "").strip()
-    if schema.lower() not in _SCHEMAS:
-        raise DiagnosticError(Code.SCHEMA, schema)
     asked = call.parameters.get("flavour", "").lower() or call.flavour
     if asked not in FLAVOURS:
         raise DiagnosticError(Code.VALUE, "flavour")
-    return _SCHEMAS[schema.lower()] or FLAVOURS[asked]
+    return flavour_of(call.parameters.get("recordSchema", ""), FLAVOURS[asked])

@@ -8,15 +8,17 @@ from starlette.datastructures import URL
 
 from authority.errors import EngineError, NotFoundError, RequestError
 from search_api.core.parameters import scope
-from search_api.http.dependencies import current_index
+from search_api.http.dependencies import current_index, public_url
 from search_api.protocols.forms import parameters_of
+from search_api.protocols.negotiation import best_media_type
+from search_api.protocols.queries.diagnostics import Code, DiagnosticError
 from search_api.protocols.sru import soap
-from search_api.protocols.sru.diagnostics import Code, DiagnosticError
 from search_api.protocols.sru.explain import explain
 from search_api.protocols.sru.messages import VERSIONS, Reply
 from search_api.protocols.sru.operations import Call, scan, search_retrieve
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_SRU_XML = "application/sru+xml"
 _OPERATIONS = ("explain", "searchRetrieve", "scan")
 
 
@@ -29,12 +31,13 @@ def router(flavour: str) -> APIRouter:
                 envelope = soap.open_envelope(body)
             except RequestError as error:
                 return Response(_DECLARATION + soap.fault(str(error)), 400, media_type="text/xml")
-        status, xml = await _answer(request, body, envelope, flavour)
+        reply, status, xml = await _answer(request, body, envelope, flavour)
         if envelope:
             return Response(
                 _DECLARATION + envelope.wrap(xml), status, media_type=envelope.media_type
             )
-        return Response(_DECLARATION + xml, status, media_type="text/xml")
+        media_type = _media_type(request, reply.version, body)
+        return Response(_DECLARATION + xml, status, {"Vary": "Accept"}, media_type)
 
     routes = APIRouter()
     for path in ("/sru", "/sru/", "/sru/{scheme}"):
@@ -44,7 +47,7 @@ def router(flavour: str) -> APIRouter:
 
 async def _answer(
     request: Request, body: bytes, envelope: soap.Envelope | None, flavour: str
-) -> tuple[int, str]:
+) -> tuple[Reply, int, str]:
     """A diagnostic is an answer like any other; only an engine that is down changes the status."""
     reply = Reply("searchRetrieve", "1.2")
     try:
@@ -64,15 +67,27 @@ async def _answer(
             raise DiagnosticError(Code.OPERATION, operation)
         scheme = request.path_params.get("scheme", "")
         call = Call(await current_index(request), scheme, flavour, given, reply)
-        return 200, await run_in_threadpool(_perform, call, request.url)
+        return reply, 200, await run_in_threadpool(_perform, call, public_url(request))
     except DiagnosticError as error:
-        return 200, reply.failure(error)
+        return reply, 200, reply.failure(error)
     except RequestError as error:
-        return 200, reply.failure(DiagnosticError(Code.VALUE, str(error)))
+        return reply, 200, reply.failure(DiagnosticError(Code.VALUE, str(error)))
     except NotFoundError as error:
-        return 200, reply.failure(DiagnosticError(Code.DATABASE, str(error)))
+        return reply, 200, reply.failure(DiagnosticError(Code.DATABASE, str(error)))
     except EngineError as error:
-        return 503, reply.failure(DiagnosticError(Code.UNAVAILABLE, str(error)))
+        return reply, 503, reply.failure(DiagnosticError(Code.UNAVAILABLE, str(error)))
+
+
+def _media_type(request: Request, version: str, body: bytes) -> str:
+    """Version 2.0 has a type of its own, for a client that asks by `httpAccept` or `Accept`."""
+    if version != "2.0":
+        return "text/xml"
+    # An unescaped + in a URL arrives as a space.
+    asked = parameters_of(request, body).get("httpAccept", "").replace("sru xml", "sru+xml")
+    accept = asked or request.headers.get("Accept", "")
+    if best_media_type(accept, ("text/xml", _SRU_XML)) == _SRU_XML:
+        return f"{_SRU_XML}; charset=utf-8"
+    return "text/xml"
 
 
 def _operation(given: Mapping[str, str]) -> str:

@@ -9,6 +9,8 @@ import httpx
 import pytest
 
 from tests.support.commands import running
+from tests.support.services import free_port
+from tests.support.z3950 import present_request, records_in, search_request, session
 
 
 def stopped(process, how):
@@ -87,3 +89,21 @@ def test_a_port_in_use_is_named(cli, sample_data, command):
     assert (
         err == f"Error: Port {port} is in use. Stop what uses it, or choose another with --port.\n"
     )
+
+
+def test_several_workers_serve_z3950_under_a_base_url(workplace, sample_data):
+    port = free_port()
+    options = "--workers", 2, "--z3950", port, "--z3950-encoding", "GBK"
+    base = "https://id.example.edu/guifan"
+    with running("serve", "--data", sample_data, "--base-url", base, *options) as (process, url):
+        for _ in range(6):
+            with session(port) as client:
+                assert client.ask(search_request("周树人".encode()))["resultCount"] == 1
+                assert "鲁迅".encode("gbk") in records_in(client.ask(present_request()))[0]
+        with httpx.Client(base_url=url, timeout=60) as client:
+            assert client.get("/reconcile").json()["identifierSpace"] == f"{base}/concepts/"
+            assert client.get("/openapi.json").json()["servers"] == [{"url": "/guifan"}]
+            assert "<database>guifan/sru<" in client.get("/sru").text
+        status, log = stopped(process, signal.SIGTERM)
+    assert status == 0
+    assert all(" INFO " in line for line in log.splitlines()), log

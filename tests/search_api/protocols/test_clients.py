@@ -1,7 +1,5 @@
 """Real clients, with their default settings, against a real server."""
 
-import shutil
-import subprocess
 from importlib import import_module
 from importlib.util import find_spec
 
@@ -9,21 +7,13 @@ import pytest
 
 from tests.support.services import require
 from tests.support.serving import serve
+from tests.support.yaz import run
 
 
 @pytest.fixture(scope="module")
 def site(sample_engine):
     with serve(sample_engine) as url:
         yield url
-
-
-def run(program, *commands):
-    require(shutil.which(program), f"{program} (Debian's yaz)")
-    script = "".join(f"{command}\n" for command in (*commands, "quit"))
-    done = subprocess.run(
-        [program], input=script.encode(), capture_output=True, timeout=120, check=True
-    )
-    return done.stdout.decode("utf-8", "replace")
 
 
 def library(name):

@@ -5,12 +5,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from search_api.operations.boolean_search import Condition
-from search_api.protocols.sru import cql, pqf
-from search_api.protocols.sru.cql import Boolean, Clause
-from search_api.protocols.sru.diagnostics import DiagnosticError
-from search_api.protocols.sru.translation import parse_term, translate
+from search_api.protocols.queries import cql, pqf
+from search_api.protocols.queries.cql import Boolean, Clause
+from search_api.protocols.queries.diagnostics import DiagnosticError
+from search_api.protocols.queries.translation import parse_term, translate
 
 A, B, C = map(Clause, "abc")
+
+
+def subject(term):
+    return Clause(term, "dc.subject", "==")
 
 
 @pytest.mark.parametrize(
@@ -20,6 +24,11 @@ A, B, C = map(Clause, "abc")
         ('"and"', Clause("and")),
         ('dc.title=="a \\"b\\""', Clause('a \\"b\\"', "dc.title", "==")),
         ('subject cql.ANY/relevant "a b"', Clause("a b", "subject", "any")),
+        (
+            "dc.subject==(a or b) and c",
+            Boolean("and", (Boolean("or", (subject("a"), subject("b"))), C), 2),
+        ),
+        ("dc.subject==(a or dc.title=b)", Boolean("or", (subject("a"), Clause("b", "dc.title")))),
         ("a AND b and c", Boolean("and", (A, B, C))),
         ("a or b and c", Boolean("and", (Boolean("or", (A, B)), C), 2)),
         ("a not (b not c)", Boolean("not", (A, Boolean("not", (B, C))), 2)),

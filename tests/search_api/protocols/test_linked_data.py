@@ -4,6 +4,8 @@ import pytest
 import rdflib
 from rdflib.namespace import SKOS
 
+from tests.support.serving import client_of
+
 CONCEPT_URL = "/concepts/topics:T1002"
 BROWSER = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"
 
@@ -59,3 +61,23 @@ def test_refusals(client):
     assert client.get(CONCEPT_URL, headers={"Accept": "image/png"}).status_code == 406
     assert "turtle" in client.get(CONCEPT_URL, params={"format": "pdf"}).json()["detail"]
     assert client.get("/concepts/topics:absent?format=turtle").status_code == 404
+
+
+def test_a_scheme_answers_as_rdf(client):
+    turtle = client.get("/schemes/topics", headers={"Accept": "text/turtle"})
+    assert turtle.headers["content-type"].startswith("text/turtle")
+    assert "<http://testserver/schemes/topics> a skos:ConceptScheme" in turtle.text
+    assert "示例主题词表" in turtle.text
+    assert client.get("/schemes/topics").headers["content-type"].startswith("text/html")
+    assert client.get("/schemes/absent?format=turtle").status_code == 404
+
+
+def test_a_base_url_outranks_the_host_header(sample_engine):
+    base = "https://id.example.edu/guifan"
+    with client_of(sample_engine, base_url=base) as client:
+        turtle = client.get("/concepts/topics:T1002?format=turtle").text
+        manifest, explain = client.get("/reconcile").text, client.get("/sru/names").text
+    assert f"<{base}/schemes/topics>" in turtle
+    assert f"{base}/concepts/" in manifest
+    assert "<host>id.example.edu</host><port>443</port><database>guifan/sru/names<" in explain
+    assert "testserver" not in turtle + manifest + explain

@@ -2,7 +2,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from search_api.protocols.sru import cql, translation
+from search_api.protocols.queries import cql, translation
 from tests.support.serving import client_of
 
 SRW = "http://www.loc.gov/zing/srw/"
@@ -212,3 +212,31 @@ def test_scan(client):
     assert around[2:] == first[:3]
     assert next(iter(terms("bath.personalName=luxun", 1))).startswith("鲁迅")
     assert len(terms('dc.subject=""', 1)) == 5
+
+
+def test_schemas_are_named_by_uri(client):
+    schemas = ask(client, operation="explain").iterfind(".//{*}schema")
+    identifiers = {schema.get("name"): schema.get("identifier") for schema in schemas}
+    for name, tag, stated in (
+        ("cnmarc", "250", "info:srw/schema/8/unimarcxml-v0.1"),
+        ("marcxml", "250", "info:srw/schema/8/unimarcxml-v0.1"),
+        ("marc21", "150", "info:srw/schema/1/marcxml-v1.1"),
+    ):
+        assert ":" in identifiers[name]
+        xml = ask(client, query="subject==电脑", recordSchema=identifiers[name])
+        assert xml.findtext(".//{*}recordSchema") == stated
+        assert xml.find(f".//*[@tag='{tag}']") is not None
+
+
+@pytest.mark.parametrize(
+    ("parameters", "accept", "media_type"),
+    [
+        ("", "application/sru+xml", "application/sru+xml"),
+        ("&httpAccept=application/sru+xml", "*/*", "application/sru+xml"),
+        ("", "*/*", "text/xml"),
+        ("&version=1.2", "application/sru+xml", "text/xml"),
+    ],
+)
+def test_version_2_has_its_own_media_type(client, parameters, accept, media_type):
+    response = client.get(f"/sru?query=dn{parameters}", headers={"Accept": accept})
+    assert response.headers["content-type"] == f"{media_type}; charset=utf-8"

@@ -75,11 +75,11 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
                 yield truncated_file(Origin(source.name, position))
 
 
-def serialize(record: MarcRecord) -> bytes:
-    """In UTF-8, with the leader's codes as they are. The record must be within the limits."""
+def serialize(record: MarcRecord, encoding: str = "utf-8") -> bytes:
+    """With the leader's codes as they are. The record must be within the limits."""
     directory, body = bytearray(), bytearray()
     for tag, content in record.fields:
-        data = content.encode() + b"\x1e"
+        data = content.encode(encoding) + b"\x1e"
         directory += f"{tag}{len(data):04}{len(body):05}".encode()
         body += data
     base = LEADER_BYTES + len(directory) + 1

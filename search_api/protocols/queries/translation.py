@@ -6,16 +6,17 @@ from dataclasses import replace
 from analyzers.folding import has_hanzi
 from search_api.core.limits import MAX_QUERY_LENGTH
 from search_api.operations.boolean_search import BooleanQuery, Combination, Condition, Content
-from search_api.protocols.sru.cql import Clause, ParseTree
-from search_api.protocols.sru.diagnostics import Code, DiagnosticError
-from search_api.protocols.sru.indexes import index_named
+from search_api.protocols.queries.cql import ESCAPED, Clause, ParseTree, unescaped
+from search_api.protocols.queries.diagnostics import Code, DiagnosticError
+from search_api.protocols.queries.indexes import index_named
 
 MAX_TERMS = 32
 """How many terms a query may have, each word of `any` and `all` being one."""
+MAX_RECORDS = 200
+"""A request for more gets this many, and the position of the next."""
 
 RELATIONS = ("=", "==", "exact", "adj", "scr", "any", "all")
 
-_ESCAPED = re.compile(r"\\(.?)", re.S)
 _MASKED = re.compile(r"(\^?)(\**+)((?:[^*^\\]|\\.?)*+)(\**+)(\^?)", re.S)
 _MASKED_LETTER = re.compile(r"[^\W\d]\?++[^\W\d]")
 """Elsewhere a question mark is punctuation, as in 司马迁 (约前145-?)."""
@@ -57,15 +58,15 @@ def _translate_clause(clause: Clause) -> BooleanQuery:
 
 def parse_term(term: str, *, exact: bool = False) -> Condition:
     """A term's text, and what its masking and anchoring characters ask for."""
-    unescaped = _ESCAPED.sub(" ", term)
-    if _MASKED_LETTER.search(unescaped):
+    bare = ESCAPED.sub(" ", term)
+    if _MASKED_LETTER.search(bare):
         raise DiagnosticError(Code.MASKING, term)
     found = _MASKED.fullmatch(term.strip())
     if not found:
-        has_inner_anchor = "^" in unescaped.strip("^")
+        has_inner_anchor = "^" in bare.strip("^")
         raise DiagnosticError(Code.ANCHORING if has_inner_anchor else Code.MASK_POSITION, term)
     start_anchor, left_mask, escaped, right_mask, end_anchor = found.groups()
-    text = _ESCAPED.sub(r"\1", escaped).strip()
+    text = unescaped(escaped).strip()
     if len(text) > MAX_QUERY_LENGTH:
         raise DiagnosticError(Code.TERM_LENGTH, str(MAX_QUERY_LENGTH))
     if text and left_mask and not right_mask:

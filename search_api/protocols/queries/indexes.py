@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from authority.model import GROUPINGS
 from authority.model import ConceptType as Type
 from search_api.operations.boolean_search import Content
-from search_api.protocols.sru.diagnostics import Code, DiagnosticError
+from search_api.protocols.queries.diagnostics import Code, DiagnosticError
 
 CONTEXT_SETS = {
     "cql": "info:srw/cql-context-set/1/cql-v1.2",

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from search_api.protocols.sru.diagnostics import Code, DiagnosticError
+from search_api.protocols.queries.diagnostics import Code, DiagnosticError
 
 MAX_LENGTH = 8_000
 MAX_NESTING = 32
@@ -12,6 +12,8 @@ MAX_ALTERNATION = 8
 """How deep different boolean operators may nest in one another. Elasticsearch has a limit."""
 
 DEFAULT_INDEX = "cql.serverChoice"
+
+ESCAPED = re.compile(r"\\(.?)", re.S)
 
 _TOKEN = re.compile(r'\s*("(?:[^"\\]|\\.)*"|==|<>|<=|>=|[()=<>/]|(?:[^\s()=<>/"\\]|\\.?)+|")', re.S)
 _COMPARISONS = ("=", "==", "<>", "<", ">", "<=", ">=")
@@ -41,7 +43,7 @@ ParseTree = Clause | Boolean
 
 def parse(text: str) -> ParseTree:
     parser = _Parser(tokens_of(text, _TOKEN))
-    tree = parser.query(0)
+    tree = parser.query(0, Clause(""))
     if rest := parser.peek():
         code = {"sortby": Code.SORT, ")": Code.PARENTHESES}.get(rest.lower(), Code.SYNTAX)
         raise DiagnosticError(code, rest)
@@ -60,6 +62,10 @@ def tokens_of(text: str, token: re.Pattern[str]) -> list[str]:
 
 def unquoted(token: str) -> str:
     return token[1:-1] if token.startswith('"') else token
+
+
+def unescaped(term: str) -> str:
+    return ESCAPED.sub(r"\1", term)
 
 
 def joined(operator: str, left: ParseTree, right: ParseTree) -> Boolean:
@@ -81,33 +87,34 @@ class _Parser:
     def peek(self, ahead: int = 0) -> str:
         return self._tokens[-1 - ahead] if ahead < len(self._tokens) else ""
 
-    def query(self, depth: int) -> ParseTree:
+    def query(self, depth: int, context: Clause) -> ParseTree:
+        """A bare term takes the index and relation of `context`, as in `dc.subject=(a or b)`."""
         while self._take(">"):  # Indexes are known by their names, whatever the prefix stands for.
             self._term()
             if self._take("="):
                 self._term()
-        tree = self._clause(depth)
+        tree = self._clause(depth, context)
         while self.peek().lower() in _BOOLEANS:  # All have one precedence, from left to right.
             operator = self._tokens.pop().lower()
             if operator == "prox":
                 raise DiagnosticError(Code.PROXIMITY)
             if self._take("/"):
                 raise DiagnosticError(Code.BOOLEAN_MODIFIER, self.peek())
-            tree = joined(operator, tree, self._clause(depth))
+            tree = joined(operator, tree, self._clause(depth, context))
         return tree
 
-    def _clause(self, depth: int) -> ParseTree:
+    def _clause(self, depth: int, context: Clause) -> ParseTree:
         if self._take("("):
             if depth == MAX_NESTING:
                 raise DiagnosticError(Code.PARENTHESES, f"They may nest {MAX_NESTING} deep.")
-            tree = self.query(depth + 1)
+            tree = self.query(depth + 1, context)
             if not self._take(")"):
                 raise DiagnosticError(Code.PARENTHESES, "A parenthesis is not closed.")
             return tree
         first = self._term()
         following = self.peek().lower()
         if following in (*_BOOLEANS, "sortby", ")", ""):
-            return Clause(first)
+            return Clause(first, context.index, context.relation)
         if following in ("(", "/") or (following not in _COMPARISONS and not self.peek(1)):
             hint = 'Quote a term that has spaces or slashes: "wu li", "I3/7".'
             raise DiagnosticError(Code.SYNTAX, hint)
@@ -116,6 +123,8 @@ class _Parser:
             modifier = self._term()
             if modifier.lower().removeprefix("cql.") not in _HARMLESS_MODIFIERS:
                 raise DiagnosticError(Code.RELATION_MODIFIER, modifier)
+        if self.peek() == "(":
+            return self._clause(depth, Clause("", first, relation))
         return Clause(self._term(), first, relation)
 
     def _term(self) -> str:

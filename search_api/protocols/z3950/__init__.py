@@ -1,0 +1,1 @@
+"""A Z39.50 server: Init, Search, Present, Scan, Delete and Close."""
