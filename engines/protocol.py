@@ -48,6 +48,8 @@ class Search(Struct, frozen=True):
 class Found(NamedTuple):
     payload: str
     tier: int
+    score: int = 0
+    """The sum of the weights of the boosts that it matches."""
 
 
 class Page(NamedTuple):

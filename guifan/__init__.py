@@ -30,6 +30,7 @@ __all__ = [
     "Authorities",
     "Change",
     "ClassNumberExplanation",
+    "Classification",
     "ClusterOptions",
     "EngineError",
     "ExpandedConcept",
@@ -62,6 +63,7 @@ if TYPE_CHECKING:
     from indexer.summary import Summary
     from search_api.core.hits import Hit, Match
     from search_api.operations.changes import History
+    from search_api.operations.classify import Classification
     from search_api.operations.expand import ExpandedConcept, Expansion
     from search_api.operations.resolve import Resolution, Resolutions
     from search_api.operations.search import Results
@@ -75,6 +77,7 @@ else:
         "engines.cluster": ("ClusterOptions",),
         "guifan.authorities": ("Authorities", "open"),
         "indexer.summary": ("Summary",),
+        "search_api.operations.classify": ("Classification",),
         "search_api.operations.expand": ("ExpandedConcept", "Expansion"),
         "search_api.operations.search.facets": ("FacetValue",),
         "search_api.core.hits": ("Hit", "Match"),

@@ -19,6 +19,7 @@ from search_api.core.limits import MAX_HEADINGS
 from search_api.core.parameters import Depth, Values, several
 from search_api.operations.cataloguing import BookFields, book_fields
 from search_api.operations.changes import History, changes
+from search_api.operations.classify import Classification, classify
 from search_api.operations.expand import Expansion, Format, RelatedFrom, expand
 from search_api.operations.numbers import (
     NumberChoices,
@@ -253,6 +254,19 @@ class Authorities:
         if isinstance(headings, str):
             headings = [headings]
         return Resolutions(tuple(resolve_all(self._current(), headings, scheme, type, lang)))
+
+    def classify(
+        self,
+        title: str,
+        *,
+        abstract: str = "",
+        scheme: Values = (),
+        limit: int = 10,
+        lang: str = "",
+    ) -> Classification:
+        """Suggest class numbers and subjects for a book, each with its evidence."""
+        index = self._current()
+        return classify(index, title, abstract=abstract, scheme=scheme, limit=limit, lang=lang)
 
     def number(self, q: str) -> ClassNumberExplanation:
         """Explain a CLC number part by part."""

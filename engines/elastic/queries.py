@@ -38,8 +38,10 @@ def scored(search: Search) -> Json:
     }
 
 
-def tier_of(search: Search, score: float) -> int:
-    return max(len(search.tiers), 1) - round(score) // tier_step(search)
+def tier_and_boosts(search: Search, score: float) -> tuple[int, int]:
+    """Takes apart a score that `scored` gave."""
+    steps, boosts = divmod(round(score), tier_step(search))
+    return max(len(search.tiers), 1) - steps, boosts
 
 
 def _constant_score(table: Table, query: Query, score: int) -> Json:

@@ -9,7 +9,7 @@ import msgspec
 from authority.errors import EngineError
 from engines.elastic.connection import ClusterConnection, TransientError, is_missing_index, reason
 from engines.elastic.mappings import Json, document_key
-from engines.elastic.queries import scored, tier_of, translate
+from engines.elastic.queries import scored, tier_and_boosts, translate
 from engines.generations import damaged
 from engines.limits import check_facet_request, check_search, check_unicode
 from engines.payloads import Manifest
@@ -65,8 +65,8 @@ class ElasticSnapshot:
         found = []
         last = ""
         for hit in hits["hits"]:
-            tier = tier_of(search, hit["sort"][0]) if is_scored else 0
-            found.append(Found(hit["fields"]["payload"][0], tier))
+            tier, score = tier_and_boosts(search, hit["sort"][0]) if is_scored else (0, 0)
+            found.append(Found(hit["fields"]["payload"][0], tier, score))
             if isinstance(hit["sort"][-1], str):
                 last = hit["sort"][-1]
         if not search.count:

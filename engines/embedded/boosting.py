@@ -14,9 +14,10 @@ from tantivy import Query as Native
 from engines.embedded.queries import count_of, intersection
 
 SPARE_HITS = 500
+_BASE_SCORE = 1
 
 NativeBoost = tuple[Native, int]
-RankedHit = tuple[int, tantivy.DocAddress]
+ScoredHit = tuple[int, tantivy.DocAddress]
 
 
 def first_by_boosts(
@@ -25,8 +26,8 @@ def first_by_boosts(
     query: Native,
     boosts: Sequence[NativeBoost],
     limit: int,
-) -> list[RankedHit]:
-    clauses = [(Occur.Must, Native.const_score_query(query, 1))]
+) -> list[ScoredHit]:
+    clauses = [(Occur.Must, Native.const_score_query(query, _BASE_SCORE))]
     clauses += [(Occur.Should, Native.const_score_query(boost, weight)) for boost, weight in boosts]
     scored: list[tuple[float, tantivy.DocAddress]] = []
     while True:
@@ -62,11 +63,11 @@ def _same_boosts(
 
 def _by_score_and_rank(
     searcher: tantivy.Searcher, hits: Sequence[tuple[float, tantivy.DocAddress]]
-) -> list[RankedHit]:
+) -> list[ScoredHit]:
     ranks = searcher.fast_field_values("rank", [address for _, address in hits])
     keyed = [
         (-score, int(rank or 0), address)
         for (score, address), rank in zip(hits, ranks, strict=True)
     ]
     keyed.sort(key=lambda hit: hit[:2])
-    return [(rank, address) for _, rank, address in keyed]
+    return [(round(-negated) - _BASE_SCORE, address) for negated, _, address in keyed]

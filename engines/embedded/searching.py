@@ -52,7 +52,10 @@ class TableSearcher:
                     ranked.setdefault((address.segment_ord, address.doc), (value, address, number))
         page = list(ranked.values())[search.offset : end]
         fetch = self.searcher.doc
-        found = [Found(fetch(address)["payload"][0], number) for _, address, number in page]
+        found = [
+            Found(fetch(address)["payload"][0], number, value if boosts else 0)
+            for value, address, number in page
+        ]
         last = ""
         if page and isinstance(page[-1][0], str):
             last = sorted_value(page[-1][0])

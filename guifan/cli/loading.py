@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
-from guifan.cli.options import AsJson, Encoding, settings_of
+from guifan.cli.options import AsJson, ColumnFlags, Encoding, parse_columns, settings_of
 from guifan.cli.terminal import say, say_json, warn
 
 if TYPE_CHECKING:
@@ -19,14 +19,6 @@ if TYPE_CHECKING:
 Sources = Annotated[list[str], typer.Argument(metavar="SOURCE", help="Files, folders, archives.")]
 SourceFormat = Annotated[
     str | None, typer.Option("--format", metavar="F", help="The format. Default: detected.")
-]
-ColumnFlags = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--column",
-        metavar="FIELD=HEADER",
-        help="Read a table's column, given by its header, number or letter, as this field.",
-    ),
 ]
 Strict = Annotated[
     bool, typer.Option("--strict", help="Fail, changing nothing, if any record is bad.")
@@ -74,7 +66,7 @@ def index(
             format=format,
             encoding=encoding,
             tags=tags,
-            columns=_columns(column),
+            columns=parse_columns(column),
             title=title,
             replace=replace,
             strict=strict,
@@ -106,7 +98,7 @@ def works(
             _paths(sources),
             format=format,
             encoding=encoding,
-            columns=_columns(column),
+            columns=parse_columns(column),
             replace=replace,
             strict=strict,
             dry_run=dry_run,
@@ -188,17 +180,6 @@ def _paths(sources: list[str]) -> list[Path]:
     if "" in sources:  # an unset shell variable, which `Path` would take for the current folder
         raise typer.BadParameter("it is empty.", param_hint="SOURCE")
     return [Path(source) for source in sources]
-
-
-def _columns(flags: list[str] | None) -> dict[str, list[str]]:
-    columns: dict[str, list[str]] = {}
-    for flag in flags or ():
-        field, _, column = flag.replace("＝", "=").partition("=")
-        if not field.strip() or not column.strip():
-            message = f"{flag!r} is not a field and a column, as in term=中文名 or title=2."
-            raise typer.BadParameter(message, param_hint="--column")
-        columns.setdefault(field, []).append(column)
-    return columns
 
 
 def _tag_pair(text: str) -> tuple[str, str]:

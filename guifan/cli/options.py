@@ -22,6 +22,14 @@ Schemes = Annotated[
 Types = Annotated[
     list[str] | None, typer.Option(metavar="T", help="Only this type: topic, person, place...")
 ]
+ColumnFlags = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="FIELD=HEADER",
+        help="Read a table's column, given by its header, number or letter, as this field.",
+    ),
+]
 Language = Annotated[str, typer.Option(metavar="L", help="The display language, such as en.")]
 Encoding = Annotated[
     str | None, typer.Option(metavar="E", help="Such as gb18030 or big5. Default: detected.")
@@ -98,3 +106,14 @@ def opened_index(context: typer.Context) -> Iterator["Index"]:
 
     with closing(reader_engine(settings_of(context))) as engine:
         yield Index(engine.snapshot())
+
+
+def parse_columns(flags: list[str] | None) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for flag in flags or ():
+        field, _, column = flag.replace("＝", "=").partition("=")
+        if not field.strip() or not column.strip():
+            message = f"{flag!r} is not a field and a column, as in term=中文名 or title=2."
+            raise typer.BadParameter(message, param_hint="--column")
+        columns.setdefault(field, []).append(column)
+    return columns

@@ -13,6 +13,7 @@ from typer.core import TyperGroup
 from authority.errors import GuifanError, RequestError
 from guifan.cli import (
     checking,
+    classifying,
     exporting,
     history,
     loading,
@@ -34,6 +35,7 @@ COMMANDS = (
     searching.expand,
     searching.show,
     resolving.resolve,
+    classifying.classify,
     numbers.number,
     loading.works,
     loading.readings,

@@ -12,6 +12,7 @@ from guifan.cli.terminal import json_text, say, warn
 from guifan.printable import printable
 from indexer.summary import counted
 from search_api.core.hits import LOOSE_MATCHES, Hit
+from search_api.operations.classify import Classification
 from search_api.operations.concepts import ConceptDetail, ConceptLabel
 from search_api.operations.expand import ExpandedConcept, Expansion
 from search_api.operations.search import Results
@@ -38,6 +39,21 @@ def show_suggestions(suggestions: Suggestions) -> None:
     if not suggestions.items:
         warn("Nothing matches.")
     _table(map(_hit_row, suggestions.items))
+
+
+def show_classification(suggested: Classification) -> None:
+    for title, rows in (
+        ("Classes", [(item.notation, item.label, item.evidence) for item in suggested.classes]),
+        ("Subjects", [(item.label, item.id, item.evidence) for item in suggested.subjects]),
+    ):
+        if rows:
+            say(title)
+            _table(
+                (_text(name), _text(detail), _text(f"{first.kind}: {first.text}", "dim"))
+                for name, detail, (first, *_) in rows
+            )
+    if not suggested.classes and not suggested.subjects:
+        warn("Nothing in the index has the words of this title. Try it with an --abstract.")
 
 
 def show_number(number: ClassNumberExplanation) -> None:

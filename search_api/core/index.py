@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from msgspec.json import Decoder
 
 from analyzers.analyzer import Analyzer, analyzer_for
-from engines.payloads import ConceptSummary, FullRecord, Manifest
+from engines.payloads import ConceptSummary, FullRecord, LinkedWork, Manifest
 from engines.protocol import Snapshot
 from engines.schema import Table
 
 decode_summary = Decoder(ConceptSummary).decode
+decode_work = Decoder(LinkedWork).decode
 _decode_record = Decoder(FullRecord).decode
 
 

@@ -25,5 +25,6 @@ MAX_PATHS = 100
 MAX_HEADINGS = 1_000
 """How many headings are resolved at once."""
 MAX_HEADING_LENGTH = 2_000
+MAX_ABSTRACT_LENGTH = 5_000
 MAX_CANDIDATES = 20
 """How many of the concepts that share a label are listed."""

@@ -1,6 +1,7 @@
 """The words of a query for ranked search, and their weights in one table of the index."""
 
-from collections.abc import Set
+from collections import Counter
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -106,19 +107,20 @@ def _inner_words(analyzer: Analyzer, text: str, span: Span) -> list[Span]:
 class GramWeights:
     """Whole-number weights by rarity, from exact counts, so that both engines agree."""
 
-    def __init__(self, index: Index, table: Table, keywords: Keywords) -> None:
-        self._keywords = keywords
+    def __init__(self, index: Index, table: Table, shares: Mapping[str, float]) -> None:
+        """`shares` has how much each gram counts for. The heaviest grams are kept."""
         if table is Table.WORKS:
             field, self._documents = "all_grams", index.manifest.works
         else:
             field = "grams"
             self._documents = sum(scheme.statistics.concepts for scheme in index.manifest.schemes)
-        self._frequencies = document_frequencies(index, table, field, keywords.shares)
-        self.of_gram = {
+        self._frequencies = document_frequencies(index, table, field, shares)
+        weights = {
             gram: max(round(_WEIGHT_SCALE * share * self._rarity(gram)), 1)
-            for gram, share in keywords.shares.items()
+            for gram, share in shares.items()
             if self._frequencies[gram]
         }
+        self.of_gram = dict(Counter(weights).most_common(MAX_GRAMS))
         self.total = max(sum(self.of_gram.values()), 1)
 
     def _rarity(self, gram: str) -> float:
@@ -134,10 +136,13 @@ class GramWeights:
             for gram, weight in self.of_gram.items()
         ]
 
-    def any_word_in(self, field: str) -> Query:
+    def any_gram_in(self, field: str) -> Query:
+        return self.any_word_in(field, [Keyword(gram, (gram,)) for gram in self.of_gram])
+
+    def any_word_in(self, field: str, words: Iterable[Keyword]) -> Query:
         """The documents that hold a word, not counting common words while there are others."""
         most = max(_COMMON_COUNT, _COMMON_SHARE * self._documents)
-        counts = {word: self._frequency_of(word) for word in self._keywords.words}
+        counts = {word: self._frequency_of(word) for word in words}
         present = [word for word, count in counts.items() if count]
         rare = [word for word in present if counts[word] <= most]
         chosen = rare or sorted(present, key=counts.__getitem__)[:1]

@@ -67,7 +67,7 @@ class Ranker:
 
     @cached_property
     def _weights(self) -> GramWeights:
-        return GramWeights(self._index, Table.CONCEPTS, self._keywords)
+        return GramWeights(self._index, Table.CONCEPTS, self._keywords.shares)
 
     def whole_query(self) -> Query:
         """The classes that have every word in their path, and some word in their own caption."""
@@ -77,7 +77,7 @@ class Ranker:
     def partial_query(self) -> Query:
         """The concepts with some word, and the classes that a word's head names: 稻 for 水稻."""
         named = Terms("grams", tuple(map(name_token, self._heads)))
-        return any_of(self._weights.any_word_in("grams"), named)
+        return any_of(self._weights.any_word_in("grams", self._keywords.words), named)
 
     @cached_property
     def _heads(self) -> dict[str, str]:

@@ -46,13 +46,16 @@ def expected_page(rows, search):
         if tier is not None and matches(row, search.query):
             hits.append((tier, row))
 
+    def score(row):
+        return sum(boost.weight for boost in search.boosts if matches(row, boost.query))
+
     def place(hit):
         tier, row = hit
-        return tier, -sum(boost.weight for boost in search.boosts if matches(row, boost.query))
+        return tier, -score(row)
 
     shown = sorted(hits, key=place)[search.offset : search.offset + search.limit]
     return Page(
-        [Found(row["payload"], tier) for tier, row in shown],
+        [Found(row["payload"], tier, score(row)) for tier, row in shown],
         len(hits) if search.count else None,
         shown[-1][1]["filing"] if shown and search.order == "filing" else "",
     )

@@ -12,6 +12,7 @@ from search_api.operations.findings import findings
 from search_api.operations.schemes import scheme
 from search_api.operations.tree import tree
 from search_api.operations.works import works
+from search_api.operations.works.usage import usage
 from ui.rendering import render
 from ui.styles import style_of
 from ui.urls import URL
@@ -33,6 +34,7 @@ def concept_page(request: Request, index: Index, id: str) -> Response:
         "scheme": scheme(index, detail.scheme, lang=here.lang),
         "terms": tree(index, parent=detail.id, terms=True, limit=_TERMS_SHOWN, lang=here.lang),
         "works": works(index, id=detail.id, narrower=0, limit=_WORKS_SHOWN, lang=here.lang),
+        "usage": usage(index, detail.id),
         "findings": findings(index, record=detail.id, limit=_FINDINGS_SHOWN),
         "history": changes(index, id=detail.id),
     }

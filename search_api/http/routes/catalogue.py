@@ -1,15 +1,25 @@
-"""Routes for a library catalogue: query expansion, works, and resolving headings."""
+"""Routes for a library catalogue: query expansion, works, classifying and resolving."""
 
 from typing import Annotated
 
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from search_api.core.limits import MAX_EXPANSION, MAX_HEADINGS, MAX_PAGE_SIZE
+from search_api.core.limits import MAX_EXPANSION, MAX_HEADINGS, MAX_PAGE_SIZE, MAX_SUGGESTIONS
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.limits_middleware import API_PREFIX
-from search_api.http.parameters import DisplayLanguage, Limit, Offset, Subjects, WorkFilters, number
+from search_api.http.parameters import (
+    DisplayLanguage,
+    Limit,
+    Offset,
+    Repeated,
+    Subjects,
+    WorkFilters,
+    number,
+    values,
+)
 from search_api.http.responses import Json
+from search_api.operations.classify import Classification, classify
 from search_api.operations.expand import Expansion, Format, expand
 from search_api.operations.resolve import Resolutions, resolve
 from search_api.operations.works import Works, works
@@ -74,6 +84,22 @@ def get_works(
             lang=lang,
         )
     )
+
+
+@router.get("/classify", response_model=Classification, summary="Suggest classes and subjects")
+def get_classification(
+    index: CurrentIndex,
+    title: Annotated[str, Query(description="The book's title.", examples=["中国古代数学史"])],
+    abstract: Annotated[str, Query(description="Its abstract or summary, if it has one.")] = "",
+    scheme: Annotated[Repeated, values("Subjects only from these schemes, by ID.")] = (),
+    limit: Annotated[int, number("How many of each.", 1, MAX_SUGGESTIONS)] = 10,
+    lang: DisplayLanguage = "",
+) -> Json:
+    """CLC numbers and subject headings for a book, each with its evidence.
+
+    It draws on the vocabularies and on the loaded works. Nothing is trained.
+    """
+    return Json(classify(index, title, abstract=abstract, scheme=scheme, limit=limit, lang=lang))
 
 
 class Headings(BaseModel, use_attribute_docstrings=True):

@@ -96,6 +96,13 @@ def parse_query(index: Index, text: str, within: Query) -> ParsedQuery:
     )
 
 
+def find_mentions(index: Index, text: str, within: Query) -> list[Mention]:
+    """The headings that stand in a text, such as a title, the longest where they overlap."""
+    words = words_of(index.analyzer, text)
+    written, _ = _candidates(index, text, words, within)
+    return [Mention(_written(text, span), written[span]) for span in _longest(words, written)]
+
+
 def _whole_span(text: str, words: Sequence[Token], *, is_a_caption: bool) -> Span | None:
     """Where the one thing that is asked for lies, if the text asks for only one."""
     if is_a_caption:

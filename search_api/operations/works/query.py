@@ -55,7 +55,10 @@ class WorksQuery:
 
     def partial_search(self, filters: Query) -> Search:
         """The works that have some subject or word. A concept given by its ID stays required."""
-        required, optional = [filters], [self._weights.any_word_in("all_grams")]
+        required, optional = (
+            [filters],
+            [self._weights.any_word_in("all_grams", self._keywords.words)],
+        )
         boosts = list(self._boosts)
         for interpretation, branch in self._subjects:
             linked = self._linked(branch, MAX_DEPTH)
@@ -160,7 +163,7 @@ class WorksQuery:
 
     @cached_property
     def _weights(self) -> GramWeights:
-        return GramWeights(self._index, Table.WORKS, self._keywords)
+        return GramWeights(self._index, Table.WORKS, self._keywords.shares)
 
     @cached_property
     def _boosts(self) -> list[Boost]:

@@ -3,15 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from msgspec.json import Decoder
-
 from analyzers.clc.explanation import ClassNumberExplanation
 from engines.payloads import ConceptSummary, LinkedWork
 from engines.protocol import Search
 from engines.query import EVERYTHING, Query, any_of
 from search_api.core.fetching import page_through
 from search_api.core.hits import Hit, label_of
-from search_api.core.index import Index
+from search_api.core.index import Index, decode_work
 from search_api.core.limits import MAX_EXPANSION, MAX_PAGE_SIZE
 from search_api.core.parameters import Depth, Values, check_page, check_range, levels
 from search_api.graph.paths import ancestry
@@ -21,8 +19,6 @@ from search_api.operations.expand.subject_query import RelatedFrom, build_subjec
 from search_api.operations.search.facets import FacetValue, Filters
 from search_api.operations.works.facets import WorkSelection
 from search_api.operations.works.query import WorksQuery
-
-decode_work = Decoder(LinkedWork).decode
 
 
 @dataclass(frozen=True, slots=True)
