@@ -286,9 +286,10 @@ def _reader_for(source: Source, options: ReadOptions) -> Reader:
         )
         if not is_jotting and candidate.recognises(head, source.name):
             return candidate
+    top = peek(head[:1000]).strip().partition("\n")[0].strip()[:80]
     raise _NotRecordsError(
-        f"{source.name} is not in a format that guifan recognises. It reads MARC, SKOS, "
-        "spreadsheets, notes with properties, tagged text, outlines and lists of terms. "
+        f"{source.name} is not in a format that guifan recognises; it starts {top!r}. "
+        "guifan reads MARC, SKOS, spreadsheets, notes, tagged text, outlines and lists of terms. "
         "If it is a table, name its column of terms with --column term=HEADER (or its number). "
         f"If it is another of these, name it with --format ({', '.join(READERS)})."
     )

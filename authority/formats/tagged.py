@@ -46,7 +46,7 @@ def recognises(head: bytes, name: str) -> bool:
     """C, D, F, S and Z are class numbers too, but no classification has only these."""
     sample = list(islice(_lines(peek(head).splitlines()), _SAMPLE_LINES))
     tagged = [line for line in sample if _TAG.match(line.raw.strip())]
-    if not tagged or all(line.field for line in sample):
+    if not tagged:
         return False
     numbered = 0
     for line in sample:
@@ -131,6 +131,8 @@ class _EntryParser:
             origin = Origin(self._file, f"line {paragraph[0].number}")
             if INVALID in text:
                 yield damaged_record("The entry has bytes that its encoding lacks.", origin)
+            elif paragraph[0].number == 1 and _is_title(text):
+                yield Finding("not-a-record", f"{text[:60]!r} is taken for a title.", origin=origin)
             elif "term" in (record := self._fields(paragraph)):
                 yield Entry(record, origin, text)
             else:
@@ -217,6 +219,10 @@ class _EntryParser:
                     "To keep such a line whole, end it with a semicolon.",
                     origin=Origin(self._file, f"line {line.number}"),
                 )
+
+
+def _is_title(text: str) -> bool:
+    return "\n" not in text and fold(text).endswith(("词表", "字顺表", "thesaurus"))
 
 
 def _heading(text: str) -> fields.FlatRecord:

@@ -38,7 +38,7 @@ def read(
     # Beside 1.1, the 1 of "1. " is a class number and not a bullet.
     counts = any(_is_class(line) and line.number[:1].isdigit() for line in sample)
     classes = [line for line in sample if _is_class(line) or (counts and line.count)]
-    if 5 * len(classes) >= 3 * len(sample):
+    if 5 * len(classes) >= 3 * len(sample) and not _are_lettered_terms(classes):
         is_flat = len({line.depth for line in classes}) == 1
         name = "nested-by-number" if is_flat else "indented-classes"
         shape = Shape(name, classes=True, nested_by_number=is_flat, original="outline")
@@ -53,6 +53,12 @@ def read(
 
 def _is_class(line: OutlineLine) -> bool:
     return bool(line.caption) and is_number(line.number)
+
+
+def _are_lettered_terms(classes: list[OutlineLine]) -> bool:
+    """Classes stand in order, or have digits somewhere; `X 射线` and `B 超` do neither."""
+    numbers = [line.number for line in classes if not line.count]
+    return all(number.isalpha() for number in numbers) and numbers != sorted(set(numbers))
 
 
 def _entries(source: Source, guess: Guess, shape: Shape, counts: bool) -> Iterator[Entry | Finding]:

@@ -16,6 +16,7 @@ IGNORE = "ignore"
 """The field of a column that is passed over without a warning."""
 
 _LONGEST_NAME = 100
+_ENGLISH_NAME = re.compile("[A-Za-z][A-Za-z_ ]+[0-9]?")
 _LETTERS = re.compile("[A-Za-z]{1,2}")
 
 
@@ -46,6 +47,8 @@ class Columns:
     """The rows before the header."""
     header: list[SheetRow]
     """No row, one, or two."""
+    is_sure: bool = False
+    """Whether the header is known by its names, and not only guessed at."""
     chosen: frozenset[int] = frozenset()
     """The columns whose field `--column` gives."""
     unmatched: str = ""
@@ -122,6 +125,7 @@ def find_columns(table: Worksheet, field_set: FieldSet, choices: ColumnChoices =
     else:
         width = max((len(row.cells) for row in top), default=0)
         columns = Columns(table, [""] * width, [None] * width, [], [])
+    columns.is_sure = score > 0
     _apply_choices(columns, field_set, choices)
     return columns
 
@@ -181,15 +185,21 @@ def _starts_with_header(top: list[SheetRow], field_set: FieldSet) -> bool:
     if len(top) < 2:
         return False
     names = _names(top[0])
-    known = [name for name in names if len(name) < _LONGEST_NAME and field_set.named(name)]
-    if known:
-        return True
+    if any(name.isdecimal() for name in names):
+        return False
     for index, name in enumerate(names):
-        below = [row.cell(index) for row in top[1:] if row.cell(index).strip()]
-        is_word = len(name) > 2 or has_hanzi(name)
-        if below and is_word and not _has_digit(name) and all(map(_has_digit, below)):
-            return len(names) > 1
-    return False
+        below = [row.cell(index).strip() for row in top[1:] if row.cell(index).strip()]
+        if len(name) >= _LONGEST_NAME or name in below:
+            continue
+        if field_set.named(name):
+            return True
+        is_word = (len(name) > 2 or has_hanzi(name)) and not _has_digit(name)
+        if below and is_word and len(names) > 1 and all(map(_has_digit, below)):
+            return True
+    is_chinese_below = len(top) > 2 and all(has_hanzi("".join(row.cells)) for row in top[1:])
+    return (
+        is_chinese_below and len(names) > 1 and all(_ENGLISH_NAME.fullmatch(name) for name in names)
+    )
 
 
 def _has_digit(text: str) -> bool:

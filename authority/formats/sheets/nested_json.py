@@ -10,6 +10,7 @@ from authority.formats.base import ReadOptions, Source
 from authority.formats.encoding import decode, doubts, peek
 from authority.formats.sheets import values
 from authority.formats.sheets.table import MAX_CELLS, SheetRow, Worksheet, too_large
+from authority.formats.sheets.term_columns import field_named
 
 MAX_DEPTH = 90
 
@@ -79,7 +80,13 @@ def _objects(value: object) -> list[_Object]:
 def _children(parent: _Object) -> list[_Object]:
     if "children" in parent:
         children = parent["children"]
-        return _objects(list(children.values()) if isinstance(children, dict) else children)
+        if isinstance(children, dict):
+            children = list(children.values())
+        if not isinstance(children, list):
+            return []
+        # A leaf may be a bare name, which belongs under the key that its parent's name has.
+        key = next((key for key in parent if field_named(key) == "term"), "name")
+        return _objects([{key: child} if isinstance(child, str) else child for child in children])
     return [child for value in parent.values() for child in _objects(value)]
 
 
@@ -94,6 +101,10 @@ def _walk(objects: list[_Object], depth: int) -> Iterator[tuple[int, dict[str, s
 def _cells(member: _Object) -> dict[str, str]:
     cells = {}
     for key, value in member.items():
+        if key == "children":
+            continue
+        if key == "value" and "label" in member and "code" not in member:
+            key = "code"  # As the menus of web pages have it.
         if isinstance(value, str | bool):
             cells[key] = str(value)
         elif isinstance(value, dict):

@@ -37,11 +37,11 @@ def usable_tables(
     filled = [
         find_columns(table, field_set, options.columns) for table in tables if any(table.rows())
     ]
-    some_have_headers = any(columns.header for columns in filled)
+    some_are_sure = any(columns.is_sure for columns in filled)
     for columns in filled:
         cause = _unmatched(columns) or refusal(columns) or _rowless(columns)
-        if not cause and some_have_headers and not columns.header:
-            cause = "The table has no header, as the others have, and is taken for remarks."
+        if not cause and some_are_sure and not columns.is_sure:
+            cause = "The table has no known header, as another has, and is taken for remarks."
         if cause:
             refused.append((columns, cause))
         else:

@@ -1,5 +1,6 @@
 """Reads a vocabulary's tables: finds the columns, finds the shape, and builds the records."""
 
+import re
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
@@ -29,6 +30,7 @@ from authority.formats.tabular.numbering import agreement_with_clc, is_number
 from authority.model import ConceptType
 from authority.records import Finding, Item, Origin
 
+_EXPONENT = re.compile(r"[0-9]\.[0-9]+E\+[0-9]+")
 _OF_SHAPES = (PARENT, LEVEL, RELATION, TARGET)
 
 
@@ -156,10 +158,11 @@ class _RowReader:
         if REPLACEMENT in cell:
             message = f"The column {name} has {REPLACEMENT}, left by an earlier conversion."
             self._notice("invalid-bytes", message, row, column)
-        if column in row.bare_numbers and field.startswith(("id", "notation", "categories")):
+        is_code = field.startswith(("id", "notation", "categories"))
+        if is_code and (column in row.bare_numbers or _EXPONENT.fullmatch(cell)):
             message = (
-                f"The column {name} holds numbers, such as {cell}, which the sheet may show with "
-                "more zeros. If it does, format the column as text, or save the sheet as CSV."
+                f"The column {name} holds numbers, such as {cell}, which may have lost zeros or "
+                "digits. If they have, format the column as text, and save the sheet again."
             )
             self._notice("uncertain-number", message, row, column)
         is_whole = field in fields.SINGLE or field in _OF_SHAPES or _is_level(field)

@@ -9,7 +9,7 @@ from authority.formats.sheets.table import SheetRow
 from authority.formats.sheets.term_columns import LEVEL, RELATION, TARGET, depth_named
 from authority.formats.sheets.values import text_of
 from authority.formats.tabular.entries import PARENT, Entry, Nesting, Shape
-from authority.formats.tabular.numbering import is_number
+from authority.formats.tabular.numbering import is_number, parents_by_number
 from authority.formats.tabular.reader import first
 from authority.records import Finding, damaged_record
 
@@ -105,13 +105,14 @@ def _settle_relation(columns: Columns, rows: list[SheetRow]) -> None:
 
 
 def _settle_class_numbers(columns: Columns, rows: list[SheetRow]) -> None:
-    """分类号 is a class's own number beside 类名, or before 名称; beside 主题词, a term's class."""
+    """分类号 is a row's own number beside 类名, and beside 名称 if it leads or makes a tree."""
     number, term = columns.fields.index("categories"), columns.fields.index("term")
     if number in columns.chosen or not _mostly_numbers(_cells(rows, number)):
         return
     name = columns.names[term]
-    has_references = {"synonyms", "use", "relatedterms"} & set(columns.fields)
-    is_plain_name = term_columns.is_vague(name) and number < term and not has_references
+    numbers = _cells(rows, number)
+    leads = number < term or 2 * len(parents_by_number(numbers)) >= len(numbers)
+    is_plain_name = term_columns.is_vague(name) and leads and not _has_references(columns)
     if term_columns.is_caption(name) or (is_plain_name and _identifies(rows, number, term)):
         columns.fields[number] = "notation"
 
@@ -128,7 +129,15 @@ def _has_own_numbers(columns: Columns) -> bool:
     number = fields.index("notation")
     if 2 * len(_cells(rows, number)) <= len(rows):
         return False
-    return term_columns.is_caption(columns.names[terms[0]]) or _identifies(rows, number, terms[0])
+    name = columns.names[terms[0]]
+    if term_columns.is_caption(name) or number in columns.chosen:
+        return True
+    is_thesaurus = term_columns.is_subject(name) or _has_references(columns)
+    return not is_thesaurus and _identifies(rows, number, terms[0])
+
+
+def _has_references(columns: Columns) -> bool:
+    return not {"synonyms", "use", "relatedterms"}.isdisjoint(columns.fields)
 
 
 def _identifies(rows: list[SheetRow], number: int, term: int) -> bool:

@@ -15,6 +15,7 @@ RELATION = "relation"
 TARGET = "target"
 
 _CAPTIONS = "类名 类目 类目名称 类别名称 分类名称 学科名称 行业名称 caption class-name"
+_SUBJECTS = "主题词 叙词 正式主题词 正式叙词 标目 descriptor heading"
 _PERSONS = "姓名 人名"
 _VAGUE = "name label 名称"
 """Head the terms of a vocabulary, but also a column of much else."""
@@ -112,6 +113,10 @@ def is_caption(name: str) -> bool:
     return fold(name) in _folded(_CAPTIONS)
 
 
+def is_subject(name: str) -> bool:
+    return fold(name) in _folded(_SUBJECTS)
+
+
 def is_person(name: str) -> bool:
     return fold(name) in _folded(_PERSONS)
 
@@ -142,15 +147,17 @@ def _of_header(names: Sequence[str]) -> list[str | None]:
     return found
 
 
+def _may_be_a_value(name: str) -> bool:
+    """A row of data may give its type, its language or its level by such a word."""
+    return fold(name) in ("人名", "类目", "术语", "中文") or depth_named(name) is not None
+
+
 def _score(names: Sequence[str]) -> int:
     found = [field_named(name) for name in names]
     known = set(found) - {None, IGNORE}
     terms = [name for name, field in zip(names, found, strict=True) if is_term(field)]
-    sure = [name for name in terms if not is_vague(name) and fold(name) not in _LEVEL_WORDS]
+    sure = [name for name in terms if not is_vague(name) and not _may_be_a_value(name)]
     if len(known) < 2 and not sure:
-        return 0
-    # A row of data may say 一级 or 人名 too, but beside a number.
-    if any(name[:1].isdigit() and not field_named(name) for name in names) and len(known) < 2:
         return 0
     return len(known) + (1000 if terms else 0)
 

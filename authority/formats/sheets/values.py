@@ -11,6 +11,7 @@ from authority.formats.tabular.reader import clean, english_names
 _CELL_LENGTH = 30_000
 _PLACEHOLDERS = frozenset(
     {"无", "無", "暂无", "暫無", "n/a", "#n/a", "n.a.", "null", "none", "nan", "\\n"}
+    | {"#ref!", "#value!", "#div/0!", "#name?"}
 )
 _SEPARATORS = ";；|\r\n"
 _ESCAPED = re.compile(rf"\\([{_SEPARATORS}\\])")

@@ -56,6 +56,7 @@ class RecordBuilder:
         self._ids: list[str] = []
         self._by_id: dict[tuple[str, str], int] = {}
         self._by_number: dict[tuple[str, str], int] = {}
+        self._by_caption: dict[tuple[str, str], int] = {}
         self._number_parents: dict[str, str] = {}
         self._described: set[str] = set()
         self.joined = False
@@ -107,6 +108,8 @@ class RecordBuilder:
                 self._by_id.setdefault((names.scheme, names.id), index)
             if names.notation:
                 self._by_number.setdefault((names.scheme, names.notation), index)
+            if self._shape.classes and names.term not in namesakes:
+                self._by_caption[names.scheme, names.term] = index
         if self._shape.nested_by_number:
             # The CLC's own rules, spans among them, place its classes when they are linked.
             numbers = [names.notation for names in self._names if names.scheme != CLC]
@@ -186,11 +189,10 @@ class RecordBuilder:
                 record.setdefault("broadterms", []).append(link_text)
 
     def _parent(self, names: _Names, value: str) -> str:
-        key = (names.scheme, value)
-        index = self._by_id.get(key, self._by_number.get(key))
+        index = _look_up(names.scheme, value, self._by_id, self._by_number)
         if index is not None:
             return self._link_text(index)
-        if value.lower() in _NO_PARENT or not value.strip("0"):
+        if value.lower() in _NO_PARENT or not value.strip("0."):
             return ""
         return value if value in self._headings or not is_number(value) else _by_id("", value)
 
@@ -231,14 +233,25 @@ class RecordBuilder:
 
     def _link(self, scheme: str, relation: Relation, kind: str, value: str) -> Link:
         """A value that is no term of the source may be an entry's number or ID."""
-        if value not in self._headings and relation is not Relation.MAPPED:
+        if (scheme, value) in self._by_caption and relation is not Relation.MAPPED:
+            value = self._link_text(self._by_caption[scheme, value])
+        elif value not in self._headings and relation is not Relation.MAPPED:
             number, _, caption = value.partition(" ")
-            index = self._by_number.get((scheme, number), self._by_id.get((scheme, number)))
+            index = _look_up(scheme, number, self._by_number, self._by_id)
             if index is not None and caption.strip() in ("", self._names[index].term):
                 value = self._link_text(index)
             elif self._shape.classes and is_number(value):
                 value = _by_id("", normalize(value) if scheme == CLC else value)
         return text_link(relation, kind, value, self._default_scheme)
+
+
+def _look_up(scheme: str, code: str, *indexes: dict[tuple[str, str], int]) -> int | None:
+    """The entry with an ID or a number. A column with gaps is often exported with 7 as 7.0."""
+    for spelling in (code, normalize(code).removesuffix(".0")):
+        for index in indexes:
+            if (scheme, spelling) in index:
+                return index[scheme, spelling]
+    return None
 
 
 def _by_id(label: str, local_id: str) -> str:

@@ -15,6 +15,7 @@ def entries(tmp_path, text):
     "text",
     [
         PRINTED,
+        "主题词：" + PRINTED.replace("  ", ""),
         PRINTED.replace("  ", ""),
         PRINTED.replace("  ", "\u3000").replace(" ", "\t") + "\u3000Z 作物*\n",
         "茶叶\n\t代：茗\n\t属 饮料作物\n\t分 绿茶\n\t参 茶具\n\n茗\n\t用 茶叶\n",

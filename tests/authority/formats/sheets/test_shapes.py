@@ -69,6 +69,8 @@ def test_terms_of_the_samples(name, term, variants, links):
         "level,name\n1,饮料\n2,茶\n3,绿茶\n3,红茶\n2,咖啡\n",
         "级别,类名\n一级,饮料\n二级,茶\n三级,绿茶\n三级,红茶\n二级,咖啡\n",
         "id,parent_id,name\n3,2,绿茶\n1,0,饮料\n2,1,茶\n4,2,红茶\n5,1,咖啡\n",
+        "id,parent_id,name\n1,,饮料\n2,1.0,茶\n3,2.0,绿茶\n4,2.0,红茶\n5,1.0,咖啡\n",
+        "名称,分类号\n饮料,1\n茶,11\n绿茶,111\n红茶,112\n咖啡,12\n",
         "门类,大类,中类,类别名称\nA,,,饮料\n,01,,茶\n,,011,绿茶\n,,012,红茶\n,02,,咖啡\n",
         "code,name\nA,饮料\n01,茶\n011,绿茶\n012,红茶\n02,咖啡\n",
         "代码,名称\n110000,饮料\n110100,茶\n110110,绿茶\n110111,红茶\n110200,咖啡\n",
@@ -101,6 +103,8 @@ NESTED = [
             "a.csv",
             "一级代码,一级学科,二级代码,二级学科,三级代码,三级学科\n110,数学,17,数论,9,初等数论\n",
         ),
+        ("a.csv", "110,数学,一级\n11017,数论,二级\n1101710,初等数论,三级\n"),
+        ("a.csv", "代码,类名,上位类\n110,数学,\n17,数论,110 数学\n9,初等数论,数论\n"),
         ("a.json", json.dumps(NESTED)),
         ("a.json", json.dumps({"code": 200, "data": NESTED}, indent=1)),
     ],
@@ -129,6 +133,18 @@ def test_only_the_clc_goes_to_clc(tmp_path):
 def test_a_class_number_beside_a_term_is_not_its_own(tmp_path):
     result = sheet(tmp_path, "分类号,主题词\nTP3,计算机\nTP31,软件\n")
     assert result.concepts["t:软件"].classes[0].notation == "TP31"
+
+
+@pytest.mark.parametrize("header", ["类号,主题词,注释", "code,term,UF"])
+def test_the_numbered_terms_of_a_thesaurus_stay_terms(tmp_path, header):
+    concept = sheet(tmp_path, f"{header}\n01,茶,茗\n02,酒,醴\n").concepts["t:茶"]
+    assert (concept.type, concept.notation) == ("topic", "01")
+
+
+def test_a_cover_sheet_is_not_read(tmp_path):
+    cover = {"A1": "名称", "B1": "某词表", "A2": "版本", "B2": "试用"}
+    result = sheet(tmp_path, workbook({"说明": cover, "词": {"A1": "term", "A2": "茶"}}), "a.xlsx")
+    assert (list(result.concepts), result.codes) == (["t:茶"], ["not-a-record"])
 
 
 def test_namesakes_in_level_columns_stay_apart(tmp_path):
@@ -184,6 +200,10 @@ def test_numbers_are_as_the_sheet_shows_them():
     assert list(result.concepts) == ["t:010", "t:020", "t:110.10", "t:110.1"]
     assert len(paths(result)) == 4
     assert [shown(7.5, code) for code in ['"A"00.0#', "0_ ", "0.0%"]] == ["A07.5", "8", None]
+
+
+def test_a_number_that_has_lost_digits_gets_a_warning(tmp_path):
+    assert sheet(tmp_path, "code,name\n1.10171E+06,数论\n").codes == ["uncertain-number"]
 
 
 def ods(rows):
