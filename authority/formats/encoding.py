@@ -257,8 +257,16 @@ def _legacy(sample: bytes) -> Guess:
         and len(_NON_ASCII.findall(texts[best])) >= _EVIDENCE
         and shares[best] >= 0.7
         and shares[best] - shares[second] >= 0.15
+        and not _spells_cyrillic(sample)
     )
     return Guess(best, certain)
+
+
+def _spells_cyrillic(sample: bytes) -> bool:
+    """Russian in Windows-1251 reads as hanzi too. Chinese read as Russian has stray capitals."""
+    words = re.findall(r"[^\x00-\x7f]+", _lenient(sample, "cp1251"))
+    spelt = [word for word in words if re.fullmatch("[А-яЁё][а-яё]*", word)]
+    return 5 * len(spelt) > 4 * len(words)
 
 
 def _share(text: str, encoding: str) -> float:

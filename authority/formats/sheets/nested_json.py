@@ -11,6 +11,7 @@ from authority.formats.encoding import decode, doubts, peek
 from authority.formats.sheets import values
 from authority.formats.sheets.table import MAX_CELLS, SheetRow, Worksheet, too_large
 from authority.formats.sheets.term_columns import field_named
+from authority.formats.truncation import TruncatedError
 
 MAX_DEPTH = 90
 
@@ -34,8 +35,11 @@ def tables(source: Source, options: ReadOptions) -> Iterator[Worksheet]:
         document = json.loads(decoded.text, parse_int=str, parse_float=str, strict=False)
         objects = list(_walk(_top_objects(document), 1))
     except json.JSONDecodeError as error:
+        if error.pos >= len(decoded.text.rstrip()) or error.msg.startswith("Unterminated"):
+            message = f"{source.name} is cut short within its JSON. Download or export it again."
+            raise TruncatedError(message) from None
         raise SourceError(
-            f"{source.name}, line {error.lineno}: the JSON is broken or cut short ({error.msg})."
+            f"{source.name}, line {error.lineno}: the JSON is broken ({error.msg})."
         ) from None
     except RecursionError:
         raise SourceError(f"{source.name} is nested more than {MAX_DEPTH} deep.") from None

@@ -42,6 +42,10 @@ def test_little_evidence_gives_a_guess(text, encoding):
     assert (decoded.text, decoded.guess.certain) == (text, False)
 
 
+def test_cyrillic_is_not_surely_chinese():
+    assert not detect("term\nРоза Сибири\nМаго Зедаба\nПоле Мира\n".encode("cp1251")).certain
+
+
 def test_the_first_hanzi_may_come_late():
     text = "plain line\n" * (SAMPLE_SIZE // 4) + SIMPLIFIED
     assert streamed(text.encode("gbk")) == text

@@ -288,5 +288,10 @@ def test_a_file_that_is_cut_short(tmp_path, content):
     ]
 
 
+def test_json_that_is_cut_short(tmp_path):
+    with pytest.raises(SourceError, match="cut short"):
+        sheet(tmp_path, json.dumps(NESTED)[:-3], "a.json")
+
+
 def test_a_whole_last_row_needs_no_line_end(tmp_path):
     assert not sheet(tmp_path, WHOLE + "水,汤,").findings
