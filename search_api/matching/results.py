@@ -42,7 +42,7 @@ def _judged(index: Index, stage: Stage, within: Query, limit: int) -> _Judged:
         limit = stage.most * _CANDIDATES_FOR_EACH_GUESS
     page = index.snapshot.search(Search(Table.CONCEPTS, within, stage.tiers, limit=limit))
     matches, others = [], []
-    for payload, tier in page.found:
+    for payload, tier, _ in page.found:
         concept = decode_summary(payload)
         if graded := stage.judge(concept, tier):
             matches.append((concept, graded))

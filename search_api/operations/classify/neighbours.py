@@ -17,6 +17,7 @@ NEIGHBOURS = 80
 
 _ABSTRACT_SHARE = 0.3
 """How much a gram of the abstract counts beside one of the title."""
+_SAME_SUBJECT = 0.3
 _SHARPNESS = 2
 """A work twice as like the text has four times the say."""
 
@@ -62,8 +63,10 @@ def votes_for_classes(neighbours: Sequence[Neighbour]) -> list[Vote]:
 
 
 def votes_for_subjects(neighbours: Sequence[Neighbour]) -> list[Vote]:
-    votes = []
+    """A work that shares one word with a text may share its class, but seldom its subjects."""
+    votes: list[Vote] = []
     for neighbour in neighbours:
-        ids = [link.concept_id for link in neighbour.linked.links if link.by != "class"]
-        votes += map(neighbour.vote, dict.fromkeys(ids))
+        if neighbour.likeness >= _SAME_SUBJECT:
+            ids = [link.concept_id for link in neighbour.linked.links if link.by != "class"]
+            votes += map(neighbour.vote, dict.fromkeys(ids))
     return votes

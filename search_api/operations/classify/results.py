@@ -20,8 +20,7 @@ from search_api.operations.classify.votes import Evidence, Vote, best_numbers, s
 # What all the votes of one source for classes weigh together.
 _CAPTIONS = 1.0
 _OWN_CLASSES = 0.2
-_BUILT = 0.3
-_FORMS = 0.6
+_BUILT = 0.6
 _WORKS = 3.5
 _FEW_WORKS = 10
 """With fewer neighbours than this, the catalogue has that much less to say."""
@@ -80,8 +79,7 @@ def classify(
     class_votes = [
         *scaled(vocabulary.caption_votes(ranker), _CAPTIONS),
         *scaled(vocabulary.own_class_votes(index, headings), _OWN_CLASSES),
-        *scaled(vocabulary.built_votes(index, title), _BUILT),
-        *scaled(vocabulary.form_votes(title), _FORMS),
+        *scaled(vocabulary.built_votes(index, title) or vocabulary.form_votes(title), _BUILT),
         *scaled(neighbours.votes_for_classes(nearest), _WORKS * min(len(nearest) / _FEW_WORKS, 1)),
     ]
     subject_votes = _subject_votes(headings, ranker, nearest, within)

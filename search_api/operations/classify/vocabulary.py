@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from analyzers.clc.notation import normalize, unusable
 from analyzers.folding import fold, fold_spaced
-from authority.model import CLC
+from authority.model import CLC, ClassNumber
 from engines.query import Query, Term, all_of
 from search_api.core.index import Index
 from search_api.core.parameters import TERMS
@@ -103,8 +103,14 @@ def own_class_votes(index: Index, subject_votes: Sequence[Vote]) -> list[Vote]:
     records = index.records(vote.choice for vote in subject_votes)
     votes = []
     for vote in subject_votes:
-        numbers = [assigned.number for assigned in records[vote.choice].classes]
-        usable = [own for own in numbers if own.system == CLC and not unusable(own.notation)]
-        for number in usable:
-            votes.append(Vote(normalize(number.notation), vote.weight / len(usable), vote.evidence))
+        own = [assigned.number for assigned in records[vote.choice].classes]
+        numbers = [number.notation for number in own if _can_go_on_a_book(number)]
+        for number in numbers:
+            votes.append(Vote(normalize(number), vote.weight / len(numbers), vote.evidence))
     return votes
+
+
+def _can_go_on_a_book(number: ClassNumber) -> bool:
+    """A bare letter only says in which volume of a thesaurus the term is."""
+    is_a_letter = len(number.notation) == 1
+    return number.system == CLC and not is_a_letter and not unusable(number.notation)
