@@ -17,8 +17,8 @@ from authority.formats.marc.codes import DYNASTY_NAMES
 from authority.formats.marc.record import Flavour, Subfield, data_field
 from authority.model import SUBDIVISION_SEPARATOR, ConceptType, Part, PartKind
 
-_DATED = re.compile(r"(.+?) \((?:([^()]+), )?([^(),]*\d{3}[^(),]*)\)")
-_TITLED = re.compile(rf"(.+?(?:\)|\w{{3}}|[{HANZI}]))\. (.+)")
+_DATED = re.compile(r"(.+?) \((?:([^()]+), )?(?=[^(),]*?\d{3})([^(),]*+)\)")
+_TITLED = re.compile(rf"(.+?(?:\)|\w{{3}}|[{HANZI}]))\. (.+)", re.DOTALL)
 _SEPARATOR = re.compile(
     f"(?<![\\d{SUBDIVISION_SEPARATOR}]){SUBDIVISION_SEPARATOR}(?!{SUBDIVISION_SEPARATOR})"
 )

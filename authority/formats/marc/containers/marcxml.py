@@ -50,7 +50,7 @@ _ELEMENT = re.compile(r"<([^\s<>/!?]++)[^<>]*+>")
 _INSTRUCTION = re.compile(r"<\?[^<>]*+>")
 _CONTENT = re.compile(rf"<{_NAME}(?:leader|controlfield|datafield)[\s>]", re.IGNORECASE)
 _PACKED = re.compile(rf"&lt;{_NAME}(?:leader|controlfield|datafield)")
-_WITHDRAWN = re.compile(r"""status=["']deleted["'][^<]*<\w*:?identifier>([^<]{1,200})""")
+_WITHDRAWN = re.compile(r"""status=["']deleted["'][^<]{0,400}<\w*:?identifier>([^<]{1,200})""")
 _STRAY = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
     "|&#(?:x0{0,4}(?:[0-8BCEFbcef]|1[0-9A-Fa-f])|0{0,4}(?:[0-8]|1[124-9]|2[0-9]|3[01]));"

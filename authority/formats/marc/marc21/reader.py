@@ -23,7 +23,7 @@ from authority.model import (
     Status,
 )
 
-_LANGUAGE = re.compile(r"\x1f(?:7\(dpeloe[^)]*\)|9L:|9language=) *([a-z]{2,3})\b")
+_LANGUAGE = re.compile(r"\x1f(?:7\(dpeloe[^)\x1f]*\)|9L:|9language=) *([a-z]{2,3})\b")
 """The format's own data provenance, then the habits of the GND and of Norwegian libraries."""
 _NUMBER = re.compile(r"(?:\(([^)]*)\))?\s*(.*)")
 _URI = re.compile(r"(?:[a-z][a-z+.-]*://|urn:|tag:|info:)\S+")
