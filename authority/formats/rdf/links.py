@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from analyzers.clc.notation import is_clc
+from analyzers.clc.notation import is_clc, normalize
 from analyzers.folding import HANZI
 from authority.formats.rdf import vocabulary
 from authority.formats.rdf.concept_ids import AssignedId, ConceptIds
@@ -38,6 +38,12 @@ class LinkReader:
         self, node: RdfNode, assigned: AssignedId
     ) -> tuple[tuple[Link, ...], tuple[ClassNumber, ...]]:
         links, classes = [], list(self._literal_classes(node))
+        # An export also gives a number as it is printed, if that is not how its class is named.
+        printed = {
+            normalize(number.notation): index
+            for index, number in enumerate(classes)
+            if number.system == CLC and number.notation != normalize(number.notation)
+        }
         for link in self._links(node, assigned):
             if (
                 link.relation is Relation.MAPPED
@@ -45,9 +51,11 @@ class LinkReader:
                 and (number := _clc_number(link))
             ):
                 if not assigned.is_class or link.kind in CLASS_KIND_OF_MATCH:
-                    classes.append(
-                        ClassNumber(number, kind=CLASS_KIND_OF_MATCH.get(link.kind, "main"))
-                    )
+                    kind = CLASS_KIND_OF_MATCH.get(link.kind, "main")
+                    if (index := printed.get(number)) is None:
+                        classes.append(ClassNumber(number, kind=kind))
+                    else:
+                        classes[index] = ClassNumber(classes[index].notation, kind=kind)
                 # This is how an export states a class number, which was no link before.
                 is_exported = not link.uri or split_iri(link.uri)[0].endswith(f"{CLC}:")
                 if link.kind in CLASS_KIND_OF_MATCH and is_exported:

@@ -150,7 +150,7 @@ def _disk_errors(name: str) -> Iterator[None]:
 
 
 def _shape(predicates: set[str]) -> str:
-    if f"<{MADS}authoritativeLabel>" in predicates:
+    if f"<{MADS}authoritativeLabel>" in predicates and "skos:prefLabel" not in predicates:
         return "mads"
     if any(predicate.startswith("ckos:") for predicate in predicates):
         return "cnkos"

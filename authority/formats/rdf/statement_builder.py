@@ -14,6 +14,7 @@ from authority.formats.rdf.statements import RESOURCE, Statement
 from authority.formats.rdf.vocabulary import expand
 from authority.model import (
     CLC,
+    URN_PREFIX,
     Concept,
     ConceptType,
     Identifier,
@@ -41,6 +42,7 @@ _CLASS_NUMBER_TERMS = {
     kind: _LINKS[Relation.MAPPED, match] for match, kind in CLASS_KIND_OF_MATCH.items()
 }
 _INVERSE_KINDS = {kind for _, kind in vocabulary.LINKS.values() if kind}
+_PRINTED_NUMBER = f"^^<{URN_PREFIX}notation#CLC>"
 _ADDRESS = re.compile(r"(https?://|urn:)\S+")
 
 
@@ -180,6 +182,8 @@ class StatementBuilder:
             self._losses["links to a heading that no one concept has"] += 1
             return
         relation = link.relation
+        if link.label and not link.id:
+            self._losses["labels of links to other vocabularies"] += 1
         term = _LINKS.get((relation, link.kind)) or _LINKS.get((relation, ""))
         if not term:  # A member's collection and a part's compound state the link themselves.
             if not link.id:
@@ -205,7 +209,10 @@ class StatementBuilder:
             if number.end or (number.kind != "main" and not has_term):
                 self._losses["spans and kinds of class numbers"] += 1
             if number.system == CLC:
-                if (target := normalize(number.notation)) not in mapped:
+                target = normalize(number.notation)
+                if target != number.notation:  # The class's name lacks marks such as the star.
+                    yield "dct:subject", number.notation, _PRINTED_NUMBER
+                if target not in mapped:
                     term = _CLASS_NUMBER_TERMS.get(number.kind, "skos:closeMatch")
                     yield term, self.concept_iri(CLC, target), RESOURCE
             elif number.system in ("ddc", "udc", "lcc"):

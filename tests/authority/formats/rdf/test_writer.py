@@ -175,7 +175,7 @@ def test_ids_and_schemes_come_back_as_they_were(format):
     concepts = [
         Concept("names", "n  01", (Label("鲁迅"),), uri=link.uri),
         Concept("terms", "a  b/" + "长" * 90, (Label("甲"),), links=(link,)),
-        Concept("terms", "n01", (Label("乙"),)),
+        Concept("terms", "n01", (Label("乙"),), classes=(ClassNumber(number, kind="secondary"),)),
         Concept("terms-classes", number, (Label("丙"),), ConceptType.CLASS, notation=number),
         Concept("clc", "②1", (Label("世界"),), ConceptType.CLASS, notation="1"),
     ]
