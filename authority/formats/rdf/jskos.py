@@ -37,6 +37,7 @@ _SETS = {
 }
 _OF_SCHEMES = frozenset({"topConcepts", "concepts", "namespace", "notationPattern", "languages"})
 _HOLD_CONCEPTS = ("narrower", "topConcepts")
+_NAME_SCHEMES = ("inScheme", "topConceptOf")
 _SCHEME = expand("skos:ConceptScheme")
 
 JsonObject = dict[str, Any]
@@ -74,6 +75,8 @@ class Jskos(JsonNodes):
             for member in _members(item.get(name)):
                 if isinstance(member, dict):
                     statements.append((term, self._node(member), RESOURCE))
+                    if name in _NAME_SCHEMES:  # With its notation, it would pass for a concept.
+                        member["type"] = _SCHEME
                     yield from self._describe(member, is_record=name in _HOLD_CONCEPTS)
                 elif isinstance(member, str):
                     statements.append((term, member, RESOURCE))

@@ -95,6 +95,12 @@ class _Lines:
         self._returned: deque[str] = deque()
         self.number = 0
         """Of the line last taken."""
+        self._lacks_line_end = False
+
+    @property
+    def has_broken_off(self) -> bool:
+        """Whether the line last taken is the file's last, and has no line end."""
+        return self._lacks_line_end and not self._returned
 
     def take(self) -> str:
         """The next line, or nothing at the end."""
@@ -107,6 +113,7 @@ class _Lines:
         self.number += 1
         if len(line) > MAX_STATEMENT:
             raise too_long(self.name, self.number, MAX_STATEMENT)
+        self._lacks_line_end = not line.endswith(("\n", "\r"))
         return line.rstrip("\r\n\x1a").lstrip("\ufeff") + "\n"
 
     def put_back(self, lines: list[str]) -> None:
@@ -142,10 +149,7 @@ class _Feed:
         """Moves on to an unindented line, unless the line before it goes on."""
         lines, line = self._lines, self._lines.number
         previous, *rest = self._statement or [""]
-        if not self._is_complete and (self._is_exhausted or self._is_at_end()):
-            ending: CutShort | None = CutShort(line)
-        else:
-            ending = None
+        is_cut = not self._is_complete and (self._is_exhausted or lines.has_broken_off)
         lines.put_back(rest)
         while following := lines.take():
             if _SUBJECT.match(following) and not previous.rstrip().endswith((";", ",")):
@@ -153,18 +157,13 @@ class _Feed:
                 break
             if following.strip():
                 previous = following
-        if ending and (self._is_exhausted or not following):
-            return ending
+        if is_cut:
+            return CutShort(line)
         last = lines.number
         excerpt = "".join(self._statement[:1])[:400]
         return SyntaxDamage(
             line=min(line, last), first=self.first, last=last, cause=cause, excerpt=excerpt
         )
-
-    def _is_at_end(self) -> bool:
-        if following := self._lines.take():
-            self._lines.put_back([following])
-        return not following
 
     def _next_lines(self) -> str:
         """A line, or all the lines of a long string."""

@@ -37,7 +37,7 @@ from authority.records import Finding, Origin
 _BLANK = re.escape(BLANK_MARKS)
 _TAG = r"[0-9]{3}|[A-Z][A-Z0-9]{2}(?![A-Za-z])"
 _LEADER = re.compile(
-    r"([\d?]{5}[a-z]{2}.{3}22.{8}45.{0,2})$|=?(?:LDR|LEADER|000\b|头标区?)[ \t:：]*+(.*)",
+    r"([\d?]{5}[a-z]{2}.{3}22.{8}45.{0,2})\s*+$|=?(?:LDR|LEADER|000\b|头标区?)[ \t:：]*+(.*)",
     re.I | re.A,
 )
 _CONTROL = re.compile(r"(00[1-9]|-0[1-9]|(?:FMT|SYS)(?=[ \t]))[ \t]*+(.*)")

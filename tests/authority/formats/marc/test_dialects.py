@@ -80,7 +80,7 @@ def test_a_mappings_uri_in_subfield_1():
 def test_a_worksheet_ends_at_its_stars():
     concept = read(FILES / "dp2-worksheet.txt").concepts["t:S1"]
     assert targets(concept, "broader") == ["饮料"]
-    record = "?????nx  a22?????   45  \r\n-01/规范库/{0}|0a\r\n001{0}\r\n200 0ǂa{1}\r\n***\r\n"
+    record = "?????nx  a22?????   45     \r\n-01/规范库/{0}|0a\r\n001{0}\r\n200 0ǂa{1}\r\n***\r\n"
     items = marc.read((record.format(1, "鲁迅") + record.format(2, "巴金")).encode())
     assert (marc.headings(items), problems(items)) == (["鲁迅", "巴金"], [])
 

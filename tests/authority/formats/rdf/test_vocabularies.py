@@ -202,6 +202,19 @@ def test_a_jskos_scheme_with_its_concepts_inside():
     assert found.links == (Link(Relation.MAPPED, uri="http://w.org/1", label="Tea", kind="exact"),)
 
 
+def test_a_jskos_concept_describes_its_scheme():
+    scheme = {"uri": "urn:x:s", "prefLabel": {"zh": "饮品表"}, "notation": ["YP"]}
+    result = read_text(
+        json.dumps({"uri": "urn:x:1", "prefLabel": {"zh": "茶"}, "inScheme": [scheme]})
+    )
+    assert (list(result.concepts), result.schemes["v"].title) == (["v:1"], "饮品表")
+
+
+def test_an_error_on_a_whole_last_line_is_no_cut():
+    with pytest.raises(SourceError, match="line 10: Syntax error"):
+        read_turtle(':g { :a a skos:Concept ; skos:prefLabel "A" . }\n')
+
+
 def test_n_quads():
     assert list(sample("nquads.nq")) == ["小麦", "水稻"]
 
