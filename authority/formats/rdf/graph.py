@@ -17,7 +17,7 @@ from authority.formats.rdf.statements import RESOURCE, Statement, is_blank
 from authority.formats.rdf.vocabulary import CONCEPT_CLASSES, LINKS, expand
 from authority.model import URN_PREFIX, Relation
 
-_CACHE_KIB = 64 * 1024
+_CACHE_KIB = 32 * 1024
 _MAX_INHERITANCE = 20
 _encode = msgpack.Encoder().encode
 _decode = msgpack.Decoder(list[Statement]).decode
