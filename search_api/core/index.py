@@ -8,6 +8,7 @@ from analyzers.analyzer import Analyzer, analyzer_for
 from engines.payloads import ConceptSummary, FullRecord, LinkedWork, Manifest
 from engines.protocol import Snapshot
 from engines.schema import Table
+from search_api.core.abandonment import stop_if_abandoned
 
 decode_summary = Decoder(ConceptSummary).decode
 decode_work = Decoder(LinkedWork).decode
@@ -18,9 +19,14 @@ class Index:
     """A snapshot with the analyser that made it. A request uses one from start to end."""
 
     def __init__(self, snapshot: Snapshot) -> None:
-        self.snapshot = snapshot
+        self._snapshot = snapshot
         self.manifest: Manifest = snapshot.manifest
         self.analyzer: Analyzer = analyzer_for(self.manifest.lexicon)
+
+    @property
+    def snapshot(self) -> Snapshot:
+        stop_if_abandoned()
+        return self._snapshot
 
     def summaries(self, ids: Iterable[str]) -> dict[str, ConceptSummary]:
         """Those of the concepts that exist, in the order asked for."""

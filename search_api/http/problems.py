@@ -10,6 +10,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from authority.errors import EngineError, GuifanError, NotFoundError, RequestError
+from search_api.core.abandonment import AbandonedError
 from search_api.http.responses import Json
 
 MEDIA_TYPE = "application/problem+json"
@@ -42,6 +43,8 @@ def status_of(error: Exception) -> int:
             return 400
         case NotFoundError():
             return 404
+        case AbandonedError():
+            return 408
         case EngineError():
             return 503
     return 500

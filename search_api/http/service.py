@@ -11,6 +11,7 @@ from starlette.types import ASGIApp
 
 from engines.protocol import Engine
 from search_api.http import health, openapi, problems
+from search_api.http.abandonment_middleware import AbandonmentMiddleware
 from search_api.http.cors import CrossOrigin, parse_origin
 from search_api.http.limits_middleware import LimitsMiddleware
 from search_api.http.live_index import LiveIndex
@@ -52,7 +53,7 @@ class Service(FastAPI):
 
     def build_middleware_stack(self) -> ASGIApp:
         # Outside FastAPI's stack, so that a 500 too is counted and gets the headers.
-        guarded = LimitsMiddleware(super().build_middleware_stack())
+        guarded = LimitsMiddleware(AbandonmentMiddleware(super().build_middleware_stack()))
         return MetricsMiddleware(CrossOrigin(guarded, self._origins), self.state.metrics)
 
 

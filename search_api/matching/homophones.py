@@ -12,6 +12,7 @@ from analyzers.qualifiers import NameParse, parse_name
 from authority.headings import Likeness, core_likeness
 from engines.payloads import ConceptSummary, IndexedLabel
 from engines.query import Query, Terms, all_of
+from search_api.core.abandonment import until_abandoned
 from search_api.core.index import Index
 from search_api.matching.exact import LabelMatch, fetch_all, ranked
 from search_api.matching.query_text import QueryText
@@ -32,7 +33,7 @@ def find_homophones(
 ) -> dict[str, list[LabelMatch]]:
     """The matches of each text that has any, ranked. A text is in pinyin, zhuyin or hanzi."""
     sounds: defaultdict[str, list[_Sound]] = defaultdict(list)
-    for text in dict.fromkeys(texts):
+    for text in until_abandoned(dict.fromkeys(texts)):
         for sound in _sounds_of(index, text):
             sounds[sound.spelling.units].append(sound)
 
