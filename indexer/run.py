@@ -14,9 +14,9 @@ from indexer.progress import Progress
 from indexer.publishing import Publisher
 from indexer.run_summary import first_changes, large_removals, summarise_edit, with_index
 from indexer.store.edit import Edit
-from indexer.store.loading import Load, encodable
+from indexer.store.loading import Load
 from indexer.store.store import Store
-from indexer.summary import MAX_NAMED_CHANGES, Summary
+from indexer.summary import MAX_NAMED_CHANGES, Summary, encodable
 
 MAX_NAMED_SOURCES = 100
 

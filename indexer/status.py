@@ -11,7 +11,7 @@ from engines.payloads import Manifest, SchemeSummary
 from engines.protocol import Engine
 from indexer.sqlite import plain_errors
 from indexer.store.store import RecordKind, Store, open_store
-from indexer.summary import counted
+from indexer.summary import counted, encodable
 
 
 class State(StrEnum):
@@ -78,7 +78,9 @@ class IndexStatus:
 def status(data: Path, engine: Engine) -> IndexStatus:
     """It writes nothing, and may be called during a run."""
     with plain_errors(data), open_store(data) as store:
-        found = IndexStatus(str(data), engine.location, State.EMPTY, _ADVICE[State.EMPTY])
+        found = IndexStatus(
+            encodable(str(data)), encodable(engine.location), State.EMPTY, _ADVICE[State.EMPTY]
+        )
         if store:
             records = {scheme: store.count_records(scheme) for scheme in store.schemes()}
             found = replace(found, records=records, works=store.count(RecordKind.WORKS))
@@ -87,13 +89,13 @@ def status(data: Path, engine: Engine) -> IndexStatus:
             engine.verify()
         except IndexVersionError as error:
             advice = _UPGRADE_ADVICE if _can_upgrade(error, store, engine) else str(error)
-            return replace(found, state=State.NO_INDEX, advice=advice)
+            return replace(found, state=State.NO_INDEX, advice=encodable(advice))
         except NotIndexedError as error:
             if not store:
                 return found
-            return replace(found, state=State.NO_INDEX, advice=str(error))
+            return replace(found, state=State.NO_INDEX, advice=encodable(str(error)))
         except EngineError as error:
-            return replace(found, state=State.UNREACHABLE, advice=str(error))
+            return replace(found, state=State.UNREACHABLE, advice=encodable(str(error)))
         manifest = snapshot.manifest
         state = _state(store, manifest)
         if not store:

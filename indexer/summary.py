@@ -178,12 +178,19 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}s"
 
 
-def short_list(items: list[str], most: int = 5) -> str:
-    """The first few IDs or labels, for a message."""
+def short_list(items: list[str], most: int = 5, total: int | None = None) -> str:
+    """The first few IDs or labels, for a message. With `total`, the rest need not be given."""
     shown = ", ".join(items[:most])
-    if len(items) > most:
-        return f"{shown} and {len(items) - most:,} more"
+    if total is None:
+        total = len(items)
+    if total > most:
+        return f"{shown} and {total - most:,} more"
     return shown
+
+
+def encodable(text: str) -> str:
+    """Text without half surrogates, which Python puts in a file name it cannot decode."""
+    return text.encode(errors="backslashreplace").decode()
 
 
 def located(finding: Finding) -> str:

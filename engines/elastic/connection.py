@@ -121,7 +121,7 @@ def _parse_nodes(url: str) -> tuple[list[str], tuple[str, str] | None]:
         "The engine must be `embedded`, or addresses such as https://host:9200 separated by "
         "commas. Give a password in GUIFAN_ES_PASSWORD, or percent-encode it."
     )
-    for address in re.split(r"\s*,\s*(?=https?://)", url.strip(" ,")):
+    for address in map(str.strip, re.split(r",(?=\s*+https?://)", url.strip(" ,"))):
         try:
             parts = urlsplit(address)
             port = parts.port or {"http": 80, "https": 443}[parts.scheme]

@@ -7,7 +7,7 @@ from functools import cached_property
 from authority.model import Concept, Link, Relation
 from indexer.derived import DERIVED_FILE, is_of_revision
 from indexer.linking.label_lookup import LabelLookup
-from indexer.linking.resolution import MatchMethod, UnresolvedLink, resolve
+from indexer.linking.resolution import LinkResolver, MatchMethod, UnresolvedLink
 from indexer.linking.steps import link_all
 from indexer.linking.temporary import temporary_graph
 from indexer.progress import silent
@@ -49,8 +49,8 @@ class EarlierLinks:
         return graph.db
 
     @cached_property
-    def _lookup(self) -> LabelLookup:
-        return LabelLookup(self._db)
+    def _resolver(self) -> LinkResolver:
+        return LinkResolver(LabelLookup(self._db), self._wholes)
 
     def works(self, concept_id: str) -> list[str]:
         if not self._has_works:
@@ -92,4 +92,4 @@ class EarlierLinks:
             type=link.type or "",
             source_type=concept.type,
         )
-        return resolve(unresolved, self._lookup, self._wholes).target
+        return self._resolver.resolve(unresolved).target

@@ -31,6 +31,8 @@ class Ancestors(NamedTuple):
     """Those that have no broader term."""
     cut: bool
     """Whether a limit left some out."""
+    redundant: dict[str, str]
+    """Each broader term that is above another of them, with one such other."""
 
 
 class Ancestry:
@@ -48,13 +50,19 @@ class Ancestry:
         """Breadth first, so each is at its least depth. A concept is never its own ancestor."""
         depths = dict.fromkeys(parents, 1)
         queue, tops = list(depths), []
+        reached_through = {parent: parent for parent in parents}
+        direct = frozenset(parents)
+        redundant: dict[str, str] = {}
         cut = len(queue) > MAX_ANCESTORS
         if cut:
-            return Ancestors(dict.fromkeys(queue[:MAX_ANCESTORS], 1), [], cut)
+            return Ancestors(dict.fromkeys(queue[:MAX_ANCESTORS], 1), [], cut, {})
         for ancestor in queue:
             above = self.parents(ancestor)
             if not above:
                 tops.append(ancestor)
+            if not direct.isdisjoint(above):
+                for parent in direct.intersection(above):
+                    redundant.setdefault(parent, reached_through[ancestor])
             for parent in above:
                 if parent in depths or parent == key:
                     continue
@@ -62,8 +70,9 @@ class Ancestry:
                     cut = True
                     break
                 depths[parent] = depths[ancestor] + 1
+                reached_through[parent] = reached_through[ancestor]
                 queue.append(parent)
-        return Ancestors(depths, tops, cut)
+        return Ancestors(depths, tops, cut, redundant)
 
     def assignments(self, linked: LinkedConcept) -> tuple[ClassAssignment, ...]:
         """A concept's own class numbers, then those of the classes it is a member of."""

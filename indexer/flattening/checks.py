@@ -23,9 +23,6 @@ INEXACT_REFERENCE = "inexact-reference"
 ERRORS = frozenset({"cycle", DUPLICATE_HEADING, "missing-heading", "related-and-hierarchical"})
 """The codes of faults that break a rule that indexing or retrieval relies on."""
 
-_MAX_COMPARED_PARENTS = 50
-"""Each broader term is compared with the ancestors of every other, which cannot go on for ever."""
-
 _MAY_LEAD_TO_DEPRECATED = (Relation.PREDECESSOR, Relation.COMPOUND)
 _NO_TIES = (Relation.MAPPED, Relation.MEMBER_OF)
 
@@ -145,14 +142,12 @@ def _hierarchy(linked: LinkedConcept, ancestors: Ancestors, ancestry: Ancestry) 
         if end.id in ancestors.depths:
             # SKOS Reference, integrity condition S27
             yield "related-and-hierarchical", f"{_named(end)} is both related to it and above it."
-    if not 1 < len(parents) <= _MAX_COMPARED_PARENTS:
-        return
-    for nearer in parents:
-        above = ancestry.ancestors(nearer.id, ancestry.parents(nearer.id)).depths
-        for end in parents:
-            if end.id in above and not ancestry.cycle_of(end.id):
-                message = f"Its broader term {_named(end)} is already above {_named(nearer)}."
-                yield "redundant-broader", message
+    by_id = {end.id: end for end in parents}
+    for end in parents:
+        nearer = by_id.get(ancestors.redundant.get(end.id, ""))
+        if nearer and not ancestry.cycle_of(end.id):
+            message = f"Its broader term {_named(end)} is already above {_named(nearer)}."
+            yield "redundant-broader", message
 
 
 def _limits(linked: LinkedConcept, ancestors: Ancestors) -> Iterator[Fault]:

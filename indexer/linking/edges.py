@@ -2,7 +2,7 @@
 
 from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.linking.label_lookup import LabelLookup, Provenance
-from indexer.linking.resolution import MatchMethod, UnresolvedLink, resolve
+from indexer.linking.resolution import LinkResolver, MatchMethod, UnresolvedLink
 from indexer.sqlite import batches
 from indexer.store.store import RecordKind
 
@@ -41,8 +41,8 @@ def _resolve_ids(graph: LinkGraph) -> None:
 
 
 def _resolve_rest(graph: LinkGraph) -> None:
-    names = LabelLookup(graph.db)
     wholes = {scheme.id: scheme.part_of for scheme in graph.schemes()}
+    resolve = LinkResolver(LabelLookup(graph.db), wholes).resolve
     rows = graph.db.execute(
         f"""SELECT l.*, s.type FROM links l CROSS JOIN concepts s ON s.id = l.source
         WHERE {graph.among("l.source", DirtySet.RELINK)}
@@ -51,5 +51,5 @@ def _resolve_rest(graph: LinkGraph) -> None:
     )
     kind = str(RecordKind.RECORDS)
     for links in batches(map(UnresolvedLink._make, rows)):
-        graph.insert("edges", [(*link[:4], *resolve(link, names, wholes)) for link in links])
+        graph.insert("edges", [(*link[:4], *resolve(link)) for link in links])
         graph.insert("lookups", [(kind, link.source, key) for link in links for key in link.keys])

@@ -1,6 +1,8 @@
 """Which concept a link means."""
 
 from collections.abc import Mapping
+from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from analyzers.clc.notation import normalize
@@ -17,6 +19,8 @@ from indexer.linking.label_lookup import (
 from indexer.sqlite import scheme_of
 from indexer.store.validation import CONTROL
 from indexer.summary import short_list
+
+_NAMED_RIVALS = 5
 
 _REDIRECTS = frozenset({Relation.SUCCESSOR, Relation.COMPONENT, Relation.MAPPED})
 """The links that may be led by a variant to its heading.
@@ -94,23 +98,50 @@ class LinkTarget(NamedTuple):
     """The other concepts that fit as well, in words."""
 
 
-def resolve(link: UnresolvedLink, lookup: LabelLookup, wholes: Mapping[str, str]) -> LinkTarget:
-    """Try the ID, the URI and then the label. `wholes` says what each scheme is part of."""
-    found = _by_code(link, lookup)
-    # A mapping that names no scheme says only that the heading belongs to another vocabulary.
-    labelled = link.label.strip() and (link.scheme or link.relation != Relation.MAPPED)
-    if not found and labelled:
-        found = _by_label(link, lookup)
-    if found:
-        target, *rivals = found
-        if target.id == link.source:
-            return LinkTarget("", MatchMethod.SELF)
-        return LinkTarget(target.id, _method(target), short_list([rival.id for rival in rivals]))
-    # A record can vouch for a heading in its own vocabulary, but not in another's.
-    own = scheme_of(link.source)
-    if labelled and link.target_scheme in (own, wholes.get(own)) and link.label_as_id:
-        return LinkTarget(f"{link.target_scheme}:{link.label_as_id}", MatchMethod.REFERENCE)
-    return LinkTarget("", MatchMethod.UNRESOLVED)
+class LinkResolver:
+    """For one step of linking, during which no label changes."""
+
+    def __init__(self, lookup: LabelLookup, wholes: Mapping[str, str]) -> None:
+        """`wholes` says what each scheme is part of."""
+        self._lookup = lookup
+        self._wholes = wholes
+        self._tied = lru_cache(maxsize=1_000)(self._tied_by_label)
+
+    def resolve(self, link: UnresolvedLink) -> LinkTarget:
+        """Try the ID, the URI and then the label."""
+        found = _by_code(link, self._lookup)
+        count = len(found)
+        # A mapping that names no scheme says only that the heading belongs to another vocabulary.
+        labelled = link.label.strip() and (link.scheme or link.relation != Relation.MAPPED)
+        if not found and labelled:
+            found, count = self._first_by_label(link)
+        if found:
+            target, *rivals = found
+            if target.id == link.source:
+                return LinkTarget("", MatchMethod.SELF)
+            named = short_list([rival.id for rival in rivals], _NAMED_RIVALS, total=count - 1)
+            return LinkTarget(target.id, _method(target), named)
+        # A record can vouch for a heading in its own vocabulary, but not in another's.
+        own = scheme_of(link.source)
+        if labelled and link.target_scheme in (own, self._wholes.get(own)) and link.label_as_id:
+            return LinkTarget(f"{link.target_scheme}:{link.label_as_id}", MatchMethod.REFERENCE)
+        return LinkTarget("", MatchMethod.UNRESOLVED)
+
+    def _first_by_label(self, link: UnresolvedLink) -> tuple[list[Candidate], int]:
+        """The first few of the best candidates, and how many there are.
+
+        Where many concepts bear a heading, they are compared once for all the links to it.
+        """
+        if len(self._lookup.with_heading(link.label)) > _NAMED_RIVALS:
+            tied = self._tied(link._replace(source=f"{scheme_of(link.source)}:", position=0))
+            others = (target for target in tied.values() if target.id != link.source)
+            if first := list(islice(others, 1 + _NAMED_RIVALS)):
+                return first, len(tied) - 1 if link.source in tied else len(tied)
+        found = _by_label(link, self._lookup)
+        return found, len(found)
+
+    def _tied_by_label(self, link: UnresolvedLink) -> dict[str, Candidate]:
+        return {target.id: target for target in _by_label(link, self._lookup)}
 
 
 def _method(target: Candidate) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -46,6 +47,7 @@ class SubjectLinker:
         self._schemes = schemes
         self.keys: set[str] = set()
         """Those looked up so far."""
+        self._choices = lru_cache(maxsize=10_000)(self._choose)
 
     def link(self, subject: Subject) -> Iterator[Use]:
         """Link the whole heading, and then each part of a subdivided one."""
@@ -109,8 +111,8 @@ class SubjectLinker:
     def _by_text(self, part: SubjectPart, subject: Subject) -> list[Use]:
         """A use in each scheme that has the text."""
         uses = []
-        for _, in_scheme in groupby(self._terms(part.text), lambda candidate: candidate.scheme):
-            chosen, *rivals = best(in_scheme, lambda found: found.precedence(part.expected_type))
+        self.keys.update(parse_heading(part.text).keys)
+        for chosen, *rivals in self._choices(part):
             if rivals:
                 uses.append(Use("", subject.text, "", AMBIGUOUS))
             else:
@@ -120,6 +122,13 @@ class SubjectLinker:
             return uses
         # The heading is right by one vocabulary, whatever the others make of it.
         return [use._replace(doubt="") for use in uses if use.concept]
+
+    def _choose(self, part: SubjectPart) -> list[list[Candidate]]:
+        """The best term in each scheme, and a second if there is a tie."""
+        return [
+            best(in_scheme, lambda found: found.precedence(part.expected_type))[:2]
+            for _, in_scheme in groupby(self._terms(part.text), lambda term: term.scheme)
+        ]
 
     def _terms(self, text: str) -> list[Candidate]:
         """The terms and names that a text means, in the order of their IDs."""

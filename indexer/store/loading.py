@@ -18,7 +18,7 @@ from indexer.store.edit import Edit, StoreRow
 from indexer.store.store import RecordKind
 from indexer.store.unread_files import NOT_A_RECORD, UNREAD_FILE, FileWatch, base_name
 from indexer.store.validation import MAX_TERM_LENGTH, validation_error
-from indexer.summary import MAX_NAMED_FINDINGS, counted, located
+from indexer.summary import MAX_NAMED_FINDINGS, counted, encodable, located
 
 _encode = msgspec.json.Encoder().encode
 
@@ -253,11 +253,6 @@ class Load:
         if skipped > 10:
             lines.append(f"  and {skipped - 10:,} more")
         raise SourceError("\n".join(lines))
-
-
-def encodable(text: str) -> str:
-    """Text without half surrogates, which Python puts in a file name it cannot decode."""
-    return text.encode(errors="backslashreplace").decode()
 
 
 def _storable(finding: Finding) -> Finding:

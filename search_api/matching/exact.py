@@ -15,6 +15,7 @@ from authority.model import URN_PREFIX
 from engines.payloads import ConceptSummary
 from engines.protocol import MAX_WINDOW
 from engines.query import EVERYTHING, Query, Terms, all_of, any_of
+from search_api.core.abandonment import until_abandoned
 from search_api.core.fetching import best_concepts
 from search_api.core.hits import Hit, Match, hit_of
 from search_api.core.index import Index
@@ -51,7 +52,7 @@ def find_headings(
     index: Index, texts: Iterable[str], within: Query = EVERYTHING, *, captions: bool = True
 ) -> dict[str, list[LabelMatch]]:
     """The matches of each text that has any, in order of precedence."""
-    headings = {text: Heading(text) for text in dict.fromkeys(texts) if text}
+    headings = {text: Heading(text) for text in until_abandoned(dict.fromkeys(texts)) if text}
 
     def query(batch: Sequence[str]) -> Query:
         labels = _label_query([headings[text] for text in batch])
@@ -127,7 +128,7 @@ def fetch_all(
 
 
 def _label_query(headings: Sequence[Heading]) -> Query:
-    folded = dict.fromkeys(key for heading in headings for key in heading.keys)
+    folded = dict.fromkeys(key for heading in until_abandoned(headings) for key in heading.keys)
     query: Query = Terms("text", tuple(keys.key(tag, key) for key in folded for tag in LABEL_TAGS))
     symbols = [heading.text for heading in headings if not heading.key]
     if symbols:

@@ -61,6 +61,22 @@ def test_an_api_key_is_sent_in_preference_to_a_password(relay, published):
     assert relay.authorization == "ApiKey aWQ6a2V5"
 
 
+def test_a_build_stops_at_the_first_index_that_gets_no_shards(relay, cluster_options):
+    asked = []
+
+    def withhold_shards(path, forward):
+        asked.append(path)
+        answer = forward()
+        if b"shards_acknowledged" in answer.content:
+            return httpx.Response(200, json=answer.json() | {"shards_acknowledged": False})
+        return answer
+
+    relay.intercept = withhold_shards
+    with pytest.raises(EngineError, match="high watermark"):
+        publish(open_engine(relay.url, None, cluster_options), [concept("a")])
+    assert not [path for path in asked if "_bulk" in path]
+
+
 def test_a_cluster_that_hangs_times_out(relay, published):
     relay.hang()
     with pytest.raises(EngineError, match="did not answer in time"):
