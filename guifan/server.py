@@ -4,6 +4,7 @@ import errno
 import os
 import signal
 import socket
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -27,6 +28,8 @@ from search_api.protocols.z3950.server import Z3950Options
 
 SHUTDOWN_GRACE = 8
 """Seconds for requests under way to finish; Docker kills after ten."""
+SWITCH_INTERVAL = 0.0005
+"""Seconds that a busy thread keeps the interpreter. A keystroke waits so long many times over."""
 WORKER_PATIENCE = 60
 """Seconds that a worker may be silent, as it is while it loads on a busy machine."""
 
@@ -108,6 +111,7 @@ def run(
 
 def _application(settings: Settings, options: ServerOptions) -> FastAPI:
     collect_less_often()
+    sys.setswitchinterval(SWITCH_INTERVAL)
     engine = UpgradingEngine(settings.open_engine(), settings.data)
     return create_app(
         engine,

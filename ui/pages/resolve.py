@@ -35,16 +35,19 @@ def by_url(request: Request, index: CurrentIndex) -> Response:
 
 @router.post("/resolve")
 async def by_form(request: Request, index: CurrentIndex) -> Response:
+    return await run_in_threadpool(_answer_form, request, await request.body(), index)
+
+
+def _answer_form(request: Request, body: bytes, index: Index) -> Response:
     """A list that fits in a URL is given one, so that it can be kept and returned to."""
     try:
-        form = (await request.body()).decode()
-        fields = parse_qsl(form, errors="strict", max_num_fields=_MOST_FIELDS)
+        fields = parse_qsl(body.decode(), errors="strict", max_num_fields=_MOST_FIELDS)
     except ValueError:
         raise RequestError("The form is not URL-encoded UTF-8, or has too many fields.") from None
     here = replace(URL.of(request), query=tuple(fields))
     if len(str(here)) <= _LONGEST_URL:
         return RedirectResponse(str(here), 303)
-    return await run_in_threadpool(_answer, here, index)
+    return _answer(here, index)
 
 
 def _answer(here: URL, index: Index) -> Response:

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
+from starlette.concurrency import run_in_threadpool
 
 from authority.errors import NotFoundError, RequestError
 from search_api.core.limits import MAX_SUGGESTIONS
@@ -27,7 +28,8 @@ router = APIRouter(prefix="/reconcile")
 
 async def _form(request: Request) -> dict[str, str]:
     if request.method == "POST":
-        return parameters_of(request, await request.body())
+        # Decoding a large form would hold up the event loop.
+        return await run_in_threadpool(parameters_of, request, await request.body())
     return parameters_of(request)
 
 
