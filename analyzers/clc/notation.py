@@ -41,7 +41,8 @@ _FACET = rf"""
   | [{_TABLES}⑨](?:-?{_DIGITS})?
 """
 # Letters after the digits arrange a class alphabetically: TP312C, TP312C++.
-_BUILT = rf"{_LISTED}(?:(?<=[0-9])[A-Z]+(?:\+\+|\#)?)?(?:{_FACET})*"
+# Atomic, because -1 may be listed or a facet, and trying both ways for each is exponential.
+_BUILT = rf"(?>{_LISTED}(?:(?<=[0-9])[A-Z]+(?:\+\+|\#)?)?(?:{_FACET})*)"
 _NUMBER = re.compile(rf"{_BUILT}(?:[:+]{_BUILT})*", re.VERBOSE)
 _STEM = re.compile(rf"(?:(?:{_LETTERS})(?![A-Z])|[{_TABLES}])[-.0-9]*")
 _THREE_DIGITS = re.compile(r"[0-9]{3}(?=[0-9])")
