@@ -26,8 +26,8 @@ from search_api.http.metrics import SHARED_FOLDER_VARIABLE
 from search_api.http.uvicorn_protocol import BoundedHttpProtocol
 from search_api.protocols.z3950.server import Z3950Options
 
-SHUTDOWN_GRACE = 8
-"""Seconds for requests under way to finish; Docker kills after ten."""
+SHUTDOWN_GRACE = 7
+"""Seconds for requests under way to finish, so as to exit in eight; Docker kills after ten."""
 SWITCH_INTERVAL = 0.0005
 """Seconds that a busy thread keeps the interpreter. A keystroke waits so long many times over."""
 WORKER_PATIENCE = 60

@@ -24,7 +24,8 @@ from search_api.operations.expand import expand
 from search_api.operations.resolve import resolve
 from search_api.operations.search import search
 from search_api.operations.suggest import suggest
-from search_api.protocols.sru import cql, pqf
+from search_api.protocols.queries import cql, pqf
+from search_api.protocols.queries.diagnostics import DiagnosticError
 
 LENGTH = 200_000
 ROUNDS = int(os.environ.get("GUIFAN_TEST_LONG_RUNS", "2"))
@@ -98,7 +99,7 @@ def test_a_text_is_parsed_or_refused(name):
     parse, template = PARSERS[name]
     assert parse(template.replace("~", " " if name in ("readings", "pqf") else ""))
     for text in with_long_runs(template):
-        with suppress(GuifanError, ValueError):
+        with suppress(GuifanError, DiagnosticError, ValueError):
             parse(text)
 
 

@@ -25,6 +25,9 @@ from search_api.graph.classes import class_ids, nearest_class
 
 LABEL_TAGS = (keys.PREFERRED, keys.VARIANT, keys.TRANSLATION)
 
+_MOST_CHARACTERS_A_CALL = 20_000
+"""No other request is served while the embedded engine compiles a query."""
+
 _LOOKS_LIKE_A_CODE = re.compile(r"[A-Za-z]\W*+\d|\d[ -]\d|://|^urn:")
 
 
@@ -117,12 +120,13 @@ def as_hits(matches: Sequence[LabelMatch], lang: str) -> tuple[Hit, ...]:
 def fetch_all(
     index: Index, texts: Sequence[str], query: Callable[[Sequence[str]], Query]
 ) -> list[ConceptSummary]:
-    """All that the texts match, by rank. If they fill the window, each half is asked alone."""
+    """All that the texts match, by rank. If that is too much at once, each half is asked alone."""
     if not texts:
         return []
-    concepts = best_concepts(index, query(texts), MAX_WINDOW)
-    if len(concepts) < MAX_WINDOW or len(texts) == 1:
-        return concepts
+    if len(texts) == 1 or sum(map(len, texts)) <= _MOST_CHARACTERS_A_CALL:
+        concepts = best_concepts(index, query(texts), MAX_WINDOW)
+        if len(concepts) < MAX_WINDOW or len(texts) == 1:
+            return concepts
     middle = len(texts) // 2
     return fetch_all(index, texts[:middle], query) + fetch_all(index, texts[middle:], query)
 
@@ -138,8 +142,8 @@ def _label_query(headings: Sequence[Heading]) -> Query:
 
 
 def _code_query(texts: Sequence[str]) -> Query:
-    codes = [keys.key(keys.NOTATION, normalize(text)) for text in texts]
-    codes += [keys.key(keys.IDENTIFIER, keys.code(text)) for text in texts]
+    codes = [keys.key(keys.NOTATION, normalize(text)) for text in until_abandoned(texts)]
+    codes += [keys.key(keys.IDENTIFIER, keys.code(text)) for text in until_abandoned(texts)]
     full_ids = tuple(text for text in texts if ":" in text)
     return any_of(Terms("codes", tuple(codes)), Terms("id", full_ids))
 
@@ -206,7 +210,7 @@ def _identifiers(
 def _grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
     """The texts that have each key. An empty key is left out."""
     grouped: dict[str, list[str]] = {}
-    for key, text in pairs:
+    for key, text in until_abandoned(pairs):
         if key:
             grouped.setdefault(key, []).append(text)
     return grouped

@@ -45,7 +45,7 @@ def _answer_form(request: Request, body: bytes, index: Index) -> Response:
     except ValueError:
         raise RequestError("The form is not URL-encoded UTF-8, or has too many fields.") from None
     here = replace(URL.of(request), query=tuple(fields))
-    if len(str(here)) <= _LONGEST_URL:
+    if len(body) <= 3 * _LONGEST_URL and len(str(here)) <= _LONGEST_URL:
         return RedirectResponse(str(here), 303)
     return _answer(here, index)
 
