@@ -7,6 +7,8 @@ from authority.formats.base import ReadOptions
 from authority.model import Work
 from authority.records import WorkRecord
 
+CATALOGUES = {"books": "books.csv", "papers": "papers.csv.gz"}
+
 
 def read_catalogue(path: Path) -> list[Work]:
     items = registry.read_works(path, ReadOptions("catalogue"))

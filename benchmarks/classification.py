@@ -22,14 +22,13 @@ from sklearn.svm import LinearSVC
 from analyzers.clc.notation import normalize
 from authority.model import Work
 from authority.records import WorkRecord
-from benchmarks.catalogues import read_catalogue
+from benchmarks.catalogues import CATALOGUES, read_catalogue
 from benchmarks.tables import markdown_table
 from engines.connect import open_engine
 from indexer.pipeline import Indexer
 from search_api.core.index import Index
 from search_api.operations.classify import classify
 
-CATALOGUES = {"books": "books.csv", "papers": "papers.csv.gz"}
 LENGTHS = (3, 4)
 _TRIES = 5
 

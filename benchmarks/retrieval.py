@@ -18,7 +18,7 @@ from statistics import mean
 from analyzers.clc.notation import normalize
 from analyzers.folding import fold
 from authority.model import Work
-from benchmarks.catalogues import read_catalogue
+from benchmarks.catalogues import CATALOGUES, read_catalogue
 from benchmarks.tables import markdown_table
 from engines.connect import open_engine
 from search_api.core.index import Index
@@ -112,8 +112,8 @@ def by_class(find: Finder, subjects: Subjects, catalogue: Sequence[Work]) -> tup
 
 def report(index: Index, folder: Path, size: int, seed: int) -> str:
     chance = random.Random(seed)
-    books = read_catalogue(folder / "books.csv")
-    catalogue = books + read_catalogue(folder / "papers.csv.gz")
+    books = read_catalogue(folder / CATALOGUES["books"])
+    catalogue = books + read_catalogue(folder / CATALOGUES["papers"])
     subjects, further = (
         read_subjects(folder / "subject-queries.tsv"),
         read_subjects(FURTHER_QUERIES),

@@ -106,6 +106,8 @@ class Benchmark:
         self._keys = first, second
         first, second = (workload.searches(half[-_SEARCHED:], index.analyzer) for half in halves)
         self._searches = first, second
+        first, second = (workload.sentences(half[-_SEARCHED:], index.analyzer) for half in halves)
+        self._sentences = first, second
         broad = list(map(Query, workload.broad_concepts(self._summaries, 2 * _EXPANDED, SEED)))
         self._broad = broad[::2], broad[1::2]
 
@@ -126,6 +128,7 @@ class Benchmark:
             report.time(
                 "/search, all ten facets", port, self._searches, request=_search, found=_ids
             )
+            report.time("/search, ranked, ten facets", port, self._sentences, request=_search)
             report.time("/expand to 200 concepts", port, self._broad, request=_expand)
         with serving(*self._data, "--workers", 2) as (port, _):
             requests = [_suggest(query.text) for query in self._keys[1]]

@@ -44,6 +44,17 @@ def searches(sample: Sequence[Target], analyzer: Analyzer) -> list[Query]:
     return queries
 
 
+def sentences(sample: Sequence[Target], analyzer: Analyzer) -> list[Query]:
+    """Words of two or three headings, which no label holds together, so that hits are ranked."""
+    words = [max(analyzer.words(label.partition(" (")[0]), key=len) for label, _ in sample]
+    forms = ("{}的{}", "{}{}", "关于{}与{}的{}")
+    queries = []
+    for number in range(len(words)):
+        chosen = (words[number - back] for back in range(3))
+        queries.append(Query(forms[number % len(forms)].format(*chosen)))
+    return queries
+
+
 def broad_concepts(summaries: Sequence[ConceptSummary], count: int, seed: int) -> list[str]:
     """Concepts with the most narrower terms, so that an expansion reaches its limit."""
     terms = [summary for summary in summaries if not summary.notation]
