@@ -7,7 +7,15 @@ from itertools import groupby
 from typing import NamedTuple
 
 from authority.headings import Likeness, openings
-from authority.model import GROUPINGS, SUBDIVISION_SEPARATOR, ConceptType, PartKind, Role, Subject
+from authority.model import (
+    GROUPINGS,
+    SUBDIVISION_SEPARATOR,
+    UNCONTROLLED,
+    ConceptType,
+    PartKind,
+    Role,
+    Subject,
+)
 from indexer.linking.label_lookup import Candidate, LabelLookup, best, code_key, parse_heading
 
 _SUBDIVISIONS = {
@@ -68,7 +76,8 @@ class SubjectLinker:
                 # An authorised whole vouches for its parts.
                 yield use._replace(by="part", doubt="" if whole else use.doubt)
         # Subdivisions often have no records, so only an unknown main heading is a fault.
-        if not whole and not leading:
+        # A keyword never claimed to be a heading.
+        if not whole and not leading and subject.system != UNCONTROLLED:
             yield Use("", subject.text, "", UNKNOWN)
 
     def _is_hyphenated_term(self, text: str) -> bool:

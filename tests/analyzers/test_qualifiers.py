@@ -58,7 +58,7 @@ def test_any_text_is_split_without_loss(text):
     name = split(text)
     assert "".join(name) == text
     assert name.qualifiers.fit(name.qualifiers) is Fit.SAME
-    assert all(one.core in text for one in parse_name(text))
+    assert all(name.core in text for name in parse_name(text))
     form = analyzer_for().analyze(text, person=True, core=name.core)
     assert sorted(form.key) == sorted(fold(text))
     assert form.key.startswith(fold(name.core))

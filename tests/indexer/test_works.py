@@ -27,6 +27,7 @@ CASES = {
     "deprecated": ("电算机", [("t:电算机", "heading")], "deprecated-heading-in-use"),
     "unknown": ("炼金术", [], "unknown-heading-in-use"),
     "caption": ("类目", [], "unknown-heading-in-use"),
+    "keyword": (Subject("炼金术", system="uncontrolled"), [], None),
     "parts": (
         Subject("电脑—中国—教材", parts=PARTS),
         [("t:1", "part"), ("t:中国", "part")],
