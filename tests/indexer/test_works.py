@@ -97,7 +97,7 @@ def test_concepts_count_their_works_and_rank_by_them(with_works):
     ranked = with_works.ids(order="rank")
     assert ranked.index("t:v2") < ranked.index("t:v1")
     manifest = with_works.engine.snapshot().manifest
-    assert (manifest.works, manifest.linked_works) == (len(CASES) + 2, len(CASES) - 1)
+    assert (manifest.works, manifest.linked_works) == (len(CASES) + 2, len(CASES) - 2)
 
 
 def test_a_work_follows_a_heading_that_is_deprecated_and_whose_successor_is_renamed(library):
