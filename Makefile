@@ -2,7 +2,7 @@ PYTHON ?= python3
 PROGRAMS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 BIN := .venv/$(PROGRAMS)
 
-.PHONY: bench demo test lint check-wheel constraints elasticsearch elasticsearch-stop drill
+.PHONY: bench demo test lint check-wheel constraints elasticsearch elasticsearch-stop drill drill-clients
 
 demo: .venv/installed
 	$(BIN)/guifan demo $(if $(PORT),--port $(PORT))
@@ -37,6 +37,10 @@ elasticsearch:
 # Starts clusters of its own, and takes a few minutes.
 drill: .venv/installed-dev
 	$(BIN)/python -m pytest $(wildcard tests/drills/drill_*.py)
+
+# Needs Debian's openrefine, idzebra-2.0, yaz, maven and default-jdk-headless.
+drill-clients: .venv/installed-dev
+	CI=true $(BIN)/python -m pytest tests/drills/drill_openrefine.py tests/drills/drill_catalogues.py
 
 elasticsearch-stop:
 	$(PYTHON) scripts/local_cluster.py stop
