@@ -70,14 +70,18 @@ def unescaped(term: str) -> str:
 
 def joined(operator: str, left: ParseTree, right: ParseTree) -> Boolean:
     """A run of one operator stays flat, however long."""
-    if isinstance(left, Boolean) and left.operator == operator:
-        operands = (*left.operands, right)
-    else:
-        operands = (left, right)
+    following = (right,) if operator == "not" else _operands(operator, right)
+    operands = (*_operands(operator, left), *following)
     depth = 1 + max((inner.depth for inner in operands if isinstance(inner, Boolean)), default=0)
     if depth > MAX_ALTERNATION:
         raise DiagnosticError(Code.BOOLEANS, f"Operators may nest {MAX_ALTERNATION} deep.")
     return Boolean(operator, operands, depth)
+
+
+def _operands(operator: str, tree: ParseTree) -> tuple[ParseTree, ...]:
+    if isinstance(tree, Boolean) and tree.operator == operator:
+        return tree.operands
+    return (tree,)
 
 
 class _Parser:

@@ -144,6 +144,7 @@ def test_xml(port, element_set, tag):
         ("@attr 1=dc.subject @attr 6=3 @term string 电脑", 1),
         ("@attr 1=4 周树人", 0),
         ("@attr 1=1 " + "@or " * 31 + "杜甫 " * 32, 1),
+        ("@attr 1=1 " + "@or 李密 " * 31 + "杜甫", 3),
     ],
     ids=lambda value: str(value)[:40],
 )
