@@ -2,7 +2,13 @@
 
 from enum import StrEnum
 
+from msgspec.structs import force_setattr
+
+from analyzers.messages import Message, Separator, coded, joined
+from analyzers.messages.message import has_chinese
 from authority.model import Concept, Scheme, Value, Work
+from authority.positions import position_message
+from authority.stored_message import StoredMessage
 
 
 class Origin(Value, frozen=True):
@@ -56,12 +62,32 @@ class Finding(Value, frozen=True):
     code: str
     """The kind, stable and in lower case with hyphens: `damaged-record`, `cycle`."""
     message: str
+    """In English. `as_message` has the Chinese too."""
     severity: Severity = Severity.WARNING
     record: str = ""
     """The full ID of the record concerned, when it is known."""
     origin: Origin = Origin()
     skipped: bool = False
     """Whether a record was left out because of it."""
+    wording: StoredMessage | None = None
+    """Set from `message` where that is given as a `Message`. Older stores have none."""
+
+    def __post_init__(self) -> None:
+        if isinstance(self.message, Message):
+            force_setattr(self, "wording", StoredMessage.of(self.message))
+            force_setattr(self, "message", str(self.message))
+
+    def as_message(self) -> str:
+        if self.wording and has_chinese(message := self.wording.restored(self.message)):
+            return message
+        # An older release wrote it: in Chinese, the name of its kind leads the English.
+        named = joined([coded("finding", self.code), self.message], Separator.COLON)
+        return Message.restore(self.message, named.template, named.values)
+
+    def located(self) -> Message:
+        """The message, after its file, position and record."""
+        place = (self.origin.file, position_message(self.origin.position), self.record)
+        return joined([joined(place, Separator.COMMA), self], Separator.COLON)
 
 
 class Column(Value, frozen=True):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from analyzers.messages import Message, Separator, joined
 from authority.history import Change, ChangeKind, Revision
 from authority.records import Finding, Layout
 from indexer.changes import report
@@ -73,7 +74,10 @@ class Summary:
     """The revision that an undo took back."""
 
     def __str__(self) -> str:
-        return "\n".join((*self.doubts(), *self.outcome()))
+        return str(self.as_message())
+
+    def as_message(self) -> Message:
+        return joined((*self.doubts(), *self.outcome()), Separator.LINE)
 
     def doubts(self) -> Iterator[str]:
         """Lines that name what was skipped or guessed."""

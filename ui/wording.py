@@ -6,6 +6,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from analyzers.messages import in_language
+from analyzers.messages.catalogue import code_names
 from search_api.core.display_names import STATUSES, TYPES, Wording, language_name
 from search_api.operations.search.facets import FACETS
 
@@ -41,13 +43,17 @@ class Translator:
                 values[field] = f"{value:,}"
         return message.format(**values)
 
+    def message(self, subject: object) -> str:
+        """An error, a finding, a summary or any other message of the catalogue."""
+        return in_language(subject, self.lang or "zh")
+
     def code(self, group: str, code: str) -> str:
         """What a coded value is called. Sources may bring codes that no table has."""
         if group == "language":
             return language_name(code, self.lang)
         if group in _API_NAMES:
             return _API_NAMES[group].get(code, Wording(code, code)).of(self.lang)
-        codes = table("codes")
+        codes = code_names()
         # A link may be qualified as a label is: the target is an earlier name, or a pen name.
         name: str | list[str] = codes[group].get(code) or codes["label"].get(code, code)
         if isinstance(name, list):

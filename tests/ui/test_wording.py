@@ -2,6 +2,7 @@ import re
 from importlib.resources import files
 from pathlib import Path
 
+from analyzers.messages.catalogue import code_names
 from search_api.core.display_names import TYPES
 from ui.wording import Translator, table
 
@@ -50,4 +51,4 @@ def test_every_documented_finding_has_a_chinese_title():
     cells = re.findall(r"^\| (`[^|]+)\|", page, re.MULTILINE)
     codes = {code for cell in cells for code in re.findall(r"`([a-z-]+)`", cell)}
     assert len(codes) > 40
-    assert codes - table("codes")["finding"].keys() == set()
+    assert codes - code_names()["finding"].keys() == set()

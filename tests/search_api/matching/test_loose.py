@@ -4,6 +4,7 @@ from functools import partial
 
 import pytest
 
+from analyzers.messages.catalogue import code_names
 from analyzers.rewriting.rewrites import rewrites
 from authority.model import ClassNumber, Concept, ConceptType, Label, Link, Relation, Role, Work
 from engines.protocol import Search
@@ -15,7 +16,6 @@ from search_api.operations.search import search
 from search_api.operations.suggest import suggest
 from search_api.protocols.reconcile.candidates import reconcile
 from tests.support.indexing import publish
-from ui.wording import table
 
 TOPICS = """
 20世纪 二十世纪哲学 十九世纪 三维 Ⅱ型糖尿病 Ⅲ型胶原 九一八事变 3D打印 第20军 一百零八将 两栖类
@@ -232,4 +232,4 @@ def test_rewrites_are_bounded(unit):
 
 
 def test_the_pages_name_each_way():
-    assert table("codes")["by"].keys() == FOUND.keys() == set(LOOSE_MATCHES)
+    assert code_names()["by"].keys() == FOUND.keys() == set(LOOSE_MATCHES)
