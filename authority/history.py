@@ -29,6 +29,7 @@ class Command(StrEnum):
     INDEX = "index"
     WORKS = "works"
     REMOVE = "remove"
+    TITLE = "title"
     READINGS = "readings"
     REPAIR = "repair"
 

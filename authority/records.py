@@ -117,6 +117,10 @@ class Layout(Value, frozen=True):
     """The fields that `--column` can give to a column of this source."""
     files: int = 1
     """How many files were read in just this way. `file` is the first."""
+    top_rows: tuple[tuple[str, ...], ...] = ()
+    """The cells with content in a table's first rows, if its header is not known by its names."""
+    header_row: int = 0
+    """Which of those was taken for the header, from 1."""
 
 
 def damaged_record(message: str, origin: Origin) -> Finding:

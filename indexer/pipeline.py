@@ -2,10 +2,11 @@
 
 import dataclasses
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
+from typing import TypeVar
 
 from analyzers.clc.rules import rules_with
 from analyzers.lexicon import Lexicon, parse_lexicon
@@ -13,7 +14,7 @@ from authority.errors import NotFoundError, RequestError, SourceError
 from authority.formats import registry
 from authority.formats.base import ColumnOption, ReadOptions, column_choices
 from authority.formats.encoding import decode
-from authority.formats.sources import scheme_name
+from authority.formats.sources import Location, NamedFile, scheme_name
 from authority.history import Command
 from authority.records import Item, WorkItem
 from engines.protocol import Engine
@@ -23,7 +24,7 @@ from indexer.run import Confirm, Run
 from indexer.run_summary import summarise_edit, with_index
 from indexer.sqlite import plain_errors
 from indexer.status import needs_upgrade
-from indexer.store.authorities import AuthorityLoad
+from indexer.store.authorities import AuthorityLoad, retitle
 from indexer.store.damage import find_damage
 from indexer.store.edit import NO_SCHEME
 from indexer.store.lock import sole_writer
@@ -34,13 +35,16 @@ from indexer.summary import Summary, short_list
 
 MAX_HISTORY_LIMIT = 1_000
 
-Paths = Iterable[str | PathLike[str]]
+Paths = Iterable[str | PathLike[str] | NamedFile]
+
+_Item = TypeVar("_Item", Item, WorkItem)
 
 
 class Indexer:
     """Loads and removes records. It keeps nothing open between calls.
 
     With `dry_run`, a call returns the summary of what it would do, and changes nothing.
+    `on_item` is shown everything that a load reads.
     """
 
     def __init__(
@@ -49,7 +53,9 @@ class Indexer:
         engine: Engine,
         progress: Progress = silent,
         confirm: Confirm | None = None,
+        on_item: Callable[[Item | WorkItem], None] | None = None,
     ) -> None:
+        self._on_item = on_item
         self._confirm = confirm
         self._data = data
         self._engine = engine
@@ -64,6 +70,7 @@ class Indexer:
         encoding: str | None = None,
         tags: Mapping[str, str] | None = None,
         columns: ColumnOption | None = None,
+        header_row: int | None = None,
         title: str | None = None,
         replace: bool = False,
         strict: bool = False,
@@ -71,7 +78,7 @@ class Indexer:
     ) -> Summary:
         """Load authority records from files, folders and archives."""
         sources, names = [], []
-        for path in map(Path, paths):
+        for path in _locations(paths):
             names.append(str(path))
             name = scheme
             if name is None:
@@ -83,6 +90,7 @@ class Indexer:
                 tags=tags or {},
                 columns=column_choices(columns),
                 scheme_is_chosen=scheme is not None,
+                header_row=header_row,
             )
             sources.append((path, options))
         return self._load(
@@ -121,13 +129,16 @@ class Indexer:
         format: str | None = None,
         encoding: str | None = None,
         columns: ColumnOption | None = None,
+        header_row: int | None = None,
         replace: bool = False,
         strict: bool = False,
         dry_run: bool = False,
     ) -> Summary:
         """Load bibliographic records. With `replace`, they become the whole catalogue."""
-        options = ReadOptions("", format, encoding, columns=column_choices(columns))
-        files = [Path(path) for path in paths]
+        options = ReadOptions(
+            "", format, encoding, columns=column_choices(columns), header_row=header_row
+        )
+        files = _locations(paths)
         items = (item for path in files for item in registry.read_works(path, options))
         names = [str(path) for path in files]
         return self.add_works(items, names=names, replace=replace, strict=strict, dry_run=dry_run)
@@ -144,7 +155,7 @@ class Indexer:
         """`names` are the sources, as the revision is to name them."""
         with self._run() as run:
             load = WorkLoad(run.edit, self._progress, replace=replace, strict=strict)
-            load.read(items)
+            load.read(self._observed(items))
             load.finish()
             return run.finish(Command.WORKS, sources=names, load=load, dry_run=dry_run)
 
@@ -152,16 +163,19 @@ class Indexer:
         """Remove a scheme, with the schemes that are part of it."""
         self._require_store()
         with self._run() as run:
-            stored = run.edit.store.schemes()
-            if scheme not in stored:
-                message = f"No scheme called {scheme!r} is stored."
-                if stored:
-                    message += f" There are: {short_list(list(stored), 20)}."
-                raise NotFoundError(message)
+            _require_scheme(run.edit.store, scheme)
             family = run.edit.store.family(scheme)
             for part in family:
                 run.edit.remove_scheme(part)
             return run.finish(Command.REMOVE, schemes=family, dry_run=dry_run)
+
+    def set_title(self, scheme: str, title: str) -> Summary:
+        """Give a stored vocabulary the name by which it is displayed."""
+        self._require_store()
+        with self._run() as run:
+            _require_scheme(run.edit.store, scheme)
+            retitle(run.edit, scheme, title.strip())
+            return run.finish(Command.TITLE, sources=[scheme], schemes=[scheme])
 
     def remove_works(self, ids: Iterable[str] | None = None, *, dry_run: bool = False) -> Summary:
         """Remove these works, or all."""
@@ -266,13 +280,19 @@ class Indexer:
         with self._run() as run:
             load = AuthorityLoad(run.edit, self._progress, replace=replace, strict=strict)
             for name, items in sources:
-                load.read(items, name)
+                load.read(self._observed(items), name)
             if title and title.strip():
                 load.set_title(title.strip(), scheme)
             load.finish(scheme)
             return run.finish(
                 Command.INDEX, sources=names, schemes=load.schemes, load=load, dry_run=dry_run
             )
+
+    def _observed(self, items: Iterable[_Item]) -> Iterator[_Item]:
+        for item in items:
+            if self._on_item:
+                self._on_item(item)
+            yield item
 
     def _require_store(self) -> None:
         with plain_errors(self._data), open_store(self._data) as store:
@@ -288,6 +308,19 @@ class Indexer:
     def _run(self, *, revises: bool = True) -> Iterator[Run]:
         with self._writing() as store:
             yield Run(store, self._engine, self._progress, confirm=self._confirm, revises=revises)
+
+
+def _locations(paths: Paths) -> list[Location]:
+    return [path if isinstance(path, NamedFile) else Path(path) for path in paths]
+
+
+def _require_scheme(store: Store, scheme: str) -> None:
+    stored = store.schemes()
+    if scheme not in stored:
+        message = f"No scheme called {scheme!r} is stored."
+        if stored:
+            message += f" There are: {short_list(list(stored), 20)}."
+        raise NotFoundError(message)
 
 
 def _read_number_rules(path: Path) -> str:

@@ -52,6 +52,8 @@ class ReadOptions:
     columns: ColumnChoices = ()
     scheme_is_chosen: bool = False
     """Whether the user named the scheme, which is otherwise the source's name."""
+    header_row: int | None = None
+    """Which of a table's rows with content is its header, from 1. 0 is none; the default, found."""
 
 
 @dataclass(frozen=True, slots=True)

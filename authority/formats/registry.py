@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from importlib import import_module
 from itertools import chain, filterfalse, islice
-from pathlib import Path, PureWindowsPath
+from pathlib import PureWindowsPath
 from typing import TYPE_CHECKING, TypeVar
 
 from msgspec.structs import replace
@@ -16,6 +16,7 @@ from authority.errors import RequestError, SourceError
 from authority.formats import rdf, sources
 from authority.formats.base import HEAD_SIZE, Reader, ReadOptions, Source, Writer
 from authority.formats.encoding import check_option, peek, sniff
+from authority.formats.sources import Location
 from authority.formats.truncation import TRUNCATED_FILE, TruncatedError
 from authority.records import Finding, Item, Layout, Origin, Severity, WorkItem
 
@@ -102,12 +103,12 @@ def writer(name: str) -> Writer:
     return next(writer for writer in writers if writer.name == name)
 
 
-def read(path: Path, options: ReadOptions) -> Iterator[Item]:
+def read(path: Location, options: ReadOptions) -> Iterator[Item]:
     """The authority records of a file, a folder or an archive."""
     return chain.from_iterable(items for _, items in read_run([(path, options)]))
 
 
-def read_run(paths: Sequence[tuple[Path, ReadOptions]]) -> Iterator[tuple[str, Iterator[Item]]]:
+def read_run(paths: Sequence[tuple[Location, ReadOptions]]) -> Iterator[tuple[str, Iterator[Item]]]:
     """The items of several sources in turn, each with the scheme that it is read as.
 
     The RDF files among them are one graph, whose records come last.
@@ -117,7 +118,9 @@ def read_run(paths: Sequence[tuple[Path, ReadOptions]]) -> Iterator[tuple[str, I
     return _read_run(paths)
 
 
-def _read_run(paths: Sequence[tuple[Path, ReadOptions]]) -> Iterator[tuple[str, Iterator[Item]]]:
+def _read_run(
+    paths: Sequence[tuple[Location, ReadOptions]],
+) -> Iterator[tuple[str, Iterator[Item]]]:
     from authority.formats.rdf.reader import RdfFiles
 
     with closing(RdfFiles()) as graph:
@@ -128,7 +131,7 @@ def _read_run(paths: Sequence[tuple[Path, ReadOptions]]) -> Iterator[tuple[str, 
 
 
 def _read_path(
-    path: Path, options: ReadOptions, graph: "RdfFiles", *, is_alone: bool
+    path: Location, options: ReadOptions, graph: "RdfFiles", *, is_alone: bool
 ) -> Iterator[Item]:
     from authority.formats.notes.vault import Vault
 
@@ -151,7 +154,7 @@ def _read_path(
     return _read_all(path, read_file, vault.items, has_more=lambda: len(graph) > before)
 
 
-def read_works(path: Path, options: ReadOptions) -> Iterator[WorkItem]:
+def read_works(path: Location, options: ReadOptions) -> Iterator[WorkItem]:
     """The bibliographic records of a file, a folder or an archive."""
     _check(options)
 
@@ -216,7 +219,7 @@ def _check(options: ReadOptions) -> None:
 
 
 def _read_all(
-    path: Path,
+    path: Location,
     read_file: Callable[[Source], Iterator[_T]],
     last: Callable[[], Iterator[_T]],
     has_more: Callable[[], bool] = lambda: False,

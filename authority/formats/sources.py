@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
@@ -17,9 +18,27 @@ _UNDECODED = re.compile("[\ud800-\udfff]")
 _NOTE_SUFFIXES = (".md", ".markdown")
 
 
+@dataclass(frozen=True, slots=True)
+class NamedFile:
+    """A file that goes by another name than its path, as an upload does. The name is only text."""
+
+    path: Path
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+Location = Path | NamedFile
+
+
 @contextmanager
-def opened(path: Path) -> Iterator[Iterator[Source]]:
+def opened(path: Location) -> Iterator[Iterator[Source]]:
     """Each file at a path, in a stable order. All can be opened until the block ends."""
+    if isinstance(path, NamedFile):
+        with ExitStack() as stack:
+            yield iter(Unpacker(stack).unpack(Source(path.name, partial(_open, str(path.path)))))
+        return
     path = Path(path)
     if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for a name that is too long)
         raise SourceError(f"{_shown(path)} does not exist. Check the path and its spelling.")
@@ -29,11 +48,12 @@ def opened(path: Path) -> Iterator[Iterator[Source]]:
         yield _unpacked(path, Unpacker(stack))
 
 
-def scheme_name(path: Path) -> str:
+def scheme_name(path: Location) -> str:
     """The scheme a source goes to by default: its name, without suffixes, made fit for an ID."""
-    path = Path(path).resolve()
+    if not isinstance(path, NamedFile):
+        path = Path(path).resolve()
     name = _shown(path.name)
-    if not path.is_dir():
+    if isinstance(path, NamedFile) or not path.is_dir():
         name = _PACKING.sub("", name)
         name = re.sub(r"(?<=.)\.[A-Za-z][A-Za-z0-9]*$", "", name)
     return re.sub(r"[^\w.-]+", "-", name).strip("-.") or "scheme"

@@ -51,8 +51,7 @@ class AuthorityLoad(Load):
 
     def set_title(self, title: str, named: str | None) -> None:
         """Names the vocabulary that was read, and not the CLC classes that came with it."""
-        if len(title) > _MAX_TITLE_LENGTH or not " ".join(title.split()).isprintable():
-            raise RequestError(f"A title is up to {_MAX_TITLE_LENGTH} printable characters.")
+        _check_title(title)
         described = [self._descriptions.get(key, Scheme(key)) for key in self._described()]
         wholes = [scheme for scheme in described if not scheme.part_of]
         chosen = [scheme for scheme in wholes if scheme.id == named]
@@ -154,6 +153,23 @@ class AuthorityLoad(Load):
         self.edit.put_findings(
             findings(), f"scheme IN ({whole}) OR scheme IN ({loaded}) AND {self._read_again()}"
         )
+
+
+def retitle(edit: Edit, scheme: str, title: str) -> None:
+    """Name a stored vocabulary, and those of its parts that are called after it."""
+    _check_title(title)
+    stored = edit.store.schemes()
+    former = stored[scheme].title or scheme
+    edit.put_scheme(replace(stored[scheme], title=title))
+    for key in edit.store.family(scheme)[1:]:
+        if stored[key].title.startswith(f"{former} "):
+            own_words = stored[key].title.removeprefix(former)
+            edit.put_scheme(replace(stored[key], title=(title or scheme) + own_words))
+
+
+def _check_title(title: str) -> None:
+    if len(title) > _MAX_TITLE_LENGTH or not " ".join(title.split()).isprintable():
+        raise RequestError(f"A title is up to {_MAX_TITLE_LENGTH} printable characters.")
 
 
 def _merged(old: Scheme | None, new: Scheme) -> Scheme:

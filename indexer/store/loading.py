@@ -164,7 +164,7 @@ class Load:
     def _note_layout(self, layout: Layout) -> None:
         replace = msgspec.structs.replace
         columns = tuple(replace(column, example="") for column in layout.columns)
-        key = replace(layout, file="", columns=columns, files=1)
+        key = replace(layout, file="", columns=columns, files=1, top_rows=())
         if earlier := self.layouts.get(key):
             self.layouts[key] = replace(earlier, files=earlier.files + layout.files)
         else:

@@ -16,6 +16,7 @@ IGNORE = "ignore"
 """The field of a column that is passed over without a warning."""
 
 _LONGEST_NAME = 100
+_SHOWN_ROWS = 6
 _ENGLISH_NAME = re.compile("[A-Za-z][A-Za-z_ ]+[0-9]?")
 _LETTERS = re.compile("[A-Za-z]{1,2}")
 
@@ -49,6 +50,7 @@ class Columns:
     """No row, one, or two."""
     is_sure: bool = False
     """Whether the header is known by its names, and not only guessed at."""
+    header_is_chosen: bool = False
     chosen: frozenset[int] = frozenset()
     """The columns whose field `--column` gives."""
     unmatched: str = ""
@@ -103,6 +105,7 @@ class Columns:
             example = next(filter(None, (row.cell(index).strip() for row in sample)), "")
             if name or example:
                 columns.append(Column(index + 1, name, field or "", example[:80]))
+        top_rows = self._top_rows()
         return Layout(
             file=file,
             format=self.table.format,
@@ -111,14 +114,32 @@ class Columns:
             sheet=self.table.sheet,
             columns=tuple(columns),
             fields=field_set.offered,
+            top_rows=top_rows,
+            header_row=len(self.above) + 1 if top_rows and self.header else 0,
         )
 
+    def _top_rows(self) -> tuple[tuple[str, ...], ...]:
+        """The rows among which a user may want to choose the header."""
+        if self.table.starts_with_header or (self.is_sure and not self.header_is_chosen):
+            return ()
+        rows = islice(self.table.rows(), _SHOWN_ROWS)
+        return tuple(tuple(name[:80] for name in _names(row) if name) for row in rows)
 
-def find_columns(table: Worksheet, field_set: FieldSet, choices: ColumnChoices = ()) -> Columns:
+
+def find_columns(
+    table: Worksheet,
+    field_set: FieldSet,
+    choices: ColumnChoices = (),
+    header_row: int | None = None,
+) -> Columns:
     """By the header's names, and then by the user's choices."""
     top = list(islice(table.rows(), HEADER_ROWS))
     start, score = find_header(top[:1] if table.starts_with_header else top, field_set, choices)
-    if score or table.starts_with_header or _starts_with_header(top, field_set):
+    if header_row is None or table.starts_with_header:
+        has_header = bool(score) or table.starts_with_header or _starts_with_header(top, field_set)
+    else:
+        start, has_header = header_row - 1, 0 < header_row <= len(top)
+    if has_header:
         start, stop = _header_rows(top, start, field_set)
         names = _joined_names(top[start:stop], field_set)
         columns = Columns(table, names, field_set.of_header(names), top[:start], top[start:stop])
@@ -126,6 +147,7 @@ def find_columns(table: Worksheet, field_set: FieldSet, choices: ColumnChoices =
         width = max((len(row.cells) for row in top), default=0)
         columns = Columns(table, [""] * width, [None] * width, [], [])
     columns.is_sure = score > 0
+    columns.header_is_chosen = header_row is not None
     _apply_choices(columns, field_set, choices)
     return columns
 

@@ -35,7 +35,9 @@ def usable_tables(
     found = False
     tables = packaged_tables(source, options) or [delimited.worksheet(source, options, field_set)]
     filled = [
-        find_columns(table, field_set, options.columns) for table in tables if any(table.rows())
+        find_columns(table, field_set, options.columns, options.header_row)
+        for table in tables
+        if any(table.rows())
     ]
     some_are_sure = any(columns.is_sure for columns in filled)
     for columns in filled:
