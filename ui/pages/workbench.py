@@ -25,6 +25,7 @@ from search_api.operations.cataloguing import (
     split_subject,
     subdivisions_in,
 )
+from search_api.operations.classify import Classification, classify
 from search_api.operations.numbers import build_number, number_choices, offer_numbers
 from search_api.operations.schemes import schemes
 from search_api.operations.search import search
@@ -67,7 +68,6 @@ def workbench(request: Request, index: CurrentIndex) -> Response:
         "choices": [_choices(index, number) for number in fields.classes],
         "suggested": _suggestions(index, here),
         "offers": offer_numbers(index, words, partial=True),
-        "title_offers": offer_numbers(index, title, limit=3, partial=True),
         "named": subdivisions_in(index, title),
         "found": _classes_found(index, words, here.lang),
         "term_types": " ".join(TERM_TYPES),
@@ -127,8 +127,11 @@ def _choices(index: Index, number: ClassNumberExplanation) -> dict[str, list[Add
     return {kind: by_kind[kind] for kind in _PART_KINDS if kind in by_kind}
 
 
-def _suggestions(index: Index, here: URL) -> object:
-    return {"classes": [], "subjects": []}
+def _suggestions(index: Index, here: URL) -> Classification:
+    title = here.get("title")
+    if not title:
+        return Classification((), ())
+    return classify(index, title, abstract=here.get("abstract"), limit=_SUGGESTED, lang=here.lang)
 
 
 def _classes_found(index: Index, words: str, lang: str) -> tuple[Hit, ...]:
