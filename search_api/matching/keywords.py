@@ -18,6 +18,7 @@ from search_api.core.fetching import document_frequencies
 from search_api.core.index import Index
 from search_api.matching.sentence import leftovers, words_of
 from search_api.matching.stage import merged
+from search_api.matching.stop_words import TREATMENTS
 
 MAX_KEYWORDS = 24
 MAX_GRAMS = 96
@@ -25,6 +26,7 @@ _MOST_GRAMS_OF_A_WORD = 8
 """These keep a ranked query within the 1,024 clauses that a cluster allows."""
 
 _LONE_HANZI_SHARE = 0.4
+_TREATMENT_SHARE = 0.3
 _ACROSS_WORDS_SHARE = 0.3
 """How much a gram counts beside a pair of hanzi within a word."""
 
@@ -72,6 +74,10 @@ class Keywords:
             by_grams.setdefault(word.grams, word)
         self.words = list(by_grams.values())
 
+    @property
+    def ends_with_a_treatment(self) -> bool:
+        return len(self.words) > 1 and fold(self.words[-1].text) in TREATMENTS
+
     @cached_property
     def shares(self) -> dict[str, float]:
         """Each gram of the text, with how much it counts for. Those that count most come first."""
@@ -79,6 +85,8 @@ class Keywords:
         for start, stop in merged(self.spans):
             for gram in grams(self.text[start:stop]):
                 shares.setdefault(gram, _ACROSS_WORDS_SHARE)
+        if self.ends_with_a_treatment:
+            shares |= dict.fromkeys(self.words[-1].grams, _TREATMENT_SHARE)
         for gram in shares:
             if len(gram) == 1 and is_hanzi(gram):
                 shares[gram] = _LONE_HANZI_SHARE

@@ -4,7 +4,7 @@ The engine orders candidates by the summed weights of their grams. The first of 
 again here, where the length of a label and the captions above a class can be weighed too.
 """
 
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from dataclasses import dataclass
 from functools import cached_property
 from math import log1p
@@ -46,6 +46,8 @@ _UNASKED_ANCESTOR_COST = 0.04
 _DIGIT_COST = 0.02
 _BREADTH_BONUS = 0.05
 _USE_BONUS = 0.02
+_FURTHER_TERM = 0.85
+_MOST_YIELDS = 3
 _SECOND_CHOICE = 0.75
 """For a deprecated concept, or a class that books are not usually given."""
 
@@ -119,7 +121,7 @@ class Ranker:
             headings = all_of(query, TERMS, Terms("text", labels))
             concepts += best_concepts(self._index, headings, _MOST_HEADINGS)
         distinct = {concept.id: concept for concept in concepts}
-        return sorted(map(self.score, distinct.values()), key=lambda scored: -scored.score)
+        return _in_order(map(self.score, distinct.values()))
 
     def score(self, concept: ConceptSummary) -> ScoredConcept:
         """By the best of its labels."""
@@ -193,6 +195,19 @@ class Ranker:
             if (start := label.analyzed.key.find(key)) >= 0:
                 spans.append((start, start + len(key)))
         return label_match(label, "path" if by_path else "words", merged(spans), INSIDE), missing
+
+
+def _in_order(concepts: Iterable[ScoredConcept]) -> list[ScoredConcept]:
+    """By score; but each further term yields a little, so that near-twins do not bury a class."""
+    places = []
+    terms_before = 0
+    for scored in sorted(concepts, key=lambda scored: -scored.score):
+        place = scored.score
+        if scored.concept.type is not ConceptType.CLASS:
+            place *= _FURTHER_TERM ** min(terms_before, _MOST_YIELDS)
+            terms_before += 1
+        places.append((place, scored))
+    return [scored for _, scored in sorted(places, key=lambda pair: -pair[0])]
 
 
 def _grams_of(label: IndexedLabel, concept: ConceptSummary) -> Set[str]:

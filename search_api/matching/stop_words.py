@@ -49,6 +49,9 @@ DOCUMENTS = _words(
 )
 """What the reader wants to be handed, as in 电脑的书; but the subject in 图书的历史."""
 
+TREATMENTS = _words("入门 基础 教程 教材 概论 导论 概述 简介 手册 指南 研究 技术 知识")
+"""At the end of a query, these say how a subject is treated more than what it is."""
+
 _READERS = "初学者|新手|零基础|[大中小]学生|[初高]中生|孩子|小孩|小朋友|儿童|老年?人|青少年"
 _YEARS = r"(?:\d{4}年?[-~到至])?\d{4}年?(?:[以之]?[前后]|以来)?|最?近[\d几两三五十]*年来?|[今去]年"
 

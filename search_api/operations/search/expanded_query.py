@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from analyzers.folding import has_hanzi
 from engines.payloads import ConceptSummary
 from engines.protocol import Search
 from engines.query import EVERYTHING, NOTHING, Query, Terms, all_of, any_of
@@ -98,8 +99,11 @@ class ExpandedQuery:
         if not is_found:
             matching = Matching()
             # A few classes may hold the words by chance, and must not hide a better partial hit.
-            if partial and 0 < len(whole.head) < _FEW_HITS:
-                promoted = whole.head
+            # Nor must those that merely have the 基础 of 无机化学基础.
+            are_few = 0 < len(whole.head) < _FEW_HITS
+            if partial and (are_few or keywords.ends_with_a_treatment):
+                if not keywords.ends_with_a_treatment:
+                    promoted = whole.head
                 query = any_of(whole.query, ranker.partial_query())
                 self.ranked = RankedHits(ranker, query, self._filters, partial=True)
         matching.promote(whole.as_tiers(promoted))
@@ -107,15 +111,24 @@ class ExpandedQuery:
 
     def _fall_back_on_partial_hits(self, text: str) -> None:
         whole = self.query
-        if whole != NOTHING and self._filters == EVERYTHING:
+        if QUOTED.search(text):
             return
-        if QUOTED.search(text) or best_concepts(self._index, all_of(whole, self._filters), limit=1):
+        has_hits = whole != NOTHING and (
+            self._filters == EVERYTHING
+            or bool(best_concepts(self._index, all_of(whole, self._filters), limit=1))
+        )
+        if has_hits and not self._is_a_doubtful_guess(text):
             return
         ranker = Ranker(self._index, Keywords(self._index.analyzer, text))
         ranked = RankedHits(ranker, ranker.partial_query(), self._filters, partial=True)
         if ranked.head:
             self.ranked = ranked
-            self.partial = True
+            self.partial = not has_hits
+
+    def _is_a_doubtful_guess(self, text: str) -> bool:
+        """A real word is seldom a slip: 养猪 should not end at its homophone 杨朱."""
+        is_guess = self._matching is not None and self._matching.is_guess
+        return is_guess and has_hanzi(text) and self._index.analyzer.words(text) == [text]
 
     def _best_matches(self) -> dict[str, Step]:
         search = Search(Table.CONCEPTS, tiers=tuple(self.tiers), limit=MAX_SEARCH_SEEDS + 1)

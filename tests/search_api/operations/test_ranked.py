@@ -18,9 +18,10 @@ I 文学; I2 中国文学 I; I23 戏剧文学 I2; I235 电影、电视、广播�
 J 艺术; J9 电影、电视艺术 J; K 历史、地理; K2 中国史 K; K248 明（1368~1644年） K2
 K7 美洲史 K; K712 美国 K7; K82 中国人物传记 K; K825 各科人物 K82; K825.19 法律 K825
 K9 地理 K; Q 生物科学; Q95 动物学 Q; S 农业科学; S5 农作物 S; S511 稻 S5
+S828 猪 S; V232.9 试车台基础和其他附属设施 V232
 V 航空、航天; V2 航空 V; V23 航空发动机 V2; V232 零部件 V23; V232.4 叶片 V232
 """
-TERMS = "人工智能 教育 心理学 网络 神经网络 系统 深度 学习 机场 条件 计算机"
+TERMS = "人工智能 教育 心理学 网络 神经网络 系统 深度 学习 机场 条件 计算机 杨朱"
 
 
 def work(key, title, *subjects, number="", year="", note=""):
@@ -92,6 +93,15 @@ def test_partial_hits_say_what_they_lack(index):
 
 def test_a_caption_may_be_the_head_of_a_word(index):
     assert ids(search(index, "水稻种植")) == ["S511"]
+
+
+def test_a_last_word_of_treatment_counts_for_little(index):
+    first = search(index, "航空发动机基础").items[0]
+    assert (first.id, first.missing) == ("clc:V23", ("基础",))
+
+
+def test_a_real_word_is_not_only_corrected(index):
+    assert ids(search(index, "养猪")) == ["杨朱", "S828"]
 
 
 def test_facets_count_the_partial_hits_that_are_listed(index):
