@@ -362,7 +362,7 @@ def test_the_leading_tiers_hold_only_whole_labels(index, typed):
     matching = match(index, typed)
     whole = Search(Table.CONCEPTS, tiers=matching.tiers[: matching.exact_tiers], limit=10)
     found = index.snapshot.search(whole).found
-    assert [decode_summary(payload).label for payload, _ in found] == ["化学"]
+    assert [decode_summary(hit.payload).label for hit in found] == ["化学"]
     assert not matching.is_guess
 
 
