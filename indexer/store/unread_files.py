@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from pathlib import PureWindowsPath
 
 from authority.formats.sources import is_note
+from authority.formats.truncation import TRUNCATED_FILE
 from authority.records import Finding
 
 UNREAD_FILE = "unread-file"
 NOT_A_RECORD = "not-a-record"
 
-_WHOLE_FILE_FAULTS = ("truncated-file", "bad-file", UNREAD_FILE)
+_WHOLE_FILE_FAULTS = (TRUNCATED_FILE, "bad-file", UNREAD_FILE)
 
 
 def base_name(file: str) -> str:

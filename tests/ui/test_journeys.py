@@ -16,6 +16,7 @@ EVERY_PAGE = [
     "/tree?parent=clc:TP3",
     "/browse?from=计算鸡",
     "/schemes/topics",
+    "/changes",
     "/expand?q=电脑 李密",
     "/works?q=化学",
     "/resolve?headings=电脑%0A计算机%0A李密%0A唐诗评论%0A区块链",

@@ -28,7 +28,7 @@ def router(flavour: str) -> APIRouter:
         envelope = None
         if body.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
             try:
-                envelope = soap.open_envelope(body)
+                envelope = await run_in_threadpool(soap.open_envelope, body)
             except RequestError as error:
                 return Response(_DECLARATION + soap.fault(str(error)), 400, media_type="text/xml")
         reply, status, xml = await _answer(request, body, envelope, flavour)
@@ -51,11 +51,12 @@ async def _answer(
     """A diagnostic is an answer like any other; only an engine that is down changes the status."""
     reply = Reply("searchRetrieve", "1.2")
     try:
-        given = (
-            parameters_of(request) | envelope.parameters
-            if envelope
-            else parameters_of(request, body)
-        )
+        if envelope:
+            given = parameters_of(request) | envelope.parameters
+        elif body:  # which may be large enough to hold up the event loop
+            given = await run_in_threadpool(parameters_of, request, body)
+        else:
+            given = parameters_of(request)
         operation, version = _operation(given), _version(given)
         reply = Reply(
             operation if operation in _OPERATIONS else "explain",
