@@ -7,7 +7,7 @@ from analyzers.folding import fold
 
 _ANY_COUNTRY = re.compile(r"^(?:世界)?各国")
 _CHINA = re.compile("中国|中华|我国")
-_BRACKETED = re.compile(r"[（(][^）)]*[）)]|[\[\]]")
+_BRACKETED = re.compile(r"[（(][^（(）)]*+[）)]|[\[\]]")
 _BETWEEN_NAMES = re.compile(r"[、，,：]|(?<=..)[及与和](?=..)")
 _GENERIC_ENDING = re.compile(
     r"(?<=..)(?:(?:壮族|回族|维吾尔)?自治区|省|市|地区|时代|时期|事业|概况)$|(?<=^.)[代朝]$"

@@ -3,6 +3,7 @@
 A format's module is imported on first use, and lists its formats in `READERS` or `WRITERS`.
 """
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from importlib import import_module
@@ -77,6 +78,8 @@ WORK_READERS = {
 }
 """For a module of `READERS`, the module whose `read_works` reads bibliographic records."""
 
+
+_WEB_PAGE = re.compile(r"<(?:!doctype\s++html|html)[\s>]", re.IGNORECASE)
 
 _T = TypeVar("_T")
 
@@ -277,6 +280,10 @@ def _reader_for(source: Source, options: ReadOptions) -> Reader:
     head = source.head()
     if len(head) < HEAD_SIZE and not peek(head).strip():
         raise _NotRecordsError(f"{source.name} is empty. Export or copy it again.")
+    if _WEB_PAGE.match(peek(head[:1000]).lstrip()) and "<table" not in peek(head).lower():
+        raise _NotRecordsError(
+            f"{source.name} is a web page with no table of records. Its download may have failed."
+        )
     if options.format:
         return reader(options.format)
     for candidate in map(reader, READERS):

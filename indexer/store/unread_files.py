@@ -1,5 +1,6 @@
 """Tells which files of a run were not read whole. `--replace` must not trust what they lack."""
 
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import PureWindowsPath
 
@@ -22,19 +23,22 @@ class FileWatch:
     """Is told of each record and finding of a run, in order."""
 
     def __init__(self) -> None:
-        self._with_records: set[str] = set()
+        self._with_records: Counter[str] = Counter()
+        self._headerless: list[str] = []
         self._without_records: dict[str, None] = {}
         self._broken: dict[str, None] = {}
         self._ending_in_damage: dict[str, None] = {}
 
     def saw_record(self, file: str) -> None:
-        self._with_records.add(file)
+        self._with_records[file] += 1
         self._ending_in_damage.pop(file, None)
 
     def saw_finding(self, finding: Finding) -> None:
         file = finding.origin.file
         if finding.code in _WHOLE_FILE_FAULTS:
             self._broken[file] = None
+        elif finding.code == "no-header":
+            self._headerless.append(file)
         elif finding.code == NOT_A_RECORD:
             self._without_records[file] = None
         elif finding.code == "damaged-record" and not finding.record:
@@ -43,7 +47,9 @@ class FileWatch:
 
     def unread(self) -> list[str]:
         """The files that are cut short or unreadable."""
-        return list(self._broken | self._ending_in_damage)
+        # A server's one-line refusal passes for a table of one term.
+        lone_lines = [file for file in self._headerless if self._with_records[file] == 1]
+        return list(self._broken | self._ending_in_damage | dict.fromkeys(lone_lines))
 
     def without_records(self) -> list[str]:
         """The files that are empty, or in no known format. Most are pictures and the like."""

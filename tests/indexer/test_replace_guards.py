@@ -96,6 +96,11 @@ def test_a_bad_file_in_a_folder_keeps_its_records(noted, folder, name, content, 
         assert f"were not read whole: terms/{name}" in str(summary).replace("\\", "/")
 
 
+def test_a_refusal_in_plain_text_removes_nothing(noted, folder):
+    (folder / "b.csv").write_text("404: Not Found", encoding="utf-8")
+    assert noted.indexer.index([folder], replace=True).withheld == 2
+
+
 def test_files_that_never_held_records_do_not_stand_in_the_way(noted, folder):
     (folder / "b.csv").unlink()
     (folder / "cover.png").write_bytes(b"\x89PNG\r\n\x1a\n" + bytes(50))

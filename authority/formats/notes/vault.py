@@ -26,7 +26,9 @@ from authority.records import Finding, Item, Layout, Origin, damaged_record
 
 MAX_NOTE_SIZE = 16 * 2**20
 
-TEMPLATE_FOLDER = re.compile(r"(?:^|/)[\W_\d]*(?:templates?|templater|模板)/", re.IGNORECASE)
+TEMPLATE_FOLDER = re.compile(
+    r"(?:^|/)(?:[^\w/]|[_\d])*+(?:templates?|templater|模板)/", re.IGNORECASE
+)
 
 _HEAD_SIZE = 8192
 _OWN_CONTENT = frozenset({"english", "categories", "broadclasses", "narrowerclasses"})
