@@ -2,10 +2,11 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import pytest
 
@@ -33,7 +34,12 @@ def listening(command, port, folder, **environment):
     with (
         log.open("wb") as out,
         subprocess.Popen(
-            command, cwd=folder, env=os.environ | environment, stdout=out, stderr=out
+            command,
+            cwd=folder,
+            env=os.environ | environment,
+            stdout=out,
+            stderr=out,
+            start_new_session=True,
         ) as process,
     ):
         try:
@@ -44,7 +50,9 @@ def listening(command, port, folder, **environment):
                 time.sleep(0.2)
             yield
         finally:
-            process.terminate()
+            # The whole group, since OpenRefine's script leaves Java running when it is stopped.
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGTERM)
 
 
 def _is_open(port):
