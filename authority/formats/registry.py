@@ -79,6 +79,7 @@ WORK_READERS = {
 """For a module of `READERS`, the module whose `read_works` reads bibliographic records."""
 
 
+_HTML_SUFFIXES = (".xls", ".html", ".htm")
 _WEB_PAGE = re.compile(r"<(?:!doctype\s++html|html)[\s>]", re.IGNORECASE)
 
 _T = TypeVar("_T")
@@ -280,7 +281,11 @@ def _reader_for(source: Source, options: ReadOptions) -> Reader:
     head = source.head()
     if len(head) < HEAD_SIZE and not peek(head).strip():
         raise _NotRecordsError(f"{source.name} is empty. Export or copy it again.")
-    if _WEB_PAGE.match(peek(head[:1000]).lstrip()) and "<table" not in peek(head).lower():
+    # A spreadsheet saved as HTML may have more styles before its table than the head holds.
+    may_hold_table = len(head) == HEAD_SIZE and source.name.lower().endswith(_HTML_SUFFIXES)
+    if _WEB_PAGE.match(peek(head[:1000]).lstrip()) and not (
+        may_hold_table or "<table" in peek(head).lower()
+    ):
         raise _NotRecordsError(
             f"{source.name} is a web page with no table of records. Its download may have failed."
         )
