@@ -12,6 +12,7 @@ from search_api.core.parameters import TERMS
 from search_api.matching.exact import best_of
 from search_api.matching.number_words import numbers_for_words
 from search_api.matching.ranking import Ranker
+from search_api.matching.stop_words import TREATMENTS
 from search_api.operations.classify.votes import Evidence, Vote
 from search_api.operations.expand.query_parser import find_mentions
 
@@ -37,7 +38,7 @@ _ABSTRACT_SHARE = 0.25
 _ABSTRACT_READ = 400
 """How many characters of an abstract are looked through for headings."""
 _NEAR_SHARE = 0.15
-_LEAST_PRECISION = 0.6
+_LEAST_PRECISION = 0.75
 """How much of a term the title must have, for a term that does not stand in it."""
 
 
@@ -79,6 +80,8 @@ def heading_votes(index: Index, title: str, abstract: str, within: Query) -> lis
     votes = []
     for text, share in ((title, 1.0), (abstract[:_ABSTRACT_READ], _ABSTRACT_SHARE)):
         for mention in find_mentions(index, text, all_of(within, TERMS)):
+            if fold(mention.text) in TREATMENTS:
+                continue
             meant = best_of(mention.matches)
             weight = share * min(len(fold(mention.text)) / _LONG_HEADING, 1) / len(meant)
             for match in meant:
@@ -91,7 +94,7 @@ def near_heading_votes(ranker: Ranker, within: Query) -> list[Vote]:
     """For concepts whose labels the title has most of: 市镇经济 for 城镇经济."""
     votes = []
     for scored in ranker.best(all_of(ranker.partial_query(), TERMS, within)):
-        if scored.precision >= _LEAST_PRECISION:
+        if scored.precision >= _LEAST_PRECISION and scored.label.analyzed.key not in TREATMENTS:
             evidence = Evidence("words", scored.label.text, scored.concept.id)
             weight = _NEAR_SHARE * scored.score * scored.precision**2
             votes.append(Vote(scored.concept.id, weight, evidence))

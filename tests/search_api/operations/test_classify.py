@@ -22,6 +22,7 @@ CLASSES = [
 TERMS = [
     term("咖啡", uf="珈琲", clc="TS971"),
     term("儿童"),
+    term("教程"),
     term("幼童", status=Status.DEPRECATED),
 ]
 
@@ -62,6 +63,10 @@ def test_a_variant_in_the_title_gives_its_heading_and_its_class(bare):
     evidence = Evidence("heading", "珈琲", "t:咖啡")
     assert (suggested.subjects[0].label, suggested.subjects[0].evidence[0]) == ("咖啡", evidence)
     assert (numbers(suggested), suggested.classes[0].evidence) == (["TS971"], (evidence,))
+
+
+def test_a_word_of_treatment_is_no_subject(bare):
+    assert [subject.label for subject in classify(bare, "咖啡教程").subjects] == ["咖啡"]
 
 
 def test_the_abstract_speaks_where_the_title_does_not(bare):
