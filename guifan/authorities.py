@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, BinaryIO, Self
 
 from analyzers.clc.explanation import ClassNumberExplanation
 from authority.formats.base import ColumnOption
@@ -21,6 +21,7 @@ from search_api.operations.cataloguing import BookFields, book_fields
 from search_api.operations.changes import History, changes
 from search_api.operations.classify import Classification, classify
 from search_api.operations.expand import Expansion, Format, RelatedFrom, expand
+from search_api.operations.export import export
 from search_api.operations.numbers import (
     NumberChoices,
     build_number,
@@ -305,6 +306,10 @@ class Authorities:
         """Check a book's subjects and class numbers, and write its fields."""
         house_style = DEFAULT_STYLE.parsed(several("style", style))
         return book_fields(self._current(), subject, number, style=house_style)
+
+    def export(self, scheme: str, out: BinaryIO, *, format: str = "xlsx") -> dict[str, int]:
+        """Write a scheme with its parts. Returns what the format could not hold, and how often."""
+        return export(self._current(), scheme, format).write(out)
 
     def close(self) -> None:
         self._engine.close()

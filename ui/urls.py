@@ -8,6 +8,7 @@ from starlette.requests import Request
 
 from authority.errors import RequestError
 from authority.formats.marc.house_style import SETTINGS
+from search_api.http.limits_middleware import API_PREFIX
 
 Change = str | int | Iterable[str] | None
 """A parameter's new value or values. One that is empty or 0 leaves the parameter out."""
@@ -66,6 +67,9 @@ class URL:
         """Another page, in the same language and house style."""
         style = tuple(setting for setting in self.query if setting[0] in SETTINGS)
         return URL(self.root, path, style).changed(**parameters, lang=self.lang)
+
+    def api(self, route: str, **parameters: Change) -> "URL":
+        return URL(self.root, API_PREFIX + route).changed(**parameters)
 
     def at(self, path: str) -> "URL":
         """Another page, with the same parameters."""

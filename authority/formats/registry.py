@@ -70,6 +70,7 @@ WRITERS: dict[str, str] = {
     "synonyms": "authority.formats.synonyms",
     "notes": "authority.formats.notes.writer",
     "csv": "authority.formats.sheets.writer",
+    "xlsx": "authority.formats.sheets.writer",
 }
 
 WORK_READERS = {

@@ -43,7 +43,7 @@ def export(
     write = partial(
         export_records, settings_of(context).data, writer, scheme=scheme, base_uri=base_uri
     )
-    if path is None and writer.suffix in (".zip", ".mrc", ".iso") and sys.stdout.isatty():
+    if path is None and writer.suffix in (".zip", ".mrc", ".iso", ".xlsx") and sys.stdout.isatty():
         context.fail(f"A terminal cannot show {format}. Name a file with -o.")
     if path and writer.suffix == ".zip" and path.suffix.lower() != ".zip":
         with new_folder(path) as folder, TemporaryFile(dir=folder.parent) as packed:

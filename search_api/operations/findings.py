@@ -1,7 +1,9 @@
 """What was found wrong, or had to be guessed, in the indexed vocabularies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
+from pathlib import PureWindowsPath
 
 from msgspec.json import Decoder
 
@@ -9,12 +11,28 @@ from authority.records import Finding, Severity
 from engines.protocol import FacetRequest, Search
 from engines.query import Query, all_of
 from engines.schema import Table
+from search_api.core.display_names import Wording
 from search_api.core.fetching import count_facets, scan
 from search_api.core.index import Index
 from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.core.parameters import Values, check_choice, check_page, one_of, scope, several
 
 _decode = Decoder(Finding).decode
+_COLUMNS = (
+    Wording("程度", "Severity"),
+    Wording("问题代码", "Code"),
+    Wording("标目", "Heading"),
+    Wording("说明", "Message"),
+    Wording("标识符", "ID"),
+    Wording("文件", "File"),
+    Wording("位置", "Position"),
+    Wording("未载入", "Skipped"),
+)
+_SEVERITIES = {
+    Severity.ERROR: Wording("错误", "error"),
+    Severity.WARNING: Wording("警告", "warning"),
+}
+_YES = Wording("是", "yes")
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +106,26 @@ def all_findings(
     """Every finding, in the order of `findings`, however many there are."""
     query = _query(index, scheme=scheme, code=code, severity=severity, record=record)
     return map(_detail, scan(index, Table.FINDINGS, query))
+
+
+def finding_rows(index: Index, found: Iterable[FindingDetail], lang: str) -> Iterator[list[str]]:
+    """A header and a row for each finding, for a person to read."""
+    yield [column.of(lang) for column in _COLUMNS]
+    rest = iter(found)
+    while batch := list(islice(rest, MAX_PAGE_SIZE)):
+        concerned = index.summaries(finding.record for finding in batch if finding.record)
+        for finding in batch:
+            summary = concerned.get(finding.record)
+            yield [
+                _SEVERITIES[finding.severity].of(lang),
+                finding.code,
+                summary.label if summary else "",
+                finding.message,
+                finding.record,
+                PureWindowsPath(finding.file).name,
+                finding.position,
+                _YES.of(lang) if finding.skipped else "",
+            ]
 
 
 def _query(

@@ -202,7 +202,7 @@ def test_requests_are_answered_as_shown(page, client):
     for path, body, shown in requests(page):
         response = client.post(path, json=json.loads(body)) if body else client.get(path)
         assert response.status_code == 200, path
-        if urlsplit(path).path.startswith("/api/"):
+        if urlsplit(path).path.startswith("/api/") and "/export" not in path:
             assert response.json().get("items") != [], path
             assert is_part(shown, response.json()), (path, response.text)
 

@@ -131,7 +131,7 @@ def test_english_is_kept_from_page_to_page(visit):
     assert "Authorised heading 计算机" in page.text
     assert "计算机" in page.values("data-copy")
     leaving = [text for text, to in page.links if "lang=en" not in to and not to.startswith("#")]
-    assert leaving == ["中文", "JSON"]
+    assert leaving == ["中文"]
 
 
 def test_a_list_too_long_for_a_url_is_still_resolved(visitor):

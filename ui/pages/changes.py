@@ -5,8 +5,8 @@ from itertools import chain
 from fastapi import APIRouter, Request, Response
 
 from search_api.http.dependencies import CurrentIndex
+from search_api.http.downloads import csv_download
 from search_api.operations.changes import CSV_COLUMNS, all_changes, changes, csv_row
-from ui.downloads import csv_download
 from ui.paging import Paging
 from ui.rendering import render
 from ui.urls import URL

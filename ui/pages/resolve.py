@@ -12,10 +12,10 @@ from authority.errors import RequestError
 from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADINGS
 from search_api.http.dependencies import CurrentIndex
+from search_api.http.downloads import csv_download
 from search_api.operations.examples import examples
 from search_api.operations.resolve import HeadingStatus, Resolution, resolve
 from search_api.operations.schemes import schemes
-from ui.downloads import csv_download
 from ui.rendering import render
 from ui.urls import URL
 from ui.wording import Translator

@@ -10,11 +10,11 @@ from search_api.core.hits import Hit
 from search_api.core.index import Index
 from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.http.dependencies import CurrentIndex
+from search_api.http.downloads import csv_download
 from search_api.http.parameters import SearchTerms
 from search_api.operations.examples import examples
 from search_api.operations.search import Results, Sort, search
 from search_api.operations.search.facet_values import facet_values
-from ui.downloads import csv_download
 from ui.filter_links import FilterLinks
 from ui.paging import Paging
 from ui.rendering import render

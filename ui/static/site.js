@@ -85,9 +85,18 @@ async function tryRequest(form) {
   const body = form.querySelector("textarea")?.value;
   const headers = body === undefined ? {} : { "Content-Type": "application/json" };
   const reply = await fetch(address, { method, headers, body });
+  return `${method} ${address}\n${reply.status} ${reply.statusText}\n\n${await shown(reply)}`;
+}
+
+/** A download is named, and not read. */
+async function shown(reply) {
+  const file = reply.headers.get("Content-Disposition");
+  if (file) {
+    await reply.body.cancel();
+    return `Content-Disposition: ${file}`;
+  }
   const isJson = reply.headers.get("Content-Type")?.includes("json");
-  const text = isJson ? JSON.stringify(await reply.json(), null, 2) : await reply.text();
-  return `${method} ${address}\n${reply.status} ${reply.statusText}\n\n${text}`;
+  return isJson ? JSON.stringify(await reply.json(), null, 2) : reply.text();
 }
 
 for (const form of document.querySelectorAll("[data-try]")) {

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from functools import cache, lru_cache
 
 from analyzers.folding import fold, fold_spaced
@@ -12,7 +13,7 @@ FlatRecord = dict[str, list[str]]
 
 NAMES = {
     "id": "编号 记录号 控制号 标识号 identifier",
-    "scheme": "",
+    "scheme": "附表代码",
     "term": "主题词 叙词 标目 正式主题词 优选词 规范名称 名称 heading descriptor prefLabel "
     "preferred-term label name",
     "pinyin": "拼音 汉语拼音",
@@ -21,17 +22,17 @@ NAMES = {
     "synonyms": "同义词 代 代项 非正式主题词 非优选词 入口词 UF used-for use-for synonym variants "
     "altLabel",
     "aliases": "别名 alias",
-    "hidden": "hiddenLabel",
+    "hidden": "隐藏词 hiddenLabel",
     "broadterms": "上位词 属 属项 BT broader broader-term broader-terms broadterm",
     "narrowerterms": "下位词 分 分项 NT narrower narrower-term narrower-terms narrowerterm",
     "relatedterms": "相关词 参 参项 RT related related-term related-terms relatedterm",
     "use": "用 用项",
     "subpages": "成员 members",
-    "categories": "分类 分类号 中图分类 中图分类号 中图法 CLC category class classes",
+    "categories": "分类号 分类 中图分类 中图分类号 中图法 CLC category class classes",
     "sources": "来源 source",
     "type": "类型",
     "status": "状态",
-    "top": "",
+    "top": "是否族首词",
     "notation": "类号",
     "uri": "",
     "note": "附注 备注 notes",
@@ -112,6 +113,11 @@ STATUSES = {status.value: status for status in Status} | {
     "停用": Status.DEPRECATED,
     "废弃": Status.DEPRECATED,
 }
+_VALUE_NAMES: dict[str, Mapping[str, str]] = {
+    "type": TYPES,
+    "status": STATUSES,
+    "top": {"是": "true"},
+}
 
 _QUALIFIED = re.compile(r"(note|attribute|identifier|categories):(.+)")
 _LANGUAGE = re.compile(r"[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*")
@@ -157,3 +163,18 @@ def is_derived(name: str) -> bool:
 
 def is_note_field(field: str) -> bool:
     return field.startswith("note:") or field.partition("@")[0] in NOTES
+
+
+def chinese_name(field: str) -> str:
+    """A header that is read as this field: the first Chinese one, if it has any."""
+    base, at_sign, lang = field.partition("@")
+    names = (name for name in NAMES.get(base, "").split() if not name.isascii())
+    return next(names, base) + at_sign + lang
+
+
+def chinese_value(field: str, value: str) -> str:
+    """Likewise for a type, a status or a yes. Any other value stays as it is."""
+    for name, meaning in _VALUE_NAMES.get(field, {}).items():
+        if meaning == value and not name.isascii():
+            return name
+    return value

@@ -3,6 +3,7 @@
 from search_api.http.routes import (
     catalogue,
     changes,
+    exports,
     fields,
     numbers,
     search,
@@ -12,6 +13,6 @@ from search_api.http.routes import (
 
 ROUTES = [
     route
-    for module in (suggest, search, catalogue, numbers, fields, vocabularies, changes)
+    for module in (suggest, search, catalogue, numbers, fields, vocabularies, exports, changes)
     for route in module.router.routes
 ]
