@@ -1,7 +1,7 @@
 """The whole web application: the API, the protocols and the pages."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from fastapi import FastAPI
 
@@ -13,6 +13,9 @@ from search_api.http.service import Service
 from search_api.protocols.z3950.server import Z3950Options
 from ui import pages
 
+if TYPE_CHECKING:
+    from ui.manage import ManageOptions
+
 
 def create_app(
     engine: Engine,
@@ -22,6 +25,7 @@ def create_app(
     style: Sequence[str] = (),
     base_url: str = "",
     z3950: Z3950Options | None = None,
+    manage: "ManageOptions | None" = None,
 ) -> FastAPI:
     """An ASGI application over `engine`, which stays the caller's to close."""
     app = Service(engine, version=__version__, cors=cors, base_url=base_url)
@@ -34,4 +38,8 @@ def create_app(
         z3950=z3950,
     )
     pages.install(app)
+    if manage:
+        from ui.manage import install  # Only now, since it loads the indexer.
+
+        install(app, manage)
     return app

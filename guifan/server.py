@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from tempfile import TemporaryDirectory
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import uvicorn
 from fastapi import FastAPI
@@ -25,6 +25,9 @@ from guifan.upgrade import UpgradingEngine
 from search_api.http.metrics import SHARED_FOLDER_VARIABLE
 from search_api.http.uvicorn_protocol import BoundedHttpProtocol
 from search_api.protocols.z3950.server import Z3950Options
+
+if TYPE_CHECKING:
+    from ui.manage import ManageOptions
 
 SHUTDOWN_GRACE = 7
 """Seconds for requests under way to finish, so as to exit in eight; Docker kills after ten."""
@@ -49,6 +52,7 @@ class ServerOptions:
     quiet: bool = False
     base_url: str = ""
     z3950: Z3950Options | None = None
+    manage: "ManageOptions | None" = None
 
 
 def listen(host: str, port: int, flag: str = "--port") -> socket.socket:
@@ -120,6 +124,7 @@ def _application(settings: Settings, options: ServerOptions) -> FastAPI:
         style=options.style,
         base_url=options.base_url,
         z3950=options.z3950,
+        manage=options.manage,
     )
 
 

@@ -97,7 +97,7 @@ def status(data: Path, engine: Engine) -> IndexStatus:
         except EngineError as error:
             return replace(found, state=State.UNREACHABLE, advice=encodable(str(error)))
         manifest = snapshot.manifest
-        state = _state(store, manifest)
+        state = index_state(store, manifest)
         if not store:
             found = replace(found, works=manifest.works)
         return replace(
@@ -129,7 +129,7 @@ def _can_upgrade(error: IndexVersionError, store: Store | None, engine: Engine) 
     return not engine.remote or error.header.store_revision == store.revision
 
 
-def _state(store: Store | None, manifest: Manifest) -> State:
+def index_state(store: Store | None, manifest: Manifest) -> State:
     if not store:
         return State.NO_STORE
     if manifest.store_id != store.id:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from urllib.parse import quote, urlencode, urlsplit
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from starlette.requests import Request
 
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.formats.marc.house_style import SETTINGS
 from search_api.http.limits_middleware import API_PREFIX
@@ -26,6 +27,8 @@ class URL:
     path: str
     """Below the prefix, and percent-encoded."""
     query: tuple[tuple[str, str], ...] = ()
+    can_manage: bool = False
+    """Whether the server has the manage page."""
 
     @classmethod
     def of(cls, request: Request) -> "URL":
@@ -36,7 +39,17 @@ class URL:
         given = request.query_params.multi_items()
         query = tuple((name, value) for name, value in given if value.strip())
         # Two slashes at the start of a link would name another host.
-        return cls(quote(root), "/" + quote(path.lstrip("/"), safe="/:"), query)
+        path = "/" + quote(path.lstrip("/"), safe="/:")
+        return cls(quote(root), path, query, can_manage=hasattr(request.app.state, "manager"))
+
+    def posted(self, body: bytes, most_fields: int) -> "URL":
+        """This page, with a form's fields as its parameters."""
+        try:
+            fields = parse_qsl(body.decode(), errors="strict", max_num_fields=most_fields)
+        except ValueError:
+            message = Message("The form is not URL-encoded UTF-8, or has too many fields.")
+            raise RequestError(message) from None
+        return replace(self, query=tuple(fields))
 
     def __str__(self) -> str:
         if not self.query:
@@ -66,7 +79,7 @@ class URL:
     def to(self, path: str, **parameters: Change) -> "URL":
         """Another page, in the same language and house style."""
         style = tuple(setting for setting in self.query if setting[0] in SETTINGS)
-        return URL(self.root, path, style).changed(**parameters, lang=self.lang)
+        return replace(self, path=path, query=style).changed(**parameters, lang=self.lang)
 
     def api(self, route: str, **parameters: Change) -> "URL":
         return URL(self.root, API_PREFIX + route).changed(**parameters)

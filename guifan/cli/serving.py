@@ -1,6 +1,7 @@
 """The commands that run a server."""
 
 import re
+import secrets
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -9,13 +10,18 @@ from urllib.parse import quote, urlsplit
 
 import typer
 
-from authority.errors import EngineError
+from analyzers.messages import Message
+from authority.errors import EngineError, NotIndexedError
 from guifan.cli.options import reader_engine, settings_of
+from guifan.cli.terminal import say
 
 if TYPE_CHECKING:
     from guifan.settings import Settings
+    from ui.manage import ManageOptions
 
 MAX_WORKERS = 64
+DEFAULT_MAX_UPLOAD = 200
+"""Megabytes."""
 
 Host = Annotated[str, typer.Option(metavar="ADDRESS", help="0.0.0.0 lets other machines in.")]
 Port = Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 takes any free port.")]
@@ -67,6 +73,12 @@ def serve(
             help="For Z39.50 clients that negotiate no character set.",
         ),
     ] = "utf-8",
+    manage: Annotated[
+        bool, typer.Option("--manage", help="Also serve a page that loads, removes and undoes.")
+    ] = False,
+    max_upload: Annotated[
+        int, typer.Option(metavar="MB", min=1, help="The largest file that --manage takes.")
+    ] = DEFAULT_MAX_UPLOAD,
     quiet: Annotated[bool, typer.Option("--quiet", help="Log only warnings and errors.")] = False,
 ) -> None:
     """Serve the pages, the API, SRU, Z39.50 and reconciliation."""
@@ -77,6 +89,13 @@ def serve(
         origins = tuple(map(parse_origin, cors or ()))
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="--cors") from None
+    if manage and workers > 1:
+        context.fail(
+            Message(
+                "--manage needs one worker. Beside a server with several, run a second one with "
+                "--manage on another port."
+            )
+        )
     DEFAULT_STYLE.parsed(style or ())  # A slip is better found now than in each worker.
     base_url = _checked_base_url(base_url)
     root_path = root_path or urlsplit(base_url).path
@@ -93,6 +112,7 @@ def serve(
         style=tuple(style or ()),
         quiet=quiet,
         base_url=base_url,
+        manage=_manage_options(settings, host, max_upload) if manage else None,
     )
     with ExitStack() as stack:
         listener = stack.enter_context(server.listen(host, port))
@@ -100,10 +120,39 @@ def serve(
             z3950_listener = stack.enter_context(server.listen(host, z3950, "--z3950"))
             encoding = "utf-8" if z3950_encoding == "utf-8" else "gb18030"
             options = replace(options, z3950=Z3950Options(z3950_listener, encoding))
-        _prepare_index(settings)
+        try:
+            _prepare_index(settings)
+        except NotIndexedError:
+            if not manage:  # With that page, the first vocabulary can be loaded in the browser.
+                raise
         if options.z3950:
             print(f"Z39.50 is on port {options.z3950.listener.getsockname()[1]}", flush=True)
-        server.run(settings, options, listener, _announce)
+
+        def announce(address: str) -> None:
+            if options.manage:
+                site = base_url.rstrip("/") + "/" if base_url else address
+                page = f"{site}manage#secret={options.manage.secret}"
+                say(Message("To load data, open {address} and keep it to yourself.", address=page))
+            _announce(address)
+
+        server.run(settings, options, listener, announce)
+
+
+def _manage_options(
+    settings: "Settings", host: str, max_upload: int = DEFAULT_MAX_UPLOAD
+) -> "ManageOptions":
+    from guifan.sample import PRACTICE_FILES
+    from indexer.jobs.tasks import Workplace
+    from indexer.jobs.uploads import MEGABYTE
+    from ui.manage import ManageOptions
+
+    return ManageOptions(
+        workplace=Workplace(settings.data, settings.open_engine),
+        secret=secrets.token_hex(20),
+        max_upload=max_upload * MEGABYTE,
+        practice_files=PRACTICE_FILES,
+        host=host,
+    )
 
 
 def _checked_base_url(url: str) -> str:
@@ -151,7 +200,14 @@ def demo(host: Host = "127.0.0.1", port: Port = 8000) -> None:
             sample.load(Indexer(settings.data, engine, progress))
         print("The sample is model-written. Type dn, diannao or 電腦 into the search box.")
         print(f'In another terminal, try: guifan --data "{folder}" suggest dn')
-        server.run(settings, server.ServerOptions(quiet=True), listener, _announce)
+        say(Message("Load files of your own under 管理 (Manage). They are deleted with the demo."))
+        manage = replace(_manage_options(settings, host), is_temporary=True)
+        options = server.ServerOptions(quiet=True, manage=manage)
+
+        def announce(address: str) -> None:
+            _announce(f"{address}#secret={manage.secret}")
+
+        server.run(settings, options, listener, announce)
 
 
 def _announce(address: str) -> None:

@@ -10,6 +10,8 @@ from authority.records import Item, Layout, WorkItem
 from indexer.pipeline import Indexer
 
 FOLDER = Path(__file__).parent
+PRACTICE_FILES = FOLDER / "practice"
+"""The workbooks that the tutorial has its reader load."""
 
 _MODEL_WRITTEN = (
     Attribute("creator", "由语言模型编写 (model-written)"),

@@ -70,7 +70,10 @@ def sample_workplace(workplace, sample_data):
 
 @contextmanager
 def running(*arguments, **environment):
-    """A server started as a program, and its URL once it says that it is ready."""
+    """A server started as a program, and its URL once it says that it is ready.
+
+    What it has printed by then is the process's `announcement`.
+    """
     with subprocess.Popen(
         [*PROGRAM, *map(str, arguments), "--port", "0"],
         env={**os.environ, "PYTHONUTF8": "1", **environment},
@@ -79,7 +82,9 @@ def running(*arguments, **environment):
         encoding="utf-8",
     ) as process:
         try:
+            process.announcement = ""
             for line in process.stdout:
+                process.announcement += line
                 if url := re.search(r"ready at (http://\S+)/", line):
                     yield process, url[1]
                     break

@@ -1,8 +1,6 @@
 """A pasted list of headings, each with its resolution."""
 
 from collections import Counter
-from dataclasses import replace
-from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
@@ -40,11 +38,7 @@ async def by_form(request: Request, index: CurrentIndex) -> Response:
 
 def _answer_form(request: Request, body: bytes, index: Index) -> Response:
     """A list that fits in a URL is given one, so that it can be kept and returned to."""
-    try:
-        fields = parse_qsl(body.decode(), errors="strict", max_num_fields=_MOST_FIELDS)
-    except ValueError:
-        raise RequestError("The form is not URL-encoded UTF-8, or has too many fields.") from None
-    here = replace(URL.of(request), query=tuple(fields))
+    here = URL.of(request).posted(body, _MOST_FIELDS)
     if len(body) <= 3 * _LONGEST_URL and len(str(here)) <= _LONGEST_URL:
         return RedirectResponse(str(here), 303)
     return _answer(here, index)

@@ -107,3 +107,23 @@ def test_several_workers_serve_z3950_under_a_base_url(workplace, sample_data):
         status, log = stopped(process, signal.SIGTERM)
     assert status == 0
     assert all(" INFO " in line for line in log.splitlines()), log
+
+
+def test_manage_starts_with_no_data_and_keeps_its_secret_out_of_the_log(workplace):
+    with running("serve", "--manage") as (process, url):
+        secret = re.search(r"/manage#secret=(\w{40}) ", process.announcement)[1]
+        with httpx.Client(base_url=url, timeout=60, headers={"origin": url}) as client:
+            assert 'href="/manage"' in client.get("/").text
+            assert client.get("/manage").status_code == 403
+            client.post("/manage/session", data={"secret": secret})
+            assert client.get("/manage").status_code == 200
+        status, log = stopped(process, signal.SIGTERM)
+    assert status == 0
+    assert "POST /manage/session 303" in log
+    assert secret not in log
+
+
+def test_manage_takes_one_worker(cli):
+    status, _, err = cli("serve", "--manage", "--workers", 2)
+    assert status == 2
+    assert "needs one worker" in err

@@ -1,0 +1,1 @@
+"""Changes that a server makes in the background: uploads, tasks, and the process for each."""
