@@ -239,6 +239,11 @@ def looks_chinese(text: str) -> bool:
     return has_hanzi(text) and not _KANA_OR_HANGUL.search(text)
 
 
+def reads_as_pinyin(text: str, lang: str) -> bool:
+    """Japanese and Korean are written with hanzi too, but not read so."""
+    return lang.partition("-")[0] not in ("ja", "ko") and looks_chinese(text)
+
+
 def _is_chinese_heading(label: Label) -> bool:
     language = label.lang.partition("-")[0]
     return label.role is Role.PREFERRED and language in ("", "zh") and looks_chinese(label.text)

@@ -1,9 +1,10 @@
 """Rendering Jinja templates, and the filters that they use."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import PureWindowsPath
+from typing import TypeVar
 from urllib.parse import unquote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -14,8 +15,11 @@ from analyzers.clc.notation import unusable
 from authority.formats.marc.house_style import CHOICES
 from authority.model import CLC
 from search_api.core.hits import Match
+from search_api.core.model_views import ConceptNote
+from search_api.operations.concepts import ConceptLabel
 from search_api.operations.schemes import SchemeDetail
 from ui.assets import asset_path
+from ui.hierarchy import from_its_table
 from ui.urls import URL, is_web_url, segment
 from ui.wording import Translator
 
@@ -23,6 +27,9 @@ CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
+_MOST_LANGUAGES_OPEN = 3
+
+_InLanguage = TypeVar("_InLanguage", ConceptLabel, ConceptNote)
 
 
 def render(
@@ -63,6 +70,15 @@ def file_name(path: str) -> str:
     return PureWindowsPath(path).name
 
 
+def fold_languages(texts: Iterable[_InLanguage]) -> tuple[list[_InLanguage], list[_InLanguage]]:
+    """Those to show and those to fold away: of many languages, all but Chinese and English."""
+    given = list(texts)
+    foreign = [text for text in given if text.lang.partition("-")[0] not in ("", "zh", "en")]
+    if len({text.lang for text in foreign}) <= _MOST_LANGUAGES_OPEN:
+        return given, []
+    return [text for text in given if text not in foreign], foreign
+
+
 def is_classification(scheme: SchemeDetail) -> bool:
     return CLC in (scheme.id, scheme.part_of) or scheme.kind == "classification"
 
@@ -83,6 +99,8 @@ def _environment() -> Environment:
         segment=segment,
         unusable=unusable,
         file_name=file_name,
+        fold_languages=fold_languages,
+        from_its_table=from_its_table,
         unquoted=unquote,
         number="{:,}".format,
     )

@@ -52,8 +52,12 @@ _LIBRARY_USAGE = {"zh": "汉语", "ko": "朝鲜语"}
 def language_name(code: str, lang: str = "") -> str:
     """The name of an ISO 639-1, 639-2/B or 639-2/T language. An unknown code is shown as itself."""
     chinese, english = _language_names()
-    tag = language_tag(code) or code
-    return Wording(chinese.get(tag, code), english.get(tag, code)).of(lang)
+    language, _, variety = code.partition("-")
+    tag = language_tag(language) or language
+    if tag not in chinese:
+        return code
+    name = Wording(chinese[tag], english.get(tag, code)).of(lang)
+    return f"{name} ({variety})" if variety else name
 
 
 @cache

@@ -8,7 +8,7 @@ from msgspec.json import Decoder
 from analyzers.analyzed_text import AnalyzedText
 from analyzers.filing import anchor_key, filing_key, opening_key
 from analyzers.folding import fold, has_hanzi
-from authority.model import ConceptType, Role, Status
+from authority.model import ConceptType, Role, Status, reads_as_pinyin
 from engines.payloads import BrowseEntry, ConceptSummary
 from engines.protocol import Search
 from engines.query import Query, Range, all_of
@@ -197,14 +197,14 @@ def _lines(index: Index, entries: list[BrowseEntry], lang: str) -> tuple[BrowseL
 def _line(
     index: Index, entry: BrowseEntry, concept: ConceptSummary, see: Reference | None
 ) -> BrowseLine:
-    readings = (
-        label.analyzed.written_reading() for label in concept.labels if label.text == entry.text
-    )
-    pinyin = index.analyzer.pinyin(
-        entry.text,
-        reading=" ".join(next(readings, ())),
-        person=concept.type is ConceptType.PERSON,
-    )
+    label = next(label for label in concept.labels if label.text == entry.text)
+    pinyin = ""
+    if reads_as_pinyin(label.text, label.lang):
+        pinyin = index.analyzer.pinyin(
+            entry.text,
+            reading=" ".join(label.analyzed.written_reading()),
+            person=concept.type is ConceptType.PERSON,
+        )
     return BrowseLine(
         label=entry.text,
         pinyin=pinyin,

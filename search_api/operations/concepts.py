@@ -15,7 +15,16 @@ from authority.formats.marc.subject_fields import (
     restriction,
     subject_fields,
 )
-from authority.model import CLC, Concept, ConceptType, Label, Relation, Role, Status
+from authority.model import (
+    CLC,
+    Concept,
+    ConceptType,
+    Label,
+    Relation,
+    Role,
+    Status,
+    reads_as_pinyin,
+)
 from engines.payloads import ClassAssignment, ConceptSummary, Edge
 from search_api.core.hits import label_of
 from search_api.core.index import Index
@@ -38,7 +47,7 @@ class ConceptLabel:
     kind: str
     """What sort of name it is, if the record says: `pen-name`, `acronym`."""
     pinyin: str
-    """Empty for a label without hanzi."""
+    """Empty for a label without hanzi, and for Japanese or Korean that its record gives none."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -227,7 +236,9 @@ def pinyin_of(index: Index, concept: Concept, text: str) -> str:
 
 def _label(index: Index, label: Label, stated: Concept) -> ConceptLabel:
     person = stated.type is ConceptType.PERSON
-    pinyin = index.analyzer.pinyin(label.text, reading=label.reading, person=person)
+    pinyin = ""
+    if label.reading or reads_as_pinyin(label.text, label.lang):
+        pinyin = index.analyzer.pinyin(label.text, reading=label.reading, person=person)
     return ConceptLabel(
         text=label.text,
         role=label.role,

@@ -3,16 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from analyzers.clc.notation import AUXILIARY_TABLES
 from authority.errors import RequestError
-from authority.model import ConceptType, Status
+from authority.formats.schedule import TABLES
+from authority.model import CLC, ConceptType, Status
 from engines.payloads import ConceptSummary
 from engines.protocol import FacetRequest, Search
-from engines.query import Query, Term, Terms, all_of
+from engines.query import Query, Term, Terms, all_of, any_of
 from engines.schema import Table, lineage_term
 from search_api.core.cursors import Cursor, parse_cursor
 from search_api.core.fetching import count, count_facets
 from search_api.core.hits import label_of
 from search_api.core.index import Index, decode_summary
+from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.core.parameters import TERMS, Values, check_page, scope
 from search_api.graph.paths import ConceptPath, ancestry, paths_to
 from search_api.matching.exact import find_concept
@@ -88,6 +91,15 @@ def tree(
         parent=parent_node,
         paths=paths,
     )
+
+
+def auxiliary_tables(index: Index, *, lang: str = "") -> TreeLevel:
+    """The CLC's auxiliary tables, whether a source puts them under a class or on their own."""
+    under_a_class = Terms("id", tuple(f"{CLC}:{mark}" for mark in AUXILIARY_TABLES))
+    query = any_of(Term("root", TABLES), under_a_class)
+    page = index.snapshot.search(Search(Table.CONCEPTS, query, order="filing", limit=MAX_PAGE_SIZE))
+    tables = tuple(_node(decode_summary(found.payload), {}, lang) for found in page.found)
+    return TreeLevel(total=len(tables), items=tables, next=None, parent=None, paths=())
 
 
 def _level(index: Index, above: ConceptSummary | None, terms: bool) -> Query:

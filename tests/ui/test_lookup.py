@@ -183,6 +183,17 @@ def test_a_server_out_of_reach_is_told_from_no_match(page, field, complaints):
     complaints[:] = [line for line in complaints if "ERR_FAILED" not in line]
 
 
+def test_a_wrong_setting_is_named(page, field, complaints):
+    field.evaluate("input => input.parentNode.setAttribute('scheme', 'topics topcis')")
+    field.fill("电脑")
+    expect(page.get_by_role("status").first).to_contain_text("没有词表“topcis”。现有：clc")
+    field.evaluate("input => input.parentNode.removeAttribute('scheme')")
+    field.evaluate("input => input.parentNode.setAttribute('type', 'persno')")
+    field.fill("计算机")
+    expect(page.get_by_role("status").first).to_contain_text("请检查 type")
+    complaints[:] = [line for line in complaints if "status of 40" not in line]
+
+
 def test_a_cloned_field_works_by_itself(page, field):
     page.evaluate("document.forms[0].append(document.querySelector('[fill]').cloneNode(true))")
     page.get_by_role("combobox", name="人名").last.fill("曾国藩")

@@ -13,6 +13,7 @@ from search_api.http.dependencies import CurrentIndex
 from search_api.http.downloads import csv_download
 from search_api.http.parameters import SearchTerms
 from search_api.operations.examples import examples
+from search_api.operations.schemes import schemes
 from search_api.operations.search import Results, Sort, search
 from search_api.operations.search.facet_values import facet_values
 from ui.filter_links import FilterLinks
@@ -44,6 +45,9 @@ def results(request: Request, index: CurrentIndex, terms: SearchTerms) -> Respon
         lang=here.lang,
     )
     values = {
+        "scheme_titles": {
+            listed.id: listed.title for listed in schemes(index, lang=here.lang).items
+        },
         "q": terms["q"].strip(),
         "found": found,
         "paging": paging,

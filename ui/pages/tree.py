@@ -2,17 +2,18 @@
 
 from fastapi import APIRouter, Request, Response
 
+from authority.formats.schedule import TABLES
 from search_api.core.index import Index
 from search_api.http.dependencies import CurrentIndex
 from search_api.operations.schemes import SchemeDetail, schemes
 from search_api.operations.search.facet_values import facet_values
 from search_api.operations.search.facets import FacetValue
-from search_api.operations.tree import TreeLevel, TreeNode, tree
+from search_api.operations.tree import auxiliary_tables, tree
+from ui.hierarchy import place_of
 from ui.rendering import render
 from ui.urls import URL
 
 _NODES_A_PAGE = 150
-_SIBLINGS_SHOWN = 40
 _FAMILIES_SHOWN = 36
 
 router = APIRouter()
@@ -27,15 +28,20 @@ def hierarchy(request: Request, index: CurrentIndex) -> Response:
     if not parent:
         scheme = here.get("scheme", _deepest(listed))
     of_terms = bool(parent) and here.flag("terms")
-    level = tree(
-        index,
-        scheme=scheme,
-        parent=parent,
-        terms=of_terms,
-        cursor=here.get("cursor"),
-        limit=_NODES_A_PAGE,
-        lang=here.lang,
-    )
+    tables = auxiliary_tables(index, lang=here.lang)
+    if scheme == TABLES and tables.items:
+        level = tables
+    else:
+        level = tree(
+            index,
+            scheme=scheme,
+            parent=parent,
+            terms=of_terms,
+            cursor=here.get("cursor"),
+            limit=_NODES_A_PAGE,
+            lang=here.lang,
+        )
+    place = place_of(index, level, here.lang)
     terms = None
     if level.parent and level.parent.terms and not of_terms:
         terms = tree(index, parent=parent, terms=True, limit=_NODES_A_PAGE, lang=here.lang)
@@ -44,12 +50,13 @@ def hierarchy(request: Request, index: CurrentIndex) -> Response:
         families = _families(index, scheme, here.lang)
     values = {
         "schemes": listed,
-        "scheme": level.parent.scheme if level.parent else scheme,
+        "scheme": place.scheme if place else scheme,
+        "tables": TABLES if tables.items else "",
         "level": level,
         "of_terms": of_terms,
         "terms": terms,
         "families": families,
-        "siblings": _siblings(index, level, here.lang),
+        "place": place,
     }
     return render(here, "tree.html", values)
 
@@ -65,17 +72,3 @@ def _families(index: Index, scheme: str, lang: str) -> tuple[FacetValue, ...]:
     """The top terms with most below them, which a long list of lone terms would bury."""
     filters = {"scheme": scheme}
     return facet_values(index, "top", filters=filters, limit=_FAMILIES_SHOWN, lang=lang).items
-
-
-def _siblings(index: Index, level: TreeLevel, lang: str) -> tuple[TreeNode, ...]:
-    """The open concept's level on its first path, or the concept alone if that level is long."""
-    if level.parent is None:
-        return ()
-    *above, _ = level.paths[0]
-    if above:
-        beside = tree(index, parent=above[-1].id, limit=_SIBLINGS_SHOWN, lang=lang)
-    else:
-        beside = tree(index, scheme=level.parent.scheme, limit=_SIBLINGS_SHOWN, lang=lang)
-    if level.parent in beside.items and not beside.next:
-        return beside.items
-    return (level.parent,)

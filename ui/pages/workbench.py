@@ -10,6 +10,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
 from analyzers.clc.building import Addition, BuildError
+from analyzers.clc.captions import short_path
 from analyzers.clc.explanation import ClassNumberExplanation
 from analyzers.clc.notation import dotted, is_clc, normalize
 from authority.errors import RequestError
@@ -18,6 +19,7 @@ from authority.headings import in_main_table
 from search_api.core.hits import Hit
 from search_api.core.index import Index
 from search_api.core.parameters import check_text
+from search_api.graph.schedule import explain_numbers
 from search_api.http.dependencies import CurrentIndex
 from search_api.operations.cataloguing import (
     TERM_TYPES,
@@ -26,7 +28,11 @@ from search_api.operations.cataloguing import (
     subdivisions_in,
 )
 from search_api.operations.classify import Classification, classify
-from search_api.operations.numbers import build_number, number_choices, offer_numbers
+from search_api.operations.numbers import (
+    build_number,
+    number_choices,
+    offer_numbers,
+)
 from search_api.operations.schemes import schemes
 from search_api.operations.search import search
 from ui.book import Book
@@ -60,13 +66,17 @@ def workbench(request: Request, index: CurrentIndex) -> Response:
     style = style_of(request, here)
     fields = book_fields(index, here.all("subject"), here.all("class"), style=style)
     title, words = check_text("title", here.get("title")), check_text("find", here.get("find"))
+    suggested = _suggestions(index, here)
+    numbers = [found.notation for found in suggested.classes]
+    numbers += [number.number for number in fields.classes]
     values = {
         "book": book,
         "refusal": refusal,
         "detail": detail,
         "fields": fields,
         "choices": [_choices(index, number) for number in fields.classes],
-        "suggested": _suggestions(index, here),
+        "suggested": suggested,
+        "paths": _paths(index, numbers),
         "offers": offer_numbers(index, words, partial=True),
         "named": subdivisions_in(index, title),
         "found": _classes_found(index, words, here.lang),
@@ -132,6 +142,16 @@ def _suggestions(index: Index, here: URL) -> Classification:
     if not title:
         return Classification((), ())
     return classify(index, title, abstract=here.get("abstract"), limit=_SUGGESTED, lang=here.lang)
+
+
+def _paths(index: Index, numbers: list[str]) -> dict[str, str]:
+    """The captions above each number's class: J609.2 is only called 中国."""
+    paths = {}
+    for number, explained in explain_numbers(index, numbers).items():
+        base = [part.id for part in explained.parts[:1]]
+        above = [caption for listed in index.summaries(base).values() for caption in listed.path]
+        paths[number] = short_path(above)
+    return paths
 
 
 def _classes_found(index: Index, words: str, lang: str) -> tuple[Hit, ...]:

@@ -12,10 +12,13 @@
   const GRACE_MS = 200;
   /** What a key press reports when an input method has taken it. Safari gives no other sign. */
   const IME_KEY = 229;
+  const LONGEST_QUERY = 256;
+  const SCHEMES_NAMED = 12;
 
   const WORDS = {
     zh: {
       list: "候选标目", count: "{n} 条候选", none: "没有相符的标目", failed: "暂时无法连接规范库",
+      noScheme: "规范库中没有词表“{wrong}”。现有：{known}", refused: "规范库不接受此请求，请检查 type 和 limit 设置",
       correction: "近似", deprecated: "已停用", referenced: "仅被引用", provisional: "暂定",
       numeral: "数字写法不同", greek: "希腊字母写法不同", regional: "地区用词不同", "iteration-mark": "叠字符号",
       kana: "假名写法不同", abbreviation: "可能是其简称", romanization: "按名称的罗马字拼写",
@@ -26,6 +29,8 @@
     en: {
       list: "Suggested headings", count: "Suggestions: {n}", none: "No heading matches",
       failed: "The authority file cannot be reached",
+      noScheme: "There is no scheme “{wrong}”. There are: {known}",
+      refused: "The request was refused: check the type and limit settings",
       correction: "near match", deprecated: "deprecated", referenced: "referenced only",
       numeral: "other numerals", greek: "Greek letter or its name", regional: "regional word",
       "iteration-mark": "iteration mark", kana: "other kana", abbreviation: "possible abbreviation",
@@ -238,9 +243,13 @@
       event.preventDefault();
     }
 
-    #address(text) {
+    #route(name) {
       const server = (this.getAttribute("server") ?? SERVER).replace(/\/?$/, "/");
-      const url = new URL(`${server}api/v1/suggest`, document.baseURI);
+      return new URL(`${server}api/v1/${name}`, document.baseURI);
+    }
+
+    #address(text) {
+      const url = this.#route("suggest");
       url.searchParams.set("q", text);
       const attributes = { scheme: "scheme", type: "type", limit: "limit", lang: "heading-lang" };
       for (const [parameter, attribute] of Object.entries(attributes)) {
@@ -259,17 +268,30 @@
       const { signal } = (this.#request = new AbortController());
       this.#grace = setTimeout(() => this.#hide(), GRACE_MS);
       let hits = [];
-      let note = "none";
+      let note = this.#word("none");
       try {
-        const reply = await fetch(this.#address(text), { signal });
+        const address = this.#address(Array.from(text).slice(0, LONGEST_QUERY).join(""));
+        const reply = await fetch(address, { signal });
         if (reply.ok) hits = (await reply.json()).items;
-        else note = "failed";
+        else note = await this.#refusal(reply.status, address, signal);
       } catch {
-        note = "failed";
+        note = this.#word("failed");
       }
       if (signal.aborted) return;
       clearTimeout(this.#grace);
-      this.#show(hits, this.#word(note));
+      this.#show(hits, note);
+    }
+
+    /** A mistake in the field's own settings must not look like a server that is down. */
+    async #refusal(status, address, signal) {
+      if (status === 400) return this.#word("refused");
+      if (status !== 404) return this.#word("failed");
+      const { items } = await (await fetch(this.#route("schemes"), { signal })).json();
+      const known = items.map((scheme) => scheme.id);
+      const wrong = address.searchParams.getAll("scheme").filter((id) => !known.includes(id));
+      if (!wrong.length) return this.#word("failed");
+      const values = { wrong: wrong.join(", "), known: known.slice(0, SCHEMES_NAMED).join(", ") };
+      return this.#word("noScheme").replace(/\{(\w+)\}/g, (_, name) => values[name]);
     }
 
     #show(hits, note) {

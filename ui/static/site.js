@@ -65,6 +65,11 @@ for (const button of document.querySelectorAll("[data-copy]")) {
   });
 }
 
+// In a long level, the open concept may lie below what its panel shows.
+const branch = document.querySelector(".placed > .branch");
+const openNode = branch?.querySelector("[aria-current]");
+if (openNode) branch.scrollTop = Math.max(0, openNode.offsetTop - branch.clientHeight / 2);
+
 const phone = matchMedia("(max-width: 46rem)");
 function foldFilters() {
   document.querySelector("details.filters")?.toggleAttribute("open", !phone.matches);

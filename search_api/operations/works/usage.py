@@ -21,6 +21,8 @@ class Used:
     works: int
     caption: str = ""
     """For a class number."""
+    complete: bool = True
+    """Whether the caption accounts for every digit."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +51,10 @@ def usage(index: Index, id: str) -> Usage:
     numbers = _commonest(classes)
     explained = explain_numbers(index, [number for number, _ in numbers])
     return Usage(
-        classes=tuple(Used(number, count, explained[number].caption) for number, count in numbers),
+        classes=tuple(
+            Used(number, count, explained[number].caption, explained[number].complete)
+            for number, count in numbers
+        ),
         subdivisions=tuple(Used(text, count) for text, count in _commonest(subdivisions)),
         works=len(page.found),
     )
