@@ -308,7 +308,7 @@ class Authorities:
         return book_fields(self._current(), subject, number, style=house_style)
 
     def export(self, scheme: str, out: BinaryIO, *, format: str = "xlsx") -> dict[str, int]:
-        """Write a scheme with its parts. Returns what the format could not hold, and how often."""
+        """Write a whole scheme. Returns what the format could not hold, and how often."""
         return export(self._current(), scheme, format).write(out)
 
     def close(self) -> None:

@@ -60,12 +60,15 @@ class SchemeExport:
 
 
 def export(index: Index, scheme: str, format: str) -> SchemeExport:
-    """A scheme with its parts, in filing order."""
+    """A scheme with its parts, in filing order. MARC cannot keep them apart, and has no parts."""
     check_choice("format", format, registry.writer_names())
-    return SchemeExport(index, family(index, scheme), registry.writer(format))
+    writer, schemes = registry.writer(format), _family(index, scheme)
+    if writer.media_type.startswith("application/marc"):
+        schemes = schemes[:1]
+    return SchemeExport(index, schemes, writer)
 
 
-def family(index: Index, scheme: str) -> tuple[Scheme, ...]:
+def _family(index: Index, scheme: str) -> tuple[Scheme, ...]:
     """A scheme, its parts, and theirs."""
     found = [summary_of(index, scheme).scheme]
     for whole in found:

@@ -7,6 +7,7 @@ from pathlib import PureWindowsPath
 
 from msgspec.json import Decoder
 
+from analyzers.messages import coded, in_language
 from authority.records import Finding, Severity
 from engines.protocol import FacetRequest, Search
 from engines.query import Query, all_of
@@ -20,7 +21,7 @@ from search_api.core.parameters import Values, check_choice, check_page, one_of,
 _decode = Decoder(Finding).decode
 _COLUMNS = (
     Wording("程度", "Severity"),
-    Wording("问题代码", "Code"),
+    Wording("问题", "Code"),
     Wording("标目", "Heading"),
     Wording("说明", "Message"),
     Wording("标识符", "ID"),
@@ -28,10 +29,6 @@ _COLUMNS = (
     Wording("位置", "Position"),
     Wording("未载入", "Skipped"),
 )
-_SEVERITIES = {
-    Severity.ERROR: Wording("错误", "error"),
-    Severity.WARNING: Wording("警告", "warning"),
-}
 _YES = Wording("是", "yes")
 
 
@@ -117,8 +114,8 @@ def finding_rows(index: Index, found: Iterable[FindingDetail], lang: str) -> Ite
         for finding in batch:
             summary = concerned.get(finding.record)
             yield [
-                _SEVERITIES[finding.severity].of(lang),
-                finding.code,
+                in_language(coded("severity", finding.severity), lang),
+                in_language(coded("finding", finding.code), lang),
                 summary.label if summary else "",
                 finding.message,
                 finding.record,

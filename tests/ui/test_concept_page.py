@@ -44,6 +44,7 @@ def reader(tmp_path_factory):
             notes=tuple(Note(f"n-{lang}", lang=lang) for lang in TRANSLATIONS),
         ),
         *(term(heading, under="侏罗纪") for heading in ("中侏罗世", "早侏罗世", "晚侏罗世")),
+        term("孤词"),
         term("矿物"),
         *(term(f"矿物{number}", under="矿物") for number in range(60)),
         listed_class("clc", "Z", "综合性图书"),

@@ -31,7 +31,7 @@ def get_export(
     scheme: Annotated[str, Query(description="The scheme's ID.", examples=["clc"])],
     format: Annotated[str, Query(description=f"One of {_FORMATS}.")] = "xlsx",
 ) -> Response:
-    """The scheme and its parts, streamed in filing order. It can be loaded again as it is."""
+    """Streamed in filing order. Every format but MARC has the scheme's parts too."""
     chosen = export(index, scheme, format)
     return StreamedDownload(scheme + chosen.writer.suffix, chosen.writer.media_type, chosen.write)
 
@@ -49,6 +49,7 @@ def get_findings_export(
     lang: DisplayLanguage = "",
 ) -> Response:
     """What `/findings` lists, however many there are, for a spreadsheet."""
+    lang = lang or "zh"
     found = all_findings(index, scheme=scheme, code=code, severity=severity)
     name = "-".join([*scheme[:1], "findings.csv"])
     return StreamedDownload(name, "text/csv", partial(write_csv, finding_rows(index, found, lang)))

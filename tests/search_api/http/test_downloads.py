@@ -86,6 +86,9 @@ def test_a_scheme_comes_with_its_parts_and_no_other(embedded, tmp_path):
     out = io.BytesIO()
     with guifan.open(tmp_path / "data") as authorities:
         authorities.export("a", out, format="csv")
+        marc = io.BytesIO()
+        authorities.export("a", marc, format="cnmarc")
+    assert marc.getvalue().count(b"\x1d") == 1
     rows = list(csv.reader(io.StringIO(out.getvalue().decode("utf-8-sig"))))
     assert [row[0] for row in rows[1:]] == ["词a", "词a-b"]
 
