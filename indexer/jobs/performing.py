@@ -80,23 +80,47 @@ class _FileLoader:
 
     def guess(self) -> Outcome:
         """Load the file as it most likely is meant. The outcome has the choices that were made."""
-        choices = LoadChoices(scheme=_namesake(self._task.file, self._stored.values()))
-        outcome = self.load(choices)
-        table = next((layout for layout in outcome.layouts if layout.columns), None)
+        outcome = self.load(LoadChoices(scheme=_namesake(self._task.file, self._stored.values())))
         # A book list may have a column of subjects, and would pass for a vocabulary.
-        if (outcome.error or table) and _holds_works(self._task.file):
+        if (outcome.error or _table_of(outcome)) and _holds_works(self._task.file):
             return self.load(LoadChoices(as_works=True))
-        if table is None:
-            return outcome
-        if outcome.error and table.top_rows and not table.header_row:
-            # A title fills fewer cells than the header below it.
-            fullest = max(table.top_rows, key=len)
-            outcome = self.load(replace(choices, header_row=table.top_rows.index(fullest) + 1))
-            table = next(iter(outcome.layouts), table)
-        if earlier := self._task.corrections.get(header_of(table)):
-            corrected = replace(outcome.choices, as_works=earlier.as_works, columns=earlier.columns)
-            return self.load(corrected)
+        if outcome.error and not outcome.layouts:
+            outcome = self._as_table(outcome)
+        outcome = self._corrected(self._with_header(outcome))
+        summary = outcome.summary
+        if outcome.choices.scheme and summary and not (summary.updated or summary.unchanged):
+            # It has no record in common with its namesake, so is no version of that.
+            return self.load(replace(outcome.choices, scheme=""))
         return outcome
+
+    def _as_table(self, refused: Outcome) -> Outcome:
+        """Text in no known format may be a table whose header is unknown."""
+        outcome = self.load(replace(refused.choices, format="csv"))
+        table = _table_of(outcome)
+        rows = table.top_rows if table else ()
+        is_text = all("".join(cell.split()).isprintable() for row in rows for cell in row)
+        with_columns = [row for row in rows if len(row) > 1]
+        return outcome if is_text and 2 * len(with_columns) > len(rows) else refused
+
+    def _with_header(self, outcome: Outcome) -> Outcome:
+        table = _table_of(outcome)
+        if not (outcome.error and table and table.top_rows) or table.header_row:
+            return outcome
+        # A title fills fewer cells than the header below it.
+        fullest = max(table.top_rows, key=len)
+        return self.load(replace(outcome.choices, header_row=table.top_rows.index(fullest) + 1))
+
+    def _corrected(self, outcome: Outcome) -> Outcome:
+        table = _table_of(outcome)
+        earlier = self._task.corrections.get(header_of(table)) if table else None
+        if earlier is None:
+            return outcome
+        scheme = "" if earlier.as_works else outcome.choices.scheme
+        return self.load(
+            replace(
+                outcome.choices, as_works=earlier.as_works, scheme=scheme, columns=earlier.columns
+            )
+        )
 
     def load(self, choices: LoadChoices) -> Outcome:
         outcome = self._outcome = Outcome(choices=choices)
@@ -152,6 +176,10 @@ def _shortened(summary: Summary) -> Summary:
     for _, of_kind in groupby(summary.changes, lambda change: change.kinds[0]):
         changes += islice(of_kind, MAX_NAMED_CHANGES)
     return replace(summary, changes=tuple(changes))
+
+
+def _table_of(outcome: Outcome) -> Layout | None:
+    return next((layout for layout in outcome.layouts if layout.columns), None)
 
 
 def _holds_works(file: NamedFile) -> bool:

@@ -59,6 +59,14 @@ def test_an_unknown_header_is_found_below_a_title_and_its_correction_is_reused(w
     assert workplace.contents().schemes == {}
 
 
+def test_text_is_taken_for_a_table_only_if_it_has_columns(workplace, upload):
+    table = upload("茶.txt", "规范用词\t俗称\n绿茶\t茗\n红茶\t祁红\n".encode("gbk"))
+    assert header_of(preview(workplace, LoadFile(table)).layouts[0]) == ("规范用词", "俗称")
+    picture = preview(workplace, LoadFile(upload("茶.png", b"\x89PNG\r\n" + bytes(range(256)) * 9)))
+    assert (picture.layouts, picture.choices.format) == ([], "")
+    assert "not in a format" in str(picture.error)
+
+
 def test_a_table_may_be_said_to_have_no_header(workplace, upload):
     file = upload("茶.csv", "绿茶,不发酵茶\n红茶,全发酵茶\n")
     choices = LoadChoices(header_row=0, columns=(("term", "1"),))
@@ -88,6 +96,8 @@ def test_a_file_updates_the_vocabulary_that_it_is_named_after(workplace, upload)
         for name in ("tea (2).csv", "茶词表修订版.csv", "teachers.csv")
     }
     assert guessed == {"tea (2).csv": "tea", "茶词表修订版.csv": "tea", "teachers.csv": ""}
+    unlike = preview(workplace, LoadFile(upload("tea-ware.csv", "主题词\n盖碗\n")))
+    assert unlike.summary.schemes == ("tea-ware",)
     as_new = preview(workplace, LoadFile(upload("tea.csv", terms), LoadChoices()))
     assert as_new.summary.schemes == ("tea-2",)
     renaming = change(workplace, SetTitle("tea", "茶叶")).summary.revision

@@ -56,7 +56,8 @@ def _how_read(layout: Layout, t: Translator) -> list[str]:
     words = [t.code("source_format", layout.format)]
     if layout.sheet:
         words.append(t("manage.sheet", name=layout.sheet))
-    words += [encoding.upper() for encoding in layout.encoding.split(" and ") if encoding]
+    encodings = layout.encoding.removesuffix("-sig").split(" and ")
+    words += [encoding.upper() for encoding in encodings if encoding]
     words += [t.code("shape", shape) for shape in layout.shape.split(" and ") if shape]
     return list(dict.fromkeys(words))
 
