@@ -9,6 +9,7 @@ from typing import IO
 import msgspec
 
 from analyzers.clc.notation import is_clc
+from analyzers.folding import fold
 from authority.formats import schedule
 from authority.formats.base import Export
 from authority.formats.tabular import fields
@@ -33,7 +34,7 @@ def flat_record_builder(export: Export) -> Iterator["FlatRecordBuilder"]:
 
 
 class FlatRecordBuilder:
-    """Sees every record first, since a heading can name a target only if no other has it."""
+    """Sees every record first, since a heading can name a target only if none is like it."""
 
     def __init__(self, export: Export, spool: IO[bytes]) -> None:
         self._spool = spool
@@ -43,7 +44,7 @@ class FlatRecordBuilder:
         for record in export.records:
             concept = record.concept
             for label in concept.labels:
-                key = f"{concept.scheme}:{label.text}"
+                key = f"{concept.scheme}:{fold(label.text)}"
                 if label.role is Role.PREFERRED:
                     shared = self._owners.get(key, concept.local_id) != concept.local_id
                     self._owners[key] = None if shared else concept.local_id
@@ -91,7 +92,7 @@ class FlatRecordBuilder:
     def link_text(self, concept: Concept, link: Link) -> str:
         """The target's heading, followed by its ID only where the heading would not do."""
         scheme = link.scheme or concept.scheme
-        owner = self._owners.get(f"{scheme}:{link.label}")
+        owner = self._owners.get(f"{scheme}:{fold(link.label)}")
         suffices = owner == link.id or not (link.id or link.uri)
         plain = text_link(link.relation, "", link.label, scheme).label == link.label
         if link.label and scheme == concept.scheme and suffices and plain:

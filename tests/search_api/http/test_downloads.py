@@ -9,10 +9,11 @@ from urllib.parse import unquote
 
 import httpx
 import pytest
+from msgspec.structs import replace
 
 import guifan
 from authority.errors import EngineError
-from authority.model import Concept, Label, Link, Note, Relation, Scheme
+from authority.model import Concept, ConceptType, Label, Link, Note, Relation, Scheme
 from authority.records import Finding, Origin
 from engines.connect import open_engine
 from engines.payloads import MAX_LISTED_LINKS
@@ -75,6 +76,21 @@ def test_a_download_loads_back_with_the_same_concepts(client, sample_index, tmp_
 def test_links_beyond_those_that_a_record_lists_are_kept(embedded, tmp_path):
     links = tuple(Link(Relation.NARROWER, label=f"词{n}") for n in range(MAX_LISTED_LINKS + 5))
     index = publish(embedded, tmp_path / "data", [Concept("t", "1", (Label("总"),), links=links)])
+    with client_of(embedded) as client:
+        response = client.get(EXPORT, params={"scheme": "t"})
+    assert loaded_again(response, tmp_path, "t") == concepts_of(index, "t")
+
+
+def test_headings_that_differ_only_in_punctuation_keep_their_own_links(embedded, tmp_path):
+    concepts = []
+    for number, (broader, heading) in enumerate(
+        [("武器", "舰（甲、乙）"), ("船舶", "舰（甲，乙）")]
+    ):
+        links = (Link(Relation.NARROWER, id=f"n{number}"),)
+        concepts.append(Concept("t", f"b{number}", (Label(broader),), links=links))
+        concepts.append(Concept("t", f"n{number}", (Label(heading),)))
+    concepts = [replace(concept, type=ConceptType.CLASS) for concept in concepts]
+    index = publish(embedded, tmp_path / "data", concepts)
     with client_of(embedded) as client:
         response = client.get(EXPORT, params={"scheme": "t"})
     assert loaded_again(response, tmp_path, "t") == concepts_of(index, "t")
