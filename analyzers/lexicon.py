@@ -5,6 +5,7 @@ import re
 from msgspec import Struct
 
 from analyzers.folding import fold, is_hanzi
+from analyzers.messages import Message
 from analyzers.readings import align
 
 _SEPARATOR = re.compile(r"[\s,，:：=]+")
@@ -28,14 +29,26 @@ def parse_lexicon(text: str) -> Lexicon:
             continue
         key, reading = fold(word), "".join(rest)
         if not key or not all(map(is_hanzi, key)):
-            raise ValueError(f"line {number}: {word!r} is not a word in Chinese characters")
+            raise ValueError(
+                Message(
+                    "line {number}: {word!r} is not a word in Chinese characters",
+                    number=number,
+                    word=word,
+                )
+            )
         if not reading or reading[0].isdigit():
             entries.setdefault(word, "")
             continue
         syllables = align(key, reading, ("",) * len(key))
         if not syllables or not all(syllables):
             raise ValueError(
-                f"line {number}: {reading!r} is not a pinyin syllable for each character of {word}"
+                Message(
+                    "line {number}: {reading!r} is not a pinyin syllable for each character of "
+                    "{word}",
+                    number=number,
+                    reading=reading,
+                    word=word,
+                )
             )
         entries[word] = " ".join(syllables)
     return Lexicon(tuple(entries.items()))

@@ -1,6 +1,8 @@
 """A message's template and values, as the store and the index keep them beside its English."""
 
-from analyzers.messages import Message
+import msgspec
+
+from analyzers.messages import Message, as_message
 from analyzers.messages.message import Value as MessageValue
 from authority.model import Value
 
@@ -23,10 +25,29 @@ class StoredMessage(Value, frozen=True):
 
 _Stored = str | int | float | StoredMessage | tuple[str | StoredMessage, ...]
 
+_encode = msgspec.json.Encoder().encode
+_decode = msgspec.json.Decoder(StoredMessage).decode
+
 
 def encodable(text: str) -> str:
     """Text without half surrogates, which Python puts in a file name it cannot decode."""
     return text.encode(errors="backslashreplace").decode()
+
+
+def encodable_message(subject: object) -> str:
+    """`encodable`, keeping the Chinese."""
+    return _restore_text(_store_text(as_message(subject)))
+
+
+def packed(message: str) -> str | bytes:
+    """For a column of a table: a `Message` is encoded, and a plain string stays as it is."""
+    if isinstance(message, Message):
+        return _encode(StoredMessage.of(message, str(message)))
+    return message
+
+
+def unpacked(cell: str | bytes) -> str:
+    return _restore_text(_decode(cell)) if isinstance(cell, bytes) else cell
 
 
 def _store(value: MessageValue) -> _Stored:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
+from analyzers.messages import Message
 from authority.errors import EngineError
 
 _PREFIX = re.compile(r"[a-z0-9][a-z0-9_.-]{0,99}")
@@ -29,15 +30,20 @@ class ClusterOptions:
     def __post_init__(self) -> None:
         if not _PREFIX.fullmatch(self.prefix):
             raise EngineError(
-                f"The index prefix {self.prefix!r} must be up to 100 lower-case letters, digits, "
-                "'_', '.' or '-', and start with a letter or a digit."
+                Message(
+                    "The index prefix {prefix!r} must be up to 100 lower-case letters, digits, "
+                    "'_', '.' or '-', and start with a letter or a digit.",
+                    prefix=self.prefix,
+                )
             )
         if not 1 <= self.shards <= 1024:
-            raise EngineError("The number of shards must be from 1 to 1,024.")
+            raise EngineError(Message("The number of shards must be from 1 to 1,024."))
         if self.replicas is not None and self.replicas < 0:
-            raise EngineError("The number of replicas cannot be negative.")
+            raise EngineError(Message("The number of replicas cannot be negative."))
         if not 0 < self.timeout <= 3600:
-            raise EngineError("The time-out must be more than 0 and at most 3,600 seconds.")
+            raise EngineError(
+                Message("The time-out must be more than 0 and at most 3,600 seconds.")
+            )
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
@@ -49,12 +55,19 @@ class ClusterOptions:
 
         def number(name: str, pattern: str, kind: str) -> str:
             if text(name) and not re.fullmatch(pattern, text(name)):
-                raise EngineError(f"GUIFAN_ES_{name} must be {kind}, not {text(name)!r}.")
+                raise EngineError(
+                    Message(
+                        "GUIFAN_ES_{name} must be {kind}, not {value!r}.",
+                        name=name,
+                        kind=kind,
+                        value=text(name),
+                    )
+                )
             return text(name)
 
-        shards = number("SHARDS", r"\d{1,9}", "a whole number")
-        replicas = number("REPLICAS", r"\d{1,9}", "a whole number")
-        timeout = number("TIMEOUT", r"\d*\.?\d+", "a number of seconds")
+        shards = number("SHARDS", r"\d{1,9}", Message("a whole number"))
+        replicas = number("REPLICAS", r"\d{1,9}", Message("a whole number"))
+        timeout = number("TIMEOUT", r"\d*\.?\d+", Message("a number of seconds"))
         ca_file = text("CA_FILE")
         return cls(
             prefix=text("PREFIX") or default.prefix,

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 import msgspec
 
 from analyzers.analyzer import ANALYZER_VERSION
+from analyzers.messages import Message, quoted
 from authority.errors import EngineError, NotIndexedError
 from engines.payloads import Manifest
 from engines.schema import SCHEMA_VERSION
@@ -41,7 +42,9 @@ def decode_manifest(text: bytes | str, location: str) -> Manifest:
         if (header.schema_version, header.analyzer_version) == (SCHEMA_VERSION, ANALYZER_VERSION):
             return msgspec.json.decode(text, type=Manifest)
     except (msgspec.DecodeError, UnicodeError) as error:
-        raise damaged(location, f"its manifest is unreadable: {error}") from None
+        raise damaged(
+            location, Message("its manifest is unreadable: {cause}", cause=quoted(error))
+        ) from None
     raise _version_error(header, location)
 
 
@@ -53,15 +56,23 @@ def _version_error(header: ManifestHeader, location: str) -> IndexVersionError:
         and int(analyzer_version) <= int(ANALYZER_VERSION)
     )
     if older:
-        release = "an older"
-        advice = "Run `guifan rebuild` on the data folder it was made from, which must be writable."
+        release = Message("an older")
+        advice = Message(
+            "Run `guifan rebuild` on the data folder it was made from, which must be writable."
+        )
     else:
-        release = "a newer"
-        advice = "Upgrade guifan, or run `guifan rebuild` to replace the index."
+        release = Message("a newer")
+        advice = Message("Upgrade guifan, or run `guifan rebuild` to replace the index.")
     error = IndexVersionError(
-        f"The index at {location} was made by {release} release of guifan: its format is "
-        f"{header.schema_version}.{analyzer_version}, and this release reads "
-        f"{SCHEMA_VERSION}.{ANALYZER_VERSION}. {advice}"
+        Message(
+            "The index at {location} was made by {release} release of guifan: its format is "
+            "{found}, and this release reads {wanted}. {advice}",
+            location=location,
+            release=release,
+            found=f"{header.schema_version}.{analyzer_version}",
+            wanted=f"{SCHEMA_VERSION}.{ANALYZER_VERSION}",
+            advice=advice,
+        )
     )
     error.header = header
     error.older = older
@@ -70,16 +81,28 @@ def _version_error(header: ManifestHeader, location: str) -> IndexVersionError:
 
 def nothing_indexed(location: str) -> NotIndexedError:
     return NotIndexedError(
-        f"Nothing is indexed at {location}. Run `guifan index SOURCE`, or `guifan demo` for a "
-        "sample. If records were loaded before, `guifan rebuild` indexes them again."
+        Message(
+            "Nothing is indexed at {location}. Run `guifan index SOURCE`, or `guifan demo` for a "
+            "sample. If records were loaded before, `guifan rebuild` indexes them again.",
+            location=location,
+        )
     )
 
 
 def damaged(location: str, cause: object) -> NotIndexedError:
-    return NotIndexedError(f"The index at {location} is damaged ({cause}). Run `guifan rebuild`.")
+    return NotIndexedError(
+        Message(
+            "The index at {location} is damaged ({cause}). Run `guifan rebuild`.",
+            location=location,
+            cause=quoted(cause),
+        )
+    )
 
 
 def superseded(location: str) -> EngineError:
     return EngineError(
-        f"The index at {location} was replaced by another run. Run this command again."
+        Message(
+            "The index at {location} was replaced by another run. Run this command again.",
+            location=location,
+        )
     )

@@ -2,6 +2,7 @@
 
 import msgspec
 
+from analyzers.messages import Message
 from authority.errors import RequestError
 from engines.protocol import MAX_WINDOW, FacetRequest, Search
 from engines.query import Fuzzy, Prefix
@@ -24,18 +25,21 @@ def check_unicode(query: object) -> None:
     try:
         msgspec.json.encode(query)
     except UnicodeEncodeError:
-        raise RequestError("The query is not valid Unicode text.") from None
+        raise RequestError(Message("The query is not valid Unicode text.")) from None
 
 
 def check_search(search: Search) -> None:
     if search.offset < 0 or search.limit < 0:
-        raise RequestError("offset and limit cannot be negative.")
+        raise RequestError(Message("offset and limit cannot be negative."))
     if search.offset + search.limit > MAX_WINDOW:
         raise RequestError(
-            f"offset + limit may be at most {MAX_WINDOW:,}. Narrow the search to see the rest."
+            Message(
+                "offset + limit may be at most {limit:,}. Narrow the search to see the rest.",
+                limit=MAX_WINDOW,
+            )
         )
     if search.boosts and tier_step(search) * (len(search.tiers) + 1) > MAX_SCORE:
-        raise RequestError("The query's weights are too large to be added exactly.")
+        raise RequestError(Message("The query's weights are too large to be added exactly."))
 
 
 def tier_step(search: Search) -> int:
@@ -45,19 +49,27 @@ def tier_step(search: Search) -> int:
 
 def check_facet_request(request: FacetRequest) -> None:
     if not 0 <= request.limit <= MAX_WINDOW:
-        raise RequestError(f"A facet lists from 0 to {MAX_WINDOW:,} values.")
+        raise RequestError(Message("A facet lists from 0 to {limit:,} values.", limit=MAX_WINDOW))
     if request.among is not None and len(request.among) > MAX_WINDOW:
-        raise RequestError(f"A facet counts at most {MAX_WINDOW:,} chosen values.")
+        raise RequestError(
+            Message("A facet counts at most {limit:,} chosen values.", limit=MAX_WINDOW)
+        )
 
 
 def check_prefix(prefix: Prefix) -> None:
     if len(prefix.value) > MAX_PREFIX_LENGTH:
-        raise RequestError(f"A prefix may have at most {MAX_PREFIX_LENGTH} characters.")
+        raise RequestError(
+            Message("A prefix may have at most {limit} characters.", limit=MAX_PREFIX_LENGTH)
+        )
 
 
 def check_fuzzy(fuzzy: Fuzzy) -> None:
     if not 0 <= fuzzy.edits <= MAX_EDITS or not 0 < len(fuzzy.value) <= MAX_FUZZY_LENGTH:
         raise RequestError(
-            f"A word is corrected by at most {MAX_EDITS} edits, "
-            f"and only if it has from 1 to {MAX_FUZZY_LENGTH} characters."
+            Message(
+                "A word is corrected by at most {edits} edits, and only if it has from 1 to "
+                "{length} characters.",
+                edits=MAX_EDITS,
+                length=MAX_FUZZY_LENGTH,
+            )
         )

@@ -10,6 +10,7 @@ from typing import Annotated, Any
 
 import msgspec
 
+from analyzers.messages import Message
 from authority.errors import EngineError
 from engines.protocol import Document
 from engines.schema import FIELDS, FieldKind, Table
@@ -72,9 +73,9 @@ class DocumentValidator:
         except (msgspec.DecodeError, UnicodeError) as error:
             raise self._refusal(document, str(error)) from None
         if not document.id or fields.id != document.id:
-            raise self._refusal(document, "its ID is empty, or is not the one in its body")
+            raise self._refusal(document, Message("its ID is empty, or is not the one in its body"))
         if memoryview(fields.payload)[0] != ord('"'):
-            raise self._refusal(document, "its payload is not a string")
+            raise self._refusal(document, Message("its payload is not a string"))
         if len(document.body) > MAX_TERM_BYTES:
             self._check_lengths(document, fields)
         body = document.body
@@ -89,11 +90,23 @@ class DocumentValidator:
         for name in self._whole:
             if any(len(term.encode()) > MAX_TERM_BYTES for term in _listed(getattr(fields, name))):
                 raise self._refusal(
-                    document, f"a value of `{name}` is longer than {MAX_TERM_BYTES:,} bytes"
+                    document,
+                    Message(
+                        "a value of `{name}` is longer than {limit:,} bytes",
+                        name=name,
+                        limit=MAX_TERM_BYTES,
+                    ),
                 )
 
     def _refusal(self, document: Document, cause: str) -> EngineError:
-        return EngineError(f"Cannot index {document.id[:200]} in {self._table}: {cause}.")
+        return EngineError(
+            Message(
+                "Cannot index {id} in {table}: {cause}.",
+                id=document.id[:200],
+                table=self._table,
+                cause=cause,
+            )
+        )
 
 
 def _listed(value: str | list[str]) -> list[str]:

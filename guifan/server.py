@@ -16,6 +16,7 @@ import uvicorn
 from fastapi import FastAPI
 from uvicorn.supervisors import Multiprocess
 
+from analyzers.messages import Message, quoted
 from authority.errors import GuifanError
 from guifan.app import create_app
 from guifan.gc_tuning import collect_less_often
@@ -62,9 +63,19 @@ def listen(host: str, port: int, flag: str = "--port") -> socket.socket:
         listener = socket.create_server((host, port), family=family)
     except (OSError, TypeError) as error:  # TypeError: a name that IDNA cannot encode
         if getattr(error, "errno", None) == errno.EADDRINUSE:
-            message = f"Port {port} is in use. Stop what uses it, or choose another with {flag}."
+            message = Message(
+                "Port {port} is in use. Stop what uses it, or choose another with {flag}.",
+                port=port,
+                flag=flag,
+            )
         else:
-            message = f"Cannot listen on {host}, port {port}: {error}. Check --host and {flag}."
+            message = Message(
+                "Cannot listen on {host}, port {port}: {cause}. Check --host and {flag}.",
+                host=host,
+                port=port,
+                cause=quoted(error),
+                flag=flag,
+            )
         raise ServerError(message) from error
     # Connections inherit it. asyncio would not set it on them, and answers would lag by 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -137,7 +148,9 @@ class _Server(uvicorn.Server):
         try:
             await super().startup(sockets)
         except SystemExit:
-            raise ServerError("The server failed to start. The log above says why.") from None
+            raise ServerError(
+                Message("The server failed to start. The log above says why.")
+            ) from None
         self._ready()
 
 
@@ -155,7 +168,7 @@ class _Workers(Multiprocess):
         elif not self.signal_queue:
             self.terminate_all()
             self.join_all()
-            raise ServerError("A worker failed to start. The log above says why.")
+            raise ServerError(Message("A worker failed to start. The log above says why."))
 
 
 @contextmanager

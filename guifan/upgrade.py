@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
+from analyzers.messages import Message, quoted
 from authority.errors import GuifanError, NotIndexedError
 from engines.generations import IndexVersionError
 from engines.protocol import Build, Engine, Snapshot
@@ -98,8 +99,11 @@ class UpgradingEngine:
         if time.monotonic() < self._retry_time:
             raise NotIndexedError(self._failure)
         self._say(
-            f"The index at {self.location} was made by an older release of guifan. "
-            "Rebuilding it from the store."
+            Message(
+                "The index at {location} was made by an older release of guifan. Rebuilding it "
+                "from the store.",
+                location=self.location,
+            )
         )
         waiting = False
         while is_due():
@@ -108,14 +112,21 @@ class UpgradingEngine:
                     Indexer(self._data, self._engine, progress).upgrade()
             except StoreBusyError:
                 if not waiting:
-                    self._say(f"Waiting for another guifan process that writes to {self._data}.")
+                    self._say(
+                        Message(
+                            "Waiting for another guifan process that writes to {data}.",
+                            data=self._data,
+                        )
+                    )
                 waiting = True
                 time.sleep(POLL_SECONDS)
             except GuifanError as error:
                 self._retry_time = time.monotonic() + RETRY_SECONDS
-                self._failure = (
-                    f"The index at {self.location} was made by an older release of guifan, and "
-                    f"rebuilding it failed. {error}\nRun `guifan rebuild` once that is put right."
+                self._failure = Message(
+                    "The index at {location} was made by an older release of guifan, and "
+                    "rebuilding it failed. {cause}\nRun `guifan rebuild` once that is put right.",
+                    location=self.location,
+                    cause=quoted(error),
                 )
                 raise NotIndexedError(self._failure) from error
             else:

@@ -8,6 +8,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+from analyzers.messages import Message, reason_of
 from authority.errors import StoreError
 from indexer.sqlite import connect
 
@@ -45,7 +46,9 @@ def open_for_writing(path: Path, *, fresh: bool) -> sqlite3.Connection:
         try:
             path.unlink(missing_ok=True)
         except OSError as error:
-            raise StoreError(f"Cannot replace {path}: {error.strerror}.") from error
+            raise StoreError(
+                Message("Cannot replace {path}: {cause}.", path=path, cause=reason_of(error))
+            ) from error
     db = connect(path, cache_megabytes=192)
     try:
         db.executescript(

@@ -7,6 +7,7 @@ from typing import BinaryIO
 
 from msgspec import structs
 
+from analyzers.messages import Message, short_list
 from authority.errors import NotFoundError
 from authority.formats.base import Export, Writer
 from authority.model import ConceptType, Link, Scheme
@@ -20,7 +21,6 @@ from indexer.progress import silent
 from indexer.sqlite import batches, id_range, plain_errors, scheme_of
 from indexer.store.damage import DamagedRow, find_damage
 from indexer.store.store import Store, nothing_stored, open_store
-from indexer.summary import short_list
 from indexer.workers import Workers
 
 
@@ -68,7 +68,13 @@ def _chosen(store: Store, scheme: str | None) -> tuple[Scheme, ...]:
         return tuple(stored.values())
     if scheme not in stored:
         known = short_list(list(stored), 20)
-        raise NotFoundError(f"No scheme called {scheme!r} is stored. There are: {known}.")
+        raise NotFoundError(
+            Message(
+                "No scheme called {scheme!r} is stored. There are: {schemes}.",
+                scheme=scheme,
+                schemes=known,
+            )
+        )
     return tuple(stored[key] for key in store.family(scheme))
 
 

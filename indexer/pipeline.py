@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from analyzers.clc.rules import rules_with
 from analyzers.lexicon import Lexicon, parse_lexicon
+from analyzers.messages import Message, Separator, joined, reason_of, short_list
 from authority.errors import NotFoundError, RequestError, SourceError
 from authority.formats import registry
 from authority.formats.base import ColumnOption, ReadOptions, column_choices
@@ -31,7 +32,7 @@ from indexer.store.lock import sole_writer
 from indexer.store.store import Store, nothing_stored, open_store, writable_store
 from indexer.store.validation import MAX_SCHEME_ID_LENGTH, check_scheme_id
 from indexer.store.works import WorkLoad
-from indexer.summary import Summary, short_list
+from indexer.summary import Summary
 
 MAX_HISTORY_LIMIT = 1_000
 
@@ -183,7 +184,9 @@ class Indexer:
         with self._run() as run:
             if absent := run.edit.remove_works(ids):
                 raise NotFoundError(
-                    f"No work is stored as {short_list(absent)}. Nothing was removed."
+                    Message(
+                        "No work is stored as {ids}. Nothing was removed.", ids=short_list(absent)
+                    )
                 )
             return run.finish(Command.REMOVE, dry_run=dry_run)
 
@@ -202,12 +205,18 @@ class Indexer:
         with self._run(revises=False) as run:
             kept = run.edit.store.revisions()
             if not kept:
-                raise NotFoundError(f"The store in {self._data} keeps no load to take back.")
+                raise NotFoundError(
+                    Message("The store in {data} keeps no load to take back.", data=self._data)
+                )
             last = kept[0]
             if revision not in (None, last.number):
                 raise NotFoundError(
-                    f"Only the last revision can be taken back, and that is {last.number}, "
-                    f"not {revision}. Nothing was changed."
+                    Message(
+                        "Only the last revision can be taken back, and that is {number}, not "
+                        "{revision}. Nothing was changed.",
+                        number=last.number,
+                        revision=revision,
+                    )
                 )
             run.edit.undo(last.number)
             schemes = [scheme for scheme in last.counts if scheme != NO_SCHEME]
@@ -218,7 +227,11 @@ class Indexer:
         """Keep so many revisions from now on. Older ones can no longer be listed or undone."""
         if not 1 <= limit <= MAX_HISTORY_LIMIT:
             raise RequestError(
-                f"A store keeps from 1 to {MAX_HISTORY_LIMIT:,} revisions, not {limit:,}."
+                Message(
+                    "A store keeps from 1 to {most:,} revisions, not {limit:,}.",
+                    most=MAX_HISTORY_LIMIT,
+                    limit=limit,
+                )
             )
         self._require_store()
         with self._run(revises=False) as run:
@@ -317,9 +330,13 @@ def _locations(paths: Paths) -> list[Location]:
 def _require_scheme(store: Store, scheme: str) -> None:
     stored = store.schemes()
     if scheme not in stored:
-        message = f"No scheme called {scheme!r} is stored."
+        message = Message("No scheme called {scheme!r} is stored.", scheme=scheme)
         if stored:
-            message += f" There are: {short_list(list(stored), 20)}."
+            message = Message(
+                "No scheme called {scheme!r} is stored. There are: {schemes}.",
+                scheme=scheme,
+                schemes=short_list(list(stored), 20),
+            )
         raise NotFoundError(message)
 
 
@@ -328,9 +345,11 @@ def _read_number_rules(path: Path) -> str:
         text = decode(Path(path).read_bytes(), str(path)).text
         rules_with(text)
     except OSError as error:
-        raise SourceError(f"Cannot read the rules {path}: {error.strerror}.") from error
+        raise SourceError(
+            Message("Cannot read the rules {path}: {cause}.", path=path, cause=reason_of(error))
+        ) from error
     except ValueError as error:
-        raise SourceError(f"{path}: {error}") from error
+        raise SourceError(joined([path, error], Separator.COLON)) from error
     return text
 
 
@@ -338,6 +357,8 @@ def _read_lexicon(path: Path) -> Lexicon:
     try:
         return parse_lexicon(decode(Path(path).read_bytes(), str(path)).text)
     except OSError as error:
-        raise SourceError(f"Cannot read the lexicon {path}: {error.strerror}.") from error
+        raise SourceError(
+            Message("Cannot read the lexicon {path}: {cause}.", path=path, cause=reason_of(error))
+        ) from error
     except ValueError as error:
-        raise SourceError(f"{path}: {error}") from error
+        raise SourceError(joined([path, error], Separator.COLON)) from error

@@ -4,8 +4,10 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from analyzers.messages import Message
 from authority.errors import GuifanError, NotIndexedError, StoreError
 from authority.history import Command
+from authority.stored_message import encodable
 from engines.generations import IndexVersionError, ManifestHeader
 from engines.protocol import Engine, Snapshot
 from indexer.changes.describing import add_revision
@@ -16,7 +18,7 @@ from indexer.run_summary import first_changes, large_removals, summarise_edit, w
 from indexer.store.edit import Edit
 from indexer.store.loading import Load
 from indexer.store.store import Store
-from indexer.summary import MAX_NAMED_CHANGES, Summary, encodable
+from indexer.summary import MAX_NAMED_CHANGES, Summary
 
 MAX_NAMED_SOURCES = 100
 
@@ -77,7 +79,7 @@ class Run:
             self.edit.abandon()
             return self._timed(replace(summary, dry_run=True))
         if summary.large_removals and self._confirm and not self._confirm(summary):
-            raise DeclinedError("The removal was not confirmed. Nothing was changed.")
+            raise DeclinedError(Message("The removal was not confirmed. Nothing was changed."))
         return self.publish(summary, load)
 
     def publish(self, summary: Summary, load: Load | None = None) -> Summary:
@@ -100,10 +102,14 @@ class Run:
         store = self.edit.store
         if store_id != store.id:
             raise StoreError(
-                f"The index at {self._engine.location} was made from another data folder than "
-                f"{store.path.parent}, and was left as it is. The change is in this folder's "
-                "store. Give the right folder with --data, or run `guifan rebuild` to replace "
-                "that index with this store's content."
+                Message(
+                    "The index at {location} was made from another data folder than {data}, and "
+                    "was left as it is. The change is in this folder's store. Give the right "
+                    "folder with --data, or run `guifan rebuild` to replace that index with this "
+                    "store's content.",
+                    location=self._engine.location,
+                    data=store.path.parent,
+                )
             )
 
     def _current(self) -> Snapshot | ManifestHeader | None:

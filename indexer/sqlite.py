@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
+from analyzers.messages import Message, quoted
 from authority.errors import StoreError
 
 BATCH = 500
@@ -89,13 +90,21 @@ def plain_errors(data: Path) -> Iterator[None]:
     except sqlite3.Error as error:
         if is_damage(error):
             raise StoreError(
-                f"The store in {data} is damaged ({error}). Restore it from a backup, or index "
-                "the sources again into an empty data folder."
+                Message(
+                    "The store in {data} is damaged ({cause}). Restore it from a backup, or index "
+                    "the sources again into an empty data folder.",
+                    data=data,
+                    cause=quoted(error),
+                )
             ) from error
         if not isinstance(error, sqlite3.OperationalError) or _code(error) == sqlite3.SQLITE_ERROR:
             raise  # a fault of the program, not of the folder
         raise StoreError(
-            f"Cannot work in the data folder {data}: {error}. Check that it may be written and "
-            "that its disk and the temporary folder have room, then run the command again. "
-            "The last index is unchanged."
+            Message(
+                "Cannot work in the data folder {data}: {cause}. Check that it may be written and "
+                "that its disk and the temporary folder have room, then run the command again. "
+                "The last index is unchanged.",
+                data=data,
+                cause=quoted(error),
+            )
         ) from error

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 
+from analyzers.messages import Message, Separator, counted, indented, joined
 from authority.errors import EngineError, NotIndexedError, StoreError
+from authority.stored_message import encodable, encodable_message
 from engines.generations import IndexVersionError
 from engines.payloads import Manifest, SchemeSummary
 from engines.protocol import Engine
 from indexer.sqlite import plain_errors
 from indexer.store.store import RecordKind, Store, open_store
-from indexer.summary import counted, encodable
 
 
 class State(StrEnum):
@@ -25,18 +26,26 @@ class State(StrEnum):
 
 
 _ADVICE = {
-    State.CURRENT: "The index is up to date.",
-    State.BEHIND: "The index is behind the store. Unless a run is under way, run `guifan rebuild`.",
-    State.FOREIGN: "The index was made from another data folder. "
-    "`guifan rebuild` would replace it with this store's content.",
-    State.NO_STORE: "The index can be served, but this data folder has no store to update it from.",
-    State.EMPTY: "Nothing is indexed. Run `guifan index SOURCE`, or `guifan demo` for a sample.",
+    State.CURRENT: Message("The index is up to date."),
+    State.BEHIND: Message(
+        "The index is behind the store. Unless a run is under way, run `guifan rebuild`."
+    ),
+    State.FOREIGN: Message(
+        "The index was made from another data folder. `guifan rebuild` would replace it with this "
+        "store's content."
+    ),
+    State.NO_STORE: Message(
+        "The index can be served, but this data folder has no store to update it from."
+    ),
+    State.EMPTY: Message(
+        "Nothing is indexed. Run `guifan index SOURCE`, or `guifan demo` for a sample."
+    ),
 }
 
 
-_UPGRADE_ADVICE = (
-    "The index was made by an older release. The next command or server that uses it rebuilds "
-    "it; `guifan rebuild` does so now."
+_UPGRADE_ADVICE = Message(
+    "The index was made by an older release. The next command or server that uses it rebuilds it; "
+    "`guifan rebuild` does so now."
 )
 
 
@@ -57,22 +66,47 @@ class IndexStatus:
     linked_works: int = 0
 
     def __str__(self) -> str:
-        lines = [f"Data folder: {self.data}", f"Index: {self.engine}"]
+        return str(self.as_message())
+
+    def as_message(self) -> Message:
+        lines = [
+            Message("Data folder: {data}", data=self.data),
+            Message("Index: {engine}", engine=self.engine),
+        ]
         if self.generation:
-            lines.append(f"Generation {self.generation}, built {self.built}")
+            lines.append(
+                Message(
+                    "Generation {generation}, built {built}",
+                    generation=self.generation,
+                    built=self.built,
+                )
+            )
         indexed = {summary.scheme.id: summary.statistics for summary in self.schemes}
         for scheme in sorted({*self.records, *indexed}):
             figures = []
             if self.records:
-                figures.append(f"{counted(self.records.get(scheme, 0), 'record')} stored")
+                figures.append(
+                    Message(
+                        "{records} stored", records=counted(self.records.get(scheme, 0), "record")
+                    )
+                )
             if statistics := indexed.get(scheme):
-                figures.append(f"{counted(statistics.concepts, 'concept')} indexed")
+                figures.append(
+                    Message("{concepts} indexed", concepts=counted(statistics.concepts, "concept"))
+                )
                 figures += [counted(statistics.errors, "error")]
                 figures += [counted(statistics.warnings, "warning")]
-            lines.append(f"  {scheme}: {', '.join(figures)}")
+            lines.append(
+                indented(joined([scheme, joined(figures, Separator.COMMA)], Separator.COLON))
+            )
         if self.works:
-            lines.append(f"  {counted(self.works, 'work')}, {self.linked_works:,} linked")
-        return "\n".join([*lines, self.advice])
+            works = Message(
+                "{works}, {linked:,} linked",
+                works=counted(self.works, "work"),
+                linked=self.linked_works,
+            )
+            lines.append(indented(works))
+        return joined([*lines, self.advice], Separator.LINE)
 
 
 def status(data: Path, engine: Engine) -> IndexStatus:
@@ -88,14 +122,14 @@ def status(data: Path, engine: Engine) -> IndexStatus:
             snapshot = engine.snapshot()
             engine.verify()
         except IndexVersionError as error:
-            advice = _UPGRADE_ADVICE if _can_upgrade(error, store, engine) else str(error)
-            return replace(found, state=State.NO_INDEX, advice=encodable(advice))
+            advice = _UPGRADE_ADVICE if _can_upgrade(error, store, engine) else error
+            return replace(found, state=State.NO_INDEX, advice=encodable_message(advice))
         except NotIndexedError as error:
             if not store:
                 return found
-            return replace(found, state=State.NO_INDEX, advice=encodable(str(error)))
+            return replace(found, state=State.NO_INDEX, advice=encodable_message(error))
         except EngineError as error:
-            return replace(found, state=State.UNREACHABLE, advice=encodable(str(error)))
+            return replace(found, state=State.UNREACHABLE, advice=encodable_message(error))
         manifest = snapshot.manifest
         state = index_state(store, manifest)
         if not store:

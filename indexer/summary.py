@@ -1,11 +1,21 @@
-"""The summary of a run, as figures and as text, and helpers that word messages."""
+"""The summary of a run, as figures and as text."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from analyzers.messages import Message, Separator, joined
+from analyzers.messages import (
+    Message,
+    Separator,
+    as_message,
+    coded,
+    counted,
+    indented,
+    joined,
+    short_list,
+    template,
+)
 from authority.history import Change, ChangeKind, Revision
-from authority.records import Finding, Layout
+from authority.records import Column, Finding, Layout
 from indexer.changes import report
 
 MAX_NAMED_FINDINGS = 100
@@ -28,9 +38,21 @@ class LargeRemoval:
     stored: int
 
     def __str__(self) -> str:
+        return str(self.as_message())
+
+    def as_message(self) -> Message:
         if self.scheme:
-            return f"This removes {self.removed:,} of the {self.stored:,} records in {self.scheme}."
-        return f"This removes {self.removed:,} of the {self.stored:,} works."
+            return Message(
+                "This removes {removed:,} of the {stored:,} records in {scheme}.",
+                removed=self.removed,
+                stored=self.stored,
+                scheme=self.scheme,
+            )
+        return Message(
+            "This removes {removed:,} of the {stored:,} works.",
+            removed=self.removed,
+            stored=self.stored,
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,13 +103,17 @@ class Summary:
 
     def doubts(self) -> Iterator[str]:
         """Lines that name what was skipped or guessed."""
-        yield from self._named("Skipped", self.reasons, skipped=True)
-        yield from self._named("Doubtful", self.guesses, skipped=False)
+        yield from self._named(self.reasons, skipped=True)
+        yield from self._named(self.guesses, skipped=False)
         if self.withheld:
             yield (
-                f"--replace kept the records that the sources lack ({self.withheld:,}), because "
-                f"these were not read whole: {short_list(list(self.unread_files))}. "
-                "Fetch them again, or leave them out."
+                Message(
+                    "--replace kept the records that the sources lack ({withheld:,}), because "
+                    "these were not read whole: {unread_files}. Fetch them again, or leave them "
+                    "out.",
+                    withheld=self.withheld,
+                    unread_files=short_list(list(self.unread_files)),
+                )
             )
 
     def outcome(self) -> Iterator[str]:
@@ -95,109 +121,118 @@ class Summary:
         for layout in self.layouts[:_PRINTED_LAYOUTS]:
             yield from _layout_lines(layout)
         if unprinted := self.layouts[_PRINTED_LAYOUTS:]:
-            yield f"--json says how {len(unprinted):,} more sources were read."
+            yield Message("--json says how {count:,} more sources were read.", count=len(unprinted))
         if self.dry_run:
             yield from self._preview()
             return
         if self.undone:
             command = report.command_line(self.undone)
-            yield f"Took back revision {self.undone.number} of {self.undone.time}: {command}."
+            yield Message(
+                "Took back revision {number} of {time}: {command}.",
+                number=self.undone.number,
+                time=self.undone.time,
+                command=command,
+            )
         yield from self._counts()
         if self.revision and self.removed:
             yield from self.removals()
-            yield "`guifan changes` lists what changed, and `guifan undo` takes it back."
+            yield Message("`guifan changes` lists what changed, and `guifan undo` takes it back.")
         yield from self._totals()
 
     def removals(self) -> Iterator[str]:
         """Lines that name the first few records removed: those that most works use."""
         removed = [change for change in self.changes if ChangeKind.REMOVED in change.kinds]
-        yield from (f"  {report.change_line(change)}" for change in removed[:_PRINTED_REMOVALS])
+        yield from (indented(report.change_line(change)) for change in removed[:_PRINTED_REMOVALS])
         if self.removed > _PRINTED_REMOVALS:
-            yield f"  and {self.removed - _PRINTED_REMOVALS:,} more"
+            yield indented(Message("and {count:,} more", count=self.removed - _PRINTED_REMOVALS))
 
     def _preview(self) -> Iterator[str]:
         if self.revision:
             yield from report.report_lines(self.revision, self.revision.totals(), self.changes)
         yield from self._counts()
-        yield from map(str, self.large_removals)
-        yield "This was a dry run: nothing was changed."
+        yield from map(as_message, self.large_removals)
+        yield Message("This was a dry run: nothing was changed.")
 
     def _counts(self) -> Iterator[str]:
         counts = {
-            "added": self.added,
-            "updated": self.updated,
-            "unchanged": self.unchanged,
-            "removed": self.removed,
-            "skipped": self.skipped,
+            template("{count:,} added"): self.added,
+            template("{count:,} updated"): self.updated,
+            template("{count:,} unchanged"): self.unchanged,
+            template("{count:,} removed"): self.removed,
+            template("{count:,} skipped"): self.skipped,
         }
-        if done := ", ".join(f"{count:,} {what}" for what, count in counts.items() if count):
+        figures = (Message(wording, count=count) for wording, count in counts.items() if count)
+        if done := joined(figures, Separator.COMMA):
             if self.schemes:
-                yield f"Records in {', '.join(self.schemes)}: {done}."
+                yield Message(
+                    "Records in {schemes}: {done}.", schemes=joined(self.schemes), done=done
+                )
             else:
-                yield f"Records: {done}."
+                yield Message("Records: {done}.", done=done)
 
     def _totals(self) -> Iterator[str]:
-        totals = f"The index holds {counted(self.concepts, 'concept')}"
+        concepts = counted(self.concepts, "concept")
         if self.referenced:
-            totals += f" ({self.referenced:,} known only from links)"
+            concepts = Message(
+                "{concepts} ({count:,} known only from links)",
+                concepts=concepts,
+                count=self.referenced,
+            )
         if self.works:
-            totals += f" and {counted(self.works, 'work')} ({self.linked_works:,} linked)"
-        yield f"{totals}."
+            yield Message(
+                "The index holds {concepts} and {works} ({linked:,} linked).",
+                concepts=concepts,
+                works=counted(self.works, "work"),
+                linked=self.linked_works,
+            )
+        else:
+            yield Message("The index holds {concepts}.", concepts=concepts)
         if self.errors or self.warnings:
-            found = f"{counted(self.errors, 'error')} and {counted(self.warnings, 'warning')}"
-            yield f"`guifan check` lists {found}."
-        yield f"Done in {self.seconds:.1f} s."
+            yield Message(
+                "`guifan check` lists {errors} and {warnings}.",
+                errors=counted(self.errors, "error"),
+                warnings=counted(self.warnings, "warning"),
+            )
+        yield Message("Done in {seconds:.1f} s.", seconds=self.seconds)
 
-    def _named(self, title: str, counts: dict[str, int], *, skipped: bool) -> Iterator[str]:
+    def _named(self, counts: dict[str, int], *, skipped: bool) -> Iterator[str]:
         for code, count in counts.items():
-            yield f"{title}, {code}: {count:,}"
+            kind = coded("finding", code)
+            if skipped:
+                yield Message("Skipped, {kind}: {count:,}", kind=kind, count=count)
+            else:
+                yield Message("Doubtful, {kind}: {count:,}", kind=kind, count=count)
             named = [
                 finding
                 for finding in self.findings
                 if (finding.code, finding.skipped) == (code, skipped)
             ]
-            yield from (f"  {located(finding)}" for finding in named[:_PRINTED_FINDINGS])
+            yield from (indented(finding.located()) for finding in named[:_PRINTED_FINDINGS])
             if count > _PRINTED_FINDINGS:
-                yield f"  and {count - _PRINTED_FINDINGS:,} more"
+                yield indented(Message("and {count:,} more", count=count - _PRINTED_FINDINGS))
 
 
 def _layout_lines(layout: Layout) -> Iterator[str]:
-    how = ", ".join(filter(None, (layout.format, layout.encoding, layout.shape)))
+    how = joined(
+        [coded("source_format", layout.format), layout.encoding, coded("shape", layout.shape)],
+        Separator.COMMA,
+    )
     place = f"{layout.file} [{layout.sheet}]" if layout.sheet else layout.file
     if layout.files > 1:
-        yield f"Read {place} and {layout.files - 1:,} more as {how}."
+        yield Message(
+            "Read {place} and {count:,} more as {how}.",
+            place=place,
+            count=layout.files - 1,
+            how=how,
+        )
     else:
-        yield f"Read {place} as {how}."
-    uses = [
-        f"{' '.join(column.header.split())[:40] or column.number} → {column.field or '(not read)'}"
-        for column in layout.columns
-    ]
+        yield Message("Read {place} as {how}.", place=place, how=how)
+    uses = [_column_use(column) for column in layout.columns]
     if uses:
-        yield f"  Columns: {short_list(uses, 30)}."
+        yield indented(Message("Columns: {columns}.", columns=short_list(uses, 30)))
 
 
-def counted(count: int, noun: str) -> str:
-    if count == 1:
-        return f"1 {noun}"
-    return f"{count:,} {noun}s"
-
-
-def short_list(items: list[str], most: int = 5, total: int | None = None) -> str:
-    """The first few IDs or labels, for a message. With `total`, the rest need not be given."""
-    shown = ", ".join(items[:most])
-    if total is None:
-        total = len(items)
-    if total > most:
-        return f"{shown} and {total - most:,} more"
-    return shown
-
-
-def encodable(text: str) -> str:
-    """Text without half surrogates, which Python puts in a file name it cannot decode."""
-    return text.encode(errors="backslashreplace").decode()
-
-
-def located(finding: Finding) -> str:
-    """A finding's message, after its file, position and record."""
-    place = (finding.origin.file, finding.origin.position, finding.record)
-    return ": ".join(filter(None, (", ".join(filter(None, place)), finding.message)))
+def _column_use(column: Column) -> Message:
+    header = " ".join(column.header.split())[:40] or str(column.number)
+    field = coded("field", column.field) or Message("(not read)")
+    return joined([header, "→", field], Separator.SPACE)

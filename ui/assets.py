@@ -12,6 +12,8 @@ from pathlib import PurePath
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
+from analyzers.messages import Message
+
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _FOR_GOOD = "public, max-age=31536000, immutable"
 
@@ -43,7 +45,7 @@ def asset_path(name: str) -> str:
 async def static(request: Request, name: str, v: str = "") -> Response:
     asset = assets().get(name)
     if asset is None:
-        raise HTTPException(404, f"There is no static file {name!r}.")
+        raise HTTPException(404, Message("There is no static file {name!r}.", name=name))
     tag = f'"{asset.version}"'
     # Other sites name the widget without a version, and must get each new release.
     headers = {"ETag": tag, "Cache-Control": _FOR_GOOD if v == asset.version else "no-cache"}

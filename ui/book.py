@@ -2,6 +2,7 @@
 
 from analyzers.clc.explanation import ClassNumberExplanation
 from analyzers.clc.notation import dotted
+from analyzers.messages import Message
 from authority.errors import RequestError
 from search_api.operations.cataloguing import join_subject, split_subject
 from ui.urls import URL
@@ -63,7 +64,11 @@ class Book:
     def value_at(self, name: str, position: int) -> str:
         values = self.url.all(name)
         if position > len(values):
-            raise RequestError(f"There is no {name} {position} in the address.")
+            raise RequestError(
+                Message(
+                    "There is no {name} {position} in the address.", name=name, position=position
+                )
+            )
         return values[position - 1]
 
     def _elements(self, position: int) -> list[tuple[str, str]]:

@@ -14,6 +14,7 @@ from starlette.responses import HTMLResponse
 from analyzers.clc.notation import unusable
 from authority.formats.marc.house_style import CHOICES
 from authority.model import CLC
+from authority.positions import position_message
 from search_api.core.hits import Match
 from search_api.core.model_views import ConceptNote
 from search_api.operations.concepts import ConceptLabel
@@ -99,6 +100,7 @@ def _environment() -> Environment:
         segment=segment,
         unusable=unusable,
         file_name=file_name,
+        position=position_message,
         fold_languages=fold_languages,
         from_its_table=from_its_table,
         unquoted=unquote,

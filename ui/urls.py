@@ -57,6 +57,11 @@ class URL:
         return f"{self.root}{self.path}?{urlencode(self.query, safe=':')}"
 
     @property
+    def message_lang(self) -> str:
+        """The language of findings and errors, which are English unless Chinese is asked for."""
+        return self.lang or "zh"
+
+    @property
     def lang(self) -> str:
         """The language of the interface, as the operations take it: Chinese is empty."""
         return "en" if self.get("lang").lower().startswith("en") else ""
@@ -73,7 +78,9 @@ class URL:
     def number(self, name: str, default: int = 1) -> int:
         text = self.get(name, str(default))
         if not (text.isdecimal() and len(text) <= _MOST_DIGITS and int(text)):
-            raise RequestError(f"{name} must be a number from 1 up, not {text!r}.")
+            raise RequestError(
+                Message("{name} must be a number from 1 up, not {text!r}.", name=name, text=text)
+            )
         return int(text)
 
     def to(self, path: str, **parameters: Change) -> "URL":

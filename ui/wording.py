@@ -8,14 +8,7 @@ from typing import Any
 
 from analyzers.messages import in_language
 from analyzers.messages.catalogue import code_names
-from search_api.core.display_names import STATUSES, TYPES, Wording, language_name
-from search_api.operations.search.facets import FACETS
-
-_API_NAMES: dict[str, dict[str, Wording]] = {
-    "type": TYPES,
-    "status": STATUSES,
-    "facet": {name: facet.title for name, facet in FACETS.items()},
-}
+from search_api.core.display_names import Wording, language_name
 
 
 @cache
@@ -51,8 +44,6 @@ class Translator:
         """What a coded value is called. Sources may bring codes that no table has."""
         if group == "language":
             return language_name(code, self.lang)
-        if group in _API_NAMES:
-            return _API_NAMES[group].get(code, Wording(code, code)).of(self.lang)
         codes = code_names()
         # A link may be qualified as a label is: the target is an earlier name, or a pen name.
         name: str | list[str] = codes[group].get(code) or codes["label"].get(code, code)

@@ -22,6 +22,7 @@ from analyzers.clc.part_labels import for_abroad, name_key, names_in, share_a_wo
 from analyzers.clc.rules import KINDS, LETTERS, LIKE, PART, Rule
 from analyzers.clc.schedule import BrowsableSchedule
 from analyzers.folding import fold
+from analyzers.messages import Message, coded
 
 _SIGNED = {
     "form": (("①", "{}"),),
@@ -36,11 +37,7 @@ _FIRST_LETTERS = re.compile(r"[A-Z](?:\+\+|#|[A-Z])?")
 
 
 class BuildError(ValueError):
-    """The parts cannot be put together. `code` and `values` let a page say why in Chinese."""
-
-    def __init__(self, message: str, code: str, **values: str) -> None:
-        super().__init__(message)
-        self.code, self.values = code, values
+    """The parts cannot be put together."""
 
 
 class Wanted(NamedTuple):
@@ -68,8 +65,8 @@ def build(
     """Parts are added directly where a rule allows it, and otherwise with their signs."""
     start = explain(schedule, base)
     if not start.complete:
-        reason = next(problem.message for problem in start.problems if problem.code != "dots")
-        raise BuildError(f"Cannot build on {base}. {reason}", "base", base=base)
+        reason = next(problem for problem in start.problems if problem.code != "dots")
+        raise BuildError(Message("Cannot build on {base}. {reason}", base=base, reason=reason))
     if not wanted:
         return start
     number, signed = _without_signs(start)
@@ -80,8 +77,13 @@ def build(
         left.remove(found[0])
     if left and span(number):
         part = left[0].value
-        message = f"{number} is a span, and no number in it can be built with {part}."
-        raise BuildError(message, "span", base=number, part=part)
+        message = Message(
+            "{number} is a span, and no number in it can be built with {part}. First choose the "
+            "place or period that it calls for.",
+            number=number,
+            part=part,
+        )
+        raise BuildError(message)
     order = [*_SIGNED, PART]
     for want in sorted(left, key=lambda want: order.index(want.kind)):
         number = _with_sign(schedule, number, want)
@@ -231,13 +233,23 @@ def _without_signs(start: ClassNumberExplanation) -> tuple[str, list[Wanted]]:
 
 def _with_sign(schedule: BrowsableSchedule, number: str, want: Wanted) -> str:
     if want.kind != PART and want.kind in kinds_in(schedule, explain(schedule, number)):
-        message = f"{number} already has a {want.kind}, so it cannot take {want.value} as well."
-        raise BuildError(message, "again", base=number, part=want.value)
+        message = Message(
+            "{number} already has a {kind}, so it cannot take {value} as well.",
+            number=number,
+            kind=coded("number_part", want.kind),
+            value=want.value,
+        )
+        raise BuildError(message)
     for addition in _matching(signed_additions(schedule, number, want.kind), want.value):
         if _reads_back(schedule, addition):
             return addition.number
-    message = f"No loaded table lets {number} take {want.value} as its {want.kind}."
-    raise BuildError(message, "part", base=number, part=want.value)
+    message = Message(
+        "No loaded table lets {number} take {value} as its {kind}.",
+        number=number,
+        value=want.value,
+        kind=coded("number_part", want.kind),
+    )
+    raise BuildError(message)
 
 
 def _for_the_place(schedule: BrowsableSchedule, number: str, left: list[Wanted]) -> str:

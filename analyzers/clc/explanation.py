@@ -1,22 +1,26 @@
 """A class number taken apart."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from analyzers.messages import Message, in_language, template
 
 SEPARATOR = " · "
 
 _MESSAGES = {
-    "malformed": "{notation} is not a well-formed CLC number.",
-    "dots": "A dot goes after every third digit: write {notation}.",
-    "unlisted": "No loaded class holds {notation}.",
-    "unexplained": "No listed class and no rule accounts for {notation}.",
-    "not-in-table": "{notation} is not in the table {table}.",
-    "table-missing": "{notation} needs the auxiliary table {table}, which is not loaded.",
-    "second-form": "A number takes only one form subdivision, so {notation} is one too many.",
-    "alternative": "{notation} is an alternative class: most libraries use another.",
-    "discontinued": "{notation} is a discontinued class.",
-    "span": "{notation} is a span: a number is built from it.",
-    "auxiliary": "{notation} is from an auxiliary table, and is never used alone.",
-    "thesaurus-only": "{notation} is a thesaurus's own category, not a CLC number.",
+    "malformed": template("{notation} is not a well-formed CLC number."),
+    "dots": template("A dot goes after every third digit: write {notation}."),
+    "unlisted": template("No loaded class holds {notation}."),
+    "unexplained": template("No listed class and no rule accounts for {notation}."),
+    "not-in-table": template("{notation} is not in the table {table}."),
+    "table-missing": template("{notation} needs the auxiliary table {table}, which is not loaded."),
+    "second-form": template(
+        "A number takes only one form subdivision, so {notation} is one too many."
+    ),
+    "alternative": template("{notation} is an alternative class: most libraries use another."),
+    "discontinued": template("{notation} is a discontinued class."),
+    "span": template("{notation} is a span: a number is built from it."),
+    "auxiliary": template("{notation} is from an auxiliary table, and is never used alone."),
+    "thesaurus-only": template("{notation} is a thesaurus's own category, not a CLC number."),
 }
 
 
@@ -42,10 +46,17 @@ class NumberProblem:
     """The digits or the class concerned."""
     table: str
     message: str
+    """In English, unless another language was asked for."""
 
     @classmethod
     def of(cls, code: str, notation: str, table: str = "") -> "NumberProblem":
         return cls(code, notation, table, _MESSAGES[code].format(notation=notation, table=table))
+
+    def as_message(self) -> Message:
+        return Message(_MESSAGES[self.code], notation=self.notation, table=self.table)
+
+    def in_language(self, lang: str) -> "NumberProblem":
+        return replace(self, message=in_language(self, lang))
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +72,9 @@ class ClassNumberExplanation:
     """False for what may not go on a book. Digits that no rule explains may still be right."""
     built: bool
     """Whether it is longer than any listed class."""
+
+    def in_language(self, lang: str) -> "ClassNumberExplanation":
+        return replace(self, problems=tuple(problem.in_language(lang) for problem in self.problems))
 
 
 MAIN_TABLE = "main"

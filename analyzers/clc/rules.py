@@ -10,6 +10,7 @@ from typing import Any
 import msgspec
 
 from analyzers.clc.notation import AUXILIARY_TABLES, is_clc, normalize, span, undotted
+from analyzers.messages import Message, Separator, joined, quoted
 
 ZERO = "0"
 LETTERS = "letters"
@@ -115,12 +116,16 @@ def rules_with(library_rules: str = "") -> Rules:
         tables[name] = _table(name, standard.table.get(name, {}) | own.table.get(name, {}))
     for name, table in tables.items():
         for digits, entry in table.entries.items():
-            _check_steps(entry.add, tables, f"entry {digits} of the table {name}")
+            _check_steps(
+                entry.add,
+                tables,
+                Message("entry {digits} of the table {name}", digits=digits, name=name),
+            )
     rules: list[Rule] = []
     country_steps: tuple[str, ...] = ()
     for written in (own, standard):
         for position, fields in enumerate(written.rule, 1):
-            rule = _rule(fields, tables, f"rule {position}")
+            rule = _rule(fields, tables, Message("rule {number}", number=position))
             options = {"caption": rule.caption, "words": rule.words}
             for number in rule.classes:
                 if number == EVERY_COUNTRY_SPAN:
@@ -135,22 +140,30 @@ def _parse(text: str) -> _WrittenRules:
     try:
         return msgspec.convert(tomllib.loads(text), _WrittenRules)
     except tomllib.TOMLDecodeError as error:
-        raise ValueError(f"it is not TOML: {error}") from error
+        raise ValueError(Message("it is not TOML: {cause}", cause=quoted(error))) from error
     except msgspec.ValidationError as error:
-        raise ValueError(f"it may hold only [[rule]] and [table.NAME]: {error}") from error
+        raise ValueError(
+            Message("it may hold only [[rule]] and [table.NAME]: {cause}", cause=quoted(error))
+        ) from error
 
 
 def _rule(fields: dict[str, Any], tables: Mapping[str, OwnTable], where: str) -> _WrittenRule:
     try:
         rule = msgspec.convert(fields, _WrittenRule)
     except msgspec.ValidationError as error:
-        raise ValueError(f"{where}: {error}") from error
+        raise ValueError(joined([where, quoted(error)], Separator.COLON)) from error
     if not rule.add or not (rule.classes or rule.under):
-        raise ValueError(f"{where}: it needs `add`, and `classes` or `under`")
+        raise ValueError(Message("{where}: it needs `add`, and `classes` or `under`", where=where))
     numbers = [number for number in rule.classes if number != EVERY_COUNTRY_SPAN]
     for number in (*numbers, *rule.under):
         if not is_clc(number):
-            raise ValueError(f"{where}: {number!r} is not a class number or a span")
+            raise ValueError(
+                Message(
+                    "{where}: {number!r} is not a class number or a span",
+                    where=where,
+                    number=number,
+                )
+            )
     _check_steps(rule.add, tables, where)
     return rule
 
@@ -158,18 +171,37 @@ def _rule(fields: dict[str, Any], tables: Mapping[str, OwnTable], where: str) ->
 def _table(name: str, fields: dict[str, Any]) -> OwnTable:
     kind = fields.get("kind", PART)
     if kind not in (PART, *KINDS.values()):
-        raise ValueError(f"the table {name}: {kind!r} is not place, period, people, form or part")
+        raise ValueError(
+            Message(
+                "the table {name}: {kind!r} is not place, period, people, form or part",
+                name=name,
+                kind=kind,
+            )
+        )
     entries = {}
     for digits, entry in fields.items():
         if digits == "kind":
             continue
         if not (digits.isascii() and digits.isdecimal()):
-            raise ValueError(f"the table {name}: {digits!r} is not made of digits alone")
+            raise ValueError(
+                Message(
+                    "the table {name}: {digits!r} is not made of digits alone",
+                    name=name,
+                    digits=digits,
+                )
+            )
         written = {"caption": entry} if isinstance(entry, str) else entry
         try:
             entries[digits] = msgspec.convert(written, TableEntry)
         except msgspec.ValidationError as error:
-            raise ValueError(f"entry {digits} of the table {name}: {error}") from error
+            raise ValueError(
+                Message(
+                    "entry {digits} of the table {name}: {cause}",
+                    digits=digits,
+                    name=name,
+                    cause=quoted(error),
+                )
+            ) from error
     return OwnTable(entries, kind)
 
 
@@ -178,8 +210,14 @@ def _check_steps(steps: tuple[str, ...], tables: Mapping[str, OwnTable], where: 
         if step.startswith(LIKE):
             model = step.removeprefix(LIKE)
             if step != LIKE_CHINA and (not is_clc(model) or span(model)):
-                raise ValueError(f"{where}: {model!r} is not a class number")
+                raise ValueError(
+                    Message("{where}: {model!r} is not a class number", where=where, model=model)
+                )
             if position < len(steps):
-                raise ValueError(f"{where}: nothing can be added after {step!r}")
+                raise ValueError(
+                    Message("{where}: nothing can be added after {step!r}", where=where, step=step)
+                )
         elif step not in (ZERO, LETTERS, *AUXILIARY_TABLES, *tables):
-            raise ValueError(f"{where}: there is no table called {step!r}")
+            raise ValueError(
+                Message("{where}: there is no table called {step!r}", where=where, step=step)
+            )

@@ -7,7 +7,17 @@ This is in the lowest package because every other one has something to say.
 """
 
 from analyzers.messages.message import Message, Separator, as_message, in_language, is_chinese
-from analyzers.messages.phrases import coded, counted, joined, quoted, reason_of, short_list
+from analyzers.messages.phrases import (
+    coded,
+    counted,
+    indented,
+    joined,
+    quoted,
+    reason_of,
+    sentences,
+    short_list,
+    template,
+)
 
 __all__ = [
     "Message",
@@ -16,9 +26,12 @@ __all__ = [
     "coded",
     "counted",
     "in_language",
+    "indented",
     "is_chinese",
     "joined",
     "quoted",
     "reason_of",
+    "sentences",
     "short_list",
+    "template",
 ]

@@ -4,7 +4,7 @@ from enum import Enum
 from string import Formatter
 from typing import Any, NamedTuple, Self, TypeAlias
 
-from analyzers.messages.catalogue import chinese_name, chinese_templates
+from analyzers.messages.catalogue import chinese_name, chinese_quotation, chinese_templates
 
 Value: TypeAlias = str | int | float | tuple[str, ...]
 """A string may be a `Message`. A tuple holds the items of a joined list."""
@@ -27,8 +27,8 @@ class Separator(Enum):
     COMMA = _Punctuation(", ", "，")
     SEMICOLON = _Punctuation("; ", "；")
     COLON = _Punctuation(": ", "：")
-    AND = _Punctuation(" and ", "、")
-    OR = _Punctuation(" or ", " 或 ")
+    PLUS = _Punctuation("+", "+")
+    DOT = _Punctuation(" · ", " · ")
     SENTENCE = _Punctuation(" ", "")
     SPACE = _Punctuation(" ", " ")
     CELL = _Punctuation("  ", "  ")
@@ -47,7 +47,7 @@ class Message(str):
 
     def __new__(cls, template: str, /, **values: object) -> Self:
         kept = {name: _value(value) for name, value in values.items()}
-        return cls.restore(template.format(**values), template, kept)
+        return cls.restore(template.format(**kept), template, kept)
 
     @classmethod
     def restore(cls, english: str, template: str, values: dict[str, Value]) -> Self:
@@ -102,9 +102,9 @@ def _value(value: object) -> Value:
 def _in_chinese(message: Message) -> str:
     values: dict[str, Any] = message.values
     if message.template == CODED:
-        return chinese_name(values["group"], str(message))
+        return chinese_name(values["group"], values["code"])
     if message.template == QUOTED:
-        return chinese_templates().get(message, str(message))
+        return chinese_quotation(str(message))
     if message.template == JOINED:
         separator = Separator[values["separator"]].value.chinese
         return separator.join(in_language(item, "zh") for item in values["items"])

@@ -5,11 +5,24 @@ from collections.abc import Iterable, Sequence
 from analyzers.messages.message import CODED, JOINED, QUOTED, Message, Separator, as_message
 
 
+def template(english: str) -> str:
+    """Marks a template that is filled in elsewhere, so that the catalogue's test finds it."""
+    return english
+
+
 def joined(items: Iterable[object], separator: Separator = Separator.LIST) -> Message:
     """`str.join` that keeps the items' Chinese. Empty items are left out."""
     texts = tuple(filter(None, map(as_message, items)))
     english = separator.value.english.join(texts)
     return Message.restore(english, JOINED, {"separator": separator.name, "items": texts})
+
+
+def sentences(*items: object) -> Message:
+    return joined(items, Separator.SENTENCE)
+
+
+def indented(line: str) -> Message:
+    return joined([" ", line], Separator.SPACE)
 
 
 def short_list(items: Sequence[str], most: int = 5, total: int | None = None) -> Message:
@@ -29,9 +42,9 @@ def counted(count: int, noun: str) -> Message:
     return Message.restore(english, plural, {"count": count})
 
 
-def coded(group: str, code: str) -> Message:
-    """The code itself in English, and in Chinese its name in `codes.toml`."""
-    return Message.restore(str(code), CODED, {"group": group})
+def coded(group: str, code: str, english: str = "") -> Message:
+    """In Chinese, the code's name in `codes.toml`. In English, by default, the code itself."""
+    return Message.restore(english or str(code), CODED, {"group": group, "code": str(code)})
 
 
 def quoted(words: object) -> str:

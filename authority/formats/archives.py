@@ -19,6 +19,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, BinaryIO, cast
 
+from analyzers.messages import Message, quoted
 from authority.errors import SourceError
 from authority.formats.base import Source
 from authority.formats.encoding import detect
@@ -87,7 +88,9 @@ class Unpacker:
             yield source
             return
         if not layers:
-            raise _past_limit(source.name, f"is packed more than {MAX_NESTING} times over")
+            raise _past_limit(
+                source.name, Message("is packed more than {limit} times over", limit=MAX_NESTING)
+            )
         for member in members:
             if member.name.endswith(".md"):
                 yield member
@@ -120,14 +123,16 @@ class Unpacker:
     def _zip(self, source: Source) -> list[Source] | None:
         stream = self._stack.enter_context(source.open())
         if not zipfile.is_zipfile(stream):
-            raise EOFError("the list of files at its end is missing")
+            raise EOFError(Message("the list of files at its end is missing"))
         archive = zipfile.ZipFile(stream)
         members = [member for member in archive.infolist() if not member.filename.endswith("/")]
         self._check_limits(source.name, sum(member.file_size for member in members), len(members))
         if _DOCUMENT_PARTS.intersection(archive.namelist()):
             return None
         if any(member.flag_bits & _ENCRYPTED for member in members):
-            raise SourceError(f"{source.name} needs a password. Unpack it and give the folder.")
+            raise SourceError(
+                Message("{file} needs a password. Unpack it and give the folder.", file=source.name)
+            )
 
         names = [_raw_name(member) for member in members]
         return _member_sources(source, names, [partial(archive.open, member) for member in members])
@@ -144,7 +149,7 @@ class Unpacker:
                 members.append(member)
             # tarfile takes the end of the bytes for the empty block that ends an archive.
             if archive.offset + tarfile.BLOCKSIZE > size:
-                raise EOFError("it ends before its closing block")
+                raise EOFError(Message("it ends before its closing block"))
         names = [member.name.encode("utf-8", "surrogateescape") for member in members]
         extract = cast(Callable[[tarfile.TarInfo], _Stream], archive.extractfile)
         return _member_sources(source, names, [partial(extract, member) for member in members])
@@ -152,9 +157,11 @@ class Unpacker:
     def _check_limits(self, name: str, size: int, members: int = 0) -> None:
         self._bytes_left -= size
         if self._bytes_left < 0:
-            raise _past_limit(name, f"unpacks to more than {MAX_EXPANSION} times its size")
+            raise _past_limit(
+                name, Message("unpacks to more than {limit} times its size", limit=MAX_EXPANSION)
+            )
         if members > MAX_MEMBERS:
-            raise _past_limit(name, f"holds more than {MAX_MEMBERS:,} files")
+            raise _past_limit(name, Message("holds more than {limit:,} files", limit=MAX_MEMBERS))
 
 
 def _raw_name(member: zipfile.ZipInfo) -> str | bytes:
@@ -218,13 +225,23 @@ def _damage_reported(name: str) -> Iterator[None]:
     except _DAMAGE as error:
         kind = TruncatedError if isinstance(error, EOFError) else SourceError
         raise kind(
-            f"{name} cannot be unpacked ({error}). It may be damaged or cut short: "
-            "copy it again, or unpack it with another program."
+            Message(
+                "{name} cannot be unpacked ({cause}). It may be damaged or cut short: copy it "
+                "again, or unpack it with another program.",
+                name=name,
+                cause=quoted(error),
+            )
         ) from None
 
 
 def _past_limit(name: str, what: str) -> SourceError:
-    return SourceError(f"{name} {what}. If you trust it, unpack it and give the result.")
+    return SourceError(
+        Message(
+            "{file} {excess}. If you trust it, unpack it and give the result.",
+            file=name,
+            excess=what,
+        )
+    )
 
 
 def _refuse(error: SourceError) -> BinaryIO:

@@ -11,6 +11,7 @@ from functools import cache
 from typing import BinaryIO, TextIO
 
 from analyzers.folding import is_hanzi
+from analyzers.messages import Message, as_message
 from authority.errors import RequestError, SourceError
 from authority.formats.base import ReadOptions, Source
 from authority.records import Finding, Origin
@@ -67,7 +68,9 @@ def codec(name: str) -> str:
         b"\0\0\0\0".decode(found, "replace")  # Refuses codecs that are not for text, such as hex.
     except (LookupError, ValueError):
         raise SourceError(
-            f"Unknown encoding {name!r}. Try utf-8, gb18030, big5, utf-16 or cp1252."
+            Message(
+                "Unknown encoding {name!r}. Try utf-8, gb18030, big5, utf-16 or cp1252.", name=name
+            )
         ) from None
     return _SUPERSETS.get(found, found)
 
@@ -78,7 +81,7 @@ def check_option(name: str | None) -> None:
         if name:
             codec(name)
     except SourceError as error:
-        raise RequestError(str(error)) from None
+        raise RequestError(as_message(error)) from None
 
 
 def detect(sample: bytes) -> Guess:
@@ -112,8 +115,13 @@ def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(guess.encoding, "replace").count("\n") + 1
         raise SourceError(
-            f"{name}, line {line}: the bytes are not valid {guess.encoding}. "
-            "Save the file as UTF-8, or name its encoding with --encoding."
+            Message(
+                "{name}, line {line}: the bytes are not valid {encoding}. Save the file as UTF-8, "
+                "or name its encoding with --encoding.",
+                name=name,
+                line=line,
+                encoding=guess.encoding,
+            )
         ) from None
 
 
@@ -173,8 +181,13 @@ def lines(text: TextIO, name: str) -> Iterator[str]:
     for position, line in enumerate(iter(lambda: text.readline(MAX_LINE_LENGTH + 1), ""), 1):
         if len(line) > MAX_LINE_LENGTH:
             raise SourceError(
-                f"{name}, line {position}: the line is longer than {MAX_LINE_LENGTH:,} "
-                "characters. Check that this is the file and the format you meant."
+                Message(
+                    "{name}, line {line}: the line is longer than {limit:,} characters. Check "
+                    "that this is the file and the format you meant.",
+                    name=name,
+                    line=position,
+                    limit=MAX_LINE_LENGTH,
+                )
             )
         yield line
 
@@ -184,8 +197,11 @@ def doubts(guess: Guess, name: str) -> Iterator[Finding]:
     if not guess.certain:
         yield Finding(
             "uncertain-encoding",
-            f"Read as {guess.encoding}, which is a guess. "
-            "If the text looks wrong, name the encoding with --encoding.",
+            Message(
+                "Read as {encoding}, which is a guess. If the text looks wrong, name the encoding "
+                "with --encoding.",
+                encoding=guess.encoding,
+            ),
             origin=Origin(name),
         )
 

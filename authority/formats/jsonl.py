@@ -8,6 +8,7 @@ from unicodedata import normalize
 import msgspec
 from msgspec.structs import replace
 
+from analyzers.messages import Message, quoted
 from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import Export, Reader, ReadOptions, Source, Writer
@@ -20,7 +21,7 @@ MAX_LINE = 32_000_000
 """The most characters in one line."""
 
 _START = re.compile(r'^\{\s*"(?:concept|scheme)"\s*:\s*\{.*\}\s*$', re.MULTILINE)
-_CUT_SHORT = "The file ends within this line."
+_CUT_SHORT = Message("The file ends within this line.")
 _SCHEME_ID = re.compile(r"[^\s:/]+")
 
 
@@ -66,7 +67,9 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Item]:
             part_of = names.get(scheme.part_of, scheme.part_of)
             yield replace(scheme, id=names.get(scheme.id, scheme.id), part_of=part_of)
         if encoding.REPLACEMENT in text:
-            yield Finding("invalid-bytes", "Some characters could not be decoded.", origin=origin)
+            yield Finding(
+                "invalid-bytes", Message("Some characters could not be decoded."), origin=origin
+            )
 
 
 def _lines(
@@ -77,7 +80,12 @@ def _lines(
         for number, text in enumerate(iter(lambda: stream.readline(MAX_LINE + 1), ""), 1):
             if len(text) > MAX_LINE:
                 raise SourceError(
-                    f"{source.name}, line {number} is past the limit of {MAX_LINE:,} characters."
+                    Message(
+                        "{file}, line {number} is past the limit of {limit:,} characters.",
+                        file=source.name,
+                        number=number,
+                        limit=MAX_LINE,
+                    )
                 )
             ends_file = not text.endswith(("\n", "\r"))
             if text := text.strip(" \t\r\n\x1a\ufeff"):
@@ -90,18 +98,18 @@ def _parse(text: str, ends_file: bool) -> _JsonLine | str:
     except (msgspec.DecodeError, RecursionError, UnicodeError) as error:
         if ends_file and text.startswith("{") and not isinstance(error, msgspec.ValidationError):
             return _CUT_SHORT
-        return f"The line is not a record: {error}."
+        return Message("The line is not a record: {cause}.", cause=quoted(error))
     concept = line.concept
     if concept:
         scheme = concept.scheme
     elif line.scheme:
         scheme = line.scheme.id
     else:
-        return 'The line has neither a "concept" nor a "scheme".'
+        return Message('The line has neither a "concept" nor a "scheme".')
     if not _SCHEME_ID.fullmatch(scheme):
-        return f"{scheme!r} cannot be a scheme's ID."
+        return Message("{scheme!r} cannot be a scheme's ID.", scheme=scheme)
     if concept and not (concept.local_id and (concept.labels or concept.notation)):
-        return "A concept needs a local_id, and a label or a notation."
+        return Message("A concept needs a local_id, and a label or a notation.")
     return line
 
 

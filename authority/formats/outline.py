@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from analyzers.clc.notation import AUXILIARY_TABLES, MAIN_CLASSES, is_clc, normalize
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.formats import schedule, term_list
 from authority.formats.base import Reader, ReadOptions, Source
@@ -89,8 +90,11 @@ def _read_clc(source: Source, options: ReadOptions, guess: Guess) -> Iterator[It
             yield Record(_concept(line, current, parent), origin, Original("outline", raw.rstrip()))
     if not schemes:
         raise SourceError(
-            f"{source.name} has no classes. Each line of an outline is a class number and "
-            "its caption, such as `TP18 人工智能理论`."
+            Message(
+                "{file} has no classes. Each line of an outline is a class number and its "
+                "caption, such as `TP18 人工智能理论`.",
+                file=source.name,
+            )
         )
 
 
@@ -142,12 +146,18 @@ def _concept(line: OutlineLine, current: _OutlineClass, parent: _OutlineClass | 
 def _left_out(raw: str, line: OutlineLine, encoding: str, origin: Origin) -> Finding:
     shown = raw.strip()[:60]
     if REPLACEMENT in raw:
-        problem = f"{shown!r} has bytes that are not valid {encoding}."
+        problem = Message(
+            "{text!r} has bytes that are not valid {encoding}.", text=shown, encoding=encoding
+        )
     elif raw.lstrip().startswith("#") or (line.depth == 0 and raw.lstrip()[0].isalpha()):
-        return Finding("not-a-class", f"{shown!r} is taken for a title or a remark.", origin=origin)
+        return Finding(
+            "not-a-class",
+            Message("{text!r} is taken for a title or a remark.", text=shown),
+            origin=origin,
+        )
     else:
-        problem = f"{shown!r} does not start with a class number."
-    message = f"{problem} Any classes under it go to the class above it."
+        problem = Message("{text!r} does not start with a class number.", text=shown)
+    message = Message("{problem} Any classes under it go to the class above it.", problem=problem)
     return damaged_record(message, origin)
 
 

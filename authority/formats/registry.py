@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from msgspec.structs import replace
 
+from analyzers.messages import Message, as_message, coded, joined, sentences
 from authority.errors import RequestError, SourceError
 from authority.formats import rdf, sources
 from authority.formats.base import HEAD_SIZE, Reader, ReadOptions, Source, Writer
@@ -96,14 +97,26 @@ def writer_names() -> list[str]:
 
 def reader(name: str) -> Reader:
     if name not in READERS:
-        raise RequestError(f"No format is called {name!r}. Choose from: {', '.join(READERS)}.")
+        raise RequestError(
+            Message(
+                "No format is called {name!r}. Choose from: {choices}.",
+                name=name,
+                choices=joined(READERS),
+            )
+        )
     readers: tuple[Reader, ...] = import_module(READERS[name]).READERS
     return next(reader for reader in readers if reader.name == name)
 
 
 def writer(name: str) -> Writer:
     if name not in WRITERS:
-        raise RequestError(f"No format is called {name!r}. Choose from: {', '.join(WRITERS)}.")
+        raise RequestError(
+            Message(
+                "No format is called {name!r}. Choose from: {choices}.",
+                name=name,
+                choices=joined(WRITERS),
+            )
+        )
     writers: tuple[Writer, ...] = import_module(WRITERS[name]).WRITERS
     return next(writer for writer in writers if writer.name == name)
 
@@ -167,8 +180,12 @@ def read_works(path: Location, options: ReadOptions) -> Iterator[WorkItem]:
         name = _work_format(source, options)
         if READERS[name] not in WORK_READERS:
             raise _NotRecordsError(
-                f"{source.name} is not MARC or a book list: it reads as {name}. "
-                "To load a vocabulary, use `guifan index`."
+                Message(
+                    "{file} is not MARC or a book list: it reads as {format}. To load a "
+                    "vocabulary, use `guifan index`.",
+                    file=source.name,
+                    format=coded("source_format", name),
+                )
             )
         module = import_module(WORK_READERS[READERS[name]])
         items: Iterator[WorkItem] = module.read_works(source, options)
@@ -233,7 +250,11 @@ def _read_all(
     with sources.opened(path) as found:
         first = list(islice(found, 2))
         if not first:
-            raise SourceError(f"{path} is empty. Give a file of records, or a folder with some.")
+            raise SourceError(
+                Message(
+                    "{path} is empty. Give a file of records, or a folder with some.", path=path
+                )
+            )
         read_one = read_file if len(first) == 1 else _skipping_bad_files(read_file)
         files = (Source(file.name, file.open, len(first) == 1) for file in chain(first, found))
         items = chain(chain.from_iterable(map(read_one, files)), last())
@@ -247,9 +268,10 @@ def _read_all(
         yield from filterfalse(_is_readme, refusals)
     elif refusals:
         worst = min(refusals, key=lambda finding: not finding.skipped)
-        message = f"No records were found in {path}. {worst.message}"
+        message = Message("No records were found in {path}. {reason}", path=path, reason=worst)
         if len(refusals) > 1:
-            message += f" ({len(refusals) - 1:,} more files hold none.)"
+            others = Message("({count:,} more files hold none.)", count=len(refusals) - 1)
+            message = sentences(message, others)
         raise SourceError(message)
 
 
@@ -269,11 +291,11 @@ def _skipping_bad_files(
         try:
             yield from read_file(source)
         except _NotRecordsError as error:
-            yield Finding("not-a-record", str(error), origin=Origin(source.name))
+            yield Finding("not-a-record", as_message(error), origin=Origin(source.name))
         except SourceError as error:
             origin = Origin(source.name)
             code = TRUNCATED_FILE if isinstance(error, TruncatedError) else "bad-file"
-            yield Finding(code, str(error), Severity.ERROR, origin=origin, skipped=True)
+            yield Finding(code, as_message(error), Severity.ERROR, origin=origin, skipped=True)
 
     return read_one
 
@@ -281,14 +303,19 @@ def _skipping_bad_files(
 def _reader_for(source: Source, options: ReadOptions) -> Reader:
     head = source.head()
     if len(head) < HEAD_SIZE and not peek(head).strip():
-        raise _NotRecordsError(f"{source.name} is empty. Export or copy it again.")
+        raise _NotRecordsError(
+            Message("{file} is empty. Export or copy it again.", file=source.name)
+        )
     # A spreadsheet saved as HTML may have more styles before its table than the head holds.
     may_hold_table = len(head) == HEAD_SIZE and source.name.lower().endswith(_HTML_SUFFIXES)
     if _WEB_PAGE.match(peek(head[:1000]).lstrip()) and not (
         may_hold_table or "<table" in peek(head).lower()
     ):
         raise _NotRecordsError(
-            f"{source.name} is a web page with no table of records. Its download may have failed."
+            Message(
+                "{file} is a web page with no table of records. Its download may have failed.",
+                file=source.name,
+            )
         )
     if options.format:
         return reader(options.format)
@@ -304,8 +331,13 @@ def _reader_for(source: Source, options: ReadOptions) -> Reader:
             return candidate
     top = peek(head[:1000]).strip().partition("\n")[0].strip()[:80]
     raise _NotRecordsError(
-        f"{source.name} is not in a format that guifan recognises; it starts {top!r}. "
-        "guifan reads MARC, SKOS, spreadsheets, notes, tagged text, outlines and lists of terms. "
-        "If it is a table, name its column of terms with --column term=HEADER (or its number). "
-        f"If it is another of these, name it with --format ({', '.join(READERS)})."
+        Message(
+            "{file} is not in a format that guifan recognises; it starts {top!r}. guifan reads "
+            "MARC, SKOS, spreadsheets, notes, tagged text, outlines and lists of terms. If it is "
+            "a table, name its column of terms with --column term=HEADER (or its number). If it "
+            "is another of these, name it with --format ({choices}).",
+            file=source.name,
+            top=top,
+            choices=joined(READERS),
+        )
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from analyzers.clc.notation import AUXILIARY_TABLES, normalize
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.formats.base import ReadOptions
 from authority.formats.tabular.numbering import Agreement
@@ -33,8 +34,11 @@ def scheme_for(agreement: Agreement, options: ReadOptions, file: str) -> str:
         return CLC
     if agreement is Agreement.DISAGREES and options.scheme == CLC and not options.scheme_is_chosen:
         raise SourceError(
-            f"{file} would go to the scheme clc by its name, but does not have the CLC's main "
-            "classes. Name its scheme with --scheme, which may be clc."
+            Message(
+                "{file} would go to the scheme clc by its name, but does not have the CLC's main "
+                "classes. Name its scheme with --scheme, which may be clc.",
+                file=file,
+            )
         )
     return options.scheme
 
@@ -43,8 +47,11 @@ def doubts(agreement: Agreement, scheme: str, file: str) -> Iterator[Finding]:
     if agreement is Agreement.UNKNOWN and scheme != CLC:
         yield Finding(
             "uncertain-scheme",
-            f"The numbers could be the CLC's, but no main class shows it, so they go to {scheme}. "
-            "If they are the CLC's, load them with --scheme clc.",
+            Message(
+                "The numbers could be the CLC's, but no main class shows it, so they go to "
+                "{scheme}. If they are the CLC's, load them with --scheme clc.",
+                scheme=scheme,
+            ),
             origin=Origin(file),
         )
 

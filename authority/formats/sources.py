@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
+from analyzers.messages import Message, reason_of
 from authority.errors import SourceError
 from authority.formats.archives import Unpacker
 from authority.formats.base import Source
@@ -41,9 +42,13 @@ def opened(path: Location) -> Iterator[Iterator[Source]]:
         return
     path = Path(path)
     if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for a name that is too long)
-        raise SourceError(f"{_shown(path)} does not exist. Check the path and its spelling.")
+        raise SourceError(
+            Message("{path} does not exist. Check the path and its spelling.", path=_shown(path))
+        )
     if not (path.is_dir() or path.is_file()):
-        raise SourceError(f"{_shown(path)} is not a file or a folder. Save it to a file first.")
+        raise SourceError(
+            Message("{path} is not a file or a folder. Save it to a file first.", path=_shown(path))
+        )
     with ExitStack() as stack:
         yield _unpacked(path, Unpacker(stack))
 
@@ -86,7 +91,11 @@ def _walk(folder: str, seen: set[str]) -> Iterator[str]:
         with os.scandir(folder) as listing:
             entries = sorted(listing, key=lambda entry: entry.name)
     except OSError as error:
-        raise SourceError(f"{_shown(folder)} cannot be listed: {error.strerror}.") from None
+        raise SourceError(
+            Message(
+                "{folder} cannot be listed: {cause}.", folder=_shown(folder), cause=reason_of(error)
+            )
+        ) from None
     for entry in entries:
         if entry.name.startswith(".") and (entry.name[1:2] == "_" or not is_note(entry.name)):
             continue
@@ -105,8 +114,12 @@ def _open(path: str) -> BinaryIO:
         return open(path, "rb")  # noqa: PTH123 (a Path for each note would slow a vault down)
     except OSError as error:
         raise SourceError(
-            f"{_shown(path)} cannot be opened: {error.strerror}. "
-            "Check its permissions, and close any program that has it open."
+            Message(
+                "{path} cannot be opened: {cause}. Check its permissions, and close any program "
+                "that has it open.",
+                path=_shown(path),
+                cause=reason_of(error),
+            )
         ) from None
 
 

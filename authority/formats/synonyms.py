@@ -3,6 +3,7 @@
 import re
 from typing import BinaryIO
 
+from analyzers.messages import Message
 from authority.formats.base import Export, Writer
 from authority.model import GROUPINGS, Concept, Relation, Status
 
@@ -16,12 +17,14 @@ def _write(export: Export, out: BinaryIO) -> int:
     for record in export.records:
         concept = record.concept
         if concept.type in GROUPINGS:
-            export.losses["classes and collections, whose captions are not search terms"] += 1
+            export.losses[
+                Message("classes and collections, whose captions are not search terms")
+            ] += 1
         elif rule := _rule(concept):
             out.write(f"{rule}\n".encode())
             count += 1
         else:
-            export.losses["concepts with only one term"] += 1
+            export.losses[Message("concepts with only one term")] += 1
     return count
 
 

@@ -7,6 +7,7 @@ from itertools import chain, islice, pairwise
 
 from analyzers.clc.notation import MAIN_CLASSES, is_clc
 from analyzers.folding import fold, has_hanzi
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.formats.base import Reader, ReadOptions, Source
 from authority.formats.encoding import INVALID, doubts, lines, open_marked, peek, sniff
@@ -73,8 +74,11 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
         sample = list(islice(parsed, _SAMPLE_LINES))
         if not any(line.field for line in sample):
             raise SourceError(
-                f"{source.name} has no tagged lines. Under each term, a line starts with "
-                "UF, BT, NT, RT or USE, with 用, 代, 属, 分 or 参, or with Y, D, S, F or C."
+                Message(
+                    "{file} has no tagged lines. Under each term, a line starts with UF, BT, NT, "
+                    "RT or USE, with 用, 代, 属, 分 or 参, or with Y, D, S, F or C.",
+                    file=source.name,
+                )
             )
         entries = _EntryParser(source.name, sample).entries(chain(sample, parsed))
         yield from RecordBuilder(_SHAPE, options, options.scheme).items(entries)
@@ -130,13 +134,21 @@ class _EntryParser:
             text = "\n".join(line.raw for line in paragraph)
             origin = Origin(self._file, f"line {paragraph[0].number}")
             if INVALID in text:
-                yield damaged_record("The entry has bytes that its encoding lacks.", origin)
+                yield damaged_record(
+                    Message("The entry has bytes that its encoding lacks."), origin
+                )
             elif paragraph[0].number == 1 and _is_title(text):
-                yield Finding("not-a-record", f"{text[:60]!r} is taken for a title.", origin=origin)
+                yield Finding(
+                    "not-a-record",
+                    Message("{text!r} is taken for a title.", text=text[:60]),
+                    origin=origin,
+                )
             elif "term" in (record := self._fields(paragraph)):
                 yield Entry(record, origin, text)
             else:
-                yield damaged_record(f"{text[:60]!r} stands under no term.", origin)
+                yield damaged_record(
+                    Message("{text!r} stands under no term.", text=text[:60]), origin
+                )
         if self._guess:
             yield self._guess
 
@@ -215,8 +227,11 @@ class _EntryParser:
             if guessed and not self._guess:
                 self._guess = Finding(
                     "uncertain-separator",
-                    f"Commas and 、 are taken to part values, as in {value[:80]!r}. "
-                    "To keep such a line whole, end it with a semicolon.",
+                    Message(
+                        "Commas and 、 are taken to part values, as in {value!r}. To keep such a "
+                        "line whole, end it with a semicolon.",
+                        value=value[:80],
+                    ),
                     origin=Origin(self._file, f"line {line.number}"),
                 )
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.formats.base import ReadOptions, Source
 from authority.formats.encoding import INVALID, Guess, lines, open_marked, peek
@@ -34,7 +35,9 @@ def read(
 ) -> Iterator[Item]:
     """`sample` is the first lines, by which the shape is judged."""
     if not sample:
-        raise SourceError(f"{source.name} has no terms. Give a list with a term on each line.")
+        raise SourceError(
+            Message("{file} has no terms. Give a list with a term on each line.", file=source.name)
+        )
     # Beside 1.1, the 1 of "1. " is a class number and not a bullet.
     counts = any(_is_class(line) and line.number[:1].isdigit() for line in sample)
     classes = [line for line in sample if _is_class(line) or (counts and line.count)]
@@ -72,13 +75,15 @@ def _entries(source: Source, guess: Guess, shape: Shape, counts: bool) -> Iterat
             origin = Origin(source.name, f"line {position}")
             parent = nesting.parent_at(line.depth)
             if INVALID in raw:
-                message = f"The line has bytes that are not valid {guess.encoding}."
+                message = Message(
+                    "The line has bytes that are not valid {encoding}.", encoding=guess.encoding
+                )
                 yield damaged_record(message, origin)
                 continue
             if shape.classes and _is_class(line):
                 record = {"notation": [line.number.rstrip(".")], "term": [line.caption]}
             elif shape.classes and parent is None:
-                message = f"{line.text[:60]!r} is taken for a title or a remark."
+                message = Message("{text!r} is taken for a title or a remark.", text=line.text[:60])
                 yield Finding("not-a-class", message, origin=origin)
                 continue
             elif term := values.text_of(line.text, is_name=True):

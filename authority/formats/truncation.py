@@ -1,5 +1,6 @@
 """What every reader says of a file that visibly ends too soon."""
 
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.records import Finding, Origin, Severity
 
@@ -12,8 +13,8 @@ class TruncatedError(SourceError):
 
 
 def truncated_file(origin: Origin) -> Finding:
-    message = (
-        "The file is cut short: it ends within a record, or before its closing mark. "
-        "Download or export it again."
+    message = Message(
+        "The file is cut short: it ends within a record, or before its closing mark. Download or "
+        "export it again."
     )
     return Finding(TRUNCATED_FILE, message, Severity.ERROR, origin=origin, skipped=True)

@@ -6,6 +6,7 @@ from typing import Any
 import msgspec
 from elasticsearch.helpers import streaming_bulk
 
+from analyzers.messages import Message, Separator, joined
 from authority.errors import EngineError
 from engines.cluster import ClusterOptions
 from engines.elastic.connection import ClusterConnection, is_missing_index, reason
@@ -121,10 +122,13 @@ class ElasticBuild:
         """Without its shards, an index would keep every write waiting, and then refuse it."""
         if answer.get("shards_acknowledged") is False:
             raise EngineError(
-                f"Elasticsearch at {self._connection.location} found no node for the shards of a "
-                "new index. Most likely its disks are over the high watermark: free some space, "
-                "or ask it why with GET _cluster/allocation/explain. Then run `guifan rebuild`. "
-                "The last index is unchanged."
+                Message(
+                    "Elasticsearch at {location} found no node for the shards of a new index. "
+                    "Most likely its disks are over the high watermark: free some space, or ask "
+                    "it why with GET _cluster/allocation/explain. Then run `guifan rebuild`. The "
+                    "last index is unchanged.",
+                    location=self._connection.location,
+                )
             )
 
     def _load(self, part: str, actions: Iterable[Any]) -> None:
@@ -153,10 +157,14 @@ class ElasticBuild:
                 if len(failures) == MAX_FAILURES:
                     break
         if failures:
-            raise EngineError(
-                f"Elasticsearch at {self._connection.location} refused {len(failures):,} of the "
-                f"{part}. The last index is unchanged.\n" + "\n".join(failures)
+            refusal = Message(
+                "Elasticsearch at {location} refused {count:,} of the {part}. The last index is "
+                "unchanged.",
+                location=self._connection.location,
+                count=len(failures),
+                part=part,
             )
+            raise EngineError(joined([refusal, *failures], Separator.LINE))
 
     def _settle(self) -> None:
         """Make every copy of every shard searchable."""
@@ -169,6 +177,9 @@ class ElasticBuild:
             )
         if shards["failed"]:
             raise EngineError(
-                f"Elasticsearch at {self._connection.location} lost part of the new index. "
-                "The last index is unchanged."
+                Message(
+                    "Elasticsearch at {location} lost part of the new index. The last index is "
+                    "unchanged.",
+                    location=self._connection.location,
+                )
             )

@@ -10,6 +10,7 @@ from urllib.parse import unquote, urlsplit
 import elastic_transport
 import elasticsearch
 
+from analyzers.messages import Message, reason_of
 from authority.errors import EngineError, RequestError
 from engines.cluster import ClusterOptions
 from engines.generations import damaged
@@ -62,25 +63,45 @@ class ClusterConnection:
         except elasticsearch.ApiError as error:
             raise self._refusal(error) from None
         except elastic_transport.TransportError as error:
-            raise UnreachableError(f"Elasticsearch at {self.location} {_fault(error)}.") from None
+            raise UnreachableError(
+                Message(
+                    "Elasticsearch at {location} {fault}.",
+                    location=self.location,
+                    fault=_fault(error),
+                )
+            ) from None
 
     def _refusal(self, error: elasticsearch.ApiError) -> EngineError | RequestError:
-        cluster = f"Elasticsearch at {self.location}"
         if isinstance(error, elasticsearch.UnsupportedProductError):
-            return EngineError(f"The server at {self.location} is not Elasticsearch 8 or later.")
+            return EngineError(
+                Message(
+                    "The server at {location} is not Elasticsearch 8 or later.",
+                    location=self.location,
+                )
+            )
         if error.status_code == 401:
             return EngineError(
-                f"{cluster} did not accept the credentials. Set GUIFAN_ES_API_KEY, "
-                "or GUIFAN_ES_USERNAME and GUIFAN_ES_PASSWORD."
+                Message(
+                    "Elasticsearch at {location} did not accept the credentials. Set "
+                    "GUIFAN_ES_API_KEY, or GUIFAN_ES_USERNAME and GUIFAN_ES_PASSWORD.",
+                    location=self.location,
+                )
             )
         cause = None
         if isinstance(error.body, dict):
             cause = error.body.get("error")
         if _TOO_COMPLEX.search(str(cause)):
-            return RequestError("The query has too many parts for the cluster. Shorten it.")
+            return RequestError(
+                Message("The query has too many parts for the cluster. Shorten it.")
+            )
         if is_missing_index(cause):
             return damaged(self.location, reason(cause))
-        message = f"{cluster} answered {error.status_code}: {reason(cause)}"
+        message = Message(
+            "Elasticsearch at {location} answered {status}: {cause}",
+            location=self.location,
+            status=error.status_code,
+            cause=reason(cause),
+        )
         if error.status_code == 429 or error.status_code >= 500:
             return TransientError(message)
         return EngineError(message)
@@ -97,20 +118,22 @@ def reason(error: object) -> str:
         if not inner:
             return f"{error.get('type')}: {error.get('reason')}"[:500]
         error = inner
-    return str(error or "no reason given")[:500]
+    if isinstance(error, Message):
+        return error
+    return str(error)[:500] if error else Message("no reason given")
 
 
 def _fault(error: elastic_transport.TransportError) -> str:
     if isinstance(error, elastic_transport.ConnectionTimeout):
-        return "did not answer in time"
+        return Message("did not answer in time")
     if isinstance(error, elastic_transport.TlsError):
-        return (
-            "failed the TLS check. The address must be one that its certificate names, "
-            "and GUIFAN_ES_CA_FILE the authority that signed it"
+        return Message(
+            "failed the TLS check. The address must be one that its certificate names, and "
+            "GUIFAN_ES_CA_FILE the authority that signed it"
         )
     if isinstance(error, elastic_transport.SerializationError):
-        return "gave an answer that is not JSON"
-    return "cannot be reached. Check that it runs, and whether it speaks http or https"
+        return Message("gave an answer that is not JSON")
+    return Message("cannot be reached. Check that it runs, and whether it speaks http or https")
 
 
 def _parse_nodes(url: str) -> tuple[list[str], tuple[str, str] | None]:
@@ -118,8 +141,10 @@ def _parse_nodes(url: str) -> tuple[list[str], tuple[str, str] | None]:
     nodes, credentials = [], None
     # The address is not repeated: where it is malformed, any part of it may be a password.
     malformed = EngineError(
-        "The engine must be `embedded`, or addresses such as https://host:9200 separated by "
-        "commas. Give a password in GUIFAN_ES_PASSWORD, or percent-encode it."
+        Message(
+            "The engine must be `embedded`, or addresses such as https://host:9200 separated by "
+            "commas. Give a password in GUIFAN_ES_PASSWORD, or percent-encode it."
+        )
     )
     for address in map(str.strip, re.split(r",(?=\s*+https?://)", url.strip(" ,"))):
         try:
@@ -147,12 +172,16 @@ def _parse_nodes(url: str) -> tuple[list[str], tuple[str, str] | None]:
 def _authentication(options: ClusterOptions, in_url: tuple[str, str] | None) -> dict[str, Any]:
     if options.api_key:
         if not re.fullmatch(r"[\w+/=-]+", options.api_key, re.ASCII):
-            raise EngineError("The API key must be the `encoded` value that the cluster gave.")
+            raise EngineError(
+                Message("The API key must be the `encoded` value that the cluster gave.")
+            )
         return {"api_key": options.api_key}
     username, password = in_url or ("", "")
     username, password = options.username or username, options.password or password
     if password and not username:
-        raise EngineError("A password for Elasticsearch needs a user: set GUIFAN_ES_USERNAME.")
+        raise EngineError(
+            Message("A password for Elasticsearch needs a user: set GUIFAN_ES_USERNAME.")
+        )
     if not username:
         return {}
     return {"basic_auth": (username, password)}
@@ -162,9 +191,17 @@ def _trust(options: ClusterOptions, nodes: list[str]) -> dict[str, Any]:
     if options.ca_file is None:
         return {}
     if not all(node.startswith("https:") for node in nodes):
-        raise EngineError("A CA file is set, so every Elasticsearch address must use https.")
+        raise EngineError(
+            Message("A CA file is set, so every Elasticsearch address must use https.")
+        )
     try:
         ssl.create_default_context(cafile=options.ca_file)
     except OSError as error:
-        raise EngineError(f"Cannot use the CA file {options.ca_file}: {error.strerror}.") from None
+        raise EngineError(
+            Message(
+                "Cannot use the CA file {ca_file}: {cause}.",
+                ca_file=options.ca_file,
+                cause=reason_of(error),
+            )
+        ) from None
     return {"ca_certs": str(options.ca_file)}

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from analyzers.messages import Message, as_message
 from authority.errors import EngineError
 from engines.cluster import ClusterOptions
 from engines.elastic.build import ElasticBuild
@@ -55,7 +56,7 @@ class ElasticEngine:
         except EngineError as error:
             self._current = None
             if isinstance(error, UnreachableError):
-                self._outage = str(error)
+                self._outage = as_message(error)
             else:
                 self._outage = ""
             raise
@@ -80,7 +81,7 @@ class ElasticEngine:
                 Table(name): self.registry.index(generation, name) for name in record["tables"]
             }
         except (KeyError, TypeError, ValueError):
-            raise damaged(self.location, "its manifest is incomplete") from None
+            raise damaged(self.location, Message("its manifest is incomplete")) from None
         return ElasticSnapshot(
             self._connection,
             generation=generation,

@@ -6,6 +6,7 @@ from typing import Any
 
 import msgspec
 
+from analyzers.messages import Message
 from authority.errors import EngineError
 from engines.elastic.connection import ClusterConnection, TransientError, is_missing_index, reason
 from engines.elastic.mappings import Json, document_key
@@ -143,15 +144,32 @@ class ElasticSnapshot:
                 "POST", path, params=parameters, headers=_JSON, body=body
             ).body
         if not isinstance(answer, dict) or not ("hits" in answer or "docs" in answer):
-            raise EngineError(f"The server at {location} does not answer as Elasticsearch does.")
+            raise EngineError(
+                Message(
+                    "The server at {location} does not answer as Elasticsearch does.",
+                    location=location,
+                )
+            )
         shortfalls = [doc["error"] for doc in answer.get("docs", ()) if "error" in doc]
         if answer.get("timed_out"):
-            shortfalls.append("the search was cut short")
+            shortfalls.append(Message("the search was cut short"))
         if (shards := answer.get("_shards")) and shards["successful"] < shards["total"]:
-            shortfalls.append(f"only {shards['successful']} of {shards['total']} shards answered")
+            shortfalls.append(
+                Message(
+                    "only {successful} of {total} shards answered",
+                    successful=shards["successful"],
+                    total=shards["total"],
+                )
+            )
         if not shortfalls:
             return answer
         cause = reason(shortfalls[0])
         if is_missing_index(shortfalls[0]):
             raise damaged(location, cause)
-        raise TransientError(f"Elasticsearch at {location} gave only part of the answer: {cause}.")
+        raise TransientError(
+            Message(
+                "Elasticsearch at {location} gave only part of the answer: {cause}.",
+                location=location,
+                cause=cause,
+            )
+        )

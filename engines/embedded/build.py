@@ -7,6 +7,7 @@ from pathlib import Path
 import msgspec
 import tantivy
 
+from analyzers.messages import Message, reason_of
 from authority.errors import EngineError
 from engines.embedded.checksums import write_checksums
 from engines.embedded.folders import copy_generation, write_durably, write_pointer
@@ -111,8 +112,11 @@ def writing(root: Path) -> Iterator[None]:
 
 
 def _unwritable(root: Path, error: BaseException) -> EngineError:
-    cause = getattr(error, "strerror", None) or error
     return EngineError(
-        f"Cannot write the index at {root} ({cause}). The last index is unchanged. "
-        "Check the disk's free space and the folder's permissions, then run `guifan rebuild`."
+        Message(
+            "Cannot write the index at {root} ({cause}). The last index is unchanged. Check the "
+            "disk's free space and the folder's permissions, then run `guifan rebuild`.",
+            root=root,
+            cause=reason_of(error),
+        )
     )

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import msgspec
 
+from analyzers.messages import Message
 from engines.embedded.folders import write_durably
 from engines.generations import damaged
 
@@ -31,7 +32,9 @@ def verify_checksums(folder: Path) -> None:
     try:
         for name, checksum in _read(folder).items():
             if _checksum(folder / name) != checksum:
-                raise damaged(location, f"the file {name} is not as it was written")
+                raise damaged(
+                    location, Message("the file {name} is not as it was written", name=name)
+                )
     except (OSError, ValueError) as error:
         raise damaged(location, error) from error
 

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from analyzers.messages import Message, quoted, reason_of
 from authority.errors import EngineError, NotIndexedError
 from engines.generations import GENERATION_PATTERN, damaged, nothing_indexed
 
@@ -24,9 +25,13 @@ def read_pointer(root: Path) -> str:
     except (FileNotFoundError, NotADirectoryError):
         raise nothing_indexed(str(root)) from None
     except OSError as error:
-        raise EngineError(f"Cannot read the index at {root}: {error.strerror}.") from error
+        raise EngineError(
+            Message("Cannot read the index at {root}: {cause}.", root=root, cause=reason_of(error))
+        ) from error
     if not _GENERATION.fullmatch(name):
-        raise damaged(str(root), f"the file `{POINTER}` names no generation")
+        raise damaged(
+            str(root), Message("the file `{pointer}` names no generation", pointer=POINTER)
+        )
     return name
 
 
@@ -88,13 +93,17 @@ def build_lock(root: Path) -> Iterator[None]:
     try:
         connection = sqlite3.connect(root / "build.lock", timeout=0, check_same_thread=False)
     except sqlite3.Error as error:
-        raise EngineError(f"Cannot write the index at {root}: {error}.") from error
+        raise EngineError(
+            Message("Cannot write the index at {root}: {cause}.", root=root, cause=quoted(error))
+        ) from error
     with closing(connection):
         try:
             connection.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
         except sqlite3.Error as error:
-            cause = str(error)
+            cause = quoted(error)
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
-                cause = "another run is writing it; try again when that has ended"
-            raise EngineError(f"Cannot write the index at {root}: {cause}.") from error
+                cause = Message("another run is writing it; try again when that has ended")
+            raise EngineError(
+                Message("Cannot write the index at {root}: {cause}.", root=root, cause=cause)
+            ) from error
         yield

@@ -9,6 +9,7 @@ from typing import NoReturn
 
 import tantivy
 
+from analyzers.messages import Message, quoted, reason_of
 from authority.errors import EngineError
 from engines.embedded.facet_counts import ValueCounts, count_values
 from engines.embedded.folders import copy_generation
@@ -33,7 +34,9 @@ class EmbeddedSnapshot:
             self.manifest = decode_manifest((folder / MANIFEST).read_bytes(), self._location)
             indices = self._open(folder)
         except PermissionError as error:
-            raise EngineError(f"Cannot read {error.filename}: {error.strerror}.") from error
+            raise EngineError(
+                Message("Cannot read {file}: {cause}.", file=error.filename, cause=reason_of(error))
+            ) from error
         except BaseException as error:
             self._fail(error)
         self._tables = {table: TableSearcher(table, index) for table, index in indices.items()}
@@ -51,8 +54,12 @@ class EmbeddedSnapshot:
             copy_generation(folder, copy)
         except OSError as error:
             raise EngineError(
-                f"The index at {self._location} is read-only, and copying it to the temporary "
-                f"folder failed: {error}."
+                Message(
+                    "The index at {location} is read-only, and copying it to the temporary folder "
+                    "failed: {cause}.",
+                    location=self._location,
+                    cause=quoted(error),
+                )
             ) from error
         return {table: open_for_reading(copy / table) for table in Table}
 

@@ -1,5 +1,6 @@
 """The commands `status` and `check`."""
 
+import sys
 from collections import Counter
 from contextlib import closing
 from dataclasses import astuple, fields
@@ -7,6 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from analyzers.messages import Message, Separator, coded, counted, in_language, joined
+from guifan.cli.language import language_of
 from guifan.cli.options import AsJson, Schemes, opened_index, settings_of
 from guifan.cli.output import Output, path_of
 from guifan.cli.reports import opened_report
@@ -26,7 +29,7 @@ def status(context: typer.Context, as_json: AsJson = False) -> None:
     if as_json:
         say_json(found)
     else:
-        for line in str(found).split("\n"):
+        for line in in_language(found, language_of(sys.stdout)).split("\n"):
             say(line)
     if found.state == "unreachable":
         raise typer.Exit(1)
@@ -46,15 +49,16 @@ def check(
     output: Output = None,
 ) -> None:
     """List what is wrong in the vocabularies. Exits 1 on errors."""
-    from indexer.summary import counted
     from search_api.operations.findings import FindingDetail, all_findings, findings
 
     schemes, codes, severities = scheme or (), code or (), severity or ()
     with opened_index(context) as index:
         counts = findings(index, scheme=schemes, code=codes, severity=severities, limit=0)
-        items = all_findings(index, scheme=schemes, code=codes, severity=severities)
         with opened_report(path_of(context, output)) as report:
-            if as_json or format == "json":
+            as_json = as_json or format == "json"
+            lang = "" if as_json else report.lang
+            items = all_findings(index, scheme=schemes, code=codes, severity=severities, lang=lang)
+            if as_json:
                 report.write_json(
                     items, total=counts.total, codes=counts.codes, severities=counts.severities
                 )
@@ -68,12 +72,28 @@ def check(
     if severity:
         totals = Counter({str(severity): totals[severity]})
     errors = totals["error"]
-    kinds = [f"{name} {n:,}" for name, n in counts.codes.items() if not code or name in code]
-    warn_totals(f"{counted(errors, 'error')} and {counted(totals['warning'], 'warning')}", kinds)
+    kinds = [
+        joined([coded("finding", name), f"{count:,}"], Separator.SPACE)
+        for name, count in counts.codes.items()
+        if not code or name in code
+    ]
+    warn_totals(
+        Message(
+            "{errors} and {warnings}",
+            errors=counted(errors, "error"),
+            warnings=counted(totals["warning"], "warning"),
+        ),
+        kinds,
+    )
     if errors:
         raise typer.Exit(1)
 
 
 def _line(finding: "FindingDetail") -> str:
-    place = ", ".join(filter(None, (finding.file, finding.position, finding.record)))
-    return ": ".join(filter(None, (f"{finding.severity} [{finding.code}]", place, finding.message)))
+    kind = Message(
+        "{severity} [{code}]",
+        severity=coded("severity", finding.severity),
+        code=coded("finding", finding.code),
+    )
+    place = joined([finding.file, finding.position, finding.record], Separator.COMMA)
+    return joined([kind, place, finding.message], Separator.COLON)

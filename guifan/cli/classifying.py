@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from analyzers.messages import Message, Separator, counted, joined
 from guifan.cli.options import (
     AsJson,
     ColumnFlags,
@@ -72,11 +73,11 @@ def classify(
 
     target = path_of(context, output)
     if (title is None) == (file is None):
-        context.fail("Give either a TITLE or --file BOOKS.")
+        context.fail(Message("Give either a TITLE or --file BOOKS."))
     if file is None and target:
-        context.fail("-o goes with --file.")
+        context.fail(Message("-o goes with --file."))
     if file and target and target.resolve() == file.resolve():
-        context.fail("-o names the file that is being read. Name another.")
+        context.fail(Message("-o names the file that is being read. Name another."))
     with opened_index(context) as index:
 
         def ask(title: str, abstract: str) -> "Classification":
@@ -97,7 +98,6 @@ def _books(path: Path, columns: dict[str, list[str]], encoding: str | None) -> l
     from authority.formats.base import ReadOptions, column_choices
     from authority.formats.registry import read_works
     from authority.records import Finding, WorkRecord
-    from indexer.summary import located
 
     books = []
     options = ReadOptions("", encoding=encoding, columns=column_choices(columns))
@@ -105,7 +105,7 @@ def _books(path: Path, columns: dict[str, list[str]], encoding: str | None) -> l
         if isinstance(item, WorkRecord):
             books.append((item.origin.position, item.work))
         elif isinstance(item, Finding):
-            warn(located(item))
+            warn(item.located())
     return books
 
 
@@ -118,7 +118,6 @@ def _report(
 ) -> None:
     from guifan.cli.progress import shown_progress
     from indexer.progress import silent
-    from indexer.summary import counted
 
     with shown_progress() as progress, opened_report(target) as report:
         # A bar and the rows would garble each other on one terminal.
@@ -147,10 +146,12 @@ def _classified(
 
 
 def _row(book: ClassifiedBook) -> list[str]:
+    from guifan.cli.views import evidence_line
+
     work, classes = book.work, book.suggested.classes
     best = ["", "", ""]
     if classes:
-        evidence = "; ".join(f"{item.kind}: {item.text}" for item in classes[0].evidence)
+        evidence = joined(map(evidence_line, classes[0].evidence), Separator.SEMICOLON)
         best = [classes[0].notation, classes[0].label, evidence]
     return [
         book.row,

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from analyzers.messages import Message, counted, joined
 from guifan.cli.options import settings_of
 from guifan.cli.output import Output, new_folder, opened_output, path_of
 from guifan.cli.terminal import warn
@@ -34,17 +35,21 @@ def export(
     from authority.formats import registry
     from authority.formats.notes.writer import unpack
     from indexer.export import export as export_records
-    from indexer.summary import counted
 
     if format not in registry.writer_names():
-        choices = ", ".join(registry.writer_names())
-        raise typer.BadParameter(f"{format!r} is not one of {choices}.", param_hint="--format")
+        choices = joined(registry.writer_names())
+        raise typer.BadParameter(
+            Message("{value!r} is not one of {choices}.", value=format, choices=choices),
+            param_hint="--format",
+        )
     writer, path = registry.writer(format), path_of(context, output)
     write = partial(
         export_records, settings_of(context).data, writer, scheme=scheme, base_uri=base_uri
     )
     if path is None and writer.suffix in (".zip", ".mrc", ".iso", ".xlsx") and sys.stdout.isatty():
-        context.fail(f"A terminal cannot show {format}. Name a file with -o.")
+        context.fail(
+            Message("A terminal cannot show {format}. Name a file with -o.", format=format)
+        )
     if path and writer.suffix == ".zip" and path.suffix.lower() != ".zip":
         with new_folder(path) as folder, TemporaryFile(dir=folder.parent) as packed:
             exported = write(packed)
@@ -53,10 +58,16 @@ def export(
         with opened_output(path) as stream:
             exported = write(stream)
     for loss, count in exported.losses.items():
-        warn(f"Not kept: {loss}: {count:,}")
+        warn(Message("Not kept: {loss}: {count:,}", loss=loss, count=count))
     for row in exported.damaged:
-        warn(f"Not kept: {row.id} is damaged in the store. Load its source again to mend it.")
-    message = f"Wrote {counted(exported.records, 'record')}"
+        warn(
+            Message(
+                "Not kept: {id} is damaged in the store. Load its source again to mend it.",
+                id=row.id,
+            )
+        )
+    records = counted(exported.records, "record")
     if path:
-        message += f" to {path}"
-    warn(f"{message}.")
+        warn(Message("Wrote {records} to {path}.", records=records, path=path))
+    else:
+        warn(Message("Wrote {records}.", records=records))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from analyzers.messages import Message
 from guifan.cli.loading import run_indexer
 from guifan.cli.options import AsJson, Schemes, opened_index
 from guifan.cli.output import Output, path_of
@@ -57,7 +58,7 @@ def changes(
             for load, listed in loads:
                 report.write_lines(_lines(index, load, listed))
     if not found.items:
-        warn("No such load is on record.")
+        warn(Message("No such load is on record."))
 
 
 def history(
@@ -79,7 +80,13 @@ def history(
         return
     for revision in manifest.revisions:
         say(revision_line(revision, revision.totals()))
-    say(f"Revisions kept: {len(manifest.revisions):,}, of at most {manifest.history_limit:,}.")
+    say(
+        Message(
+            "Revisions kept: {count:,}, of at most {limit:,}.",
+            count=len(manifest.revisions),
+            limit=manifest.history_limit,
+        )
+    )
 
 
 def _lines(index: "Index", load: "LoadDetail", listed: Iterable["Change"]) -> Iterator[str]:

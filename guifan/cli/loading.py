@@ -1,5 +1,6 @@
 """The commands that change the store and the index."""
 
+import dataclasses
 import re
 import sys
 from collections.abc import Callable
@@ -9,6 +10,8 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
+from analyzers.messages import Message, as_message, in_language
+from guifan.cli.language import language_of
 from guifan.cli.options import AsJson, ColumnFlags, Encoding, parse_columns, settings_of
 from guifan.cli.terminal import say, say_json, warn
 
@@ -115,7 +118,7 @@ def readings(
 ) -> None:
     """Set your own list of pinyin readings and words."""
     if bool(file) == clear:
-        context.fail("Give either a FILE or --clear.")
+        context.fail(Message("Give either a FILE or --clear."))
     _run(context, as_json, lambda indexer: indexer.set_lexicon(Path(file) if file else None))
 
 
@@ -127,7 +130,7 @@ def number_rules(
 ) -> None:
     """Set your own rules for building class numbers."""
     if bool(file) == clear:
-        context.fail("Give either a FILE or --clear.")
+        context.fail(Message("Give either a FILE or --clear."))
     path = Path(file) if file else None
     _run(context, as_json, lambda indexer: indexer.set_number_rules(path))
 
@@ -169,7 +172,7 @@ def remove(
 ) -> None:
     """Remove a scheme and all its records."""
     if bool(scheme) == works:
-        context.fail("Give either a SCHEME or --works.")
+        context.fail(Message("Give either a SCHEME or --works."))
     if scheme:
         _run(context, as_json, lambda indexer: indexer.remove(scheme, dry_run=dry_run), ask=not yes)
     else:
@@ -178,14 +181,16 @@ def remove(
 
 def _paths(sources: list[str]) -> list[Path]:
     if "" in sources:  # an unset shell variable, which `Path` would take for the current folder
-        raise typer.BadParameter("it is empty.", param_hint="SOURCE")
+        raise typer.BadParameter(Message("it is empty."), param_hint="SOURCE")
     return [Path(source) for source in sources]
 
 
 def _tag_pair(text: str) -> tuple[str, str]:
     found = re.fullmatch(r"([0-9A-Za-z]{3})=([0-9]{3})", text.strip())
     if not found:
-        raise typer.BadParameter(f"{text!r} is not two tags, as in 103=150.", param_hint="--tag")
+        raise typer.BadParameter(
+            Message("{text!r} is not two tags, as in 103=150.", text=text), param_hint="--tag"
+        )
     return found[1], found[2]
 
 
@@ -212,9 +217,10 @@ def _is_terminal(stream: TextIO | None) -> bool:
 
 
 def _confirmed(summary: "Summary") -> bool:
-    for line in (*summary.doubts(), *map(str, summary.large_removals), *summary.removals()):
+    for line in (*summary.doubts(), *map(as_message, summary.large_removals), *summary.removals()):
         warn(line)
-    print("Go on? [y/N] ", end="", file=sys.stderr, flush=True)
+    question = in_language(Message("Go on? [y/N] "), language_of(sys.stderr))
+    print(question, end="", file=sys.stderr, flush=True)
     return sys.stdin.readline().strip().lower() in ("y", "yes", "是")
 
 
@@ -229,7 +235,15 @@ def _run(
     for line in summary.doubts():
         warn(line)
     if as_json:
-        say_json(summary)
+        say_json(_without_wordings(summary))
     else:
         for line in summary.outcome():
             say(line)
+
+
+def _without_wordings(summary: "Summary") -> "Summary":
+    """A finding's template and values are kept for translating it, and are no part of the JSON."""
+    from msgspec import structs
+
+    findings = tuple(structs.replace(finding, wording=None) for finding in summary.findings)
+    return dataclasses.replace(summary, findings=findings)

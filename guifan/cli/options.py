@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from analyzers.messages import Message
 from guifan.version import __version__
 
 if TYPE_CHECKING:
@@ -113,7 +114,9 @@ def parse_columns(flags: list[str] | None) -> dict[str, list[str]]:
     for flag in flags or ():
         field, _, column = flag.replace("＝", "=").partition("=")
         if not field.strip() or not column.strip():
-            message = f"{flag!r} is not a field and a column, as in term=中文名 or title=2."
+            message = Message(
+                "{flag!r} is not a field and a column, as in term=中文名 or title=2.", flag=flag
+            )
             raise typer.BadParameter(message, param_hint="--column")
         columns.setdefault(field, []).append(column)
     return columns

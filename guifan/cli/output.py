@@ -12,6 +12,7 @@ from typing import Annotated, BinaryIO
 
 import typer
 
+from analyzers.messages import Message, reason_of
 from authority.errors import GuifanError
 from guifan.cli.options import settings_of
 
@@ -38,9 +39,17 @@ def path_of(context: typer.Context, output: str | None) -> Path | None:
     target = Path(os.path.realpath(path))
     for place in (target, *target.parents):
         if any(_is_same(place, data / name) for name in names):
-            raise OutputError(f"{path} belongs to the data folder {data}. Name another file.")
+            raise OutputError(
+                Message(
+                    "{path} belongs to the data folder {data}. Name another file.",
+                    path=path,
+                    data=data,
+                )
+            )
     if _is_store(target):
-        raise OutputError(f"{path} is the store of a data folder. Name another file.")
+        raise OutputError(
+            Message("{path} is the store of a data folder. Name another file.", path=path)
+        )
     return path
 
 
@@ -88,7 +97,9 @@ def new_folder(path: Path) -> Iterator[Path]:
     with _writing(path):
         target = path.resolve()
         if target.exists() and (not target.is_dir() or any(target.iterdir())):
-            raise OutputError(f"{path} already holds something. Name a new or empty folder.")
+            raise OutputError(
+                Message("{path} already holds something. Name a new or empty folder.", path=path)
+            )
         with _temporary_beside(target) as temporary:
             temporary.mkdir()
             yield temporary
@@ -114,12 +125,19 @@ def _temporary_beside(target: Path) -> Iterator[Path]:
 @contextmanager
 def _writing(path: Path) -> Iterator[None]:
     advice = {
-        errno.ENOENT: "Make its folder first.",
-        errno.EACCES: "Check its permissions, and close any program that has it open.",
-        errno.ENOSPC: "Free some space.",
+        errno.ENOENT: Message("Make its folder first."),
+        errno.EACCES: Message("Check its permissions, and close any program that has it open."),
+        errno.ENOSPC: Message("Free some space."),
     }
     try:
         yield
     except OSError as error:
-        way_out = advice.get(error.errno or 0, "Name another file.")
-        raise OutputError(f"{path} cannot be written: {error.strerror}. {way_out}") from error
+        way_out = advice.get(error.errno or 0, Message("Name another file."))
+        raise OutputError(
+            Message(
+                "{path} cannot be written: {cause}. {advice}",
+                path=path,
+                cause=reason_of(error),
+                advice=way_out,
+            )
+        ) from error

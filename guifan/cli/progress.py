@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from time import monotonic
 
+from analyzers.messages import Message, coded, in_language
+from guifan.cli.language import language_of
 from guifan.cli.terminal import warn
 from indexer.progress import Progress
 
@@ -37,9 +39,13 @@ class PausableProgress:
         self._stack.close()
 
 
+def _name(stage: str) -> str:
+    return coded("stage", stage, stage.capitalize())
+
+
 def _count(done: int, total: int | None) -> str:
     if total:
-        return f"{done:,} of {total:,}"
+        return Message("{done:,} of {total:,}", done=done, total=total)
     if done:
         return f"{done:,}"
     return ""
@@ -48,9 +54,11 @@ def _count(done: int, total: int | None) -> str:
 def _bar() -> Iterator[Progress]:
     from rich import progress
     from rich.console import Console
+    from rich.table import Column
 
+    lang = language_of(sys.stderr)
     with progress.Progress(
-        progress.TextColumn("{task.description:<10}"),
+        progress.TextColumn("{task.description}", table_column=Column(min_width=10)),
         progress.BarColumn(),
         progress.TextColumn("{task.fields[count]}"),
         progress.TimeElapsedColumn(),
@@ -65,8 +73,13 @@ def _bar() -> Iterator[Progress]:
             if stage not in tasks:
                 for earlier in tasks.values():
                     bars.update(earlier, completed=1, total=1)
-                tasks[stage] = bars.add_task(stage.capitalize(), total=None, count="")
-            bars.update(tasks[stage], completed=done, total=total, count=_count(done, total))
+                tasks[stage] = bars.add_task(in_language(_name(stage), lang), total=None, count="")
+            bars.update(
+                tasks[stage],
+                completed=done,
+                total=total,
+                count=in_language(_count(done, total), lang),
+            )
 
         yield report
 
@@ -78,9 +91,9 @@ class _Lines:
 
     def __call__(self, stage: str, done: int, total: int | None) -> None:
         if stage != self._stage:
-            warn(f"{stage.capitalize()}...")
+            warn(Message("{stage}...", stage=_name(stage)))
         elif monotonic() >= self._due:
-            warn(f"{stage.capitalize()}... {_count(done, total)}")
+            warn(Message("{stage}... {count}", stage=_name(stage), count=_count(done, total)))
         else:
             return
         self._stage, self._due = stage, monotonic() + LINE_INTERVAL

@@ -9,7 +9,9 @@ from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
+from analyzers.messages import in_language
 from authority.formats.cells import safe_cell
+from guifan.cli.language import language_of
 from guifan.cli.output import opened_output
 from guifan.cli.terminal import json_text
 from guifan.printable import printable
@@ -18,15 +20,17 @@ from guifan.printable import printable
 class ReportWriter:
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
+        self.lang = language_of(stream)
 
     def write_lines(self, lines: Iterable[str]) -> None:
-        self._stream.writelines(f"{printable(line)}\n" for line in lines)
+        self._stream.writelines(f"{printable(in_language(line, self.lang))}\n" for line in lines)
 
     def write_csv(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         if self._stream is not sys.stdout:
             self._stream.write("\ufeff")  # Excel would otherwise read the file as GBK
         csv.writer(self._stream, lineterminator="\n").writerows(
-            [safe_cell(printable(str(cell))) for cell in row] for row in chain([header], rows)
+            [safe_cell(printable(in_language(cell, self.lang))) for cell in row]
+            for row in chain([header], rows)
         )
 
     def write_json(self, items: Iterable[object], **others: object) -> None:

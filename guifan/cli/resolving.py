@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from analyzers.messages import Message, coded, counted
 from guifan.cli.options import AsJson, Encoding, Language, Schemes, Types, opened_index
 from guifan.cli.output import Output, path_of
 from guifan.cli.reports import opened_report
@@ -43,11 +44,10 @@ def resolve(
     from guifan.authorities import resolve_all
     from guifan.cli.progress import shown_progress
     from indexer.progress import silent
-    from indexer.summary import counted
 
     source, target = Path(file), path_of(context, output)
     if target and target.resolve() == source.resolve():
-        context.fail("-o names the file that is being read. Name another.")
+        context.fail(Message("-o names the file that is being read. Name another."))
     statuses: Counter[str] = Counter()
     with opened_index(context) as index, shown_progress() as progress:
         headings = _headings(source, column, encoding)
@@ -63,19 +63,28 @@ def resolve(
                 report.write_json(results)
             else:
                 report.write_csv(COLUMNS, map(_row, results))
-    kinds = [f"{count:,} {status}" for status, count in statuses.most_common()]
+    kinds = [
+        Message("{count:,} {status}", count=count, status=coded("heading_status", status))
+        for status, count in statuses.most_common()
+    ]
     warn_totals(counted(statuses.total(), "heading"), kinds)
 
 
 def _headings(path: Path, column: str | None, encoding: str | None) -> Iterator[str]:
     from authority.formats.sheets.columns import read_column
-    from indexer.summary import located
 
     for cell in read_column(path, column, encoding=encoding):
         if not isinstance(cell, str):
-            warn(located(cell))
+            warn(cell.located())
         elif len(cell) > MAX_HEADING_LENGTH:
-            warn(f"{path}: left out, as longer than {MAX_HEADING_LENGTH:,} characters: {cell[:40]}")
+            warn(
+                Message(
+                    "{path}: left out, as longer than {limit:,} characters: {cell}",
+                    path=path,
+                    limit=MAX_HEADING_LENGTH,
+                    cell=cell[:40],
+                )
+            )
         else:
             yield cell
 

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from analyzers.messages import Message
 from guifan.cli.options import AsJson, Language, Schemes, Types, opened_index
 from guifan.cli.terminal import say_json
 
@@ -74,7 +75,9 @@ def search(
     for given in filter or ():
         name, equals, value = given.partition("=")
         if not equals:
-            raise typer.BadParameter(f"{given!r} is not FACET=VALUE.", param_hint="--filter")
+            raise typer.BadParameter(
+                Message("{text!r} is not FACET=VALUE.", text=given), param_hint="--filter"
+            )
         filters.setdefault(name, []).append(value)
     with opened_index(context) as index:
         results = search(
@@ -130,7 +133,7 @@ def expand(
     from search_api.operations.expand import expand
 
     if not (text or id):
-        context.fail("Give a TEXT, or a concept's --id.")
+        context.fail(Message("Give a TEXT, or a concept's --id."))
     with opened_index(context) as index:
         expansion = expand(
             index,
@@ -158,16 +161,18 @@ def expand(
 
 def show(
     context: typer.Context,
-    id: Annotated[str, typer.Argument(metavar="ID", help="An ID, a URI or a class number.")],
+    id: Annotated[
+        str, typer.Argument(metavar="ID", help="An ID, a URI, a class number or a heading.")
+    ],
     lang: Language = "",
     as_json: AsJson = False,
 ) -> None:
     """Show one concept in full."""
     from guifan.cli import views
-    from search_api.operations.concepts import concept
+    from guifan.cli.showing import concept_or_heading
 
     with opened_index(context) as index:
-        detail = concept(index, id, lang=lang)
+        detail = concept_or_heading(index, id, lang)
     if as_json:
         say_json(detail)
     else:

@@ -10,7 +10,7 @@ from urllib.parse import quote, urlsplit
 
 import typer
 
-from analyzers.messages import Message
+from analyzers.messages import Message, as_message
 from authority.errors import EngineError, NotIndexedError
 from guifan.cli.options import reader_engine, settings_of
 from guifan.cli.terminal import say
@@ -88,7 +88,7 @@ def serve(
     try:
         origins = tuple(map(parse_origin, cors or ()))
     except ValueError as error:
-        raise typer.BadParameter(str(error), param_hint="--cors") from None
+        raise typer.BadParameter(as_message(error), param_hint="--cors") from None
     if manage and workers > 1:
         context.fail(
             Message(
@@ -126,7 +126,10 @@ def serve(
             if not manage:  # With that page, the first vocabulary can be loaded in the browser.
                 raise
         if options.z3950:
-            print(f"Z39.50 is on port {options.z3950.listener.getsockname()[1]}", flush=True)
+            say(
+                Message("Z39.50 is on port {port}", port=options.z3950.listener.getsockname()[1]),
+                flush=True,
+            )
 
         def announce(address: str) -> None:
             if options.manage:
@@ -165,7 +168,9 @@ def _checked_base_url(url: str) -> str:
         is_site = False
     if not is_site or re.search(r'[\s?#@<>"{}|\\^`]', url):
         raise typer.BadParameter(
-            f"{url!r} is not an address such as https://authorities.example.edu/guifan.",
+            Message(
+                "{url!r} is not an address such as https://authorities.example.edu/guifan.", url=url
+            ),
             param_hint="--base-url",
         )
     return parts._replace(path=quote(parts.path, "/%")).geturl()
@@ -198,8 +203,8 @@ def demo(host: Host = "127.0.0.1", port: Port = 8000) -> None:
         settings = Settings(Path(folder))
         with closing(settings.open_engine()) as engine, shown_progress() as progress:
             sample.load(Indexer(settings.data, engine, progress))
-        print("The sample is model-written. Type dn, diannao or 電腦 into the search box.")
-        print(f'In another terminal, try: guifan --data "{folder}" suggest dn')
+        say(Message("The sample is model-written. Type dn, diannao or 電腦 into the search box."))
+        say(Message('In another terminal, try: guifan --data "{folder}" suggest dn', folder=folder))
         say(Message("Load files of your own under 管理 (Manage). They are deleted with the demo."))
         manage = replace(_manage_options(settings, host), is_temporary=True)
         options = server.ServerOptions(quiet=True, manage=manage)
@@ -211,4 +216,4 @@ def demo(host: Host = "127.0.0.1", port: Port = 8000) -> None:
 
 
 def _announce(address: str) -> None:
-    print(f"guifan is ready at {address} (Ctrl-C stops it)", flush=True)
+    say(Message("guifan is ready at {address} (Ctrl-C stops it)", address=address), flush=True)

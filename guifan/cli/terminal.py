@@ -5,7 +5,10 @@ import io
 import json
 import re
 import sys
+from collections.abc import Sequence
 
+from analyzers.messages import Message, Separator, in_language, joined
+from guifan.cli.language import language_of
 from guifan.printable import UNPRINTABLE, printable
 
 _BEYOND_ASCII = re.compile("[^\x00-\x7e]")
@@ -18,19 +21,26 @@ def prepare_streams() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
-def say(line: str = "") -> None:
-    print(printable(line))
+def say(line: str = "", *, flush: bool = False) -> None:
+    print(printable(in_language(line, language_of(sys.stdout))), flush=flush)
 
 
 def warn(line: str) -> None:
-    print(printable(line), file=sys.stderr, flush=True)
+    print(printable(in_language(line, language_of(sys.stderr))), file=sys.stderr, flush=True)
 
 
-def warn_totals(total: str, parts: list[str]) -> None:
+def warn_totals(total: str, parts: Sequence[str]) -> None:
     """A closing line such as `3 headings: 2 authorized, 1 unknown.`"""
     if parts:
-        total += f": {', '.join(parts)}"
-    warn(f"{total}.")
+        total = joined([total, joined(parts, Separator.COMMA)], Separator.COLON)
+    warn(Message("{totals}.", totals=total))
+
+
+def _in_english(value: object) -> str:
+    """JSON is for programs, and the same in either language."""
+    if isinstance(value, Message):
+        return str(value)
+    raise NotImplementedError(type(value))
 
 
 def json_text(value: object, encoding: str) -> str:
@@ -38,7 +48,10 @@ def json_text(value: object, encoding: str) -> str:
     from msgspec.json import encode
 
     escaped = UNPRINTABLE if codecs.lookup(encoding).name == "utf-8" else _BEYOND_ASCII
-    return escaped.sub(lambda found: json.dumps(found[0])[1:-1], encode(value).decode("utf-8"))
+    return escaped.sub(
+        lambda found: json.dumps(found[0])[1:-1],
+        encode(value, enc_hook=_in_english).decode("utf-8"),
+    )
 
 
 def say_json(value: object) -> None:

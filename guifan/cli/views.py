@@ -7,12 +7,14 @@ from rich.console import Console
 from rich.text import Text
 
 from analyzers.clc.explanation import ClassNumberExplanation
+from analyzers.messages import Message, Separator, coded, counted, in_language, joined
 from authority.model import ConceptType, Role, Status
+from authority.positions import position_message
+from guifan.cli.language import language_of
 from guifan.cli.terminal import json_text, say, warn
 from guifan.printable import printable
-from indexer.summary import counted
 from search_api.core.hits import LOOSE_MATCHES, Hit
-from search_api.operations.classify import Classification
+from search_api.operations.classify import Classification, Evidence
 from search_api.operations.concepts import ConceptDetail, ConceptLabel
 from search_api.operations.expand import ExpandedConcept, Expansion
 from search_api.operations.search import Results
@@ -21,94 +23,136 @@ from search_api.operations.suggest import Suggestions
 _WIDEST_COLUMN = 40
 """A longer cell pushes the rest of its own row along, and no other."""
 _LINK_LISTS = {
-    "successors": "Use",
-    "components": "Use together",
-    "broader": "Broader",
-    "narrower": "Narrower",
-    "related": "Related",
-    "mappings": "Mapped to",
-    "predecessors": "Replaces",
-    "compounds": "Part of",
-    "members": "Member",
-    "member_of": "Member of",
+    "successors": coded("relation", "successor", "Use"),
+    "components": coded("relation", "component", "Use together"),
+    "broader": coded("relation", "broader", "Broader"),
+    "narrower": coded("relation", "narrower", "Narrower"),
+    "related": coded("relation", "related", "Related"),
+    "mappings": coded("relation", "mapped", "Mapped to"),
+    "predecessors": coded("relation", "predecessor", "Replaces"),
+    "compounds": coded("relation", "compound", "Part of"),
+    "members": coded("relation", "member", "Member"),
+    "member_of": coded("relation", "member-of", "Member of"),
 }
-_ROLES = {Role.PREFERRED: "Heading", Role.VARIANT: "Variant", Role.TRANSLATION: "Translation"}
+_ROLES = {
+    Role.PREFERRED: coded("role", Role.PREFERRED, "Heading"),
+    Role.VARIANT: coded("role", Role.VARIANT, "Variant"),
+    Role.TRANSLATION: coded("role", Role.TRANSLATION, "Translation"),
+}
 
 
 def show_suggestions(suggestions: Suggestions) -> None:
     if not suggestions.items:
-        warn("Nothing matches.")
+        warn(Message("Nothing matches."))
     _table(map(_hit_row, suggestions.items))
 
 
 def show_classification(suggested: Classification) -> None:
     for title, rows in (
-        ("Classes", [(item.notation, item.label, item.evidence) for item in suggested.classes]),
-        ("Subjects", [(item.label, item.id, item.evidence) for item in suggested.subjects]),
+        (
+            Message("Classes"),
+            [(item.notation, item.label, item.evidence) for item in suggested.classes],
+        ),
+        (
+            Message("Subjects"),
+            [(item.label, item.id, item.evidence) for item in suggested.subjects],
+        ),
     ):
         if rows:
             say(title)
             _table(
-                (_text(name), _text(detail), _text(f"{first.kind}: {first.text}", "dim"))
+                (_text(name), _text(detail), _text(evidence_line(first), "dim"))
                 for name, detail, (first, *_) in rows
             )
     if not suggested.classes and not suggested.subjects:
-        warn("Nothing in the index has the words of this title. Try it with an --abstract.")
+        warn(
+            Message("Nothing in the index has the words of this title. Try it with an --abstract.")
+        )
+
+
+def evidence_line(evidence: Evidence) -> str:
+    return joined([coded("evidence", evidence.kind), evidence.text], Separator.COLON)
 
 
 def show_number(number: ClassNumberExplanation) -> None:
     if number.parts:
         say(f"{number.number}  {number.caption}")
     _table(
-        (_text(part.notation), _text(part.label), _text(part.table, "dim")) for part in number.parts
+        (_text(part.notation), _text(part.label), _text(coded("number_table", part.table), "dim"))
+        for part in number.parts
     )
     for problem in number.problems:
-        warn(problem.message)
+        warn(problem.as_message())
 
 
 def show_results(results: Results) -> None:
     _table(map(_hit_row, results.items))
-    say(f"{len(results.items):,} of {counted(results.total, 'concept')}.")
+    say(
+        Message(
+            "{count:,} of {concepts}.",
+            count=len(results.items),
+            concepts=counted(results.total, "concept"),
+        )
+    )
     rows = []
     for name, values in results.facets.items():
         listed = [f"{_named(item.notation, item.label)} ({item.count:,})" for item in values]
         if listed:
-            rows.append((_text(name, "dim"), _text(", ".join(listed))))
+            rows.append((_text(coded("facet", name), "dim"), _text(joined(listed))))
     _table(rows)
     if results.partial:
-        warn("Nothing has all the words, so these have only some.")
+        warn(Message("Nothing has all the words, so these have only some."))
     if not results.exhaustive:
-        warn("A limit cut the matches, so the counts are approximate. Be more specific.")
+        warn(Message("A limit cut the matches, so the counts are approximate. Be more specific."))
 
 
 def show_expansion(expansion: Expansion) -> None:
     _table(map(_expanded_row, expansion.concepts))
     if expansion.see_also:
-        say(f"See also: {', '.join(concept.label for concept in expansion.see_also)}")
+        say(
+            Message(
+                "See also: {terms}", terms=joined(concept.label for concept in expansion.see_also)
+            )
+        )
     query = expansion.query
     say(query if isinstance(query, str) else json_text(query, sys.stdout.encoding))
     if expansion.ignored:
-        warn(f"Not searched for: {', '.join(expansion.ignored)}")
+        warn(Message("Not searched for: {words}", words=joined(expansion.ignored)))
     elif not expansion.concepts:
-        warn("No concept was found, so the query holds the words as they were given.")
+        warn(Message("No concept was found, so the query holds the words as they were given."))
     for group in expansion.groups:
         if group.homonyms:
-            others = ", ".join(f"{hit.label} ({hit.id})" for hit in group.homonyms)
-            warn(f"{group.text} was taken as {group.id}. With --id it can mean: {others}")
+            others = joined(f"{hit.label} ({hit.id})" for hit in group.homonyms)
+            warn(
+                Message(
+                    "{text} was taken as {id}. With --id it can mean: {others}",
+                    text=group.text,
+                    id=group.id,
+                    others=others,
+                )
+            )
     if expansion.truncated:
-        warn("Only the nearest concepts were kept. Raise --limit for more.")
+        warn(Message("Only the nearest concepts were kept. Raise --limit for more."))
     if expansion.omitted_terms:
-        warn(f"The query leaves out the furthest {counted(expansion.omitted_terms, 'term')}.")
+        warn(
+            Message(
+                "The query leaves out the furthest {terms}.",
+                terms=counted(expansion.omitted_terms, "term"),
+            )
+        )
 
 
 def _expanded_row(concept: ExpandedConcept) -> Sequence[Text]:
     other_labels = [label for label in concept.labels if label != concept.label]
     return (
-        _text(f"{concept.relation} {concept.depth or ''}", "dim"),
+        _text(
+            joined([coded("relation", concept.relation), concept.depth or ""], Separator.SPACE),
+            "dim",
+        ),
         _text(f"{concept.weight:.2f}", "dim"),
         _text(_named(concept.notation, concept.label), "bold"),
         _text(concept.id, "cyan"),
-        _text(", ".join(other_labels)),
+        _text(joined(other_labels)),
     )
 
 
@@ -117,30 +161,39 @@ def show_concept(detail: ConceptDetail) -> None:
     _table(
         (_text(title, "dim"), _text(line))
         for title, value in _facts(detail)
-        for line in value.splitlines()
+        for line in in_language(value, language_of(sys.stdout)).splitlines()
     )
 
 
 def _facts(detail: ConceptDetail) -> Iterator[tuple[str, str]]:
-    yield "Type", f"{detail.type}, {detail.status}"
+    yield (
+        Message("Type"),
+        joined([coded("type", detail.type), coded("status", detail.status)], Separator.COMMA),
+    )
     yield "URI", detail.uri
     yield from ((_ROLES[label.role], _label(label)) for label in detail.labels)
     for path in detail.paths:
         if len(path) > 1:
-            yield "Path", " > ".join(_named(step.notation, step.label) for step in path)
+            yield Message("Path"), " > ".join(_named(step.notation, step.label) for step in path)
     yield from _link_facts(detail)
     for assigned in detail.classes:
         number = "/".join(filter(None, (assigned.notation, assigned.end)))
-        yield "Class", f"{_named(number, assigned.label)} ({assigned.system})"
-    yield from ((f"Note ({note.kind})", note.text) for note in detail.notes)
-    for name, values in (*detail.attributes.items(), *detail.identifiers.items()):
-        yield name.capitalize(), ", ".join(values)
-    yield "Source", ", ".join(detail.sources)
+        yield Message("Class"), f"{_named(number, assigned.label)} ({assigned.system})"
+    yield from (
+        (coded("note", note.kind, f"Note ({note.kind})"), note.text) for note in detail.notes
+    )
+    for group, named in (("attribute", detail.attributes), ("identifier", detail.identifiers)):
+        for name, values in named.items():
+            yield coded(group, name, name.capitalize()), joined(values)
+    yield Message("Source"), joined(detail.sources)
     if detail.works:
-        yield "Works", f"{detail.works:,}"
+        yield Message("Works"), f"{detail.works:,}"
     yield from ((flavour.upper(), "\n".join(lines)) for flavour, lines in detail.fields.items())
     if detail.origin:
-        yield "Read from", ", ".join(filter(None, (detail.origin.file, detail.origin.position)))
+        yield (
+            Message("Read from"),
+            joined([detail.origin.file, position_message(detail.origin.position)], Separator.COMMA),
+        )
 
 
 def _link_facts(detail: ConceptDetail) -> Iterator[tuple[str, str]]:
@@ -150,21 +203,21 @@ def _link_facts(detail: ConceptDetail) -> Iterator[tuple[str, str]]:
             yield title, f"{_named(link.notation, link.label)}  {link.id}"
         unlisted = detail.totals[name] - len(links)
         if unlisted:
-            yield title, f"and {unlisted:,} more"
+            yield title, Message("and {count:,} more", count=unlisted)
 
 
 def _label(label: ConceptLabel) -> str:
-    remarks = ", ".join(filter(None, (label.pinyin or label.lang, label.kind)))
+    remarks = joined([label.pinyin or label.lang, coded("label", label.kind)], Separator.COMMA)
     if not remarks:
         return label.text
-    return f"{label.text}  ({remarks})"
+    return Message("{label}  ({remarks})", label=label.text, remarks=remarks)
 
 
 def _hit_row(hit: Hit) -> Sequence[Text]:
     match, heading = hit.match, _text(hit.label)
-    remarks = [] if hit.type is ConceptType.TOPIC else [str(hit.type)]
+    remarks: list[str] = [] if hit.type is ConceptType.TOPIC else [coded("type", hit.type)]
     if hit.status is not Status.ESTABLISHED:
-        remarks.append(hit.status)
+        remarks.append(coded("status", hit.status))
     remarks += [part for part in hit.context.split(" · ") if part not in ("", hit.notation)]
     if match:
         matched = _text(match.label)
@@ -174,26 +227,32 @@ def _hit_row(hit: Hit) -> Sequence[Text]:
         if match.label == hit.label:
             heading = matched
         elif match.role == "note":
-            remarks.append("found in a note")
+            remarks.append(Message("found in a note"))
         elif match.role not in ("notation", "id", "hidden"):
             heading = matched + " → " + heading
     remarks += _caveats(hit)
     if hit.notation:
         heading = _text(f"{hit.notation} ") + heading
-    return heading, _text(hit.id, "cyan"), _text(" · ".join(remarks), "dim")
+    return heading, _text(hit.id, "cyan"), _text(joined(remarks, Separator.DOT), "dim")
 
 
 def _caveats(hit: Hit) -> list[str]:
     """Return what makes a hit less than a plain match."""
-    caveats = []
+    caveats: list[str] = []
     if hit.match and hit.match.by == "correction":
-        caveats.append("a correction")
+        caveats.append(Message("a correction"))
     elif hit.match and hit.match.by in LOOSE_MATCHES:
-        caveats.append(f"a looser match ({hit.match.by})")
+        caveats.append(Message("a looser match ({by})", by=coded("by", hit.match.by)))
     if hit.missing:
-        caveats.append(f"lacks {', '.join(hit.missing)}")
+        caveats.append(Message("lacks {words}", words=joined(hit.missing)))
     if hit.via:
-        caveats.append(f"{hit.via.relation} term of {hit.via.label}")
+        caveats.append(
+            Message(
+                "{relation} term of {label}",
+                relation=coded("relation", hit.via.relation),
+                label=hit.via.label,
+            )
+        )
     return caveats
 
 
@@ -204,7 +263,7 @@ def _named(notation: str, label: str) -> str:
 
 
 def _text(text: str, style: str = "") -> Text:
-    return Text(printable(text), style)
+    return Text(printable(in_language(text, language_of(sys.stdout))), style)
 
 
 def _table(rows: Iterable[Sequence[Text]]) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from analyzers.messages import Message, Separator, coded, indented, joined
 from authority.history import Change, ChangeKind, HeadingState, Revision
 
 
@@ -10,17 +11,37 @@ def report_lines(
 ) -> Iterator[str]:
     """What `guifan changes` and a dry run print."""
     yield revision_line(revision, totals)
-    yield from (f"  {change_line(change)}" for change in changes)
+    yield from (indented(change_line(change)) for change in changes)
     if revision.unlisted:
-        yield f"A whole scheme or catalogue came or went, so {revision.unlisted:,} are not listed."
+        yield Message(
+            "A whole scheme or catalogue came or went, so {count:,} are not listed.",
+            count=revision.unlisted,
+        )
 
 
 def revision_line(revision: Revision, totals: Mapping[ChangeKind, int]) -> str:
-    figures = ", ".join(f"{count:,} {kind}" for kind, count in totals.items())
+    figures = joined(
+        (
+            Message("{count:,} {change}", count=count, change=coded("change", kind))
+            for kind, count in totals.items()
+        ),
+        Separator.COMMA,
+    )
     command = command_line(revision)
     if not figures:
-        return f"Revision {revision.number}, {revision.time}, {command}: no record changed."
-    return f"Revision {revision.number}, {revision.time}, {command}: {figures}."
+        return Message(
+            "Revision {number}, {time}, {command}: no record changed.",
+            number=revision.number,
+            time=revision.time,
+            command=command,
+        )
+    return Message(
+        "Revision {number}, {time}, {command}: {figures}.",
+        number=revision.number,
+        time=revision.time,
+        command=command,
+        figures=figures,
+    )
 
 
 def command_line(revision: Revision) -> str:
@@ -36,18 +57,31 @@ def change_line(change: Change) -> str:
     """Such as `renamed  电脑 → 计算机  t:1  works: 3`."""
     old, new = change.old, change.new
     names = dict.fromkeys(name_of(state) for state in (old, new) if state)
-    cells = [f"{'+'.join(change.kinds):<10}", " → ".join(names), change.id]
+    kinds = joined((coded("change", kind) for kind in change.kinds), Separator.PLUS)
+    # Every kind has a short name in Chinese, so only the English is padded.
+    cells = [
+        Message.restore(f"{kinds:<10}", kinds.template, kinds.values),
+        " → ".join(names),
+        change.id,
+    ]
     if old and new and ChangeKind.MOVED in change.kinds:
-        cells.append(f"broader: {_joined(old.broader)} → {_joined(new.broader)}")
+        cells.append(
+            Message("broader: {old} → {new}", old=_joined(old.broader), new=_joined(new.broader))
+        )
     if new and new.successors:
-        cells.append(f"use: {_joined(new.successors)}")
+        cells.append(Message("use: {successors}", successors=_joined(new.successors)))
     if ChangeKind.UPDATED in change.kinds and change.fields:
-        cells.append(f"fields: {', '.join(change.fields)}")
+        cells.append(
+            Message(
+                "fields: {fields}",
+                fields=joined(coded("changed_field", name) for name in change.fields),
+            )
+        )
     if change.works:
-        cells.append(f"works: {change.works:,}")
+        cells.append(Message("works: {count:,}", count=change.works))
     elif change.works_now:
-        cells.append(f"works now: {change.works_now:,}")
-    return "  ".join(filter(None, cells))
+        cells.append(Message("works now: {count:,}", count=change.works_now))
+    return joined(cells, Separator.CELL)
 
 
 def name_of(state: HeadingState) -> str:
@@ -55,4 +89,4 @@ def name_of(state: HeadingState) -> str:
 
 
 def _joined(headings: tuple[str, ...]) -> str:
-    return "; ".join(headings) or "-"
+    return joined(headings, Separator.SEMICOLON) or "-"

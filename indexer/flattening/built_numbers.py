@@ -7,6 +7,7 @@ from analyzers.clc.explaining import explain
 from analyzers.clc.explanation import UNUSABLE, ClassNumberExplanation
 from analyzers.clc.notation import AUXILIARY_TABLES
 from analyzers.clc.schedule import Schedule
+from analyzers.messages import Message, Separator, joined
 from authority.model import ClassNumber
 from indexer.linking.class_numbers import clc_number
 
@@ -26,14 +27,18 @@ class NumberExplainer:
     def faults(self, numbers: Iterable[ClassNumber]) -> Iterator[tuple[str, str]]:
         """Digits that no rule covers are no fault: the rules are fewer than the schedule's."""
         for explained in self._explained(numbers):
-            opening = f"The class number {explained.number} ({explained.caption})"
+            opening = Message(
+                "The class number {number} ({caption})",
+                number=explained.number,
+                caption=explained.caption,
+            )
             for problem in explained.problems:
                 if problem.code in UNUSABLE:
-                    yield "unusable-class-number", f"{opening}: {problem.message}"
+                    yield "unusable-class-number", joined([opening, problem], Separator.COLON)
                 elif problem.code == "second-form" or (
                     problem.code == "not-in-table" and problem.table in AUXILIARY_TABLES
                 ):
-                    yield "misbuilt-class-number", f"{opening}: {problem.message}"
+                    yield "misbuilt-class-number", joined([opening, problem], Separator.COLON)
 
     def _explained(self, numbers: Iterable[ClassNumber]) -> list[ClassNumberExplanation]:
         return [self._explain(number.notation) for number in numbers if clc_number(number)]

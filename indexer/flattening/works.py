@@ -4,6 +4,7 @@ import re
 import sqlite3
 from collections.abc import Iterator, Sequence
 
+from analyzers.messages import Message, sentences, short_list, template
 from authority.model import Status, Work
 from authority.records import Finding, Origin
 from authority.successors import SuccessorLinks, follow_successors
@@ -24,7 +25,6 @@ from indexer.linking.subjects import Use, parts_of
 from indexer.linking.works import decode_work
 from indexer.sqlite import listed
 from indexer.store.edit import NO_SCHEME
-from indexer.summary import short_list
 
 _YEAR = re.compile(r"[0-9]{4}")
 _LAST_YEAR = 9999
@@ -98,19 +98,34 @@ def _captions(classes: Sequence[str], ancestry: Ancestry) -> tuple[str, ...]:
 
 def _doubts(db: sqlite3.Connection, uses: list[Use]) -> Iterator[Fault]:
     for use in uses:
-        subject = f"The subject “{use.heading}”"
         if use.doubt == subjects.UNKNOWN:
-            yield use.doubt, f"{subject} is in no loaded scheme."
+            yield (
+                use.doubt,
+                Message("The subject “{subject}” is in no loaded scheme.", subject=use.heading),
+            )
         elif use.doubt == subjects.AMBIGUOUS:
-            yield use.doubt, f"{subject} fits several concepts, and was linked to none of them."
+            yield (
+                use.doubt,
+                Message(
+                    "The subject “{subject}” fits several concepts, and was linked to none of "
+                    "them.",
+                    subject=use.heading,
+                ),
+            )
         elif use.doubt in (subjects.VARIANT, subjects.INEXACT):
             query = "SELECT heading FROM concepts WHERE id = ?"
             (heading,) = db.execute(query, (use.concept,)).fetchone()
-            how = "uses a variant of" if use.doubt == subjects.VARIANT else "was taken to mean"
-            yield use.doubt, f"{subject} {how} “{heading}” ({use.concept})."
+            wording = template("The subject “{subject}” was taken to mean “{heading}” ({id}).")
+            if use.doubt == subjects.VARIANT:
+                wording = template("The subject “{subject}” uses a variant of “{heading}” ({id}).")
+            yield use.doubt, Message(wording, subject=use.heading, heading=heading, id=use.concept)
         elif use.doubt == subjects.DEPRECATED:
-            advice = _advice(db, use.concept)
-            yield use.doubt, f"{subject} uses the deprecated heading {use.concept}.{advice}"
+            message = Message(
+                "The subject “{subject}” uses the deprecated heading {id}.",
+                subject=use.heading,
+                id=use.concept,
+            )
+            yield use.doubt, sentences(message, _advice(db, use.concept))
 
 
 def _advice(db: sqlite3.Connection, deprecated_id: str) -> str:
@@ -126,5 +141,5 @@ def _advice(db: sqlite3.Connection, deprecated_id: str) -> str:
     ids, together = follow_successors(deprecated_id, links_of).replacement()
     if not ids:
         return ""
-    quoted = [f"“{headings[concept_id]}”" for concept_id in ids]
-    return f" Use {' + '.join(quoted) if together else short_list(quoted)}."
+    names = [f"“{headings[concept_id]}”" for concept_id in ids]
+    return Message("Use {headings}.", headings=" + ".join(names) if together else short_list(names))

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 
+from analyzers.messages import Message, short_list
 from authority.model import GROUPINGS, Role, Status
+from authority.stored_message import packed
 from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.linking.label_lookup import CANDIDATE_COLUMNS, Candidate, label_key
 from indexer.sqlite import scheme_of
-from indexer.summary import short_list
 
 DUPLICATE_HEADING = "duplicate-heading"
 VARIANT_IS_HEADING = "variant-is-heading"
@@ -34,7 +35,8 @@ def find_clashes(graph: LinkGraph) -> None:
                 if term.type not in GROUPINGS and label_key(term.text) == key
             ]
             clashes = dict.fromkeys(_clashes(terms))
-            graph.insert("link_findings", [(key, *clash) for clash in clashes])
+            found = [(key, concept, code, packed(message)) for concept, code, message in clashes]
+            graph.insert("link_findings", found)
     graph.mark(DirtySet.CONCEPTS, "SELECT concept FROM link_findings_changes")
 
 
@@ -47,10 +49,18 @@ def _clashes(terms: list[Candidate]) -> Iterator[tuple[str, str, str]]:
             alike[term.type, term.lang].append(term)
     for first, *others in alike.values():
         for other in others:
-            message = f"Its heading “{other.text}” is also that of {first.id}."
+            message = Message(
+                "Its heading “{heading}” is also that of {other}.",
+                heading=other.text,
+                other=first.id,
+            )
             yield other.id, DUPLICATE_HEADING, message
     owners = short_list(list(headings))
     for term in terms:
         if headings and term.id not in headings:
-            message = f"Its variant “{term.text}” is the heading of {owners}."
+            message = Message(
+                "Its variant “{variant}” is the heading of {owners}.",
+                variant=term.text,
+                owners=owners,
+            )
             yield term.id, VARIANT_IS_HEADING, message

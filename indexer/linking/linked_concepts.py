@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from authority.model import INVERSE, Concept, Link, Relation
 from authority.records import Origin, Original
+from authority.stored_message import unpacked
 from indexer.linking.link_rows import decode_concept
 from indexer.linking.resolution import MatchMethod
 from indexer.sqlite import listed
@@ -47,7 +48,8 @@ class Neighbour(Struct, gc=False):
     position: int | None = None
     """Of the link in the concept's own record; `None` if only the other end states it."""
     method: str = MatchMethod.EXACT
-    rivals: str = ""
+    rivals: str | bytes = ""
+    """As `packed` gives it."""
 
 
 class HierarchyNode(Struct, frozen=True, gc=False):
@@ -102,7 +104,7 @@ def read_linked(db: sqlite3.Connection, ids: Sequence[str]) -> dict[str, LinkedC
     query = f"""SELECT concept, code, message FROM link_findings
         WHERE concept IN {among} ORDER BY 1, 2, 3"""
     for key, code, message in db.execute(query, ids):
-        found[key].findings.append((code, message))
+        found[key].findings.append((code, unpacked(message)))
     return found
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from analyzers.messages import Message, coded, counted, sentences
 from authority.model import Concept, ConceptType, Label, Status
+from authority.stored_message import packed
 from indexer.linking.graph import DirtySet, LinkGraph
 from indexer.linking.label_lookup import Provenance
 from indexer.linking.link_rows import supply
 from indexer.linking.resolution import MatchMethod, UnresolvedLink
-from indexer.summary import counted
 
 BLIND_REFERENCE = "blind-reference"
 
@@ -37,10 +38,15 @@ def _referenced(graph: LinkGraph) -> Iterator[Concept]:
     )
     for *columns, lang, target, links in rows:
         link = UnresolvedLink(*columns)
-        message = f"Its {link.relation} link names “{link.label}”, which has no record."
+        message = Message(
+            "Its {relation} link names “{label}”, which has no record.",
+            relation=coded("relation", link.relation),
+            label=link.label,
+        )
         if links > 1:
-            message += f" The same goes for {counted(links - 1, 'other link')}."
-        graph.insert("link_findings", [(target, link.source, BLIND_REFERENCE, message)])
+            others = counted(links - 1, "other link")
+            message = sentences(message, Message("The same goes for {others}.", others=others))
+        graph.insert("link_findings", [(target, link.source, BLIND_REFERENCE, packed(message))])
         scheme, _, local_id = target.partition(":")
         yield Concept(
             scheme=scheme,

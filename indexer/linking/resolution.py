@@ -6,8 +6,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from analyzers.clc.notation import normalize
+from analyzers.messages import short_list
 from authority.headings import Likeness
 from authority.model import AGENTS, CLC, GROUPINGS, ConceptType, Relation
+from authority.stored_message import packed
 from indexer.linking.label_lookup import (
     Candidate,
     LabelLookup,
@@ -18,7 +20,6 @@ from indexer.linking.label_lookup import (
 )
 from indexer.sqlite import scheme_of
 from indexer.store.validation import CONTROL
-from indexer.summary import short_list
 
 _NAMED_RIVALS = 5
 
@@ -94,7 +95,7 @@ class UnresolvedLink(NamedTuple):
 class LinkTarget(NamedTuple):
     target: str
     method: str
-    rivals: str = ""
+    rivals: str | bytes = ""
     """The other concepts that fit as well, in words."""
 
 
@@ -119,8 +120,10 @@ class LinkResolver:
             target, *rivals = found
             if target.id == link.source:
                 return LinkTarget("", MatchMethod.SELF)
+            if count == 1:
+                return LinkTarget(target.id, _method(target))
             named = short_list([rival.id for rival in rivals], _NAMED_RIVALS, total=count - 1)
-            return LinkTarget(target.id, _method(target), named)
+            return LinkTarget(target.id, _method(target), packed(named))
         # A record can vouch for a heading in its own vocabulary, but not in another's.
         own = scheme_of(link.source)
         if labelled and link.target_scheme in (own, self._wholes.get(own)) and link.label_as_id:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from msgspec.structs import asdict, replace
 
 from analyzers.folding import fold
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.model import CLC, Concept, Scheme
 from authority.records import Deletion, Finding, Item, Layout, Record
@@ -58,8 +59,11 @@ class AuthorityLoad(Load):
         chosen = chosen or [scheme for scheme in wholes if scheme.id != CLC] or wholes
         if len(chosen) > 1:
             raise RequestError(
-                f"--title names one vocabulary, but the sources hold {len(chosen)}. "
-                "Load them one at a time, or as one with --scheme."
+                Message(
+                    "--title names one vocabulary, but the sources hold {count}. Load them one at "
+                    "a time, or as one with --scheme.",
+                    count=len(chosen),
+                )
             )
         for scheme in chosen:
             self._descriptions[scheme.id] = replace(scheme, title=title)
@@ -169,7 +173,9 @@ def retitle(edit: Edit, scheme: str, title: str) -> None:
 
 def _check_title(title: str) -> None:
     if len(title) > _MAX_TITLE_LENGTH or not " ".join(title.split()).isprintable():
-        raise RequestError(f"A title is up to {_MAX_TITLE_LENGTH} printable characters.")
+        raise RequestError(
+            Message("A title is up to {limit} printable characters.", limit=_MAX_TITLE_LENGTH)
+        )
 
 
 def _merged(old: Scheme | None, new: Scheme) -> Scheme:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 
+from analyzers.messages import Message, Separator, joined
 from authority.errors import StoreError
 from authority.history import Change
 from authority.model import Concept, Work
@@ -65,16 +66,24 @@ def find_damage(store: Store) -> list[DamagedRow]:
 
 def damage_message(data: Path, damaged: Sequence[DamagedRow]) -> str:
     lines = [
-        f"The store in {data} is damaged: {len(damaged):,} of its rows cannot be read. Load their "
-        "files again, restore the store from a backup, or drop them with "
-        "`guifan rebuild --drop-damaged`. `guifan export` still writes all the others."
+        Message(
+            "The store in {data} is damaged: {count:,} of its rows cannot be read. Load their "
+            "files again, restore the store from a backup, or drop them with `guifan rebuild "
+            "--drop-damaged`. `guifan export` still writes all the others.",
+            data=data,
+            count=len(damaged),
+        )
     ]
     for row in damaged[:_NAMED_ROWS]:
         if row.file:
-            lines.append(f"{row.id} in {row.table}, read from {row.file}")
+            lines.append(
+                Message(
+                    "{id} in {table}, read from {file}", id=row.id, table=row.table, file=row.file
+                )
+            )
         else:
-            lines.append(f"{row.id} in {row.table}")
-    return "\n".join(lines)
+            lines.append(Message("{id} in {table}", id=row.id, table=row.table))
+    return joined(lines, Separator.LINE)
 
 
 @contextmanager

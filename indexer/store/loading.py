@@ -7,10 +7,13 @@ from typing import ClassVar
 
 import msgspec
 
+from analyzers.messages import Message, Separator, counted, indented, joined, sentences
 from authority.errors import SourceError
 from authority.formats.sources import is_note
 from authority.model import Concept, Work
+from authority.positions import position_message
 from authority.records import Finding, Layout, Origin, Original, Severity
+from authority.stored_message import encodable
 from indexer.progress import Progress
 from indexer.sqlite import BATCH, listed
 from indexer.store.damage import decode_or_none
@@ -18,7 +21,7 @@ from indexer.store.edit import Edit, StoreRow
 from indexer.store.store import RecordKind
 from indexer.store.unread_files import NOT_A_RECORD, UNREAD_FILE, FileWatch, base_name
 from indexer.store.validation import MAX_TERM_LENGTH, validation_error
-from indexer.summary import MAX_NAMED_FINDINGS, counted, encodable, located
+from indexer.summary import MAX_NAMED_FINDINGS
 
 _encode = msgspec.json.Encoder().encode
 
@@ -71,7 +74,7 @@ class Load:
         try:
             row = StoreRow(value.id, _encode(value), _encode(origin), _encode(original))
         except UnicodeEncodeError:
-            return self._refuse(value.id, origin, "its text is not valid Unicode")
+            return self._refuse(value.id, origin, Message("its text is not valid Unicode"))
         if cause := validation_error(value, len(row.body)):
             return self._refuse(value.id, origin, cause)
         if row.id in self._pending or len(self._pending) == BATCH:
@@ -90,11 +93,11 @@ class Load:
         self._watch.saw_record(origin.file)
         self._db.execute("INSERT OR REPLACE INTO seen VALUES (?, NULL)", (key,))
         if not self.edit.delete(self.kind, "id = ?", (key,)):
-            message = "The record to be deleted is not in the store."
+            message = Message("The record to be deleted is not in the store.")
             self._report(Finding("nothing-to-delete", message, record=key, origin=origin))
 
     def _refuse(self, key: str, origin: Origin, cause: str) -> bool:
-        message = f"The record was left out because {cause}."
+        message = Message("The record was left out because {cause}.", cause=cause)
         self._report(
             Finding(
                 "unusable-record", message, Severity.ERROR, record=key, origin=origin, skipped=True
@@ -125,10 +128,11 @@ class Load:
         if old_origin is None or old_origin.file == origin.file:
             return
         if name := self._name_if_unlike(old.body, new.body):
-            message = (
-                f"It replaced the unlike record “{name}”, which {old_origin.file} gave the same "
-                "ID. If that was not meant, run `guifan undo`; a vocabulary of its own needs "
-                "its own --scheme."
+            message = Message(
+                "It replaced the unlike record “{name}”, which {file} gave the same ID. If that "
+                "was not meant, run `guifan undo`; a vocabulary of its own needs its own --scheme.",
+                name=name,
+                file=old_origin.file,
             )
             self._report(Finding("replaced-unlike-record", message, record=new.id, origin=origin))
 
@@ -142,8 +146,12 @@ class Load:
         self.edit.put(self.kind, [row])
         self.edit.counts = counts
         later = msgspec.json.decode(row.origin, type=Origin)
-        where = ", ".join(filter(None, (later.file, later.position))) or "a later record"
-        message = f"The same ID comes again ({where}); the later record was kept."
+        where = joined([later.file, position_message(later.position)], Separator.COMMA) or Message(
+            "a later record"
+        )
+        message = Message(
+            "The same ID comes again ({where}); the later record was kept.", where=where
+        )
         self._report(Finding("duplicate-id", message, record=row.id, origin=earlier, skipped=True))
 
     def _report(self, finding: Finding) -> None:
@@ -201,7 +209,7 @@ class Load:
         if self._watch.without_records():
             stored_files = self._files_of_absent_records().values()
             for file in self._watch.should_have_records(stored_files, self._harmless_files()):
-                message = "It should hold records, but is empty or in no known format."
+                message = Message("It should hold records, but is empty or in no known format.")
                 origin = Origin(file)
                 self._report(
                     Finding(UNREAD_FILE, message, Severity.ERROR, origin=origin, skipped=True)
@@ -242,17 +250,19 @@ class Load:
         if self._usable and not (skipped and self._strict):
             return
         if self._usable:
-            reason = f"With --strict, {counted(skipped, 'bad record')} stopped the run."
+            reason = Message(
+                "With --strict, {records} stopped the run.", records=counted(skipped, "bad record")
+            )
         else:
-            reason = "The sources hold no usable record."
+            reason = Message("The sources hold no usable record.")
         causes = [finding for finding in self.findings if finding.skipped] or self.findings
         lines = [
-            f"{reason} Nothing was changed.",
-            *(f"  {located(finding)}" for finding in causes[:10]),
+            sentences(reason, Message("Nothing was changed.")),
+            *(indented(finding.located()) for finding in causes[:10]),
         ]
         if skipped > 10:
-            lines.append(f"  and {skipped - 10:,} more")
-        raise SourceError("\n".join(lines))
+            lines.append(indented(Message("and {count:,} more", count=skipped - 10)))
+        raise SourceError(joined(lines, Separator.LINE))
 
 
 def _storable(finding: Finding) -> Finding:

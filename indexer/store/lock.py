@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from analyzers.messages import Message, reason_of
 from authority.errors import StoreError
 from indexer.sqlite import is_busy
 
@@ -22,7 +23,11 @@ def sole_writer(data: Path) -> Iterator[None]:
     try:
         data.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise StoreError(f"Cannot make the data folder {data}: {error.strerror}.") from error
+        raise StoreError(
+            Message(
+                "Cannot make the data folder {data}: {cause}.", data=data, cause=reason_of(error)
+            )
+        ) from error
     unused = False
     try:
         with _locked(data):
@@ -48,6 +53,9 @@ def _locked(data: Path) -> Iterator[None]:
             if not is_busy(error):
                 raise
             raise StoreBusyError(
-                f"Another guifan command is writing to {data}. Try again when it has finished."
+                Message(
+                    "Another guifan command is writing to {data}. Try again when it has finished.",
+                    data=data,
+                )
             ) from None
         yield

@@ -10,6 +10,7 @@ from pathlib import Path
 import msgspec
 
 from analyzers.lexicon import Lexicon
+from analyzers.messages import Message
 from authority.errors import StoreError
 from authority.history import Revision
 from authority.model import Scheme
@@ -155,7 +156,9 @@ def _discard_if_unused(data: Path) -> None:
 
 
 def nothing_stored(data: Path) -> StoreError:
-    return StoreError(f"No records are stored in {data}. Load some with `guifan index SOURCE`.")
+    return StoreError(
+        Message("No records are stored in {data}. Load some with `guifan index SOURCE`.", data=data)
+    )
 
 
 def has_store_header(path: Path) -> bool:
@@ -174,11 +177,18 @@ def _has_tables(store: Store) -> bool:
     if not (application or version or tables):
         return False
     if application != _APPLICATION_ID:
-        raise StoreError(f"{store.path} is not a guifan store. Choose another data folder.")
+        raise StoreError(
+            Message("{path} is not a guifan store. Choose another data folder.", path=store.path)
+        )
     if version > FORMAT:
         raise StoreError(
-            f"The store {store.path} has format {version}, and this release of guifan knows "
-            f"format {FORMAT}. It was left untouched: use a newer release."
+            Message(
+                "The store {path} has format {version}, and this release of guifan knows format "
+                "{format}. It was left untouched: use a newer release.",
+                path=store.path,
+                version=version,
+                format=FORMAT,
+            )
         )
     return True
 

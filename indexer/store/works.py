@@ -7,12 +7,12 @@ from msgspec.structs import replace
 
 from authority.model import Work
 from authority.records import Finding, Layout, WorkDeletion, WorkItem
+from authority.stored_message import encodable
 from indexer.progress import Progress
 from indexer.store.damage import decode_or_none
 from indexer.store.edit import NO_SCHEME, Edit
 from indexer.store.loading import Load
 from indexer.store.store import RecordKind
-from indexer.summary import encodable
 
 _DIGEST = re.compile(r"-[0-9a-f]{12}\Z")
 """What the MARC reader adds to the number of each title but the first that shares it."""

@@ -5,6 +5,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TypeVar
 
+from analyzers.messages import Message
 from authority.errors import GuifanError
 
 _T = TypeVar("_T")
@@ -26,7 +27,7 @@ current_caller: ContextVar[Caller | None] = ContextVar("current_caller", default
 def stop_if_abandoned() -> None:
     caller = current_caller.get()
     if caller is not None and caller.has_gone:
-        raise AbandonedError("The request was abandoned before it was answered.")
+        raise AbandonedError(Message("The request was abandoned before it was answered."))
 
 
 def until_abandoned(values: Iterable[_T]) -> Iterator[_T]:

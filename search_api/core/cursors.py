@@ -3,6 +3,7 @@
 from base64 import b64decode, urlsafe_b64encode
 from typing import NamedTuple
 
+from analyzers.messages import Message
 from authority.errors import RequestError
 from engines.query import Range
 from search_api.core.fetching import after
@@ -38,5 +39,7 @@ def parse_cursor(token: str, directions: str = "<=>") -> Cursor:
     except ValueError:
         text = ""
     if not 0 < len(text) <= _LONGEST or text[0] not in directions:
-        raise RequestError("cursor must be the previous or next of an earlier answer, unchanged.")
+        raise RequestError(
+            Message("cursor must be the previous or next of an earlier answer, unchanged.")
+        )
     return Cursor(text[0], text[1:])

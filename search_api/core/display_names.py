@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from babel import Locale
 
+from analyzers.messages.catalogue import code_names
 from authority.formats.marc.codes import language_tag
-from authority.model import ConceptType, Status
 
 
 class Wording(NamedTuple):
@@ -20,30 +20,8 @@ class Wording(NamedTuple):
         return self.english
 
 
-TYPES: dict[str, Wording] = {
-    ConceptType.TOPIC: Wording("论题", "Topic"),
-    ConceptType.PERSON: Wording("个人", "Person"),
-    ConceptType.FAMILY: Wording("家族", "Family"),
-    ConceptType.ORGANIZATION: Wording("团体", "Organization"),
-    ConceptType.MEETING: Wording("会议", "Meeting"),
-    ConceptType.PLACE: Wording("地名", "Place"),
-    ConceptType.TITLE: Wording("题名", "Title"),
-    ConceptType.NAME_TITLE: Wording("名称/题名", "Name and title"),
-    ConceptType.GENRE: Wording("形式/体裁", "Form or genre"),
-    ConceptType.TIME: Wording("时代", "Period"),
-    ConceptType.EVENT: Wording("事件", "Event"),
-    ConceptType.TRADEMARK: Wording("商标", "Trademark"),
-    ConceptType.CHARACTER: Wording("虚构角色", "Character"),
-    ConceptType.CLASS: Wording("类目", "Class"),
-    ConceptType.COLLECTION: Wording("集合", "Collection"),
-}
-
-STATUSES: dict[str, Wording] = {
-    Status.ESTABLISHED: Wording("正式", "Established"),
-    Status.PROVISIONAL: Wording("暂定", "Provisional"),
-    Status.REFERENCED: Wording("仅被引用", "Referenced only"),
-    Status.DEPRECATED: Wording("已停用", "Deprecated"),
-}
+TYPES = {code: Wording(*names) for code, names in code_names()["type"].items()}
+STATUSES = {code: Wording(*names) for code, names in code_names()["status"].items()}
 
 _LIBRARY_USAGE = {"zh": "汉语", "ko": "朝鲜语"}
 """Where Chinese library catalogues differ from CLDR, which has 中文 and 韩语."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from analyzers.messages import Message, joined
 from authority.errors import NotFoundError, RequestError
 from authority.model import GROUPINGS, ConceptType
 from engines.payloads import SchemeSummary
@@ -33,7 +34,14 @@ def levels(name: str, depth: int | str) -> int:
     if text == "all":
         return MAX_DEPTH + 1  # one further than is followed, so that a cut can be noticed
     if not (text.isdecimal() and len(text) < 10 and int(text) <= MAX_DEPTH):
-        raise RequestError(f"{name} must be a depth from 0 to {MAX_DEPTH}, or all; not {depth!r}.")
+        raise RequestError(
+            Message(
+                "{name} must be a depth from 0 to {limit}, or all; not {depth!r}.",
+                name=name,
+                limit=MAX_DEPTH,
+                depth=depth,
+            )
+        )
     return int(text)
 
 
@@ -58,17 +66,34 @@ def depth_and_ids(name: str, values: Iterable[str]) -> tuple[Depth, tuple[str, .
 
 def check_text(name: str, text: str, longest: int = MAX_QUERY_LENGTH) -> str:
     if len(text) > longest:
-        raise RequestError(f"{name} has {len(text):,} characters; the limit is {longest:,}.")
+        raise RequestError(
+            Message(
+                "{name} has {count:,} characters; the limit is {longest:,}.",
+                name=name,
+                count=len(text),
+                longest=longest,
+            )
+        )
     try:
         text.encode("utf-8")
     except UnicodeEncodeError:
-        raise RequestError(f"{name} is not valid Unicode; send it as UTF-8.") from None
+        raise RequestError(
+            Message("{name} is not valid Unicode; send it as UTF-8.", name=name)
+        ) from None
     return text.strip()
 
 
 def check_range(name: str, value: int, least: int, most: int) -> None:
     if not least <= value <= most:
-        raise RequestError(f"{name} must be from {least:,} to {most:,}, not {value:,}.")
+        raise RequestError(
+            Message(
+                "{name} must be from {least:,} to {most:,}, not {value:,}.",
+                name=name,
+                least=least,
+                most=most,
+                value=value,
+            )
+        )
 
 
 def check_page(offset: int, limit: int) -> None:
@@ -79,14 +104,28 @@ def check_page(offset: int, limit: int) -> None:
 def check_choice(name: str, value: str, choices: Iterable[str]) -> None:
     known = list(choices)
     if value not in known:
-        raise RequestError(f"{name} must be one of {', '.join(known)}; not {value!r}.")
+        raise RequestError(
+            Message(
+                "{name} must be one of {choices}; not {value!r}.",
+                name=name,
+                choices=joined(known),
+                value=value,
+            )
+        )
 
 
 def several(name: str, values: Values) -> tuple[str, ...]:
     """The distinct values, less the blank ones that an unfilled form sends."""
     given = [values] if isinstance(values, str) else list(values)
     if len(given) > MAX_FILTER_VALUES:
-        raise RequestError(f"{name} has {len(given):,} values; the limit is {MAX_FILTER_VALUES}.")
+        raise RequestError(
+            Message(
+                "{name} has {count:,} values; the limit is {limit}.",
+                name=name,
+                count=len(given),
+                limit=MAX_FILTER_VALUES,
+            )
+        )
     trimmed = (check_text(name, value, MAX_HEADING_LENGTH) for value in given)
     return tuple(dict.fromkeys(filter(None, trimmed)))
 
@@ -94,7 +133,13 @@ def several(name: str, values: Values) -> tuple[str, ...]:
 def summary_of(index: Index, scheme: str) -> SchemeSummary:
     known = {summary.scheme.id: summary for summary in index.manifest.schemes}
     if scheme not in known:
-        raise NotFoundError(f"There is no scheme {scheme!r}. The index has: {', '.join(known)}.")
+        raise NotFoundError(
+            Message(
+                "There is no scheme {scheme!r}. The index has: {choices}.",
+                scheme=scheme,
+                choices=joined(known),
+            )
+        )
     return known[scheme]
 
 

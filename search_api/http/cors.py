@@ -6,6 +6,8 @@ from urllib.parse import urlsplit
 from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from analyzers.messages import Message
+
 _THIS_MACHINE = r"https?://(localhost|127\.0\.0\.1|\[::1\])(:\d+)?"
 _OPEN_TO_THIS_MACHINE = "/reconcile"
 """OpenRefine's pages come from a port of their own, and call this path from the browser."""
@@ -19,7 +21,11 @@ def parse_origin(text: str) -> str:
     url = urlsplit(text.strip())
     host = url.hostname or ""
     if url.scheme not in _DEFAULT_PORTS or not host or "*" in host or url.path.strip("/"):
-        raise ValueError(f"{text!r} is not an origin. Write it as https://opac.example.edu, or *.")
+        raise ValueError(
+            Message(
+                "{text!r} is not an origin. Write it as https://opac.example.edu, or *.", text=text
+            )
+        )
     is_ipv6 = ":" in host
     host = f"[{host}]" if is_ipv6 else host.encode("idna").decode("ascii")
     if url.port in (None, _DEFAULT_PORTS[url.scheme]):

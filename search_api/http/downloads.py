@@ -13,6 +13,7 @@ from anyio.lowlevel import RunVar
 from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
+from analyzers.messages import Message
 from authority.formats.cells import safe_cell
 from search_api.core.abandonment import AbandonedError, stop_if_abandoned
 
@@ -82,7 +83,7 @@ class StreamedDownload(Response):
         finally:
             body.close()
         if body.is_abandoned:
-            raise AbandonedError("The download was abandoned before its end.")
+            raise AbandonedError(Message("The download was abandoned before its end."))
 
 
 class _Body(io.RawIOBase):

@@ -4,8 +4,10 @@ from urllib.parse import unquote_to_bytes
 
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import Message as Event
 
+from analyzers.messages import Message
 from search_api.http.problems import problem
 
 API_PREFIX = "/api/v1"
@@ -14,7 +16,9 @@ MAX_URL_LENGTH = 32 * 1024
 MAX_BODY_SIZE = 4 * 1024 * 1024
 """Bytes in a request's body: room for a full batch of the longest headings."""
 
-_TOO_LARGE = f"A request's body may hold at most {MAX_BODY_SIZE:,} bytes. Send smaller batches."
+_TOO_LARGE = Message(
+    "A request's body may hold at most {limit:,} bytes. Send smaller batches.", limit=MAX_BODY_SIZE
+)
 _SECURITY_HEADERS = (
     (b"x-content-type-options", b"nosniff"),
     (b"referrer-policy", b"same-origin"),
@@ -34,7 +38,7 @@ class LimitsMiddleware:
             return
         method = scope["method"]
 
-        async def send_secured(message: Message) -> None:
+        async def send_secured(message: Event) -> None:
             if message["type"] == "http.response.start":
                 # The server drops the body of a HEAD if it finds that method in the scope.
                 scope["method"] = method
@@ -55,13 +59,17 @@ class LimitsMiddleware:
 def _refusal(scope: Scope) -> Response | None:
     query: bytes = scope["query_string"]
     if len(query) + len(scope["path"]) > MAX_URL_LENGTH:
-        return problem(414, f"An address may hold at most {MAX_URL_LENGTH:,} bytes.")
+        return problem(
+            414, Message("An address may hold at most {limit:,} bytes.", limit=MAX_URL_LENGTH)
+        )
     if b"%" in query and f"{API_PREFIX}/" in scope["path"]:
         try:
             unquote_to_bytes(query).decode("utf-8")
         except UnicodeDecodeError:
             # An OPAC that sends GBK would otherwise just find nothing.
-            return problem(400, "The query string is not UTF-8. Percent-encode text as UTF-8.")
+            return problem(
+                400, Message("The query string is not UTF-8. Percent-encode text as UTF-8.")
+            )
     if scope["method"] != "GET":
         length = dict(scope["headers"]).get(b"content-length", b"")
         if length.isdigit() and (len(length) > 20 or int(length) > MAX_BODY_SIZE):
@@ -73,7 +81,7 @@ def _limited(receive: Receive) -> Receive:
     """For a body sent in chunks, whose length is not declared."""
     size = 0
 
-    async def receive_limited() -> Message:
+    async def receive_limited() -> Event:
         nonlocal size
         message = await receive()
         size += len(message.get("body", b""))

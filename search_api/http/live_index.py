@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from starlette.concurrency import run_in_threadpool
 
+from analyzers.messages import as_message
 from authority.errors import EngineError, NotIndexedError
 from engines.protocol import Engine
 from search_api.core.index import Index
@@ -90,7 +91,7 @@ class LiveIndex:
             return self._newest()
         except EngineError as error:
             if monotonic() - started >= SLOW_FAILURE and not isinstance(error, NotIndexedError):
-                outage = str(error)
+                outage = as_message(error)
             raise
         finally:
             self._outage = outage

@@ -49,6 +49,7 @@ DisplayLanguage = Annotated[
     str,
     Query(description="The display language, such as `en`. By default, Chinese if there is any."),
 ]
+MessageLanguage = Annotated[str, text("`zh` gives the messages in Chinese. By default, English.")]
 InSchemes = Annotated[Repeated, values("Only these schemes, by ID.")]
 OfTypes = Annotated[Repeated, values("Only these types.", ConceptType)]
 Offset = Annotated[

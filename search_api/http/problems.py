@@ -9,7 +9,9 @@ from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
+from analyzers.messages import Message, as_message, in_language, quoted, sentences
 from authority.errors import EngineError, GuifanError, NotFoundError, RequestError
+from authority.stored_message import encodable
 from search_api.core.abandonment import AbandonedError
 from search_api.http.responses import Json
 
@@ -31,7 +33,8 @@ class ProblemDetails:
 def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Json:
     # Section 4.2.1: with `about:blank`, the title is the status code's phrase.
     title = HTTPStatus(status).phrase
-    body = ProblemDetails(type="about:blank", title=title, status=status, detail=_encodable(detail))
+    # A message may quote a lone surrogate, which JSON can spell but UTF-8 cannot.
+    body = ProblemDetails(type="about:blank", title=title, status=status, detail=encodable(detail))
     return Json(body, status, headers, MEDIA_TYPE)
 
 
@@ -54,12 +57,12 @@ def detail_of(error: Exception) -> str:
     """The message for the client. That of an unexpected error goes only to the log."""
     match error:
         case HTTPException():
-            return str(error.detail)
+            return quoted(error.detail)
         case RequestValidationError():
-            return " ".join(map(_complaint, error.errors()[:_MAX_COMPLAINTS]))
+            return sentences(*map(_complaint, error.errors()[:_MAX_COMPLAINTS]))
         case GuifanError():
-            return str(error)
-    return "The server failed to answer. Its log has the cause."
+            return as_message(error)
+    return Message("The server failed to answer. Its log has the cause.")
 
 
 async def answer_with_problem(request: Request, error: Exception) -> Json:
@@ -69,7 +72,8 @@ async def answer_with_problem(request: Request, error: Exception) -> Json:
         headers = {"Retry-After": RETRY_AFTER}
     elif isinstance(error, HTTPException):
         headers = error.headers
-    return problem(status, detail_of(error), headers)
+    lang = request.query_params.get("lang", "")
+    return problem(status, in_language(detail_of(error), lang), headers)
 
 
 def install(app: FastAPI) -> None:
@@ -80,12 +84,12 @@ def install(app: FastAPI) -> None:
 def _complaint(fault: Mapping[str, Any]) -> str:
     place, *within = fault["loc"]
     if fault["type"] == "json_invalid":
-        return f"The body is not JSON: {fault['ctx']['error']} at character {within[0]}."
+        return Message(
+            "The body is not JSON: {cause} at character {position}.",
+            cause=quoted(fault["ctx"]["error"]),
+            position=within[0],
+        )
     if isinstance(fault["input"], bytes):
-        return "Send the body as JSON, with the header Content-Type: application/json."
-    return f"{'.'.join(map(str, within)) or place}: {fault['msg']}."
-
-
-def _encodable(text: str) -> str:
-    """A message may quote a lone surrogate, which JSON can spell but UTF-8 cannot."""
-    return text.encode("utf-8", "backslashreplace").decode("utf-8")
+        return Message("Send the body as JSON, with the header Content-Type: application/json.")
+    name = ".".join(map(str, within)) or place
+    return Message("{name}: {cause}.", name=name, cause=quoted(fault["msg"]))

@@ -4,6 +4,7 @@ from urllib.parse import quote_from_bytes
 
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
+from analyzers.messages import Message
 from search_api.http.problems import problem
 
 MAX_HEAD_SIZE = 256 * 1024
@@ -26,7 +27,10 @@ class BoundedHttpProtocol(HttpToolsProtocol):
             self._head_size += len(data)
         super().data_received(data)
         if (self._head_size or 0) > MAX_HEAD_SIZE and not self.transport.is_closing():
-            self._refuse(431, f"A request's head may hold at most {MAX_HEAD_SIZE:,} bytes.")
+            self._refuse(
+                431,
+                Message("A request's head may hold at most {limit:,} bytes.", limit=MAX_HEAD_SIZE),
+            )
 
     def on_headers_complete(self) -> None:
         self._head_size = None
@@ -37,7 +41,7 @@ class BoundedHttpProtocol(HttpToolsProtocol):
         super().on_message_complete()
 
     def send_400_response(self, msg: str) -> None:
-        self._refuse(400, "The request is not valid HTTP, or its address is far too long.")
+        self._refuse(400, Message("The request is not valid HTTP, or its address is far too long."))
 
     def _refuse(self, status: int, detail: str) -> None:
         response = problem(status, detail, {"connection": "close"})

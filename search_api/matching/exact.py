@@ -9,6 +9,7 @@ from urllib.parse import unquote
 
 from analyzers import keys
 from analyzers.clc.notation import normalize
+from analyzers.messages import Message
 from authority.errors import NotFoundError
 from authority.headings import Heading, Likeness, MatchPriority, Precedence, precedence
 from authority.model import URN_PREFIX
@@ -91,10 +92,20 @@ def find_concept(index: Index, id: str) -> ConceptSummary:
             return by_code[0]
         if by_code:
             ids = ", ".join(concept.id for concept in by_code)
-            raise NotFoundError(f"Several concepts have the number {text!r}. Give one ID: {ids}.")
+            raise NotFoundError(
+                Message(
+                    "Several concepts have the number {text!r}. Give one ID: {ids}.",
+                    text=text,
+                    ids=ids,
+                )
+            )
     if nearest := nearest_class(index, text):
-        raise NotFoundError(f"{text!r} is not a listed class. It falls in {nearest.id}.")
-    raise NotFoundError(f"No concept has the ID {text!r}. An ID is scheme:local, like clc:TP18.")
+        raise NotFoundError(
+            Message("{text!r} is not a listed class. It falls in {id}.", text=text, id=nearest.id)
+        )
+    raise NotFoundError(
+        Message("No concept has the ID {text!r}. An ID is scheme:local, like clc:TP18.", text=text)
+    )
 
 
 def ranked(matches: Iterable[LabelMatch]) -> list[LabelMatch]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from analyzers.clc.explanation import ClassNumberExplanation
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.formats.marc.house_style import DEFAULT_STYLE, HouseStyle
 from authority.formats.marc.record import Flavour
@@ -90,7 +91,10 @@ def book_fields(
     for elements in subjects:
         if len(elements) > MAX_SUBDIVISIONS + 1 or not elements[0][1]:
             raise RequestError(
-                f"A subject needs a heading, and may have up to {MAX_SUBDIVISIONS} subdivisions."
+                Message(
+                    "A subject needs a heading, and may have up to {limit} subdivisions.",
+                    limit=MAX_SUBDIVISIONS,
+                )
             )
     texts = list(dict.fromkeys(text for elements in subjects for _, text in elements))
     resolved = dict(zip(texts, resolve(index, texts, type=TERM_TYPES).items, strict=True))
@@ -117,7 +121,14 @@ def subdivisions_in(index: Index, title: str) -> list[Element]:
 def _checked(name: str, values: Values) -> list[str]:
     texts = [check_text(name, text, MAX_HEADING_LENGTH) for text in several(name, values)]
     if len(texts) > MAX_FIELDS:
-        raise RequestError(f"There are {len(texts)} values of {name}; give at most {MAX_FIELDS}.")
+        raise RequestError(
+            Message(
+                "There are {count} values of {name}; give at most {limit}.",
+                count=len(texts),
+                name=name,
+                limit=MAX_FIELDS,
+            )
+        )
     return [text for text in texts if text]
 
 

@@ -6,6 +6,7 @@ from itertools import islice
 
 from msgspec.json import Decoder
 
+from analyzers.messages import Message
 from authority.errors import NotFoundError
 from authority.history import Change, ChangeKind, Command, HeadingState, Revision
 from engines.protocol import MAX_WINDOW, FacetRequest, Search
@@ -139,7 +140,11 @@ def _revision(index: Index, number: int) -> Revision:
     for revision in index.manifest.revisions:
         if revision.number == number:
             return revision
-    raise NotFoundError(f"There is no revision {number}. It may be undone, or no longer kept.")
+    raise NotFoundError(
+        Message(
+            "There is no revision {number}. It may be undone, or no longer kept.", number=number
+        )
+    )
 
 
 def _load(

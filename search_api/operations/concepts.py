@@ -219,7 +219,9 @@ def concept(
         original=original,
         restriction=restricted,
         subdivision=subdivision,
-        class_problems=tuple(problem for problem in problems if problem.code in UNUSABLE),
+        class_problems=tuple(
+            problem.in_language(lang) for problem in problems if problem.code in UNUSABLE
+        ),
     )
 
 

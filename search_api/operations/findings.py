@@ -7,7 +7,8 @@ from pathlib import PureWindowsPath
 
 from msgspec.json import Decoder
 
-from analyzers.messages import coded, in_language
+from analyzers.messages import coded, in_language, is_chinese
+from authority.positions import position_message
 from authority.records import Finding, Severity
 from engines.protocol import FacetRequest, Search
 from engines.query import Query, all_of
@@ -71,7 +72,7 @@ def findings(
     limit: int = 100,
     lang: str = "",
 ) -> Findings:
-    """A page of findings. Messages are as the indexer wrote them, whatever `lang` is."""
+    """A page of findings. Messages and positions are English, unless `lang` is Chinese."""
     check_page(offset, limit)
     query = _query(index, scheme=scheme, code=code, severity=severity, record=record)
     page = index.snapshot.search(
@@ -86,7 +87,7 @@ def findings(
             FacetRequest(Table.FINDINGS, "severity", any_severity, len(Severity)),
         ],
     )
-    items = tuple(_detail(found.payload) for found in page.found)
+    items = tuple(_detail(found.payload, lang) for found in page.found)
     return Findings(
         total=page.total or 0, items=items, codes=dict(codes), severities=dict(severities)
     )
@@ -99,10 +100,11 @@ def all_findings(
     code: Values = (),
     severity: Values = (),
     record: Values = (),
+    lang: str = "",
 ) -> Iterator[FindingDetail]:
     """Every finding, in the order of `findings`, however many there are."""
     query = _query(index, scheme=scheme, code=code, severity=severity, record=record)
-    return map(_detail, scan(index, Table.FINDINGS, query))
+    return (_detail(payload, lang) for payload in scan(index, Table.FINDINGS, query))
 
 
 def finding_rows(index: Index, found: Iterable[FindingDetail], lang: str) -> Iterator[list[str]]:
@@ -139,14 +141,18 @@ def _query(
     )
 
 
-def _detail(payload: str) -> FindingDetail:
+def _detail(payload: str, lang: str) -> FindingDetail:
     finding = _decode(payload)
+    message, position = finding.message, finding.origin.position
+    if is_chinese(lang):
+        message = in_language(finding, lang)
+        position = in_language(position_message(position), lang)
     return FindingDetail(
         code=finding.code,
         severity=finding.severity,
-        message=finding.message,
+        message=message,
         record=finding.record,
         file=finding.origin.file,
-        position=finding.origin.position,
+        position=position,
         skipped=finding.skipped,
     )

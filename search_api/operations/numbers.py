@@ -14,6 +14,7 @@ from analyzers.clc.building import (
 from analyzers.clc.explanation import ClassNumberExplanation
 from analyzers.clc.notation import span
 from analyzers.clc.rules import KINDS
+from analyzers.messages import Message, as_message
 from authority.errors import RequestError
 from search_api.core.index import Index
 from search_api.core.parameters import Values, check_text, several
@@ -50,7 +51,13 @@ def build_number(
     """Add to a class the parts given, each by its caption or its digits."""
     parts = several("part", part)
     if len(parts) > MAX_PARTS:
-        raise RequestError(f"There are {len(parts)} values of part; give at most {MAX_PARTS}.")
+        raise RequestError(
+            Message(
+                "There are {count} values of part; give at most {limit}.",
+                count=len(parts),
+                limit=MAX_PARTS,
+            )
+        )
     given = [("place", place), *(("part", value) for value in parts), ("period", period)]
     given += [("people", people), ("form", form), ("aspect", aspect)]
     wanted = [Wanted(kind, check_text(kind, value)) for kind, value in given]
@@ -59,7 +66,7 @@ def build_number(
             IndexSchedule(index), _number("base", base), [want for want in wanted if want.value]
         )
     except BuildError as error:
-        raise RequestError(str(error)) from error
+        raise RequestError(as_message(error)) from error
 
 
 def number_choices(index: Index, q: str) -> NumberChoices:
@@ -103,7 +110,9 @@ def offer_numbers(
 def _number(name: str, given: str) -> str:
     text = check_text(name, given)
     if not text:
-        raise RequestError(f"{name} is empty. Give a CLC number, such as I712.45.")
+        raise RequestError(
+            Message("{name} is empty. Give a CLC number, such as I712.45.", name=name)
+        )
     if text.lower().startswith("clc:"):
         return class_number(text) or text
     return text

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from analyzers.clc.explanation import ClassNumberExplanation
 from analyzers.clc.notation import unusable
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.headings import Heading, MatchPriority, openings
 from authority.model import CLC, GROUPINGS, SUBDIVISION_SEPARATOR, Role, Status
@@ -72,11 +73,15 @@ def resolve(
     given = [headings] if isinstance(headings, str) else headings
     if len(given) > MAX_HEADINGS:
         raise RequestError(
-            f"There are {len(given):,} headings; send at most {MAX_HEADINGS:,} at a time."
+            Message(
+                "There are {count:,} headings; send at most {limit:,} at a time.",
+                count=len(given),
+                limit=MAX_HEADINGS,
+            )
         )
     within = scope(index, scheme, type)
     texts = [
-        check_text(f"Heading {number}", heading, MAX_HEADING_LENGTH)
+        check_text(Message("Heading {number}", number=number), heading, MAX_HEADING_LENGTH)
         for number, heading in enumerate(given, 1)
     ]
     parsed = {text: Heading(text) for text in texts}
@@ -100,15 +105,19 @@ def resolve(
             items.append(replace(whole_judge.resolve(pieces[0]), heading=heading))
         else:
             items.append(_combine(heading, [part_judge.resolve(piece) for piece in pieces]))
-    return Resolutions(_with_built_numbers(index, _with_restrictions(index, items), within, lang))
+    return Resolutions(
+        _with_built_numbers(index, _with_restrictions(index, items, lang), within, lang)
+    )
 
 
-def _with_restrictions(index: Index, items: list[Resolution]) -> list[Resolution]:
+def _with_restrictions(index: Index, items: list[Resolution], lang: str) -> list[Resolution]:
     """A listed class that may not go on a book says why, and a discontinued one is deprecated."""
     for position, item in enumerate(items):
         printed = item.candidates[0].notation if item.candidates else ""
         if item.id.startswith(f"{CLC}:") and printed and (reason := unusable(printed)):
-            item = replace(item, number=explain_numbers(index, [printed])[printed])
+            item = replace(
+                item, number=explain_numbers(index, [printed])[printed].in_language(lang)
+            )
             if reason == "discontinued":
                 item = replace(item, status=HeadingStatus.DEPRECATED, preferred="")
             items[position] = item
@@ -128,7 +137,9 @@ def _with_built_numbers(
     for position, item in enumerate(items):
         number = numbers.get(item.heading)
         if number and (base := bases.get(number.parts[0].id)):
-            built = Resolution(item.heading, HeadingStatus.UNKNOWN, (base,), number=number)
+            built = Resolution(
+                item.heading, HeadingStatus.UNKNOWN, (base,), number=number.in_language(lang)
+            )
             if number.complete and number.usable:
                 built = replace(built, status=HeadingStatus.AUTHORIZED, preferred=number.caption)
             items[position] = built

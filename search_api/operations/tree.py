@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from analyzers.clc.notation import AUXILIARY_TABLES
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.formats.schedule import TABLES
 from authority.model import CLC, ConceptType, Status
@@ -105,7 +106,7 @@ def auxiliary_tables(index: Index, *, lang: str = "") -> TreeLevel:
 def _level(index: Index, above: ConceptSummary | None, terms: bool) -> Query:
     if above is None:
         if terms:
-            raise RequestError("To list a class's terms, give the class as parent.")
+            raise RequestError(Message("To list a class's terms, give the class as parent."))
         return Terms("root", tuple(summary.scheme.id for summary in index.manifest.schemes))
     if terms:
         return all_of(Term("classed", above.id), TERMS)

@@ -7,6 +7,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, HTTPException, Request, Response
 from msgspec.structs import replace
 
+from analyzers.messages import Message, joined
 from authority.formats import registry
 from authority.formats.base import Export
 from authority.formats.marc.writer import record_xml
@@ -92,7 +93,7 @@ def negotiate(accept: str) -> str:
     """The format of a concept that an `Accept` header likes best."""
     best = best_media_type(accept, MEDIA_TYPES)
     if not best:
-        detail = f"A concept is available as {', '.join(MEDIA_TYPES)}."
+        detail = Message("A concept is available as {choices}.", choices=joined(MEDIA_TYPES))
         raise HTTPException(406, detail, {"Vary": "Accept"})
     return MEDIA_TYPES[best]
 

@@ -35,6 +35,7 @@ def workplace(tmp_path, monkeypatch):
     for name in list(os.environ):
         if name.startswith("GUIFAN_") and not name.startswith("GUIFAN_TEST_"):
             monkeypatch.delenv(name)
+    monkeypatch.setenv("LANGUAGE", "en")
     folder = tmp_path / "workplace"
     folder.mkdir()
     monkeypatch.chdir(folder)

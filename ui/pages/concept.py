@@ -44,7 +44,9 @@ def concept_page(request: Request, index: Index, id: str) -> Response:
         "terms": tree(index, parent=detail.id, terms=True, limit=_TERMS_SHOWN, lang=here.lang),
         "works": works(index, id=detail.id, narrower=0, limit=_WORKS_SHOWN, lang=here.lang),
         "usage": usage(index, detail.id),
-        "findings": findings(index, record=detail.id, limit=_FINDINGS_SHOWN),
+        "findings": findings(
+            index, record=detail.id, limit=_FINDINGS_SHOWN, lang=here.message_lang
+        ),
         "history": changes(index, id=detail.id),
     }
     return render(here, "concept.html", values)

@@ -6,6 +6,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 from starlette.concurrency import run_in_threadpool
 
+from analyzers.messages import as_message
 from authority.errors import RequestError
 from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADINGS
@@ -52,7 +53,7 @@ def _answer(here: URL, index: Index) -> Response:
     try:
         resolutions = resolve(index, headings, scheme=here.all("scheme")).items
     except RequestError as error:  # shown with the form, so that the pasted list is not lost
-        refusal = str(error)
+        refusal = as_message(error)
     if resolutions and here.get("format") == "csv":
         t = Translator(here.lang)
         header = [t(f"column.{name}") for name in _COLUMNS]

@@ -41,6 +41,7 @@ def _quality(here: URL, index: Index, scheme_id: str) -> dict[str, object]:
         severity=here.all("severity"),
         offset=paging.offset,
         limit=paging.size,
+        lang=here.message_lang,
     )
     concerned = index.summaries(finding.record for finding in found.items if finding.record)
     return {"findings": found, "paging": paging, "concerned": concerned}

@@ -9,10 +9,11 @@ from collections import defaultdict
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
-from analyzers.clc.building import Addition, BuildError
+from analyzers.clc.building import Addition
 from analyzers.clc.captions import short_path
 from analyzers.clc.explanation import ClassNumberExplanation
 from analyzers.clc.notation import dotted, is_clc, normalize
+from analyzers.messages import Message, as_message
 from authority.errors import RequestError
 from authority.formats.marc.house_style import SETTINGS
 from authority.headings import in_main_table
@@ -39,7 +40,6 @@ from ui.book import Book
 from ui.rendering import render
 from ui.styles import style_of, style_settings
 from ui.urls import URL
-from ui.wording import Translator
 
 _PART_KINDS = ("place", "part", "period", "people", "form")
 _FORM_FIELDS = ("do", "n", "text", "id", "code", *_PART_KINDS)
@@ -52,14 +52,14 @@ router = APIRouter()
 def workbench(request: Request, index: CurrentIndex) -> Response:
     asked = URL.of(request)
     book = Book(asked.changed(**dict.fromkeys(_FORM_FIELDS)))
-    refusal = detail = ""
+    refusal = ""
     if asked.get("do"):
         try:
             following = _apply(request, index, asked, book)
             _check(request, index, following)
             return RedirectResponse(str(following), 303)
         except RequestError as error:  # shown on the page, so that the book is not lost
-            refusal, detail = _refusal(error, Translator(asked.lang))
+            refusal = as_message(error)
             if asked.get("do") == "style":
                 book = Book(book.url.changed(**dict.fromkeys(SETTINGS)))
     here = book.url
@@ -72,7 +72,6 @@ def workbench(request: Request, index: CurrentIndex) -> Response:
     values = {
         "book": book,
         "refusal": refusal,
-        "detail": detail,
         "fields": fields,
         "choices": [_choices(index, number) for number in fields.classes],
         "suggested": suggested,
@@ -95,7 +94,7 @@ def _apply(request: Request, index: Index, asked: URL, book: Book) -> Book:
     if action == "subdivision" and text:
         code = asked.get("code", "x")
         if code not in ("x", "y", "z", "j"):
-            raise RequestError(f"code must be x, y, z or j, not {code!r}.")
+            raise RequestError(Message("code must be x, y, z or j, not {code!r}.", code=code))
         # Subdivisions may be typed with their codes: $y中国$z明代.
         (_, first), *others = split_subject(asked.get("id") or text)
         for typed_code, typed in [(code, first), *others]:
@@ -113,13 +112,6 @@ def _apply(request: Request, index: Index, asked: URL, book: Book) -> Book:
     if action == "style":
         return Book(style_settings(request, book.url), "fields")
     return Book(book.url, "suggestions")
-
-
-def _refusal(error: RequestError, t: Translator) -> tuple[str, str]:
-    """A sentence in the page's language, and any detail that is only in English."""
-    if isinstance(cause := error.__cause__, BuildError):
-        return t(f"workbench.cannot_{cause.code}", **cause.values), ""
-    return t("workbench.refused"), str(error)
 
 
 def _check(request: Request, index: Index, book: Book) -> None:

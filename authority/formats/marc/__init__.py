@@ -8,6 +8,7 @@ from functools import partial
 from importlib import import_module
 from typing import BinaryIO
 
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import Export, Reader, ReadOptions, Source, Writer
@@ -67,8 +68,11 @@ def _container(source: Source) -> str:
         if recognises(head, source.name):
             return name
     raise SourceError(
-        f"{source.name} is not MARC: it is neither ISO 2709, MARCXML, MARC-in-JSON, nor MARC as "
-        "text. A thesaurus or a classification in another format is loaded with `guifan index`."
+        Message(
+            "{file} is not MARC: it is neither ISO 2709, MARCXML, MARC-in-JSON, nor MARC as text. "
+            "A thesaurus or a classification in another format is loaded with `guifan index`.",
+            file=source.name,
+        )
     )
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from analyzers.clc.notation import AUXILIARY_TABLES, is_clc, normalize, span
 from analyzers.folding import has_hanzi
+from analyzers.messages import Message
 from authority.formats import schedule
 from authority.formats.marc import codes
 from authority.formats.marc.record import DamageError, Flavour, MarcRecord, subfields, value, values
@@ -77,7 +78,9 @@ def read_class(record: MarcRecord, flavour: Flavour, own_scheme: str) -> ClassRe
     heading, system = record.first(tags.number), record.first(tags.system)
     number = _number(heading, "a", "c")
     if not number.text:
-        raise DamageError(f"it is a classification record with no number in {tags.number} $a")
+        raise DamageError(
+            Message("it is a classification record with no number in {tag} $a", tag=tags.number)
+        )
     in_clc = _is_clc(system, own_scheme)
     scheme, local_id = _place(number, in_clc, own_scheme)
     caption = value(heading, "j")
@@ -125,7 +128,10 @@ def _is_clc(system: str, own_scheme: str) -> bool:
         return True
     if names and own_scheme == CLC:
         raise DamageError(
-            f"it is a class of {names[0][:40]!r}, not of the CLC (give another --scheme)"
+            Message(
+                "it is a class of {name!r}, not of the CLC (give another --scheme)",
+                name=names[0][:40],
+            )
         )
     return own_scheme == CLC
 
@@ -162,7 +168,7 @@ def _place(number: _Number, in_clc: bool, own_scheme: str) -> tuple[str, str]:
     if plain[:1] in AUXILIARY_TABLES:
         return schedule.TABLES, plain
     if not is_clc(plain.partition("/")[0]):
-        raise DamageError(f"{number.text[:40]!r} is not a number of the CLC")
+        raise DamageError(Message("{text!r} is not a number of the CLC", text=number.text[:40]))
     if (ends := span(plain)) and plain == "/".join(ends):  # The schedule prints I3/I7 as I3/7.
         plain = _short_span(*ends)
     return CLC, plain

@@ -7,6 +7,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from analyzers.folding import fold, has_hanzi
+from analyzers.messages import Message
 from authority.formats.marc import codes, romanisation
 from authority.formats.marc.record import RecordWarning
 from authority.model import (
@@ -26,7 +27,7 @@ from authority.model import (
 _T = TypeVar("_T")
 
 _SECOND_HEADING = RecordWarning(
-    "several-headings", "Headings after the first were read as variants."
+    "several-headings", Message("Headings after the first were read as variants.")
 )
 _SUBFIELD_A = re.compile("\x1fa[^\x1f]*")
 _SCRIPT_CODE_AS_A = re.compile("\x1fa7([a-z]{2}(?:[01][a-z]{3}[01][a-z])?)(?=\x1f)")
@@ -163,7 +164,9 @@ class ConceptBuilder:
         """An access point less any repeated `$a`. Each embedded field (`$1`) has its own."""
         if content.count("\x1fa") < 2 or "\x1f1" in content.partition("\x1fa")[0]:
             return content
-        message = f"Field {tag} repeats $a, which is not repeatable; only one was read."
+        message = Message(
+            "Field {tag} repeats $a, which is not repeatable; only one was read.", tag=tag
+        )
         self.warnings.append(RecordWarning("repeated-subfield", message))
         content = _SCRIPT_CODE_AS_A.sub("\x1f7\\1", content, count=1)
         first = _SUBFIELD_A.search(content)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from analyzers.messages import Message, joined
 from authority.errors import RequestError
 
 CHOICES = {
@@ -51,17 +52,38 @@ class HouseStyle:
 
     def _with(self, name: str, value: str) -> "HouseStyle":
         if name not in SETTINGS:
-            raise RequestError(f"{name!r} is not a setting. They are: {', '.join(SETTINGS)}.")
+            raise RequestError(
+                Message(
+                    "{name!r} is not a setting. They are: {choices}.",
+                    name=name,
+                    choices=joined(SETTINGS),
+                )
+            )
         if name == "system":
             found = _SYSTEM.fullmatch(value)
             if not found:
-                raise RequestError(f"system must be SCHEME:CODE, such as cct:CT, not {value!r}.")
+                raise RequestError(
+                    Message(
+                        "system must be SCHEME:CODE, such as cct:CT, not {value!r}.", value=value
+                    )
+                )
             systems = dict(self.systems) | {found[1]: found[2]}
             return replace(self, systems=tuple(systems.items()))
         if name == "edition" and not _EDITION.fullmatch(value):
-            raise RequestError(f"edition must be a short code such as 5, or none, not {value!r}.")
+            raise RequestError(
+                Message(
+                    "edition must be a short code such as 5, or none, not {value!r}.", value=value
+                )
+            )
         if name in CHOICES and value not in CHOICES[name]:
-            raise RequestError(f"{name} must be one of {', '.join(CHOICES[name])}, not {value!r}.")
+            raise RequestError(
+                Message(
+                    "{name} must be one of {choices}, not {value!r}.",
+                    name=name,
+                    choices=joined(CHOICES[name]),
+                    value=value,
+                )
+            )
         return replace(self, **{name: value})  # type: ignore[arg-type]
 
 

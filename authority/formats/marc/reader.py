@@ -7,6 +7,7 @@ from operator import itemgetter
 
 from msgspec.structs import replace
 
+from analyzers.messages import Message, as_message, joined
 from authority.formats.base import ReadOptions
 from authority.formats.encoding import REPLACEMENT
 from authority.formats.marc import bibliographic
@@ -46,10 +47,12 @@ from authority.records import (
 
 _MANDATORY = {Flavour.CNMARC: cnmarc_tables.MANDATORY, Flavour.MARC21: marc21_tables.MANDATORY}
 _UNDECODABLE = RecordWarning(
-    "undecodable-text", f"Some characters are lost, and show as {REPLACEMENT}."
+    "undecodable-text", Message("Some characters are lost, and show as {mark}.", mark=REPLACEMENT)
 )
+_BIBLIOGRAPHIC = Message("This is a bibliographic record; load it with `guifan works`.")
+_AUTHORITY = Message("This is an authority record; load it with `guifan index`.")
 _NO_NUMBER = RecordWarning(
-    "missing-id", "There is no 001, so an ID was made from the record's text."
+    "missing-id", Message("There is no 001, so an ID was made from the record's text.")
 )
 
 
@@ -105,7 +108,7 @@ class _AuthorityReader:
             if is_classification(record):
                 yield from self._class(record, flavour, text, origin)
             elif is_bibliographic(record, flavour, if_unsure=False):
-                yield _wrong_kind("a bibliographic record", "works", origin)
+                yield _wrong_kind(_BIBLIOGRAPHIC, origin)
             else:
                 yield from self._authority(record, flavour, text, origin)
         yield from self._tree.held()
@@ -136,9 +139,11 @@ class _AuthorityReader:
         try:
             concept, scheme, parent_caption = read_class(record, flavour, self._scheme)
             if REPLACEMENT in concept.heading + concept.local_id:
-                raise DamageError("its caption has bytes that cannot be decoded (see --encoding)")
+                raise DamageError(
+                    Message("its caption has bytes that cannot be decoded (see --encoding)")
+                )
         except DamageError as error:
-            yield damaged(str(error), origin.file, origin.position)
+            yield damaged(as_message(error), origin.file, origin.position)
             return
         if scheme.id not in self._class_schemes:
             self._class_schemes.add(scheme.id)
@@ -167,7 +172,7 @@ def _works(
         record = tidied(source, text, options.tags)
         flavour = forced or flavour_of(record)
         if is_classification(record) or not is_bibliographic(record, flavour, if_unsure=True):
-            yield _wrong_kind("an authority record", "index", origin)
+            yield _wrong_kind(_AUTHORITY, origin)
             continue
         seen.add(record, flavour.value)
         work = bibliographic.read_work(record, flavour)
@@ -183,7 +188,7 @@ def _works(
             # Catalogues copy records with their sources' numbers, so different books share them.
             work = replace(work, id=f"{work.id}-{digest}")
             warnings.append(
-                RecordWarning("duplicate-id", "Another title has this 001; both are kept.")
+                RecordWarning("duplicate-id", Message("Another title has this 001; both are kept."))
             )
         titles[work.id] = hash(work.title)
         yield WorkRecord(work, origin, Original(str(flavour), text))
@@ -221,23 +226,23 @@ def _missing(record: MarcRecord, flavour: Flavour) -> list[RecordWarning]:
         return []
     return [
         RecordWarning(
-            "missing-field", f"Mandatory fields are missing: {', '.join(sorted(missing))}."
+            "missing-field",
+            Message("Mandatory fields are missing: {tags}.", tags=joined(sorted(missing))),
         )
     ]
 
 
-def _wrong_kind(kind: str, command: str, origin: Origin) -> Finding:
-    message = f"This is {kind}; load it with `guifan {command}`."
+def _wrong_kind(message: str, origin: Origin) -> Finding:
     return Finding("wrong-record-type", message, Severity.ERROR, origin=origin, skipped=True)
 
 
 def _no_work(record: MarcRecord, number: str, origin: Origin) -> WorkDeletion | Finding:
     if record.leader[5] != "d":
-        cause = "it has no title, subject or class number"
+        cause = Message("it has no title, subject or class number")
     elif number:
         return WorkDeletion(number, origin)
     else:
-        cause = "it is marked as deleted (leader/05), but has no 001"
+        cause = Message("it is marked as deleted (leader/05), but has no 001")
     return damaged(cause, origin.file, origin.position)
 
 
@@ -246,17 +251,19 @@ def _without_heading(
 ) -> Deletion | Finding:
     number = record.first("001").strip()
     if builder.heading:
-        cause = "its heading or 001 has bytes that cannot be decoded (see --encoding)"
+        cause = Message("its heading or 001 has bytes that cannot be decoded (see --encoding)")
         return damaged(cause, origin.file, origin.position)
     if number and record.leader[5] in "dsx":
         return Deletion(scheme, number, origin)
     block, patterns = HEADING_BLOCKS[flavour], PATTERNS[flavour]
     local = [tag for tag, _ in record.fields if tag[0] == block and tag[1:] not in patterns]
-    message = f"The record has no heading ({block}XX), and was left out."
+    message = Message("The record has no heading ({block}XX), and was left out.", block=block)
     if local:
-        message = (
-            f"The record's only heading is in the local tag {local[0]}. To read that as a topic, "
-            f"add --tag {local[0]}={block}50; as a person, --tag {local[0]}={block}00."
+        message = Message(
+            "The record's only heading is in the local tag {tag}. To read that as a topic, add "
+            "--tag {tag}={block}50; as a person, --tag {tag}={block}00.",
+            tag=local[0],
+            block=block,
         )
     record_id = f"{scheme}:{number}" if number else ""
     return Finding(

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from analyzers.messages import Message, as_message
 from authority.formats.truncation import truncated_file
 from authority.records import Finding, Origin, damaged_record
 
@@ -114,7 +115,9 @@ def append_subfields(field: MarcField, parts: Iterable[Subfield]) -> MarcField:
 
 
 def damaged(cause: str, file: str, position: str) -> Finding:
-    return damaged_record(f"The record was left out: {cause}.", Origin(file, position))
+    return damaged_record(
+        Message("The record was left out: {cause}.", cause=cause), Origin(file, position)
+    )
 
 
 class DamageError(Exception):
@@ -128,18 +131,20 @@ class CutShortError(DamageError):
 def finding_for(error: DamageError, file: str, position: str) -> Finding:
     if isinstance(error, CutShortError):
         return truncated_file(Origin(file, position))
-    return damaged(str(error), file, position)
+    return damaged(as_message(error), file, position)
 
 
 def check_size(size: int) -> None:
     if size > MAX_RECORD_SIZE:
-        raise DamageError(f"it is longer than the limit of {MAX_RECORD_SIZE:,} characters")
+        raise DamageError(
+            Message("it is longer than the limit of {limit:,} characters", limit=MAX_RECORD_SIZE)
+        )
 
 
 def as_tag(text: str) -> str:
     tag = text.strip()
     if not _TAG.fullmatch(tag):
-        raise DamageError(f"{text[:20]!r} is not a field's tag")
+        raise DamageError(Message("{text!r} is not a field's tag", text=text[:20]))
     return tag
 
 

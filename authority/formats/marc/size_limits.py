@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from analyzers.messages import Message
 from authority.formats.marc.containers.iso2709 import (
     ENTRY_BYTES,
     LEADER_BYTES,
@@ -22,7 +23,6 @@ from authority.formats.marc.record import (
 
 _ROOM = MAX_FIELD_BYTES - 1
 """Beside the field's terminator."""
-_ADVICE = "for ISO 2709 (XML has no limit)"
 
 
 def within_limits(record: MarcRecord, flavour: Flavour, losses: Counter[str]) -> MarcRecord:
@@ -31,10 +31,20 @@ def within_limits(record: MarcRecord, flavour: Flavour, losses: Counter[str]) ->
         if len(field[1].encode()) <= _ROOM:
             fields.append(field)
         elif is_control(field) or _is_access_point(field[0], flavour):
-            losses[f"the ends of headings and control fields too long {_ADVICE}"] += 1
+            losses[
+                Message(
+                    "the ends of headings and control fields too long for ISO 2709 (XML has no "
+                    "limit)"
+                )
+            ] += 1
             fields.append((field[0], _cut(field[1], _ROOM)))
         else:
-            losses[f"the unity of fields too long {_ADVICE}, each written as several"] += 1
+            losses[
+                Message(
+                    "the unity of fields too long for ISO 2709 (XML has no limit), each written "
+                    "as several"
+                )
+            ] += 1
             fields += _divided(field)
     excess = LEADER_BYTES + 2 + sum(map(_size, fields)) - MAX_RECORD_BYTES
     if excess <= 0:
@@ -51,7 +61,12 @@ def within_limits(record: MarcRecord, flavour: Flavour, losses: Counter[str]) ->
         if excess > 0 and index != heading:
             excess -= _size(fields[index])
             dropped.add(index)
-            losses[f"{fields[index][0]} fields of records too long {_ADVICE}"] += 1
+            losses[
+                Message(
+                    "{tag} fields of records too long for ISO 2709 (XML has no limit)",
+                    tag=fields[index][0],
+                )
+            ] += 1
     return MarcRecord(
         record.leader, [field for index, field in enumerate(fields) if index not in dropped]
     )

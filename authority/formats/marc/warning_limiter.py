@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from analyzers.messages import Message
 from authority.formats.marc.containers import charsets
 from authority.formats.marc.record import Flavour, MarcRecord, RecordWarning, coded
 from authority.records import Finding, Origin
@@ -30,8 +31,10 @@ class WarningLimiter:
     def totals(self) -> Iterator[Finding]:
         for warning, count in self._counts.items():
             if count > MAX_WARNINGS_PER_KIND:
-                message = (
-                    f"{warning.message} ({count:,} records in all; only the first are listed.)"
+                message = Message(
+                    "{message} ({count:,} records in all; only the first are listed.)",
+                    message=warning.message,
+                    count=count,
                 )
                 yield Finding(warning.code, message, origin=Origin(self._file))
 
@@ -41,16 +44,19 @@ def false_declaration(
 ) -> list[RecordWarning]:
     """Whether a record says Unicode and is not, or the other way round."""
     if flavour is Flavour.MARC21:
-        place, code = "Leader/09", record.leader[9]
+        place, code = Message("Leader/09"), record.leader[9]
         unicode, stated = code == "a", True
     else:
         start = 26 if bibliographic else 13
-        place, code = "Field 100", coded(record.first("100"))[start : start + 2]
+        place, code = Message("Field 100"), coded(record.first("100"))[start : start + 2]
         unicode, stated = code == "50", code.isdigit()
     if not stated or unicode == (record.encoding == charsets.UTF_8):
         return []
-    message = (
-        f"{place} declares {'Unicode' if unicode else 'a character set other than Unicode'}, "
-        f"but the bytes are {charsets.display_name(record.encoding)}, and were read as such."
+    declared = "Unicode" if unicode else Message("a character set other than Unicode")
+    message = Message(
+        "{place} declares {declared}, but the bytes are {encoding}, and were read as such.",
+        place=place,
+        declared=declared,
+        encoding=charsets.display_name(record.encoding),
     )
     return [RecordWarning("wrong-character-set", message)]

@@ -7,8 +7,10 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.formats.marc.record import MarcRecord
+from authority.positions import position_message
 from authority.records import Finding, Item, Layout, WorkItem
 
 MAX_UNUSABLE_START = 10_000
@@ -46,10 +48,15 @@ def require_usable_record(items: Iterator[_AnyItem], file: str) -> Iterator[_Any
             break
     skipped = [finding for finding in held if finding.skipped]
     if not skipped:
-        raise SourceError(f"{file} holds no MARC records.")
+        raise SourceError(Message("{file} holds no MARC records.", file=file))
     ((code, _),) = Counter(finding.code for finding in skipped).most_common(1)
     first = next(finding for finding in skipped if finding.code == code)
     raise SourceError(
-        f"{file}: none of the {len(skipped):,} records read can be used. "
-        f"At {first.origin.position}: {first.message}"
+        Message(
+            "{file}: none of the {count:,} records read can be used. At {position}: {message}",
+            file=file,
+            count=len(skipped),
+            position=position_message(first.origin.position),
+            message=first,
+        )
     )

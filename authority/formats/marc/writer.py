@@ -8,6 +8,7 @@ from typing import BinaryIO
 from msgspec.structs import replace
 
 from analyzers.clc import notation
+from analyzers.messages import Message
 from authority.formats.base import Export
 from authority.formats.marc.cnmarc import record_builder as cnmarc
 from authority.formats.marc.containers import iso2709, marcxml
@@ -80,7 +81,11 @@ def record_iso2709(record: Record, flavour: str, encoding: str) -> bytes:
     # Some characters are longer in GB18030 than in UTF-8, for which the record was shortened.
     longest = max(len(content.encode(encoding)) for _, content in marc.fields)
     if longest >= iso2709.MAX_FIELD_BYTES or len(data) > iso2709.MAX_RECORD_BYTES:
-        raise OverflowError(f"In {encoding} the record is too long for ISO 2709. Ask for XML.")
+        raise OverflowError(
+            Message(
+                "In {encoding} the record is too long for ISO 2709. Ask for XML.", encoding=encoding
+            )
+        )
     return data
 
 
@@ -111,7 +116,7 @@ def _records(export: Export, flavour: Flavour) -> Iterator[MarcRecord]:
             continue
         if len(export.schemes) > 1:
             if concept.local_id in numbers:
-                lost = "distinct 001s, where schemes share one (export each with --scheme)"
+                lost = Message("distinct 001s, where schemes share one (export each with --scheme)")
                 export.losses[lost] += 1
             numbers.add(concept.local_id)
         marc = _restored(record, flavour)
@@ -120,11 +125,11 @@ def _records(export: Export, flavour: Flavour) -> Iterator[MarcRecord]:
             kept = read_authority(marc, flavour).concept(concept.scheme, concept.local_id)
             export.losses.update(losses(concept, kept))
             if concept.notation and concept.type is not ConceptType.CLASS:
-                export.losses["notations"] += 1
+                export.losses[Message("notations")] += 1
             if record.original and record.original.format in tuple(Flavour):
-                lost = "the original fields of records from the other MARC flavour"
+                lost = Message("the original fields of records from the other MARC flavour")
                 if record.original.format == flavour:
-                    lost = "the original fields of classification records"
+                    lost = Message("the original fields of classification records")
                 export.losses[lost] += 1
         yield marc
 
@@ -183,6 +188,6 @@ def _declaring(character_sets: str, content: str) -> str:
 def _without(unwritable: re.Pattern[str], record: MarcRecord, lost: Counter[str]) -> MarcRecord:
     if not unwritable.search("".join([record.leader, *(content for _, content in record.fields)])):
         return record
-    lost["control characters"] += 1
+    lost[Message("control characters")] += 1
     fields = [(tag, unwritable.sub("", content)) for tag, content in record.fields]
     return MarcRecord(unwritable.sub(" ", record.leader), fields)

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain, filterfalse
 
 from analyzers.clc.notation import is_clc, normalize
+from analyzers.messages import Message
 from authority.formats.notes import wikilinks
 from authority.formats.notes.identities import NoteIdentity
 from authority.formats.notes.note import VaultNote, numbered, term_class_name
@@ -72,9 +73,11 @@ class NoteConverter:
             for local_id in ids:
                 variants[local_id].append(caption)
             if not ids:
-                message = (
-                    f"{number} {caption} is not another name for any CLC class in the vault. "
-                    "Terms with this number go under the nearest listed class."
+                message = Message(
+                    "{number} {caption} is not another name for any CLC class in the vault. Terms "
+                    "with this number go under the nearest listed class.",
+                    number=number,
+                    caption=caption,
                 )
                 yield Finding("unlisted-class", message, origin=Origin(note.file))
         for note, identity in classes:
@@ -150,8 +153,12 @@ class NoteConverter:
         name, certain = wikilinks.without_folders(path, self._identities, self._folders)
         if not certain and not numbered(name):
             self._guesses.append(
-                f"{value} is read as a link to {name}, in a folder that the vault lacks. "
-                "If the slash is part of the heading, leave out the brackets."
+                Message(
+                    "{value} is read as a link to {name}, in a folder that the vault lacks. If "
+                    "the slash is part of the heading, leave out the brackets.",
+                    value=value,
+                    name=name,
+                )
             )
         return name
 

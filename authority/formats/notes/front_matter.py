@@ -5,6 +5,8 @@ import re
 
 import yaml
 
+from analyzers.messages import Message
+
 MAX_DEPTH = 32
 MAX_VALUES = 200_000
 """The most values in one note, counting those of a YAML alias each time it is used."""
@@ -45,7 +47,7 @@ def properties(text: str) -> Properties:
         return {}
     end = _END.search(text, start.end())
     if not end:
-        raise FrontMatterError("the properties have no closing `---`")
+        raise FrontMatterError(Message("the properties have no closing `---`"))
     block = text[start.end() : end.start()]
     return simple_properties(block) or yaml_properties(block)
 
@@ -84,7 +86,7 @@ def yaml_properties(block: str) -> Properties:
         problem = f"{error.problem} {error.context or ''}".strip()
         raise FrontMatterError(problem, mark.line + 2 if mark else 0) from None
     except (yaml.YAMLError, UnicodeError):
-        raise FrontMatterError("it has a control character") from None
+        raise FrontMatterError(Message("it has a control character")) from None
 
 
 class _PropertyParser:
@@ -100,7 +102,7 @@ class _PropertyParser:
         if root is None:
             return {}
         if not isinstance(root, yaml.MappingStartEvent):
-            raise FrontMatterError("expected lines such as `name: value`, with a space", 2)
+            raise FrontMatterError(Message("expected lines such as `name: value`, with a space"), 2)
         found: Properties = {}
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
             name = " ".join(as_list(self._value(event, 1)))
@@ -114,12 +116,14 @@ class _PropertyParser:
     def _value(self, event: yaml.Event, depth: int) -> str | list[str]:
         """A node, flattened to its texts."""
         if depth > MAX_DEPTH:
-            raise FrontMatterError(f"lists are nested more than {MAX_DEPTH} deep")
+            raise FrontMatterError(
+                Message("lists are nested more than {limit} deep", limit=MAX_DEPTH)
+            )
         assert isinstance(event, yaml.NodeEvent)
         value: str | list[str]
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
-                raise FrontMatterError(f"*{event.anchor} must be in quotes")
+                raise FrontMatterError(Message("*{anchor} must be in quotes", anchor=event.anchor))
             value = self._anchors[event.anchor]
         elif isinstance(event, yaml.ScalarEvent):
             value = event.value
@@ -136,7 +140,9 @@ class _PropertyParser:
         self._anchors[event.anchor] = value
         self._count += sum(1 + len(text) // 100 for text in as_list(value))
         if self._count > MAX_VALUES:
-            raise FrontMatterError(f"it expands to more than {MAX_VALUES:,} values")
+            raise FrontMatterError(
+                Message("it expands to more than {limit:,} values", limit=MAX_VALUES)
+            )
         return value
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import PurePath
 
+from analyzers.messages import Message, as_message, quoted
 from authority.errors import SourceError
 from authority.formats import outline, schedule
 from authority.formats.base import Reader, ReadOptions, Source
@@ -34,8 +35,10 @@ _HEAD_SIZE = 8192
 _OWN_CONTENT = frozenset({"english", "categories", "broadclasses", "narrowerclasses"})
 """What a note that only stands for a source or a collection would not have."""
 _REASONS = {
-    NoteKind.TEMPLATE: "is a template",
-    NoteKind.OTHER: "has none of the properties of a term or a class, such as synonyms or clcid",
+    NoteKind.TEMPLATE: Message("is a template"),
+    NoteKind.OTHER: Message(
+        "has none of the properties of a term or a class, such as synonyms or clcid"
+    ),
 }
 
 
@@ -124,7 +127,7 @@ class Vault:
                 if kind is not NoteKind.TEMPLATE and identities.lies_in_table(note, by_name):
                     kept[NoteKind.CLC_CLASS].append(note)
                 elif note.name in self._groupings and not note.flat_record.keys() & _OWN_CONTENT:
-                    reason = "stands for a source or a collection of terms"
+                    reason = Message("stands for a source or a collection of terms")
                     self._findings.append(_not_a_record(note.file, reason))
                 elif kind in _REASONS:
                     self._findings.append(_not_a_record(note.file, _REASONS[kind]))
@@ -151,20 +154,29 @@ class Vault:
                 data += stream.read(MAX_NOTE_SIZE)
         try:
             if len(data) > MAX_NOTE_SIZE:
-                raise SourceError(f"The note is larger than {MAX_NOTE_SIZE // 2**20} MiB.")
+                raise SourceError(
+                    Message("The note is larger than {limit} MiB.", limit=MAX_NOTE_SIZE // 2**20)
+                )
             decoded = decode(data, source.name, self._options.encoding)
             self._encodings.add(decoded.guess.encoding)
             findings += doubts(decoded.guess, source.name)
             return parse(source.name, decoded.text)
         except SourceError as error:
-            findings.append(damaged_record(str(error), Origin(source.name)))
+            findings.append(damaged_record(as_message(error), Origin(source.name)))
         except FrontMatterError as error:
             origin = Origin(source.name, f"line {error.line}" if error.line else "")
             name = note_name(source.name)
             if has_placeholder(decoded.text):
                 findings.append(_not_a_record(source.name, _REASONS[NoteKind.TEMPLATE]))
             else:
-                findings.append(damaged_record(f"The YAML of {name} is broken: {error}.", origin))
+                findings.append(
+                    damaged_record(
+                        Message(
+                            "The YAML of {name} is broken: {cause}.", name=name, cause=quoted(error)
+                        ),
+                        origin,
+                    )
+                )
         return True
 
 
@@ -174,7 +186,11 @@ def _is_outline(note: VaultNote) -> bool:
 
 
 def _not_a_record(file: str, reason: str) -> Finding:
-    return Finding("not-a-record", f"The note {note_name(file)} {reason}.", origin=Origin(file))
+    return Finding(
+        "not-a-record",
+        Message("The note {note} {reason}.", note=note_name(file), reason=reason),
+        origin=Origin(file),
+    )
 
 
 def recognises(head: bytes, name: str) -> bool:
@@ -191,7 +207,9 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
     if vault.take(source):
         yield from vault.items()
     else:
-        yield _not_a_record(source.name, "has no properties between `---` lines at its top")
+        yield _not_a_record(
+            source.name, Message("has no properties between `---` lines at its top")
+        )
 
 
 READERS = (Reader("notes", recognises, read),)

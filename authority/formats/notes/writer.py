@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from analyzers.clc.notation import is_clc, normalize
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.formats.base import Export, Writer
 from authority.formats.notes import wikilinks
@@ -39,7 +40,9 @@ def write(export: Export, out: BinaryIO) -> int:
                 concept, builder.flat_record(concept, names.link_text), names.of(concept)
             )
             if bracketed := _mistaken_for_links(flat_record):
-                export.losses["double brackets round a value, which make it a link"] += bracketed
+                export.losses[Message("double brackets round a value, which make it a link")] += (
+                    bracketed
+                )
             member = zipfile.ZipInfo(f"{_folder(concept.scheme)}/{names.of(concept)}.md")
             member.external_attr = 0o644 << 16
             archive.writestr(member, _note(flat_record, concept.heading), zipfile.ZIP_DEFLATED)
@@ -49,7 +52,12 @@ def write(export: Export, out: BinaryIO) -> int:
 def unpack(written: BinaryIO, folder: Path) -> None:
     """Unpacks what `write` wrote. It overwrites nothing, since notes are edited by hand."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise RequestError(f"{folder} is in the way. Give a new or an empty folder for the notes.")
+        raise RequestError(
+            Message(
+                "{folder} is in the way. Give a new or an empty folder for the notes.",
+                folder=folder,
+            )
+        )
     folder.mkdir(parents=True, exist_ok=True)
     with zipfile.ZipFile(written) as archive:
         archive.extractall(folder)

@@ -13,6 +13,7 @@ from typing import ClassVar, NamedTuple, TextIO
 
 from pyoxigraph import Quad
 
+from analyzers.messages import Message
 from authority.formats.rdf.parsing import (
     CutShort,
     ParseEvent,
@@ -28,7 +29,7 @@ MAX_CHUNK = 32_000_000
 
 MARKER = "http://line.guifan.invalid/line"
 """The property of the statement that parts the chunks of a batch."""
-UNCLOSED = "it is not closed"
+UNCLOSED = Message("it is not closed")
 
 _BATCH = 128 * 1024
 _LOOKAHEAD = 1024 * 1024

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TextIO
 
+from analyzers.messages import Message, quoted, sentences
 from authority.errors import SourceError
 from authority.formats.rdf import chunked_parser, turtle
 from authority.formats.rdf.chunked_parser import RdfSyntax, TextWindow
@@ -13,6 +14,7 @@ from authority.formats.rdf.jsonld import JsonLd
 from authority.formats.rdf.parsing import CutShort, ParseEvent, StatementRun, SyntaxDamage
 from authority.formats.rdf.rdfxml import RdfXml
 from authority.formats.truncation import truncated_file
+from authority.positions import position_message
 from authority.records import Finding, Origin, damaged_record
 
 MAX_SYNTAX_ERRORS = 10_000
@@ -58,19 +60,33 @@ def _runs(name: str, events: Iterator[ParseEvent], errors: list[Finding]) -> Ite
             errors.append(_syntax_error(name, event))
         if len(errors) > MAX_SYNTAX_ERRORS:
             raise SourceError(
-                f"{name} has more than {MAX_SYNTAX_ERRORS:,} syntax errors. "
-                f"The first is on {errors[0].origin.position}: {errors[0].message}"
+                Message(
+                    "{name} has more than {limit:,} syntax errors. The first is on {position}: "
+                    "{message}",
+                    name=name,
+                    limit=MAX_SYNTAX_ERRORS,
+                    position=position_message(errors[0].origin.position),
+                    message=errors[0],
+                )
             )
 
 
 def _syntax_error(name: str, damage: SyntaxDamage) -> Finding:
-    message = f"Syntax error: {damage.cause.rstrip('.')}."
+    cause = damage.cause
+    if not isinstance(cause, Message):
+        cause = quoted(cause.rstrip("."))
+    message = Message("Syntax error: {cause}.", cause=cause)
     if damage.excerpt:
-        about, lines = "", "this line"
-        if subject := _SUBJECT.search(damage.excerpt):
-            about = f" about {subject[1] or subject[2]}"
+        lines = Message("this line")
         if damage.last > damage.first:
-            lines = f"lines {damage.first}–{damage.last}"
-        message += f" What is said{about} on {lines} was left out."
+            lines = Message("lines {first}–{last}", first=damage.first, last=damage.last)
+        loss = Message("What is said on {lines} was left out.", lines=lines)
+        if subject := _SUBJECT.search(damage.excerpt):
+            loss = Message(
+                "What is said about {subject} on {lines} was left out.",
+                subject=subject[1] or subject[2],
+                lines=lines,
+            )
+        message = sentences(message, loss)
     origin = Origin(name, f"line {damage.line}")
     return damaged_record(message, origin)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
+from analyzers.messages import Message
 from authority.formats.rdf.chunked_parser import Chunk, TextWindow
 from authority.formats.rdf.jsonld import JsonNodes
 from authority.formats.rdf.parsing import StatementRun
@@ -57,7 +58,9 @@ class Jskos(JsonNodes):
                 described = list(self._describe(item, is_record=True))
                 json.dumps(described, ensure_ascii=False).encode()  # No half surrogates.
             except ValueError as error:
-                raise SyntaxError(getattr(error, "msg", "its text is not Unicode")) from None
+                raise SyntaxError(
+                    getattr(error, "msg", Message("its text is not Unicode"))
+                ) from None
             runs += [StatementRun(node, chunk.line, found) for node, found in described if found]
         return runs
 

@@ -8,6 +8,7 @@ from typing import Any, TextIO
 
 from pyoxigraph import Quad, RdfFormat, parse
 
+from analyzers.messages import Message, quoted
 from authority.errors import SourceError
 from authority.formats.rdf.chunked_parser import (
     MARKER,
@@ -66,7 +67,9 @@ class JsonNodes(RdfSyntax):
 
     def extent(self, text: str, start: int, final: bool) -> tuple[int, str] | None:
         if text[start] != "{":
-            return self._up_to_restart(text, start, final, "a node should start here with {")
+            return self._up_to_restart(
+                text, start, final, Message("a node should start here with {{")
+            )
         offset, depth = start, 0
         while offset < len(text):
             char = text[offset]
@@ -124,7 +127,13 @@ class JsonLd(JsonNodes):
             _check_contexts(f'{{{self._context}"@graph":[]}}')
             self.parse([])
         except SyntaxError as error:
-            raise SourceError(f"{self._name}: its @context is not valid: {error.msg}") from None
+            raise SourceError(
+                Message(
+                    "{file}: its @context is not valid: {cause}",
+                    file=self._name,
+                    cause=quoted(error.msg),
+                )
+            ) from None
 
     def parse(self, chunks: list[Chunk]) -> list[StatementRun]:
         for chunk in chunks:
@@ -159,8 +168,11 @@ class JsonLd(JsonNodes):
             if "LoadDocumentCallback" not in error.msg:
                 raise
             raise SourceError(
-                f"{self._name} uses a remote JSON-LD context, and nothing is ever fetched. "
-                'Download the context, and put its content in place of the address in "@context".'
+                Message(
+                    "{file} uses a remote JSON-LD context, and nothing is ever fetched. Download "
+                    'the context, and put its content in place of the address in "@context".',
+                    file=self._name,
+                )
             ) from None
 
 
@@ -202,7 +214,7 @@ def _check_contexts(text: str) -> None:
         try:
             json.loads(text, object_pairs_hook=_check_members)
         except ValueError as error:
-            raise SyntaxError(getattr(error, "msg", "a number is too long")) from None
+            raise SyntaxError(getattr(error, "msg", Message("a number is too long"))) from None
 
 
 def _check_members(members: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -212,7 +224,9 @@ def _check_members(members: list[tuple[str, Any]]) -> dict[str, Any]:
         contexts = value if isinstance(value, list) else [value]
         for context in contexts:
             if isinstance(context, dict) and _is_chained(context):
-                raise SyntaxError(f"terms are defined through more than {MAX_NESTING} others")
+                raise SyntaxError(
+                    Message("terms are defined through more than {limit} others", limit=MAX_NESTING)
+                )
     return dict(members)
 
 

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from pyoxigraph import Quad
 
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.formats.rdf.statements import Statement, node_of, statement_of
 
 MAX_NESTING = 200
 """How deep brackets or elements may nest."""
-TOO_DEEP = f"it is nested more than {MAX_NESTING} levels deep"
+TOO_DEEP = Message("it is nested more than {limit} levels deep", limit=MAX_NESTING)
 
 BASE = "http://guifan.invalid/"
 """What relative IRIs are resolved against when the file names no base."""
@@ -60,11 +61,18 @@ def runs_of(quads: Iterable[Quad], line: int) -> list[StatementRun]:
 
 def cause_of(error: SyntaxError) -> str:
     """The parser's message without its position, which counts only what the parser was given."""
+    if isinstance(error.msg, Message):
+        return error.msg
     return _POSITION.sub("", error.msg[:400])[:200]
 
 
 def too_long(name: str, line: int, limit: int) -> SourceError:
     return SourceError(
-        f"{name}, line {line}: one statement or node is longer than the limit "
-        f"of {limit:,} characters. Convert the file to N-Triples."
+        Message(
+            "{name}, line {line}: one statement or node is longer than the limit of {limit:,} "
+            "characters. Convert the file to N-Triples.",
+            name=name,
+            line=line,
+            limit=limit,
+        )
     )

@@ -6,6 +6,7 @@ from xml.sax.saxutils import escape
 
 from pyoxigraph import RdfFormat, parse
 
+from analyzers.messages import Message, quoted
 from authority.errors import SourceError
 from authority.formats.rdf.chunked_parser import MARKER, Chunk, RdfSyntax, TextWindow, marked_runs
 from authority.formats.rdf.parsing import BASE, MAX_NESTING, TOO_DEEP, StatementRun
@@ -46,7 +47,13 @@ class RdfXml(RdfSyntax):
         root = _TAG.match(text, start)
         if not root:
             line = text.count("\n", 0, start) + 1
-            raise SourceError(f"{window.name}, line {line}: there is no well-formed root element.")
+            raise SourceError(
+                Message(
+                    "{file}, line {line}: there is no well-formed root element.",
+                    file=window.name,
+                    line=line,
+                )
+            )
         self._entities = _Entities(window.name, text[:start])
         if root[2].rpartition(":")[2] == "RDF":
             self.is_closed = root[3].endswith("/")
@@ -60,7 +67,14 @@ class RdfXml(RdfSyntax):
             self._start = self._entities.expand(self._start).replace("\n", " ")
             self.parse([])
         except SyntaxError as error:
-            raise SourceError(f"{window.name}, line {window.line}: {error.msg}.") from None
+            raise SourceError(
+                Message(
+                    "{file}, line {line}: {cause}.",
+                    file=window.name,
+                    line=window.line,
+                    cause=quoted(error.msg),
+                )
+            ) from None
 
     def extent(self, text: str, start: int, final: bool) -> tuple[int, str] | None:
         names: list[str] = []
@@ -68,15 +82,17 @@ class RdfXml(RdfSyntax):
         for tag in _TAG.finditer(text, start):
             closing, name, rest = tag.groups()
             if not names and tag.start() > start:
-                return tag.start(), "there is text outside any element"
+                return tag.start(), Message("there is text outside any element")
             if closing:
                 if name not in names:
                     end = tag.end()
                     if names and _CLOSING.match(tag[0]):
                         end = tag.start()
-                    return end, f"</{name}> does not close the element that is open"
+                    return end, Message(
+                        "</{name}> does not close the element that is open", name=name
+                    )
                 while names.pop() != name:
-                    fault = fault or f"an element inside <{name}> is not closed"
+                    fault = fault or Message("an element inside <{name}> is not closed", name=name)
             elif name and not rest.endswith("/"):
                 names.append(name)
                 if len(names) > MAX_NESTING:
@@ -154,7 +170,11 @@ class _Entities:
         if name not in self._expanded:
             declared = self._declared[name]
             if declared is None:
-                raise SyntaxError(f"&{name}; is an external entity, and nothing is ever fetched")
+                raise SyntaxError(
+                    Message(
+                        "&{name}; is an external entity, and nothing is ever fetched", name=name
+                    )
+                )
             if depth > MAX_NESTING // 10:
                 raise self._past_limit()
             text = escape(declared, {'"': "&quot;", "'": "&apos;"}).replace("&amp;", "&")
@@ -163,6 +183,11 @@ class _Entities:
 
     def _past_limit(self) -> SourceError:
         return SourceError(
-            f"{self._name}: its entities refer to themselves, or expand past the limits of "
-            f"{MAX_ENTITY:,} characters each and {MAX_EXPANSION} times the text."
+            Message(
+                "{file}: its entities refer to themselves, or expand past the limits of {limit:,} "
+                "characters each and {expansion} times the text.",
+                file=self._name,
+                limit=MAX_ENTITY,
+                expansion=MAX_EXPANSION,
+            )
         )

@@ -8,6 +8,7 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from analyzers.messages import Message, quoted
 from authority.errors import SourceError
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
@@ -20,6 +21,7 @@ from authority.formats.rdf.related_vocabularies import MADS
 from authority.formats.rdf.statements import is_blank
 from authority.formats.truncation import TRUNCATED_FILE
 from authority.model import ConceptType, Label
+from authority.positions import position_message
 from authority.records import Finding, Item, Layout, Origin, Record, Severity
 
 
@@ -86,9 +88,13 @@ class RdfFiles:
         if joined := [file for file in group if file.scheme != scheme]:
             yield Finding(
                 "joined-files",
-                f"This file describes the same concepts as another, so both were read as the "
-                f"scheme {scheme}. Files treated so: {len(joined):,}. Name their scheme with "
-                f"--scheme, or load them one at a time to keep them apart.",
+                Message(
+                    "This file describes the same concepts as another, so both were read as the "
+                    "scheme {scheme}. Files treated so: {count:,}. Name their scheme with "
+                    "--scheme, or load them one at a time to keep them apart.",
+                    scheme=scheme,
+                    count=len(joined),
+                ),
                 origin=Origin(joined[0].name),
             )
         yield from ids.schemes.described(set(ids.counts))
@@ -107,24 +113,29 @@ class RdfFiles:
             if concept.type is ConceptType.COLLECTION and not concept.labels:
                 concept = replace(concept, labels=(Label(concept.local_id),))  # SKOS asks for none.
             if not concept.labels and not concept.notation:
-                subject = "A blank node" if is_blank(node.subject) else f"<{node.subject}>"
-                message = f"{subject} has neither a label nor a notation."
+                subject = Message("A blank node") if is_blank(node.subject) else f"<{node.subject}>"
+                message = Message("{subject} has neither a label nor a notation.", subject=subject)
                 yield report("no-heading", message, Severity.ERROR, skipped=True)
                 continue
             original = concept_reader.original(node)
             yield Record(concept, origin, original)
             if encoding.REPLACEMENT in original.text:
                 yield report(
-                    "invalid-bytes", "Some characters could not be decoded, and show as \ufffd."
+                    "invalid-bytes", Message("Some characters could not be decoded, and show as �.")
                 )
             if node.subject == first:
                 yield report(
                     "shared-id",
-                    f"This concept's ID would be another's, so it was given an ending after ~. "
-                    f"Concepts treated so: {count:,}.",
+                    Message(
+                        "This concept's ID would be another's, so it was given an ending after ~. "
+                        "Concepts treated so: {count:,}.",
+                        count=count,
+                    ),
                 )
             for scheme, local_id in exported_ids(node)[1:] if assigned.is_exported else ():
-                message = f"It was exported with the same URI as {concept.id}, and is part of it."
+                message = Message(
+                    "It was exported with the same URI as {id}, and is part of it.", id=concept.id
+                )
                 yield report("shared-uri", message, record=f"{scheme}:{local_id}", skipped=True)
 
 
@@ -134,7 +145,7 @@ def read(source: Source, options: ReadOptions, syntax: str) -> Iterator[Item]:
         rdf.add(source, options, syntax)
         for item in rdf.items():
             if isinstance(item, Finding) and item.code == "bad-file":
-                raise SourceError(item.message)
+                raise SourceError(item.as_message())
             yield item
 
 
@@ -144,8 +155,12 @@ def _disk_errors(name: str) -> Iterator[None]:
         yield
     except sqlite3.OperationalError as error:
         raise SourceError(
-            f"{name} could not be sorted in a temporary file ({error}). "
-            "Free some space, or set TMPDIR (TMP on Windows) to a folder that has it."
+            Message(
+                "{name} could not be sorted in a temporary file ({cause}). Free some space, or "
+                "set TMPDIR (TMP on Windows) to a folder that has it.",
+                name=name,
+                cause=quoted(error),
+            )
         ) from None
 
 
@@ -163,10 +178,16 @@ def _no_concepts(file: _File) -> Finding:
     errors = [finding for finding in file.findings if finding.skipped]
     if errors:
         worst = min(errors, key=lambda error: error.code != TRUNCATED_FILE)
-        message = f"{file.name}, {worst.origin.position}: {worst.message} No concept was read."
+        message = Message(
+            "{file}, {position}: {message} No concept was read.",
+            file=file.name,
+            position=position_message(worst.origin.position),
+            message=worst,
+        )
     else:
-        message = (
-            f"{file.name} is RDF, but nothing in it is a skos:Concept, a MADS authority or a "
-            "labelled class. If it only adds to another file, give both in one run."
+        message = Message(
+            "{file} is RDF, but nothing in it is a skos:Concept, a MADS authority or a labelled "
+            "class. If it only adds to another file, give both in one run.",
+            file=file.name,
         )
     return Finding("bad-file", message, Severity.ERROR, origin=Origin(file.name), skipped=True)

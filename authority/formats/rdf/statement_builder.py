@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from urllib.parse import quote
 
 from analyzers.clc.notation import normalize
+from analyzers.messages import Message, coded
 from authority.formats.base import Export
 from authority.formats.rdf import vocabulary
 from authority.formats.rdf.labels import ROMAN_NAME
@@ -74,7 +75,10 @@ class StatementBuilder:
         if scheme.part_of:
             yield "dct:isPartOf", self.scheme_iri(scheme.part_of), RESOURCE
         for element in scheme.metadata:
-            if term := self._term(_METADATA.get(element.name), f"schemes' {element.name} elements"):
+            if term := self._term(
+                _METADATA.get(element.name),
+                Message("schemes' {name} elements", name=coded("attribute", element.name)),
+            ):
                 tag = RESOURCE if _ADDRESS.fullmatch(element.value) else ""
                 yield term, element.value, tag
 
@@ -92,8 +96,8 @@ class StatementBuilder:
         yield from self._classes(concept)
         for note in concept.notes:
             if note.kind not in _NOTES:
-                self._losses["kinds of notes (written as general notes)"] += 1
-            term = self._term(_NOTES.get(note.kind, "skos:note"), "kinds of notes")
+                self._losses[Message("kinds of notes (written as general notes)")] += 1
+            term = self._term(_NOTES.get(note.kind, "skos:note"), Message("kinds of notes"))
             yield term, note.text, f"@{note.lang}" if note.lang else ""
         yield from (("dct:source", source, "") for source in concept.sources)
         yield from map(_identifier, concept.identifiers)
@@ -105,7 +109,7 @@ class StatementBuilder:
             return term
         substitute = vocabulary.SUBSTITUTES.get(term or "", "")
         if substitute:
-            what = f"{what} (written as {substitute})"
+            what = Message("{what} (written as {substitute})", what=what, substitute=substitute)
         self._losses[what] += 1
         return substitute
 
@@ -130,7 +134,7 @@ class StatementBuilder:
         if not is_implied and "media-format" not in words:
             terms.append(_TYPES.get(concept.type))
         for term in terms:
-            if written := self._term(term, "types of concepts"):
+            if written := self._term(term, Message("types of concepts")):
                 yield _type(written)
 
     def _labels(self, concept: Concept) -> Iterator[Statement]:
@@ -151,15 +155,15 @@ class StatementBuilder:
             self._count_label_losses(label, is_heading=label is heading)
         preferred = [label for label in concept.labels if label.role is Role.PREFERRED]
         if demoted := len(preferred) - len(headed):
-            self._losses["second headings in a language (written as variants)"] += demoted
+            self._losses[Message("second headings in a language (written as variants)")] += demoted
 
     def _count_label_losses(self, label: Label, *, is_heading: bool) -> None:
         if label.reading and not is_heading:  # §6.5
-            self._losses["readings of variants"] += 1
+            self._losses[Message("readings of variants")] += 1
         if label.kind:
-            self._losses["kinds of names (pen name, acronym and so on)"] += 1
+            self._losses[Message("kinds of names (pen name, acronym and so on)")] += 1
         if label.parts:
-            self._losses["divisions of headings into parts"] += 1
+            self._losses[Message("divisions of headings into parts")] += 1
 
     def _notation(self, concept: Concept) -> Iterator[Statement]:
         if not (number := concept.notation):
@@ -179,22 +183,28 @@ class StatementBuilder:
 
     def _link(self, concept: Concept, link: Link) -> Iterator[Statement]:
         if not link.uri and not link.id:
-            self._losses["links to a heading that no one concept has"] += 1
+            self._losses[Message("links to a heading that no one concept has")] += 1
             return
         relation = link.relation
         if link.label and not link.id:
-            self._losses["labels of links to other vocabularies"] += 1
+            self._losses[Message("labels of links to other vocabularies")] += 1
         term = _LINKS.get((relation, link.kind)) or _LINKS.get((relation, ""))
         if not term:  # A member's collection and a part's compound state the link themselves.
             if not link.id:
-                self._losses[f"{relation} links to other vocabularies"] += 1
+                self._losses[
+                    Message(
+                        "{relation} links to other vocabularies",
+                        relation=coded("relation", relation),
+                    )
+                ] += 1
             return
         if link.kind and (relation, link.kind) not in _LINKS:
             is_replacement = relation in (Relation.SUCCESSOR, Relation.PREDECESSOR)
             if link.id and is_replacement and link.kind in _INVERSE_KINDS:
                 return  # The inverse of a CNKOS property, which the other end states.
-            self._losses["finer kinds of links"] += 1
-        if term := self._term(term, f"{link.kind or relation} links"):
+            self._losses[Message("finer kinds of links")] += 1
+        kind = coded("link", link.kind) if link.kind else coded("relation", relation)
+        if term := self._term(term, Message("{kind} links", kind=kind)):
             target = link.uri or self.concept_iri(link.scheme or concept.scheme, link.id)
             yield term, target, RESOURCE
 
@@ -207,7 +217,7 @@ class StatementBuilder:
         for number in concept.classes:
             has_term = number.system == CLC and number.kind in _CLASS_NUMBER_TERMS
             if number.end or (number.kind != "main" and not has_term):
-                self._losses["spans and kinds of class numbers"] += 1
+                self._losses[Message("spans and kinds of class numbers")] += 1
             if number.system == CLC:
                 target = normalize(number.notation)
                 if target != number.notation:  # The class's name lacks marks such as the star.
@@ -218,14 +228,16 @@ class StatementBuilder:
             elif number.system in ("ddc", "udc", "lcc"):
                 yield "dct:subject", number.notation, f"^^dct:{number.system.upper()}"
             else:
-                self._losses[f"{number.system} class numbers"] += 1
+                self._losses[Message("{system} class numbers", system=number.system)] += 1
 
     def _attributes(self, concept: Concept) -> Iterator[Statement]:
         for attribute in concept.attributes:
             name, value = attribute.name, attribute.value
             if name == vocabulary.CONCEPT_CLASS:
                 continue
-            if term := self._term(_ATTRIBUTES.get(name), f"{name} attributes"):
+            if term := self._term(
+                _ATTRIBUTES.get(name), Message("{name} attributes", name=coded("attribute", name))
+            ):
                 if name == "entry-type" and value in vocabulary.ENTRY_TYPES:
                     _, value = vocabulary.ENTRY_TYPES[value]
                 is_resource = name in vocabulary.RESOURCE_ATTRIBUTES and ":" in value

@@ -13,6 +13,7 @@ from typing import IO, TextIO, cast
 import pyoxigraph
 from pyoxigraph import Quad, RdfFormat
 
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.formats.rdf.parsing import (
     BASE,
@@ -82,7 +83,11 @@ def parse(name: str, text: TextIO, *, quads: bool) -> Iterator[ParseEvent]:
 def _declarations(name: str, prefixes: dict[str, str]) -> str:
     if len(prefixes) > MAX_PREFIXES:
         raise SourceError(
-            f"{name} has a syntax error, and declares more than {MAX_PREFIXES:,} prefixes."
+            Message(
+                "{name} has a syntax error, and declares more than {limit:,} prefixes.",
+                name=name,
+                limit=MAX_PREFIXES,
+            )
         )
     return "".join(f"@prefix {prefix}: <{escape_iri(iri)}> .\n" for prefix, iri in prefixes.items())
 
@@ -219,5 +224,5 @@ class _Feed:
                 case "closing":
                     self._depth -= 1
                 case "stray":  # The lenient parser would run on to the next such mark.
-                    self.fault = f"{token[0]} is not closed"
+                    self.fault = Message("{token} is not closed", token=token[0])
         return line

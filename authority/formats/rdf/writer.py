@@ -11,6 +11,7 @@ from urllib.parse import quote
 from msgspec import json
 from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, serialize
 
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.formats.base import Export
 from authority.formats.rdf.exported_ids import urn
@@ -29,7 +30,9 @@ SubjectTriples = list[Triple]
 
 def write(export: Export, out: BinaryIO, syntax: str, *, cnkos: bool) -> int:
     if not _named(export.base_uri + "x"):
-        raise RequestError(f"The base URI {export.base_uri!r} is not an absolute URI.")
+        raise RequestError(
+            Message("The base URI {base_uri!r} is not an absolute URI.", base_uri=export.base_uri)
+        )
     builder = StatementBuilder(export, cnkos=cnkos)
     count = 0
 
@@ -51,7 +54,7 @@ def write(export: Export, out: BinaryIO, syntax: str, *, cnkos: bool) -> int:
                 continue
             restored, lost = restore(iri, statements, original.text, f"c{count}")
             if lost:
-                export.losses["statements about SKOS-XL labels and notes"] += lost
+                export.losses[Message("statements about SKOS-XL labels and notes")] += lost
             yield restored
 
     descriptions = _descriptions(nodes(), export.losses, xml=syntax == "rdfxml")
@@ -89,7 +92,7 @@ def _triples(
         verb = _predicate(predicate, xml)
         target = _node(value) if tag == RESOURCE else _literal(value, tag, losses, xml=xml)
         if node is None or verb is None or target is None:
-            losses["statements with a malformed URI"] += 1
+            losses[Message("statements with a malformed URI")] += 1
         else:
             yield Triple(node, verb, target)
 
@@ -125,7 +128,7 @@ def _predicate(term: str, xml: bool) -> NamedNode | None:
 
 def _literal(text: str, tag: str, losses: Counter[str], *, xml: bool) -> Literal:
     if xml and _NOT_IN_XML.search(text):
-        losses["control characters"] += 1
+        losses[Message("control characters")] += 1
         text = _NOT_IN_XML.sub("", text)
     if not tag:
         return Literal(text)
@@ -134,7 +137,7 @@ def _literal(text: str, tag: str, losses: Counter[str], *, xml: bool) -> Literal
             return Literal(text, language=tag[1:])
         return Literal(text, datatype=NamedNode(expand(tag[2:])))
     except ValueError:
-        losses["malformed language tags and datatypes"] += 1
+        losses[Message("malformed language tags and datatypes")] += 1
         return Literal(text)
 
 

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from analyzers.clc.notation import MAIN_CLASSES, is_clc, normalize
 from analyzers.folding import fold, has_hanzi
+from analyzers.messages import Message
 from authority.formats.base import ReadOptions, Source
 from authority.formats.encoding import peek
 from authority.formats.sheets import delimited, values
@@ -125,10 +126,11 @@ def read_works(source: Source, options: ReadOptions) -> Iterator[WorkItem]:
 def _refusal(columns: Columns) -> str:
     if "title" in columns.fields:
         return ""
-    return (
-        f"The table has no column of titles; its header reads: {columns.top_row()}. "
-        "Head one column 题名 or title, or name it with --column title=HEADER (or its number or "
-        "letter). To load a vocabulary, use `guifan index`."
+    return Message(
+        "The table has no column of titles; its header reads: {header}. Head one column 题名 or "
+        "title, or name it with --column title=HEADER (or its number or letter). To load a "
+        "vocabulary, use `guifan index`.",
+        header=columns.top_row(),
     )
 
 
@@ -159,7 +161,7 @@ def _records(columns: Columns, file: str) -> Iterator[WorkRecord | Finding]:
         cells = _cells(columns, row)
         problem = columns.problem(row)
         if not problem and "title" not in cells:
-            problem = "has no title"
+            problem = Message("has no title")
         if problem:
             yield damaged_row(row, problem, file)
         else:

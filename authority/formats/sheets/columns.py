@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.formats import sources
 from authority.formats.base import ReadOptions, Source
@@ -31,7 +32,9 @@ def read_column(
     with sources.opened(path) as found:
         given = list(islice(found, 2))
         if len(given) != 1:
-            raise SourceError(f"{path} holds no file, or several. Give one list of headings.")
+            raise SourceError(
+                Message("{path} holds no file, or several. Give one list of headings.", path=path)
+            )
         (source,) = given
         if tables := packaged_tables(source, options):
             table = next((sheet for sheet in tables if any(sheet.rows())), None)
@@ -39,7 +42,11 @@ def read_column(
             yield from doubts(sniff(source, options), source.name)
             table = _text_table(source, options, column)
         if table is None or not any(table.rows()):
-            raise SourceError(f"{source.name} is empty. Give a list with a heading on each line.")
+            raise SourceError(
+                Message(
+                    "{file} is empty. Give a list with a heading on each line.", file=source.name
+                )
+            )
         yield from _cells(table, column, source.name)
 
 
@@ -47,12 +54,14 @@ def _cells(table: Worksheet, column: str | None, name: str) -> Iterator[str | Fi
     top = list(islice(table.rows(), HEADER_ROWS))
     start, index = _locate(top, column, name)
     if not column and not start and any(any(row.cells[index + 1 :]) for row in top):
-        message = "No column is headed 主题词 or term, so the first is read, from its top row."
+        message = Message(
+            "No column is headed 主题词 or term, so the first is read, from its top row."
+        )
         yield Finding("uncertain-column", message, origin=Origin(name))
     for row in islice(table.rows(), start, None):
         if row.problem:
             origin = Origin(name, row.position)
-            message = f"The row {row.problem}."
+            message = Message("The row {problem}.", problem=row.problem)
             yield damaged_record(message, origin)
         elif cell := clean(plain_cell(row.cell(index).strip())):
             yield cell
@@ -80,14 +89,23 @@ def _locate(top: list[SheetRow], column: str | None, name: str) -> tuple[int, in
     if (place := column_index([""] * width, column)) is not None:
         return start, place
     shown = ", ".join(top[header].cells)[:200]
-    raise SourceError(f"{name} has no column {column!r}. Give a number, or one of: {shown}.")
+    raise SourceError(
+        Message(
+            "{name} has no column {column!r}. Give a number, or one of: {header}.",
+            name=name,
+            column=column,
+            header=shown,
+        )
+    )
 
 
 def _text_table(source: Source, options: ReadOptions, column: str | None) -> Worksheet:
     guess = sniff(source, options)
     head = delimited.head_of(source, options, guess)
     if "\0" in head:
-        raise SourceError(f"{source.name} is not text. Give a CSV, xlsx or plain text file.")
+        raise SourceError(
+            Message("{file} is not text. Give a CSV, xlsx or plain text file.", file=source.name)
+        )
     delimiter, _ = delimited.find_delimiter(head, FIELDS)
     is_sheet = source.name.lower().endswith((".csv", ".tsv"))
     top = list(islice(delimited.head_rows(head, delimiter), HEADER_ROWS))

@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from analyzers.messages import Message
 from authority.formats.base import ColumnChoices, ReadOptions, Source
 from authority.formats.encoding import (
     INVALID,
@@ -91,26 +92,28 @@ def rows(text: Iterable[str], delimiter: str) -> Iterator[SheetRow]:
         except csv.Error:
             cells = feed.taken[0].rstrip("\r\n").split(delimiter)
             if feed.ran_out and not _are_rows(feed.taken[1:], delimiter, widths.last):
-                cut = "ends inside a quoted cell, so the file is cut short"
+                cut = Message("ends inside a quoted cell, so the file is cut short")
             else:
                 problem = _quoting_problem(feed.keep_first(), cells)
         if _NO_CONTENT.fullmatch("".join(cells)):
             continue
         if not cut and not feed.taken[-1].endswith(("\n", "\r")):
             if feed.taken[-1].endswith(INVALID):
-                cut = "ends inside a character, so the file is cut short"
+                cut = Message("ends inside a character, so the file is cut short")
             elif not problem and widths.lacks_cells(len(cells)):
-                cut = "is the last, and ends before its last cells, so the file is cut short"
+                cut = Message(
+                    "is the last, and ends before its last cells, so the file is cut short"
+                )
         widths.add(len(cells))
         yield SheetRow(f"row {number}", cells, cut or problem, truncated=bool(cut))
 
 
 def _quoting_problem(line: str, cells: list[str]) -> str:
     if len(line) > csv.field_size_limit():
-        return f"has a cell longer than {csv.field_size_limit():,} characters"
+        return Message("has a cell longer than {limit:,} characters", limit=csv.field_size_limit())
     # Marks that pair up within their cells are a part of the text: "红楼梦"研究.
     if any(cell.count('"') % 2 for cell in cells):
-        return "has a quotation mark that is not closed"
+        return Message("has a quotation mark that is not closed")
     return ""
 
 

@@ -7,9 +7,12 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 
 from analyzers.folding import fold, has_hanzi
+from analyzers.messages import Message, coded, joined
+from analyzers.messages.catalogue import chinese_name
 from authority.errors import RequestError
 from authority.formats.base import ColumnChoices
 from authority.formats.sheets.table import HEADER_ROWS, SheetRow, Worksheet, column_number
+from authority.positions import position_message
 from authority.records import Column, Finding, Layout, Origin
 
 IGNORE = "ignore"
@@ -34,6 +37,13 @@ class FieldSet:
     """How much a row looks like a header: 0 is not at all."""
     single: frozenset[str]
     """The fields that `--column` takes away from the column that their name would give them."""
+
+    def chosen_by(self, name: str) -> str | None:
+        """The field that `--column` means: also by the Chinese name under which it is offered."""
+        if name == IGNORE:
+            return IGNORE
+        offered = {chinese_name("field", field): field for field in self.offered}
+        return offered.get(name) or self.named(name)
 
 
 @dataclass(slots=True)
@@ -64,7 +74,7 @@ class Columns:
                 yield row
 
     def name(self, column: int) -> str:
-        return self.names[column] or f"number {column + 1}"
+        return self.names[column] or Message("number {number}", number=column + 1)
 
     def top_row(self) -> str:
         """The header as a message shows it, or the first row in its place."""
@@ -76,7 +86,9 @@ class Columns:
         if row.problem:
             return row.problem
         if self.header and any(cell.strip() for cell in row.cells[len(self.names) :]):
-            return "has more cells than the header; put quotes round a cell with a separator in it"
+            return Message(
+                "has more cells than the header; put quotes round a cell with a separator in it"
+            )
         return ""
 
     def original(self, row: SheetRow) -> str:
@@ -88,13 +100,19 @@ class Columns:
         """What a user should know of the rows at the top."""
         for row in self.above:
             if sum(1 for cell in row.cells if cell.strip()) > 1:
-                message = f"This row lies above the header, in {self.header[0].position}: not read."
+                message = Message(
+                    "This row lies above the header, in {position}: not read.",
+                    position=position_message(self.header[0].position),
+                )
                 yield Finding("not-a-record", message, origin=Origin(file, row.position))
         if not self.header:
             yield Finding(
                 "no-header",
-                f"No header was found, so the first row is read as a record: {self.top_row()}. "
-                "If it is a header, name a column by it, as in --column FIELD=HEADER.",
+                Message(
+                    "No header was found, so the first row is read as a record: {row}. If it is a "
+                    "header, name a column by it, as in --column FIELD=HEADER.",
+                    row=self.top_row(),
+                ),
                 origin=Origin(file, next(self.rows()).position),
             )
 
@@ -262,10 +280,16 @@ def _joined_names(header: list[SheetRow], field_set: FieldSet) -> list[str]:
 def _apply_choices(columns: Columns, field_set: FieldSet, choices: ColumnChoices) -> None:
     chosen: dict[int, str] = {}
     for name, wanted in choices:
-        field = IGNORE if name == IGNORE else field_set.named(name)
+        field = field_set.chosen_by(name)
         if not field:
-            offered = ", ".join(field_set.offered)
-            raise RequestError(f"--column knows no field {name!r}. Choose from: {offered}.")
+            offered = joined(coded("field", field) for field in field_set.offered)
+            raise RequestError(
+                Message(
+                    "--column knows no field {name!r}. Choose from: {offered}.",
+                    name=name,
+                    offered=offered,
+                )
+            )
         index = column_index(columns.names, wanted)
         if index is None:
             columns.unmatched = wanted

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from html.parser import HTMLParser
 
+from analyzers.messages import Message, quoted
 from authority.errors import SourceError
 from authority.formats.base import ReadOptions, Source
 from authority.formats.encoding import doubts, open_marked, peek, sniff
@@ -30,7 +31,11 @@ def tables(source: Source, options: ReadOptions) -> Iterator[Worksheet]:
         try:
             parser.feed(text.read())
         except AssertionError as error:  # How the parser refuses a malformed declaration.
-            raise SourceError(f"{source.name} cannot be read as HTML: {error}.") from None
+            raise SourceError(
+                Message(
+                    "{file} cannot be read as HTML: {cause}.", file=source.name, cause=quoted(error)
+                )
+            ) from None
     for number, table in enumerate(parser.tables, 1):
         sheet = str(number) if len(parser.tables) > 1 else ""
         prefix = f"table {number}, " if sheet else ""
@@ -40,7 +45,9 @@ def tables(source: Source, options: ReadOptions) -> Iterator[Worksheet]:
             if "".join(cells).strip()
         ]
         if rows and not table.closed and not parser.ended:
-            problem = "is the last of a table that is never closed, so the file is cut short"
+            problem = Message(
+                "is the last of a table that is never closed, so the file is cut short"
+            )
             rows[-1] = replace(rows[-1], problem=problem, truncated=True)
         findings = tuple(doubts(guess, source.name))
         yield Worksheet(

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from analyzers.messages import Message, quoted
 from authority.errors import SourceError
 from authority.formats.base import ReadOptions, Source
 from authority.formats.encoding import decode, doubts, peek
@@ -36,13 +37,23 @@ def tables(source: Source, options: ReadOptions) -> Iterator[Worksheet]:
         objects = list(_walk(_top_objects(document), 1))
     except json.JSONDecodeError as error:
         if error.pos >= len(decoded.text.rstrip()) or error.msg.startswith("Unterminated"):
-            message = f"{source.name} is cut short within its JSON. Download or export it again."
+            message = Message(
+                "{file} is cut short within its JSON. Download or export it again.",
+                file=source.name,
+            )
             raise TruncatedError(message) from None
         raise SourceError(
-            f"{source.name}, line {error.lineno}: the JSON is broken ({error.msg})."
+            Message(
+                "{file}, line {line}: the JSON is broken ({cause}).",
+                file=source.name,
+                line=error.lineno,
+                cause=quoted(error.msg),
+            )
         ) from None
     except RecursionError:
-        raise SourceError(f"{source.name} is nested more than {MAX_DEPTH} deep.") from None
+        raise SourceError(
+            Message("{file} is nested more than {limit} deep.", file=source.name, limit=MAX_DEPTH)
+        ) from None
     if any(depth > 1 for depth, _ in objects):
         for depth, cells in objects:
             cells[_LEVEL] = str(depth)
@@ -52,7 +63,9 @@ def tables(source: Source, options: ReadOptions) -> Iterator[Worksheet]:
     rows = [SheetRow("keys", header)] if header else []
     for number, (_, cells) in enumerate(objects, 1):
         row = [cells.get(key, "") for key in header]
-        problem = "has half a surrogate pair" if _SURROGATE.search("".join(row + header)) else ""
+        problem = (
+            Message("has half a surrogate pair") if _SURROGATE.search("".join(row + header)) else ""
+        )
         rows.append(SheetRow(f"object {number}", row, problem))
     yield Worksheet(
         rows=partial(iter, rows),

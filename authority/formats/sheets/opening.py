@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from analyzers.messages import Message, Separator, joined
 from authority.errors import ColumnsError, SourceError
 from authority.formats.base import ReadOptions, Source
 from authority.formats.sheets import delimited, html_tables, nested_json, workbook
@@ -43,7 +44,9 @@ def usable_tables(
     for columns in filled:
         cause = _unmatched(columns) or refusal(columns) or _rowless(columns)
         if not cause and some_are_sure and not columns.is_sure:
-            cause = "The table has no known header, as another has, and is taken for remarks."
+            cause = Message(
+                "The table has no known header, as another has, and is taken for remarks."
+            )
         if cause:
             refused.append((columns, cause))
         else:
@@ -52,13 +55,15 @@ def usable_tables(
             yield from columns.findings(source.name)
             yield columns
     if not found and not refused:
-        raise SourceError(f"{source.name} has no rows. Export or copy it again.")
+        raise SourceError(Message("{file} has no rows. Export or copy it again.", file=source.name))
     if not found:
         columns, cause = max(refused, key=lambda refused_table: len(refused_table[0].names))
         place = source.name
         if columns.table.sheet:
-            place += f", sheet {columns.table.sheet}"
-        raise ColumnsError(f"{place}: {cause}", columns.layout(source.name, field_set))
+            place = Message("{file}, sheet {sheet}", file=source.name, sheet=columns.table.sheet)
+        raise ColumnsError(
+            joined([place, cause], Separator.COLON), columns.layout(source.name, field_set)
+        )
     for columns, cause in refused:
         origin = Origin(source.name, f"sheet {columns.table.sheet}")
         yield Finding("not-a-record", cause, origin=origin)
@@ -67,11 +72,13 @@ def usable_tables(
 def _unmatched(columns: Columns) -> str:
     if not columns.unmatched:
         return ""
-    return (
-        f"The table has no column {columns.unmatched!r}; its header reads: {columns.top_row()}. "
-        "Give --column one of these, or a column's number or letter."
+    return Message(
+        "The table has no column {column!r}; its header reads: {header}. Give --column one of "
+        "these, or a column's number or letter.",
+        column=columns.unmatched,
+        header=columns.top_row(),
     )
 
 
 def _rowless(columns: Columns) -> str:
-    return "" if any(columns.rows()) else "The table has a header, but no rows below it."
+    return "" if any(columns.rows()) else Message("The table has a header, but no rows below it.")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
 
+from analyzers.messages import Message
 from authority.formats import schedule
 from authority.formats.base import Reader, ReadOptions, Source
 from authority.formats.encoding import REPLACEMENT, peek
@@ -61,10 +62,11 @@ def _refusal(columns: Columns) -> str:
     shapes.settle_fields(columns)
     if any(map(term_columns.is_term, columns.fields)):
         return ""
-    return (
-        f"The table has no column of terms; its header reads: {columns.top_row()}. "
-        "Head one column 主题词 or term, or name it with --column term=HEADER (or its number or "
-        "letter). To load a list of books, use `guifan works`."
+    return Message(
+        "The table has no column of terms; its header reads: {header}. Head one column 主题词 or "
+        "term, or name it with --column term=HEADER (or its number or letter). To load a list of "
+        "books, use `guifan works`.",
+        header=columns.top_row(),
     )
 
 
@@ -112,7 +114,7 @@ class _RowReader:
                     record["term"] = term
                 problem = self._relate(record, row)
             if not problem and not self._has_term(record):
-                problem = "has no term"
+                problem = Message("has no term")
             if problem:
                 yield damaged_row(row, problem, self._file)
             else:
@@ -149,20 +151,28 @@ class _RowReader:
     ) -> None:
         name = self._columns.name(column)
         if field is None or (field in fields.SINGLE and field in record):
-            message = (
-                f"The column {name} is kept only in the original record. "
-                f"To read it, give --column FIELD={column + 1}."
+            message = Message(
+                "The column {name} is kept only in the original record. To read it, give --column "
+                "FIELD={number}.",
+                name=name,
+                number=column + 1,
             )
             self._notice("unknown-column", message, row, column)
             return
         if REPLACEMENT in cell:
-            message = f"The column {name} has {REPLACEMENT}, left by an earlier conversion."
+            message = Message(
+                "The column {name} has {mark}, left by an earlier conversion.",
+                name=name,
+                mark=REPLACEMENT,
+            )
             self._notice("invalid-bytes", message, row, column)
         is_code = field.startswith(("id", "notation", "categories"))
         if is_code and (column in row.bare_numbers or _EXPONENT.fullmatch(cell)):
-            message = (
-                f"The column {name} holds numbers, such as {cell}, which may have lost zeros or "
-                "digits. If they have, format the column as text, and save the sheet again."
+            message = Message(
+                "The column {name} holds numbers, such as {cell}, which may have lost zeros or "
+                "digits. If they have, format the column as text, and save the sheet again.",
+                name=name,
+                cell=cell,
             )
             self._notice("uncertain-number", message, row, column)
         is_whole = field in fields.SINGLE or field in _OF_SHAPES or _is_level(field)
@@ -172,9 +182,11 @@ class _RowReader:
         guessed = self._guessed_values(cell, field)
         record.setdefault(field, []).extend(guessed or values.split(cell))
         if guessed and field != "categories":
-            message = (
-                f"In the column {name}, commas and 、 are taken to part values, as in "
-                f"{cell[:80]!r}. To keep such a cell whole, end it with a semicolon."
+            message = Message(
+                "In the column {name}, commas and 、 are taken to part values, as in {cell!r}. To "
+                "keep such a cell whole, end it with a semicolon.",
+                name=name,
+                cell=cell[:80],
             )
             self._notice("uncertain-separator", message, row, column)
 
@@ -185,7 +197,9 @@ class _RowReader:
             return ""
         field = term_columns.relation_named(relations[0]) if relations else None
         if field is None or field in _OF_SHAPES or field == "term":
-            return "names no known relation, such as BT, NT, RT, UF, USE or 用, 代, 属, 分, 参"
+            return Message(
+                "names no known relation, such as BT, NT, RT, UF, USE or 用, 代, 属, 分, 参"
+            )
         if field != IGNORE:
             self._add(record, field, targets[0], row, self._columns.fields.index(TARGET))
         return ""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
+from analyzers.messages import Message
 from authority.formats.sheets import term_columns
 from authority.formats.sheets.header import Columns
 from authority.formats.sheets.table import SheetRow
@@ -172,7 +173,9 @@ def _level_columns(entries: Iterable[Entry | Finding]) -> Iterator[Entry | Findi
             continue
         steps = _path(entry)
         if not steps:
-            yield damaged_record(f"The row has no term: {entry.text[:80]!r}", entry.origin)
+            yield damaged_record(
+                Message("The row has no term: {text!r}", text=entry.text[:80]), entry.origin
+            )
         for depth, step in steps:
             step.parent = nesting.parent_at(depth)
             key = (step.parent, first(step.fields, "notation"), first(step.fields, "term"))

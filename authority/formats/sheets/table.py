@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+from analyzers.messages import Message
 from authority.errors import SourceError
 from authority.formats.encoding import INVALID, REPLACEMENT, Guess
 from authority.formats.truncation import TRUNCATED_FILE
@@ -74,7 +75,9 @@ def checked(row: SheetRow, guess: Guess) -> SheetRow:
     """Marks a row that has invalid bytes."""
     if INVALID in "".join(row.cells):
         cells = [cell.replace(INVALID, REPLACEMENT) for cell in row.cells]
-        problem = row.problem or f"has bytes that are not valid {guess.encoding}"
+        problem = row.problem or Message(
+            "has bytes that are not valid {encoding}", encoding=guess.encoding
+        )
         return replace(row, cells=cells, problem=problem)
     return row
 
@@ -89,13 +92,21 @@ def column_number(letters: str) -> int:
 
 def too_large(name: str, height: int, width: int) -> SourceError:
     return SourceError(
-        f"{name} has a sheet of {height:,} rows by {width:,} columns, past the limit of "
-        f"{MAX_CELLS:,} cells. Delete stray cells far from the table, or save it as CSV."
+        Message(
+            "{name} has a sheet of {height:,} rows by {width:,} columns, past the limit of "
+            "{limit:,} cells. Delete stray cells far from the table, or save it as CSV.",
+            name=name,
+            height=height,
+            width=width,
+            limit=MAX_CELLS,
+        )
     )
 
 
 def damaged_row(row: SheetRow, problem: str, file: str) -> Finding:
-    message = f"The row {problem}: {' | '.join(row.cells)[:80]}"
+    message = Message(
+        "The row {problem}: {cells}", problem=problem, cells=" | ".join(row.cells)[:80]
+    )
     origin = Origin(file, row.position)
     if row.truncated:
         return Finding(TRUNCATED_FILE, message, Severity.ERROR, origin=origin, skipped=True)

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import IO, TYPE_CHECKING
 
+from analyzers.messages import Message, quoted
 from authority.errors import SourceError
 from authority.formats.base import Source
 from authority.formats.sheets import ods
@@ -137,6 +138,10 @@ def _damage_reported(name: str) -> Iterator[None]:
         raise
     except BaseException as error:  # A Rust panic is no `Exception`.
         raise SourceError(
-            f"{name} cannot be read as a workbook ({error}). If it is a very old kind or has "
-            "a password, save it again as plain .xlsx or as CSV."
+            Message(
+                "{name} cannot be read as a workbook ({cause}). If it is a very old kind or has a "
+                "password, save it again as plain .xlsx or as CSV.",
+                name=name,
+                cause=quoted(error),
+            )
         ) from None

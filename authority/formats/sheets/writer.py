@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.formats.base import Export, Writer
 from authority.formats.cells import safe_cell
@@ -21,7 +22,9 @@ _SHEET_ROWS = 1_048_576
 _SHEET_COLUMNS = 16_384
 _CELL_LENGTH = 32_767
 _COLUMN_WIDTH = 22
-_TOO_LARGE = "The vocabulary has more rows or columns than an Excel sheet holds. Export it as csv."
+_TOO_LARGE = Message(
+    "The vocabulary has more rows or columns than an Excel sheet holds. Export it as csv."
+)
 
 
 def write_csv(export: Export, out: BinaryIO) -> int:
@@ -54,7 +57,7 @@ def write_xlsx(export: Export, out: BinaryIO) -> int:
             sheet.freeze_panes(1, 1)
             bold = workbook.add_format({"num_format": "@", "bold": True})
             for column, field in enumerate(header):
-                sheet.write_string(0, column, fields.chinese_name(field), bold)
+                sheet.write_string(0, column, fields.chinese_header(field), bold)
             count = 0
             for count, row in enumerate(_rows(builder, widths), 1):
                 if count >= _SHEET_ROWS:
@@ -71,7 +74,7 @@ def _text_cell(text: str, losses: Counter[str]) -> str:
     if values.text_of(text) != text:
         text = safe_cell(text)
     if len(text) > _CELL_LENGTH:
-        losses["the ends of texts too long for a cell"] += 1
+        losses[Message("the ends of texts too long for a cell")] += 1
     return text[:_CELL_LENGTH]
 
 

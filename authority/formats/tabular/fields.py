@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from functools import cache, lru_cache
 
 from analyzers.folding import fold, fold_spaced
+from analyzers.messages.catalogue import chinese_name
 from authority.model import ConceptType, Relation, Role, Status
 
 FlatRecord = dict[str, list[str]]
@@ -106,6 +107,7 @@ _TYPE_NAMES = {
 TYPES = {kind.value: kind for kind in ConceptType} | {
     name: kind for kind, names in _TYPE_NAMES.items() for name in names.split()
 }
+TYPES |= {chinese_name("type", kind): kind for kind in ConceptType}
 STATUSES = {status.value: status for status in Status} | {
     "正式": Status.ESTABLISHED,
     "临时": Status.PROVISIONAL,
@@ -113,6 +115,7 @@ STATUSES = {status.value: status for status in Status} | {
     "停用": Status.DEPRECATED,
     "废弃": Status.DEPRECATED,
 }
+STATUSES |= {chinese_name("status", status): status for status in Status}
 _VALUE_NAMES: dict[str, Mapping[str, str]] = {
     "type": TYPES,
     "status": STATUSES,
@@ -165,7 +168,7 @@ def is_note_field(field: str) -> bool:
     return field.startswith("note:") or field.partition("@")[0] in NOTES
 
 
-def chinese_name(field: str) -> str:
+def chinese_header(field: str) -> str:
     """A header that is read as this field: the first Chinese one, if it has any."""
     base, at_sign, lang = field.partition("@")
     names = (name for name in NAMES.get(base, "").split() if not name.isascii())

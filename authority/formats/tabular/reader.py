@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from analyzers.clc.notation import is_clc
 from analyzers.folding import HANZI
+from analyzers.messages import Message, coded, joined
 from authority.formats.tabular import fields
 from authority.formats.tabular.fields import FlatRecord
 from authority.model import (
@@ -136,8 +137,16 @@ def _coded(
 ) -> _T:
     value = first(flat_record, field)
     if value and value.lower() not in codes:
-        known = ", ".join(dict.fromkeys(map(str, codes.values())))
-        problems.append(f"The {field} {value!r} is read as {default}. The known ones: {known}.")
+        known = joined(coded(field, str(code)) for code in dict.fromkeys(codes.values()))
+        problems.append(
+            Message(
+                "The {field} {value!r} is read as {default}. The known ones: {known}.",
+                field=coded("field", field),
+                value=value,
+                default=coded(field, str(default)),
+                known=known,
+            )
+        )
     return codes.get(value.lower(), default)
 
 

@@ -10,6 +10,7 @@ import msgspec
 
 from analyzers.clc.notation import is_clc
 from analyzers.folding import fold
+from analyzers.messages import Message
 from authority.formats import schedule
 from authority.formats.base import Export
 from authority.formats.tabular import fields
@@ -53,14 +54,14 @@ class FlatRecordBuilder:
                 spool.write(msgspec.json.encode(concept) + b"\n")
                 _count_losses(concept, export.losses)
                 if record.original:
-                    lost = "original records, of which only the model's fields are kept"
+                    lost = Message("original records, of which only the model's fields are kept")
                     export.losses[lost] += 1
         parts = {scheme.id for scheme in export.schemes if scheme.part_of in self._schemes}
         wholes = self._schemes - parts - schedule.SCHEMES.keys()
         self._main = wholes.pop() if len(wholes) == 1 else None
         for scheme in export.schemes:
             if scheme.uri or scheme.description or scheme.metadata:
-                export.losses["descriptions of schemes"] += 1
+                export.losses[Message("descriptions of schemes")] += 1
 
     def concepts(self) -> Iterator[Concept]:
         """Those that have a record. The others come back from the links to them."""
@@ -168,12 +169,12 @@ def _count_losses(concept: Concept, losses: Counter[str]) -> None:
     heading = heading_label(concept.labels)
     for label in concept.labels:
         if label.reading and label is not heading:
-            losses["readings of labels other than the heading"] += 1
+            losses[Message("readings of labels other than the heading")] += 1
     for label in concept.labels:
         if label.kind:
-            losses["kinds of labels, such as pen name"] += 1
+            losses[Message("kinds of labels, such as pen name")] += 1
         if label.parts:
-            losses["divisions of headings into their parts"] += 1
+            losses[Message("divisions of headings into their parts")] += 1
     for link in concept.links:
         if (link.relation, link.kind) not in _LINK_FIELDS:
-            losses["finer kinds of links"] += 1
+            losses[Message("finer kinds of links")] += 1

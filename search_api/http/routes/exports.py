@@ -50,6 +50,6 @@ def get_findings_export(
 ) -> Response:
     """What `/findings` lists, however many there are, for a spreadsheet."""
     lang = lang or "zh"
-    found = all_findings(index, scheme=scheme, code=code, severity=severity)
+    found = all_findings(index, scheme=scheme, code=code, severity=severity, lang=lang)
     name = "-".join([*scheme[:1], "findings.csv"])
     return StreamedDownload(name, "text/csv", partial(write_csv, finding_rows(index, found, lang)))

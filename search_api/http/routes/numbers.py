@@ -7,7 +7,7 @@ from fastapi import APIRouter
 from analyzers.clc.explanation import ClassNumberExplanation
 from search_api.http.dependencies import CurrentIndex
 from search_api.http.limits_middleware import API_PREFIX
-from search_api.http.parameters import Repeated, text, values
+from search_api.http.parameters import MessageLanguage, Repeated, text, values
 from search_api.http.responses import Json
 from search_api.operations.numbers import (
     NumberChoices,
@@ -20,9 +20,13 @@ router = APIRouter(prefix=API_PREFIX, tags=["Catalogue"])
 
 
 @router.get("/number", response_model=ClassNumberExplanation, summary="Explain a class number")
-def get_number(index: CurrentIndex, q: Annotated[str, text("A CLC number.", "I712.45")]) -> Json:
+def get_number(
+    index: CurrentIndex,
+    q: Annotated[str, text("A CLC number.", "I712.45")],
+    lang: MessageLanguage = "",
+) -> Json:
     """Takes a listed or built number apart. Digits that nothing accounts for are in `problems`."""
-    return Json(explain_number(index, q))
+    return Json(explain_number(index, q).in_language(lang))
 
 
 @router.get("/number/build", response_model=ClassNumberExplanation, summary="Build a class number")
@@ -35,6 +39,7 @@ def get_built_number(
     form: Annotated[str, text("A form, such as 词典 or -61.")] = "",
     aspect: Annotated[str, text("A general time, place, environment or person.")] = "",
     part: Annotated[Repeated, values("A division of the class's own, such as 小说.")] = (),
+    lang: MessageLanguage = "",
 ) -> Json:
     """Each part is a caption or digits. It is added directly if a rule allows, else with a sign."""
     return Json(
@@ -47,7 +52,7 @@ def get_built_number(
             form=form,
             aspect=aspect,
             part=part,
-        )
+        ).in_language(lang)
     )
 
 

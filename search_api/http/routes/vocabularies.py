@@ -12,6 +12,7 @@ from search_api.http.parameters import (
     DisplayLanguage,
     InSchemes,
     Limit,
+    MessageLanguage,
     Offset,
     OfTypes,
     Repeated,
@@ -107,6 +108,7 @@ def get_findings(
     record: Annotated[Repeated, values("Only those about these records, by ID.")] = (),
     offset: Offset = 0,
     limit: Limit = 100,
+    lang: MessageLanguage = "",
 ) -> Json:
     """What `guifan check` lists, errors first. Each names its record, file and position."""
     return Json(
@@ -116,6 +118,7 @@ def get_findings(
             code=code,
             severity=severity,
             record=record,
+            lang=lang,
             offset=offset,
             limit=limit,
         )

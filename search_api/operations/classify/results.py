@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.model import ConceptType, Status
 from engines.query import Query
@@ -70,7 +71,7 @@ def classify(
     abstract = check_text("abstract", abstract, MAX_ABSTRACT_LENGTH)
     check_range("limit", limit, 1, MAX_SUGGESTIONS)
     if not title:
-        raise RequestError("title is empty. Give the title of the book.")
+        raise RequestError(Message("title is empty. Give the title of the book."))
     within = scope(index, scheme)
     ranker = Ranker(index, Keywords(index.analyzer, title))
     nearest = neighbours.nearest_works(index, title, abstract)

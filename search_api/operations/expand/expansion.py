@@ -1,6 +1,7 @@
 """The expansion of a reader's words into headings, variants and the terms around them."""
 
 from analyzers.clc.notation import normalize
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.headings import core_of
 from authority.model import ConceptType, Relation, Role
@@ -64,7 +65,7 @@ def expand(
         lang=lang,
     )
     if not (subject_query.interpretations or subject_query.words):
-        raise RequestError("Give the words to expand as q, or a concept as id.")
+        raise RequestError(Message("Give the words to expand as q, or a concept as id."))
     expander = subject_query.expander
     concepts = {key: _concept(step, both_scripts, lang) for key, step in expander.steps.items()}
 

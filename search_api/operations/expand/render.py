@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from analyzers.folding import has_hanzi, to_simplified, to_traditional
+from analyzers.messages import Message
 from authority.errors import RequestError
 from search_api.core.limits import MAX_QUERY_TERMS
 from search_api.core.parameters import check_choice
@@ -124,8 +125,12 @@ def checked_fields(format: str, field: str, class_field: str, word_field: str) -
     ):
         if not re.fullmatch(pattern, name) or not _OPERATORS.isdisjoint(name.lower().split(",")):
             raise RequestError(
-                f"{parameter} must be a field's name, such as subject or dc.subject: a letter, "
-                f"then letters, digits, '.', '_' or '-', and no operator; not {name[:120]!r}."
+                Message(
+                    "{parameter} must be a field's name, such as subject or dc.subject: a letter, "
+                    "then letters, digits, '.', '_' or '-', and no operator; not {name!r}.",
+                    parameter=parameter,
+                    name=name[:120],
+                )
             )
     return fields
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Literal, get_args
 
+from analyzers.messages import Message
 from authority.errors import RequestError
 from authority.model import ConceptType
 from engines.payloads import ConceptSummary
@@ -172,4 +173,10 @@ def _merged(choices: Iterable[list[str]]) -> tuple[tuple[str, ...], ...]:
 
 def _check_subjects(count: int) -> None:
     if count > MAX_SUBJECTS:
-        raise RequestError(f"The question has {count} subjects; the limit is {MAX_SUBJECTS}.")
+        raise RequestError(
+            Message(
+                "The question has {count} subjects; the limit is {limit}.",
+                count=count,
+                limit=MAX_SUBJECTS,
+            )
+        )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from analyzers.folding import fold
+from analyzers.messages import Message
 from engines.query import EVERYTHING, Query, Terms, all_of, any_of
 from search_api.core.fetching import Counts, best_concepts, count_facets
 from search_api.core.index import Index
@@ -50,7 +51,7 @@ def facet_values(
     `find` keeps the values whose labels hold it, in hanzi or pinyin. For `class` it looks on every
     level and takes a number too; without it, `class` has the level that `search` gives.
     """
-    check_choice("The facet", name, FACETS)
+    check_choice(Message("The facet"), name, FACETS)
     check_page(offset, limit)
     text = check_text("find", find)
     selection = Selection(index, filters, terms_only=terms_only_facets)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from analyzers.messages import Message
 from engines.payloads import ConceptSummary
 from engines.protocol import FacetRequest
 from engines.query import Query, Terms, all_of
@@ -45,7 +46,6 @@ def _language(index: Index, value: str, lang: str) -> str:
 class Facet:
     name: str
     """Both the parameter and the index's field."""
-    title: Wording
     namer: Namer | None = None
     """Without one, the values are concept IDs, labelled with their headings."""
     choices: Iterable[str] = ()
@@ -55,16 +55,16 @@ class Facet:
 FACETS = {
     facet.name: facet
     for facet in (
-        Facet("scheme", Wording("词表", "Scheme"), _scheme_title),
-        Facet("type", Wording("类型", "Type"), _from(TYPES), TYPES),
-        Facet("status", Wording("状态", "Status"), _from(STATUSES), STATUSES),
-        Facet("class", Wording("分类", "Class")),
-        Facet("broader", Wording("上位词", "Broader term")),
-        Facet("related", Wording("相关词", "Related term")),
-        Facet("top", Wording("族首词", "Top term")),
-        Facet("source", Wording("来源", "Source"), _as_written),
-        Facet("language", Wording("语种", "Language"), _language),
-        Facet("dynasty", Wording("朝代", "Dynasty"), _as_written),
+        Facet("scheme", _scheme_title),
+        Facet("type", _from(TYPES), TYPES),
+        Facet("status", _from(STATUSES), STATUSES),
+        Facet("class"),
+        Facet("broader"),
+        Facet("related"),
+        Facet("top"),
+        Facet("source", _as_written),
+        Facet("language", _language),
+        Facet("dynasty", _as_written),
     )
 }
 
@@ -96,7 +96,7 @@ class Selection:
         self.values: dict[str, tuple[str, ...]] = {}
         self.classes: list[ConceptSummary] = []
         for name, given in (filters or {}).items():
-            check_choice("A filter", name, FACETS)
+            check_choice(Message("A filter"), name, FACETS)
             values = several(name, given)
             if choices := FACETS[name].choices:
                 for value in values:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from analyzers.messages import Message
 from engines.payloads import ConceptSummary
 from engines.protocol import FacetRequest
 from engines.query import EVERYTHING, Query, Terms, all_of
@@ -23,7 +24,7 @@ class WorkSelection:
         self._values: dict[str, tuple[str, ...]] = {}
         self._classes: list[ConceptSummary] = []
         for name, given in (filters or {}).items():
-            check_choice("A filter", name, WORK_FACETS)
+            check_choice(Message("A filter"), name, WORK_FACETS)
             if values := several(name, given):
                 self._values[name] = values
         if "class" in self._values:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import msgspec
 
+from analyzers.messages import Message, quoted
 from authority.errors import RequestError
 from search_api.core.index import Index
 from search_api.core.limits import MAX_HEADING_LENGTH
@@ -28,10 +29,12 @@ def extend(index: Index, given: object) -> dict[str, object]:
     try:
         query = msgspec.convert(given, _ExtensionQuery)
     except msgspec.ValidationError as error:
-        raise RequestError(f"extend is not a data extension query: {error}.") from None
+        raise RequestError(
+            Message("extend is not a data extension query: {cause}.", cause=quoted(error))
+        ) from None
     names = [requested.id for requested in query.properties]
     for name in names:
-        check_choice("A property", name, PROPERTIES)
+        check_choice(Message("A property"), name, PROPERTIES)
     records = index.records(filter(None, query.ids))
 
     def cell(id: str, name: str) -> list[object]:

@@ -8,6 +8,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
 
+from analyzers.messages import Message, quoted
 from authority.errors import NotFoundError, RequestError
 from search_api.core.limits import MAX_SUGGESTIONS
 from search_api.core.parameters import summary_of
@@ -64,7 +65,7 @@ def suggestions(
         ]
         return Json({"result": found[cursor:]})
     if kind != "entity":
-        raise NotFoundError("There are suggestions of an entity, a type and a property.")
+        raise NotFoundError(Message("There are suggestions of an entity, a type and a property."))
     limit = min(cursor + _SUGGESTIONS, MAX_SUGGESTIONS)
     result = [
         {
@@ -93,12 +94,14 @@ def service(
     if "queries" in form:
         batch = _object(form, "queries")
         if len(batch) > MAX_BATCH:
-            raise HTTPException(413, f"A batch may have at most {MAX_BATCH:,} queries.")
+            raise HTTPException(
+                413, Message("A batch may have at most {limit:,} queries.", limit=MAX_BATCH)
+            )
         return Json(reconcile(index, batch, scheme))
     if "extend" in form:
         return Json(extend(index, _object(form, "extend")))
     if request.method == "POST" and form:
-        raise RequestError("Send a form with the field queries or extend.")
+        raise RequestError(Message("Send a form with the field queries or extend."))
     return Json(_manifest(request, scheme, name))
 
 
@@ -107,9 +110,11 @@ def _object(form: Mapping[str, str], name: str) -> dict[str, Any]:
         value = json.loads(form[name])  # Unlike msgspec, it takes the NaN of an empty cell.
         json.dumps(value, ensure_ascii=False).encode()  # JSON can spell a lone surrogate.
     except (ValueError, RecursionError) as error:
-        raise RequestError(f"{name} is not valid JSON: {error}.") from None
+        raise RequestError(
+            Message("{name} is not valid JSON: {cause}.", name=name, cause=quoted(error))
+        ) from None
     if not isinstance(value, dict):
-        raise RequestError(f"{name} must be a JSON object.")
+        raise RequestError(Message("{name} must be a JSON object.", name=name))
     return value
 
 

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import TextIO
 
+from analyzers.messages import Message, as_message
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
 from authority.formats.marc.flavours import flavour_of
@@ -37,7 +38,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
             try:
                 yield _parse(lines, position)
             except DamageError as error:
-                yield damaged(str(error), source.name, position)
+                yield damaged(as_message(error), source.name, position)
 
 
 def _blocks(stream: TextIO, name: str) -> Iterator[tuple[int, list[str]]]:
@@ -66,7 +67,9 @@ def _parse(lines: list[str], position: str) -> MarcRecord:
     record = MarcRecord(BLANK_LEADER, [], position)
     for line in lines:
         if not (found := _LINE.fullmatch(line)):
-            raise DamageError(f"the line {line[:40]!r} is not a number, a tag and a field")
+            raise DamageError(
+                Message("the line {line!r} is not a number, a tag and a field", line=line[:40])
+            )
         system_number, tag, indicators, text = found.groups("")
         if tag == "LDR":
             record.leader = text.translate(_BLANKS)[:24].ljust(24)
@@ -74,7 +77,7 @@ def _parse(lines: list[str], position: str) -> MarcRecord:
             content = indicators.translate(_BLANKS) + text.rstrip().replace("$$", DELIMITER)
             record.fields.append((tag, content))
         elif tag.isdigit() and tag >= "010":
-            raise DamageError(f"the line {line[:40]!r} has no subfield")
+            raise DamageError(Message("the line {line!r} has no subfield", line=line[:40]))
         else:
             record.fields.append((tag, text.replace("^", " ")))
     if not record.first("001").strip():

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import BinaryIO, NamedTuple
 
+from analyzers.messages import Message, as_message
 from authority.formats.base import ReadOptions, Source
 from authority.formats.encoding import Guess
 from authority.formats.marc.containers import charsets, marc8
@@ -65,7 +66,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
                 if chunk.ends_file and _LENGTH.match(chunk.data):
                     yield truncated_file(Origin(source.name, position))
                 else:
-                    yield damaged(str(error), source.name, position)
+                    yield damaged(as_message(error), source.name, position)
                 continue
             if choice.encoding and choice.encoding != current:
                 record.warnings = tuple(_warnings(choice, current))
@@ -108,14 +109,21 @@ def _warnings(choice: Guess, before: str) -> Iterator[RecordWarning]:
     if before:
         yield RecordWarning(
             "mixed-encodings",
-            f"The encoding changes here from {charsets.display_name(before)} to {name}; "
-            "each record is read in its own.",
+            Message(
+                "The encoding changes here from {before} to {after}; each record is read in its "
+                "own.",
+                before=charsets.display_name(before),
+                after=name,
+            ),
         )
     if not choice.certain:
         yield RecordWarning(
             "uncertain-encoding",
-            f"Read as {name}, which is a guess. "
-            "If the text looks wrong, name the encoding with --encoding.",
+            Message(
+                "Read as {encoding}, which is a guess. If the text looks wrong, name the encoding "
+                "with --encoding.",
+                encoding=name,
+            ),
         )
 
 
@@ -155,14 +163,14 @@ def _parse(data: bytes, encoding: str, position: str) -> MarcRecord:
     end = data.find(b"\x1e", LEADER_BYTES)
     head = data[: max(end, 0)].decode("ascii", "replace")
     if not _DIRECTORY.fullmatch(head, LEADER_BYTES):
-        raise DamageError("its leader or directory is broken")
+        raise DamageError(Message("its leader or directory is broken"))
     body = data[end + 1 :]
     text = charsets.decode(body, encoding)
     if not encoding and "&#x" in text:
         text = marc8.resolve_references(text)
     contents = text.split("\x1e")
     if contents.pop().strip():
-        raise DamageError("it is cut short")
+        raise DamageError(Message("it is cut short"))
     entries = range(LEADER_BYTES, end, ENTRY_BYTES)
     starts = [head[offset + 7 : offset + 12] for offset in entries]
     if len(contents) == len(starts) and starts == sorted(starts):
@@ -186,4 +194,6 @@ def _by_directory(entries: list[str], body: bytes, contents: list[str]) -> list[
             start += len(chunk) + 1
         if all(entry[3:] in found for entry in entries):
             return [(entry[:3], found[entry[3:]]) for entry in entries]
-    raise DamageError(f"its directory of {len(entries)} fields does not fit its data")
+    raise DamageError(
+        Message("its directory of {count} fields does not fit its data", count=len(entries))
+    )

@@ -13,6 +13,7 @@ from functools import partial
 from operator import itemgetter
 from typing import TextIO
 
+from analyzers.messages import Message, as_message
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
 from authority.formats.marc.containers import mnemonics
@@ -98,7 +99,9 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
     with encoding.open_text(source, options, guess) as stream:
         for start, lines in _blocks(stream):
             if not any(map(_tag, lines)):
-                message = f"Text that is no MARC field was passed over: {lines[0][:40]!r}."
+                message = Message(
+                    "Text that is no MARC field was passed over: {line!r}.", line=lines[0][:40]
+                )
                 yield Finding("stray-text", message, origin=Origin(source.name, f"line {start}"))
                 continue
             number += 1
@@ -106,7 +109,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[MarcRecord | Finding]
             try:
                 yield _parse(lines, position)
             except DamageError as error:
-                yield damaged(str(error), source.name, position)
+                yield damaged(as_message(error), source.name, position)
 
 
 def _tag(line: str) -> str:
@@ -199,16 +202,21 @@ def _joined(lines: list[str], record: MarcRecord) -> Iterator[str]:
             yield "".join(whole)
             whole = [line]
         elif not line.startswith("$") and _BROKEN_FIELD.match(line):
-            raise DamageError(f"the line {line[:40]!r} is not a tag, indicators and subfields")
+            raise DamageError(
+                Message("the line {line!r} is not a tag, indicators and subfields", line=line[:40])
+            )
         elif line.startswith("$") or _tag(whole[0]) >= "010":
             if line[0].isascii() and line[0] != "$":
                 whole.append(" ")
             whole.append(line)
             if not line.startswith("$") and not record.warnings:
-                message = f"The line {line[:40]!r} has no tag; it was joined to the field above."
+                message = Message(
+                    "The line {line!r} has no tag; it was joined to the field above.",
+                    line=line[:40],
+                )
                 record.warnings = (RecordWarning("continued-line", message),)
         else:
-            raise DamageError(f"the line {line[:40]!r} has no tag")
+            raise DamageError(Message("the line {line!r} has no tag", line=line[:40]))
     yield "".join(whole)
 
 
@@ -216,7 +224,7 @@ def _field(line: str) -> MarcField:
     if match := _MRK.match(line):
         tag, text = match.groups()
         if tag >= "010" and tag.isdigit() and "$" not in text and text[2:].strip():
-            raise DamageError(f"the line {line[:40]!r} has no subfield")
+            raise DamageError(Message("the line {line!r} has no subfield", line=line[:40]))
         if tag < "010" or "$" not in text:
             return tag, mnemonics.expand(text.replace("\\", " "))
         indicators, _, rest = text.partition("$")

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import TextIO
 
+from analyzers.messages import Message, quoted
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
 from authority.formats.marc.containers.record_splitter import split_records, with_last
@@ -74,13 +75,19 @@ def _in_chunk(text: str) -> Iterator[MarcRecord | DamageError]:
             yield error
             return
         except json.JSONDecodeError as error:
-            yield DamageError(f"its JSON is broken on its line {error.lineno} ({error.msg})")
+            yield DamageError(
+                Message(
+                    "its JSON is broken on its line {line} ({cause})",
+                    line=error.lineno,
+                    cause=quoted(error.msg),
+                )
+            )
             return
         except RecursionError:
-            yield DamageError("its JSON nests too deeply")
+            yield DamageError(Message("its JSON nests too deeply"))
             return
     if _CONTENT.search(text, end):
-        yield DamageError("its beginning is broken")
+        yield DamageError(Message("its beginning is broken"))
 
 
 def _fields(data: object) -> list[MarcField]:
@@ -100,11 +107,11 @@ def _content(data: object) -> str:
 
 def _members(data: object) -> list[tuple[str, object]]:
     if not isinstance(data, list) or not all(isinstance(element, dict) for element in data):
-        raise DamageError("its fields or subfields are not a list of objects")
+        raise DamageError(Message("its fields or subfields are not a list of objects"))
     return [member for element in data for member in element.items()]
 
 
 def _text(data: object) -> str:
     if not isinstance(data, str):
-        raise DamageError("one of its values is not text")
+        raise DamageError(Message("one of its values is not text"))
     return _SURROGATE.sub(encoding.REPLACEMENT, data.replace(DELIMITER, " "))

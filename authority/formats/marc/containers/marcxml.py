@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from typing import TextIO
 from xml.parsers import expat
 
+from analyzers.messages import Message, quoted
 from authority.formats import encoding
 from authority.formats.base import ReadOptions, Source
 from authority.formats.marc.containers.record_splitter import split_records, with_last
@@ -127,7 +128,10 @@ def _unpacked(text: str) -> Iterator[MarcRecord | RecordWarning | DamageError]:
             if _CONTENT.search(inner):
                 yield from _in_chunk(inner)
     elif withdrawn := _WITHDRAWN.search(text):
-        message = f"The repository has deleted {withdrawn[1]}; its record, if loaded, stays."
+        message = Message(
+            "The repository has deleted {record}; its record, if loaded, stays.",
+            record=withdrawn[1],
+        )
         yield RecordWarning("withdrawn-record", message)
 
 
@@ -137,12 +141,12 @@ def _in_chunk(text: str) -> Iterator[MarcRecord | DamageError]:
     try:
         check_size(stop)
         if not end:
-            raise DamageError("it has no closing </record> tag")
+            raise DamageError(Message("it has no closing </record> tag"))
         yield _parse(text[:stop])
     except DamageError as error:
         yield error
     if _CONTENT.search(text, stop):
-        yield DamageError("it has no opening <record> tag")
+        yield DamageError(Message("it has no opening <record> tag"))
 
 
 def _parse(text: str) -> MarcRecord:
@@ -154,16 +158,22 @@ def _parse(text: str) -> MarcRecord:
     parser.EndElementHandler = handler.end
     parser.CharacterDataHandler = handler.text.append
     if not _START.match(text):
-        raise DamageError("it has no opening <record> tag")
+        raise DamageError(Message("it has no opening <record> tag"))
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
-        raise DamageError(f"its XML is broken on its line {error.lineno} ({cause})") from None
+        raise DamageError(
+            Message(
+                "its XML is broken on its line {line} ({cause})",
+                line=error.lineno,
+                cause=quoted(cause),
+            )
+        ) from None
     record = MarcRecord(handler.leader, handler.fields)
     if strays:
         record.warnings = (
-            RecordWarning("control-characters", "Stray control characters were dropped."),
+            RecordWarning("control-characters", Message("Stray control characters were dropped.")),
         )
     return record
 
@@ -179,7 +189,9 @@ class _RecordHandler:
     def start(self, name: str, attributes: dict[str, str]) -> None:
         self._open.append(attributes)
         if len(self._open) > MAX_DEPTH:
-            raise DamageError(f"its elements nest deeper than the limit of {MAX_DEPTH}")
+            raise DamageError(
+                Message("its elements nest deeper than the limit of {limit}", limit=MAX_DEPTH)
+            )
         if "code" in attributes or "tag" in attributes or name.lower().endswith("leader"):
             self.text.clear()
 
