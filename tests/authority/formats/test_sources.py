@@ -77,7 +77,7 @@ def test_a_bad_file_in_a_folder_costs_only_itself(tmp_path):
     [
         (b"", "is empty"),
         (b"\xef\xbb\xbf\r\n", "is empty"),
-        (gzip.compress(b""), "is empty"),
+        (gzip.compress(b"", mtime=0), "is empty"),
         (zipped({}), "is empty"),
         (b"Dear colleague,\nA word of thanks.\nI hope you are well.\n", "--format"),
         (bytes(range(256)), "not in a format"),
