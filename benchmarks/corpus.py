@@ -2,13 +2,14 @@
 
 The headings are synthetic: words are drawn by their frequency and joined. Half the records are
 persons, two fifths are topics in a deep hierarchy, and the rest are places and organisations.
+Its works are books on those topics.
 
     python -m benchmarks.corpus 100000 corpus.iso
 """
 
 import random
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib.util import find_spec
 from itertools import accumulate
@@ -22,6 +23,7 @@ from analyzers.folding import is_everyday, is_hanzi
 Field = tuple[str, str]
 
 _TOP_TERMS = 200
+_TITLES = ("{}研究", "{}与{}", "{}的{}问题", "{}概论", "{}中的{}")
 _DYNASTIES = ("23", "25", "29", "30", "31", "32")
 
 
@@ -76,6 +78,24 @@ class Corpus:
             coded = [("001", record_id), ("100", "  $a20260101achiy50      ea0"), ("152", "  $bCT")]
             origin = ("801", " 0$aCN$bBENCH$c20260101")
             yield kind, sorted([*coded, *fields, origin], key=tag_of)
+
+    def works(self, count: int) -> Iterator[list[Field]]:
+        """The fields of books on the topics that `records` has made."""
+        for number in range(1, count + 1):
+            topics = self.rng.sample(self._topics, self.rng.choice((1, 1, 2)))
+            _, words, notation = topics[0]
+            yield [
+                ("001", f"W{number:07}"),
+                ("200", f"1 $a{self.title(words)}"),
+                ("210", f"  $d{self.rng.randrange(1950, 2026)}"),
+                *(("606", f"0 $a{''.join(heading)}") for _, heading, _ in topics),
+                ("690", f"  $a{notation}$v5"),
+            ]
+
+    def title(self, words: Sequence[str] = ()) -> str:
+        """A title on the topic of these words, or on any."""
+        subject = "".join(words or self.rng.choice(self._topics)[1])
+        return self.rng.choice(_TITLES).format(subject, *self._nouns.draw())
 
     def _person(self, _: str) -> tuple[str, list[Field]]:
         surname = self._surnames.draw()
@@ -148,19 +168,31 @@ def _heading(tag: str, indicators: str, words: list[str]) -> list[Field]:
 
 
 def iso2709(kind: str, fields: list[Field], status: str = "n") -> bytes:
+    return _record(f"{status}x  {kind}", fields)
+
+
+def _record(codes: str, fields: list[Field]) -> bytes:
+    """`codes` are leader/05 to 09."""
     directory, data = b"", b""
     for tag, text in fields:
         field = text.replace("$", "\x1f").encode() + b"\x1e"
         directory += f"{tag}{len(field):04}{len(data):05}".encode()
         data += field
     base = 24 + len(directory) + 1
-    leader = f"{base + len(data) + 1:05}{status}x  {kind}22{base:05}   45  "
+    leader = f"{base + len(data) + 1:05}{codes}22{base:05}   45  "
     return leader.encode() + directory + b"\x1e" + data + b"\x1d"
 
 
-def write_corpus(path: Path, count: int, seed: int = 1) -> None:
+def write_corpus(path: Path, count: int, seed: int = 1) -> Corpus:
+    corpus = Corpus(seed)
     with path.open("wb") as out:
-        out.writelines(iso2709(*record) for record in Corpus(seed).records(count))
+        out.writelines(iso2709(*record) for record in corpus.records(count))
+    return corpus
+
+
+def write_works(path: Path, corpus: Corpus, count: int) -> None:
+    with path.open("wb") as out:
+        out.writelines(_record("nam0 ", fields) for fields in corpus.works(count))
 
 
 if __name__ == "__main__":

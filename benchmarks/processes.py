@@ -14,7 +14,6 @@ import psutil
 
 from benchmarks.wire import Connection, get
 
-_GUIFAN = (sys.executable, "-m", "guifan")
 _PATIENCE = 120
 
 
@@ -26,9 +25,13 @@ class Cost(NamedTuple):
 
 def run(*arguments: object, checkout: Path | None = None) -> Cost:
     """Run a command of the installed guifan, or of the one in `checkout`."""
+    return run_python("-m", "guifan", *arguments, checkout=checkout)
+
+
+def run_python(*arguments: object, checkout: Path | None = None) -> Cost:
     start = time.perf_counter()
     peak = 0
-    command = [*_GUIFAN, *map(str, arguments)]
+    command = [sys.executable, *map(str, arguments)]
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, **_running_in(checkout))
     while process.poll() is None:
         with suppress(psutil.Error, subprocess.TimeoutExpired):
@@ -38,7 +41,7 @@ def run(*arguments: object, checkout: Path | None = None) -> Cost:
         elapsed = time.perf_counter() - start
         time.sleep(min(0.25, 0.002 + elapsed / 50))
     if process.returncode:
-        raise RuntimeError(f"guifan {arguments[0]} failed")
+        raise RuntimeError(f"{command} failed")
     return Cost(time.perf_counter() - start, peak / 2**20)
 
 
@@ -51,7 +54,7 @@ class Server(NamedTuple):
 def serving(*arguments: object, checkout: Path | None = None) -> Iterator[Server]:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    command = [*_GUIFAN, "serve", "--port", str(port), *map(str, arguments)]
+    command = [sys.executable, "-m", "guifan", "serve", "--port", str(port), *map(str, arguments)]
     start = time.perf_counter()
     with subprocess.Popen(
         command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **_running_in(checkout)

@@ -5,8 +5,7 @@ python -m benchmarks.speed --elasticsearch http://127.0.0.1:19400 [--records N].
 
 import argparse
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -16,10 +15,10 @@ from elasticsearch import Elasticsearch
 
 from benchmarks import stock_elasticsearch as stock
 from benchmarks import workload
-from benchmarks.corpus import write_corpus
-from benchmarks.processes import Cost, run, serving
+from benchmarks.corpus import Corpus, write_corpus, write_works
+from benchmarks.processes import run, run_python, serving
 from benchmarks.relevance import all_summaries, targets
-from benchmarks.tables import markdown_table
+from benchmarks.speed_report import Report
 from benchmarks.updates import NEW_VARIANT, write_update
 from benchmarks.wire import get, replay, throughput
 from benchmarks.workload import Query
@@ -30,45 +29,15 @@ SEED = 1
 _TYPED = 600
 _SEARCHED = 500
 _EXPANDED = 200
+_TITLES = 200
 _PREFIX = "bench-guifan"
 
-
-@dataclass
-class Report:
-    requests: list[list[str]] = field(default_factory=list)
-    facts: list[list[str]] = field(default_factory=list)
-
-    def time(
-        self,
-        name: str,
-        port: int,
-        queries: tuple[Sequence[Query], Sequence[Query]],
-        *,
-        request: Callable[[str], bytes],
-        found: Callable[[Any], list[str]] | None = None,
-    ) -> None:
-        """Warm up on the first queries and time the second, which no cache has seen."""
-        warm_up, timed = queries
-        replay(port, [request(query.text) for query in warm_up])
-        result = replay(port, [request(query.text) for query in timed])
-        share = ""
-        if found:
-            ids = [found(answer) for answer in result.answers]
-            share = f"{workload.success(timed, ids):.1%}"
-        times = (f"{result.percentile(percent):.2f}" for percent in (50, 95, 99))
-        self.requests.append([name, f"{len(timed):,}", *times, share])
-
-    def cost(self, name: str, cost: Cost) -> None:
-        self.facts.append([name, f"{cost.seconds:.1f} s, {cost.megabytes:,.0f} MB"])
-
-    def rate(self, name: str, port: int, requests: Sequence[bytes]) -> None:
-        answered, failed = throughput(port, requests)
-        self.facts.append([name, f"{answered:,.0f} a second, {failed} errors"])
-
-    def __str__(self) -> str:
-        header = ["request", "timed", "p50 ms", "p95 ms", "p99 ms", "success"]
-        tables = markdown_table(header, self.requests), markdown_table(["", "measured"], self.facts)
-        return "\n\n".join(tables)
+_READ_WITH_PYMARC = """
+import sys, pymarc
+with open(sys.argv[1], "rb") as file:
+    for record in pymarc.MARCReader(file, force_utf8=True, utf8_handling="replace"):
+        pass
+"""
 
 
 def _suggest(text: str) -> bytes:
@@ -87,6 +56,19 @@ def _expand(concept_id: str) -> bytes:
     return get("/api/v1/expand", id=concept_id, narrower="all", limit=200)
 
 
+def _classify(title: str) -> bytes:
+    return get("/api/v1/classify", title=title)
+
+
+def _works(text: str) -> bytes:
+    return get("/api/v1/works", q=text)
+
+
+def _megabytes(path: Path) -> str:
+    files = path.rglob("*") if path.is_dir() else [path]
+    return f"{sum(file.stat().st_size for file in files) / 2**20:,.0f} MB"
+
+
 def _ids(answer: Any) -> list[str]:
     return [hit["id"] for hit in answer["items"]]
 
@@ -97,7 +79,12 @@ class Benchmark:
         self._source = source
         self._folder = folder
         self._data = ("--data", folder / "data")
+        if source.suffix in (".iso", ".mrc"):
+            self.report.cost("pymarc, only reading", run_python("-c", _READ_WITH_PYMARC, source))
         self.report.cost("guifan index", run("index", source, "--scheme", "bench", *self._data))
+        parts = (folder / "data" / name for name in ("store.sqlite", "derived.sqlite", "index"))
+        sizes = "; ".join(map(_megabytes, (source, *parts)))
+        self.report.fact("source; store; link tables; index", sizes)
         index = Index(open_engine(None, folder / "data").snapshot())
         self._summaries = all_summaries(index)
         sample = targets(self._summaries, "bench", 2 * (_TYPED + _SEARCHED), SEED)
@@ -108,16 +95,18 @@ class Benchmark:
         self._searches = first, second
         first, second = (workload.sentences(half[-_SEARCHED:], index.analyzer) for half in halves)
         self._sentences = first, second
+        first, second = (workload.pinyin_searches(half[-_SEARCHED:]) for half in halves)
+        self._pinyin = first, second
         broad = list(map(Query, workload.broad_concepts(self._summaries, 2 * _EXPANDED, SEED)))
         self._broad = broad[::2], broad[1::2]
 
     def embedded(self) -> None:
         report = self.report
         fastest = min(run("--help").seconds for _ in range(5))
-        report.facts.append(["guifan --help", f"{fastest:.2f} s"])
+        report.fact("guifan --help", f"{fastest:.2f} s")
         with serving(*self._data) as (port, ready):
             first = replay(port, [_suggest("zhongguo")]).milliseconds[0]
-            report.facts.append(["server ready; first query", f"{ready:.1f} s; {first:.1f} ms"])
+            report.fact("server ready; first query", f"{ready:.1f} s; {first:.1f} ms")
             report.time(
                 "floor: an empty route", port, self._keys, request=lambda _: get("/healthz")
             )
@@ -128,7 +117,8 @@ class Benchmark:
             report.time(
                 "/search, all ten facets", port, self._searches, request=_search, found=_ids
             )
-            report.time("/search, ranked, ten facets", port, self._sentences, request=_search)
+            report.time("/search in pinyin", port, self._pinyin, request=_search, found=_ids)
+            report.time("/search in sentences", port, self._sentences, request=_search)
             report.time("/expand to 200 concepts", port, self._broad, request=_expand)
         with serving(*self._data, "--workers", 2) as (port, _):
             requests = [_suggest(query.text) for query in self._keys[1]]
@@ -149,7 +139,7 @@ class Benchmark:
             else:
                 raise RuntimeError("the update never became searchable")
             seconds = time.perf_counter() - start
-        self.report.facts.append(["1,000 updates searchable", f"{seconds:.1f} s"])
+        self.report.fact("1,000 updates searchable", f"{seconds:.1f} s")
 
     def peer(self, url: str) -> None:
         report = self.report
@@ -175,6 +165,7 @@ class Benchmark:
 
     def on_elasticsearch(self, url: str) -> None:
         engine = ("--engine", url, "--es-prefix", _PREFIX)
+        indices = Elasticsearch(url).indices
         try:
             self.report.cost(
                 "guifan rebuild on Elasticsearch", run("rebuild", *self._data, *engine)
@@ -190,26 +181,40 @@ class Benchmark:
                     request=_search_as_peer,
                     found=_ids,
                 )
+            stored = indices.stats(index=f"{_PREFIX}*")["_all"]["primaries"]["store"]
+            size = f"{stored['size_in_bytes'] / 2**20:,.0f} MB"
+            self.report.fact("index on Elasticsearch", size)
         finally:
-            indices = Elasticsearch(url).indices
             for name in indices.get(index=f"{_PREFIX}*"):
                 indices.delete(index=name)
+
+    def catalogue(self, corpus: Corpus, size: int) -> None:
+        """As many works as records. They come last, so that no other figure includes them."""
+        works = self._folder / "works.iso"
+        write_works(works, corpus, size)
+        self.report.cost(f"guifan works, {size:,} of them", run("works", works, *self._data))
+        titles = [Query(corpus.title()) for _ in range(2 * _TITLES)]
+        halves = titles[::2], titles[1::2]
+        with serving(*self._data) as (port, _):
+            self.report.time("/works by a title", port, halves, request=_works)
+            self.report.time("/classify", port, halves, request=_classify)
 
 
 def measure(sizes: Sequence[int], file: Path | None, url: str | None) -> None:
     for size in [0] if file else sizes:
         with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             source = file or Path(scratch) / "corpus.iso"
-            if not file:
-                write_corpus(source, size, SEED)
+            corpus = None if file else write_corpus(source, size, SEED)
             benchmark = Benchmark(source, Path(scratch))
             try:
                 benchmark.embedded()
-                if not file:
+                if corpus:
                     benchmark.update()
                 if url:
                     benchmark.peer(url)
                     benchmark.on_elasticsearch(url)
+                if corpus:
+                    benchmark.catalogue(corpus, size)
             finally:  # An hour's figures are worth having even if the last step fails.
                 title = file.name if file else f"{size:,} records"
                 print(f"### {title}\n\n{benchmark.report}\n", flush=True)

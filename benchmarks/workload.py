@@ -44,6 +44,10 @@ def searches(sample: Sequence[Target], analyzer: Analyzer) -> list[Query]:
     return queries
 
 
+def pinyin_searches(sample: Sequence[Target]) -> list[Query]:
+    return [Query(full_pinyin(label.partition(" (")[0]), ids) for label, ids in sample]
+
+
 def sentences(sample: Sequence[Target], analyzer: Analyzer) -> list[Query]:
     """Words of two or three headings, which no label holds together, so that hits are ranked."""
     words = [max(analyzer.words(label.partition(" (")[0]), key=len) for label, _ in sample]
