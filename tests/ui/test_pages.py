@@ -146,7 +146,7 @@ def test_a_list_too_long_for_a_url_is_still_resolved(visitor):
 def test_a_list_past_the_limit_is_refused_and_kept(visitor):
     page = Page(visitor.post("/resolve", data={"headings": "电脑\n" * MAX_HEADINGS + "末行"}))
     assert page.status == 400
-    assert "at most 1,000" in page.text
+    assert "每次最多核对 1,000 个" in page.text
     assert "末行" in page.text
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from fastapi import Request, Response
 
+from analyzers.clc.explanation import NumberProblem
 from search_api.core.index import Index
 from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.operations.changes import changes
@@ -36,6 +37,7 @@ def concept_page(request: Request, index: Index, id: str) -> Response:
         place, below = place_of(index, level, here.lang), level.items
     values = {
         "concept": _in_filing_order(detail, below),
+        "number_problem": NumberProblem.of,
         "place": place,
         "below": below[:_BELOW_SHOWN],
         "style": style,
