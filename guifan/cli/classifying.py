@@ -21,7 +21,6 @@ from guifan.cli.options import (
 from guifan.cli.output import Output, path_of
 from guifan.cli.reports import opened_report
 from guifan.cli.terminal import say_json, warn, warn_totals
-from search_api.core.limits import MAX_ABSTRACT_LENGTH, MAX_HEADING_LENGTH
 
 if TYPE_CHECKING:
     from authority.model import Work
@@ -134,6 +133,7 @@ def _report(
 def _classified(
     books: Sequence[Book], ask: Callable[[str, str], "Classification"], progress: "Progress"
 ) -> Iterator[ClassifiedBook]:
+    from search_api.core.limits import MAX_ABSTRACT_LENGTH, MAX_HEADING_LENGTH
     from search_api.operations.classify import Classification
 
     for number, (row, work) in enumerate(books, 1):

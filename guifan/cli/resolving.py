@@ -14,7 +14,6 @@ from guifan.cli.options import AsJson, Encoding, Language, Schemes, Types, opene
 from guifan.cli.output import Output, path_of
 from guifan.cli.reports import opened_report
 from guifan.cli.terminal import warn, warn_totals
-from search_api.core.limits import MAX_HEADING_LENGTH
 
 if TYPE_CHECKING:
     from indexer.progress import Progress
@@ -72,6 +71,7 @@ def resolve(
 
 def _headings(path: Path, column: str | None, encoding: str | None) -> Iterator[str]:
     from authority.formats.sheets.columns import read_column
+    from search_api.core.limits import MAX_HEADING_LENGTH
 
     for cell in read_column(path, column, encoding=encoding):
         if not isinstance(cell, str):
