@@ -3,7 +3,8 @@
 python -m benchmarks.classification --data FOLDER CATALOGUES
 
 FOLDER has the CLC indexed and no works; it is copied, not changed. A fifth of each catalogue is
-held out, and the rest is loaded for /classify and given to the SVM to train on.
+held out, and the rest is loaded for /classify and given to the SVM to train on. The SVM needs
+`pip install ".[bench]"`.
 """
 
 import argparse

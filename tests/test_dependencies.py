@@ -15,6 +15,8 @@ PYPROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-
 PACKAGES = PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
 RUNTIME = [Requirement(line) for line in PYPROJECT["project"]["dependencies"]]
 DEV = [Requirement(line) for line in PYPROJECT["project"]["optional-dependencies"]["dev"]]
+INSTALLED_BY_HAND = ["pypinyin_dict", "sklearn"]
+"""Large libraries that one script each needs, and whose docstring says so."""
 
 
 def imported_modules(folders):
@@ -46,7 +48,8 @@ def test_every_library_that_the_source_imports_is_declared():
 
 
 def test_every_library_that_tests_and_tools_import_is_declared():
-    assert undeclared_imports(["tests", "benchmarks", "scripts"], RUNTIME + DEV) == []
+    undeclared = undeclared_imports(["tests", "benchmarks", "scripts"], RUNTIME + DEV)
+    assert undeclared == INSTALLED_BY_HAND
 
 
 def test_a_library_that_only_comes_with_another_counts_as_undeclared():

@@ -58,7 +58,7 @@ def graph(notes):
 def check_known_counts(index):
     def added(text, **depths):
         answer = expand(index, text, limit=1000, **{"narrower": 0, **depths})
-        return len(answer.concepts) - 1
+        return sum(concept.relation in ("narrower", "related") for concept in answer.concepts)
 
     assert [added("计算机", narrower=depth) for depth in (1, 2, "all")] == [34, 34, 34]
     assert [added("工具软件", narrower=depth) for depth in (1, 2, "all")] == [80, 173, 176]

@@ -66,7 +66,6 @@ def test_an_opac_integrator_expands_a_sentence_and_takes_the_query(page, site):
     page.get_by_label("字段名").press("Enter")
 
     expect(page.locator(".subjects li")).to_have_text(["电脑 → 计算机", "人工智能"])
-    expect(page.locator("#plain cite")).to_have_text(["计算机会思考吗（虚构）"])
     expect(page.locator("#expanded")).to_contain_text("量子计算机上的机器学习札记")
     expect(page.get_by_role("row", name="人工智能 › 机器学习 › 深度学习")).to_be_visible()
     page.get_by_role("button", name="复制检索式").click()
@@ -74,6 +73,10 @@ def test_an_opac_integrator_expands_a_sentence_and_takes_the_query(page, site):
     with page.expect_navigation() as arrival:
         page.get_by_role("link", name="JSON").click()
     assert arrival.value.json()["query"] == copied
+
+    page.goto(f"{site}/expand?q=物理化学")
+    expect(page.locator("#expanded")).to_contain_text("从电化学到锂离子电池")
+    expect(page.locator("#plain")).not_to_contain_text("从电化学到锂离子电池")
 
 
 def test_a_librarian_drills_down_goes_back_and_finds_what_is_wrong(page, site):

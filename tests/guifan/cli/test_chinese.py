@@ -198,7 +198,7 @@ def test_pages_are_chinese_and_the_api_is_when_asked(chinese, workplace):
             ("/concepts/t:计算机?", english, translated, "zh"),
             ("/concepts/t:无?", "No concept has", "没有标识符为", "zh"),
             ("/api/v1/search?limit=x&", "valid integer", "应为整数", "en"),
-            ("/api/v1/search?scheme=x&", "There is no scheme", "没有名为“x”的词表", "en"),
+            ("/api/v1/suggest?q=a&scheme=x&", "There is no scheme", "没有名为“x”的词表", "en"),
             ("/api/v1/number?q=TP3.1&", "A dot goes", "加一圆点", "en"),
         ]:
             for lang in ("", "zh", "en"):

@@ -128,7 +128,7 @@ def test_cells_and_file_names_stay_text(embedded, tmp_path):
     index = publish(embedded, tmp_path / "data", [*concepts, finding])
     with client_of(embedded) as client:
         response = client.get(EXPORT, params={"scheme": "主题词表"})
-        report = client.get(f"{EXPORT}/findings", params={"code": "bad-file"})
+        report = client.get(f"{EXPORT}/findings", params={"code": "bad-file", "lang": "en"})
     assert unquote(response.headers["Content-Disposition"]).endswith("UTF-8''主题词表.xlsx")
     sheet = zipfile.ZipFile(io.BytesIO(response.content)).read("xl/worksheets/sheet1.xml").decode()
     assert "<f>" not in sheet
@@ -138,7 +138,7 @@ def test_cells_and_file_names_stay_text(embedded, tmp_path):
     assert loaded_again(response, tmp_path, "主题词表") == concepts_of(index, "主题词表")
     header, row = csv.reader(io.StringIO(report.content.decode("utf-8-sig")))
     cells = dict(zip(header, row, strict=True))
-    assert (cells["标目"], cells["说明"], cells["文件"]) == ("'=1+1", "'=2+2", "'=a.csv")
+    assert (cells["Heading"], cells["Message"], cells["File"]) == ("'=1+1", "'=2+2", "'=a.csv")
 
 
 def test_a_name_cannot_leave_its_header():
