@@ -37,6 +37,8 @@ _LONG_HEADING = 5
 _ABSTRACT_SHARE = 0.25
 _ABSTRACT_READ = 400
 """How many characters of an abstract are looked through for headings."""
+_LONGEST_IN_AN_ABSTRACT = 4
+"""In words. Few headings are longer, and every run of words is a look-up."""
 _NEAR_SHARE = 0.15
 _LEAST_PRECISION = 0.75
 """How much of a term the title must have, for a term that does not stand in it."""
@@ -77,9 +79,14 @@ def built_votes(index: Index, title: str) -> list[Vote]:
 
 def heading_votes(index: Index, title: str, abstract: str, within: Query) -> list[Vote]:
     """For concepts."""
+    terms = all_of(within, TERMS)
+    in_title = find_mentions(index, title, terms)
+    in_abstract = find_mentions(
+        index, abstract[:_ABSTRACT_READ], terms, most_words=_LONGEST_IN_AN_ABSTRACT
+    )
     votes = []
-    for text, share in ((title, 1.0), (abstract[:_ABSTRACT_READ], _ABSTRACT_SHARE)):
-        for mention in find_mentions(index, text, all_of(within, TERMS)):
+    for mentions, share in ((in_title, 1.0), (in_abstract, _ABSTRACT_SHARE)):
+        for mention in mentions:
             if fold(mention.text) in TREATMENTS:
                 continue
             meant = best_of(mention.matches)

@@ -1,7 +1,7 @@
 """Finding the subjects in what a reader typed."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -31,7 +31,7 @@ from search_api.matching.sentence import (
 from search_api.matching.stop_words import CRAFTS, EITHER
 from search_api.operations.expand.compounds import find_compounds
 
-_LONGEST_SUBJECT = 12
+LONGEST_SUBJECT = 12
 """In words. A longer heading is found only when it is the whole text."""
 
 _TELLING_NUMBER = 4
@@ -96,10 +96,12 @@ def parse_query(index: Index, text: str, within: Query) -> ParsedQuery:
     )
 
 
-def find_mentions(index: Index, text: str, within: Query) -> list[Mention]:
+def find_mentions(
+    index: Index, text: str, within: Query, *, most_words: int = LONGEST_SUBJECT
+) -> list[Mention]:
     """The headings that stand in a text, such as a title, the longest where they overlap."""
     words = words_of(index.analyzer, text)
-    written, _ = _candidates(index, text, words, within)
+    written, _ = _candidates(index, text, _spans(words, most_words), within)
     return [Mention(_written(text, span), written[span]) for span in _longest(words, written)]
 
 
@@ -149,7 +151,7 @@ def _find_terms(
     index: Index, text: str, words: Sequence[Token], within: Query
 ) -> dict[Span, Mention | str]:
     """The subjects, compounds and other content words of a sentence, in their order."""
-    written, sounded = _candidates(index, text, words, within)
+    written, sounded = _candidates(index, text, _spans(words, LONGEST_SUBJECT), within)
     found = sounded | written
     compounds = find_compounds(index, text, words, written)
     spans = _longest(words, {*found, *compounds})
@@ -208,11 +210,11 @@ def _match_whole(index: Index, text: str, within: Query) -> list[LabelMatch]:
     return find_headings(index, [nearest.notation], within).get(nearest.notation, [])
 
 
-def _spans(words: Sequence[Token]) -> Iterator[Span]:
+def _spans(words: Sequence[Token], most_words: int) -> Iterator[Span]:
     """Where a subject may lie: from the start of a word to the end of another."""
     for position, first in enumerate(words):
         has_content = False
-        for last in words[position : position + _LONGEST_SUBJECT]:
+        for last in words[position : position + most_words]:
             has_content = has_content or last.content
             if has_content and not (first is last and _is_stray(words, position)):
                 yield first.start, last.stop
@@ -228,10 +230,10 @@ def _is_stray(words: Sequence[Token], position: int) -> bool:
 
 
 def _candidates(
-    index: Index, text: str, words: Sequence[Token], within: Query
+    index: Index, text: str, spans: Iterable[Span], within: Query
 ) -> tuple[dict[Span, list[LabelMatch]], dict[Span, list[LabelMatch]]]:
     """The spans that are labels or class numbers, and those that are the pinyin of labels."""
-    pieces = {span: _written(text, span) for span in _spans(words)}
+    pieces = {span: _written(text, span) for span in spans}
     by_label = find_headings(index, pieces.values(), within, captions=False)
     spelt = [piece for piece in pieces.values() if not has_hanzi(piece)]
     by_sound = find_homophones(index, spelt, all_of(within, TERMS))
