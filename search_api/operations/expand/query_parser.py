@@ -1,5 +1,6 @@
 """Finding the subjects in what a reader typed."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -31,11 +32,13 @@ from search_api.matching.sentence import (
 from search_api.matching.stop_words import CRAFTS, EITHER
 from search_api.operations.expand.compounds import find_compounds
 
-LONGEST_SUBJECT = 12
+_LONGEST_SUBJECT = 12
 """In words. A longer heading is found only when it is the whole text."""
 
 _TELLING_NUMBER = 4
 """A text that starts with a shorter class number may be a word: B2B is not in B2."""
+
+_CLAUSE_END = re.compile("[，。；！？]")
 
 _BRACKETS = dict(zip("(（[〔【", ")）]〕】", strict=True))
 
@@ -97,11 +100,12 @@ def parse_query(index: Index, text: str, within: Query) -> ParsedQuery:
 
 
 def find_mentions(
-    index: Index, text: str, within: Query, *, most_words: int = LONGEST_SUBJECT
+    index: Index, text: str, within: Query, *, most_words: int = _LONGEST_SUBJECT
 ) -> list[Mention]:
     """The headings that stand in a text, such as a title, the longest where they overlap."""
     words = words_of(index.analyzer, text)
-    written, _ = _candidates(index, text, _spans(words, most_words), within)
+    spans = [span for span in _spans(words, most_words) if not _CLAUSE_END.search(text, *span)]
+    written, _ = _candidates(index, text, spans, within)
     return [Mention(_written(text, span), written[span]) for span in _longest(words, written)]
 
 
@@ -151,7 +155,7 @@ def _find_terms(
     index: Index, text: str, words: Sequence[Token], within: Query
 ) -> dict[Span, Mention | str]:
     """The subjects, compounds and other content words of a sentence, in their order."""
-    written, sounded = _candidates(index, text, _spans(words, LONGEST_SUBJECT), within)
+    written, sounded = _candidates(index, text, _spans(words, _LONGEST_SUBJECT), within)
     found = sounded | written
     compounds = find_compounds(index, text, words, written)
     spans = _longest(words, {*found, *compounds})
