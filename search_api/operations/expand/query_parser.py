@@ -1,6 +1,5 @@
 """Finding the subjects in what a reader typed."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -37,8 +36,6 @@ _LONGEST_SUBJECT = 12
 
 _TELLING_NUMBER = 4
 """A text that starts with a shorter class number may be a word: B2B is not in B2."""
-
-_CLAUSE_END = re.compile("[，。；！？]")
 
 _BRACKETS = dict(zip("(（[〔【", ")）]〕】", strict=True))
 
@@ -104,8 +101,7 @@ def find_mentions(
 ) -> list[Mention]:
     """The headings that stand in a text, such as a title, the longest where they overlap."""
     words = words_of(index.analyzer, text)
-    spans = [span for span in _spans(words, most_words) if not _CLAUSE_END.search(text, *span)]
-    written, _ = _candidates(index, text, spans, within)
+    written, _ = _candidates(index, text, _spans(words, most_words), within)
     return [Mention(_written(text, span), written[span]) for span in _longest(words, written)]
 
 

@@ -23,6 +23,7 @@ TERMS = [
     term("咖啡", uf="珈琲", clc="TS971"),
     term("儿童"),
     term("教程"),
+    term("别了，武器"),
     term("幼童", status=Status.DEPRECATED),
 ]
 
@@ -63,6 +64,11 @@ def test_a_variant_in_the_title_gives_its_heading_and_its_class(bare):
     evidence = Evidence("heading", "珈琲", "t:咖啡")
     assert (suggested.subjects[0].label, suggested.subjects[0].evidence[0]) == ("咖啡", evidence)
     assert (numbers(suggested), suggested.classes[0].evidence) == (["TS971"], (evidence,))
+
+
+def test_a_heading_with_a_comma_is_found_in_a_title(bare):
+    first = classify(bare, "海明威的《别了，武器》").subjects[0]
+    assert first.evidence[0] == Evidence("heading", "别了，武器", "t:别了，武器")
 
 
 def test_a_word_of_treatment_is_no_subject(bare):
