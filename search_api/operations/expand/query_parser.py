@@ -1,7 +1,7 @@
 """Finding the subjects in what a reader typed."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -101,8 +101,9 @@ def find_mentions(
 ) -> list[Mention]:
     """The headings that stand in a text, such as a title, the longest where they overlap."""
     words = words_of(index.analyzer, text)
-    written, _ = _candidates(index, text, _spans(words, most_words), within)
-    return [Mention(_written(text, span), written[span]) for span in _longest(words, written)]
+    pieces = _pieces(text, words, most_words)
+    written = _matches_by_label(index, pieces, within)
+    return [Mention(pieces[span], written[span]) for span in _longest(words, written)]
 
 
 def _whole_span(text: str, words: Sequence[Token], *, is_a_caption: bool) -> Span | None:
@@ -151,7 +152,9 @@ def _find_terms(
     index: Index, text: str, words: Sequence[Token], within: Query
 ) -> dict[Span, Mention | str]:
     """The subjects, compounds and other content words of a sentence, in their order."""
-    written, sounded = _candidates(index, text, _spans(words, _LONGEST_SUBJECT), within)
+    pieces = _pieces(text, words, _LONGEST_SUBJECT)
+    written = _matches_by_label(index, pieces, within)
+    sounded = _matches_by_sound(index, pieces, within)
     found = sounded | written
     compounds = find_compounds(index, text, words, written)
     spans = _longest(words, {*found, *compounds})
@@ -160,7 +163,7 @@ def _find_terms(
     terms: dict[Span, Mention | str] = {}
     for span in sorted(spans + leftovers(words, spans)):
         if span in found and span in spans:
-            terms[span] = Mention(_written(text, span), found[span])
+            terms[span] = Mention(pieces[span], found[span])
         else:
             terms[span] = text[slice(*span)]
     return terms
@@ -229,25 +232,37 @@ def _is_stray(words: Sequence[Token], position: int) -> bool:
     return word.lone and any(other.content and other.touches(word) for other in neighbours)
 
 
-def _candidates(
-    index: Index, text: str, spans: Iterable[Span], within: Query
-) -> tuple[dict[Span, list[LabelMatch]], dict[Span, list[LabelMatch]]]:
-    """The spans that are labels or class numbers, and those that are the pinyin of labels."""
-    pieces = {span: _written(text, span) for span in spans}
+def _pieces(text: str, words: Sequence[Token], most_words: int) -> dict[Span, str]:
+    return {span: _written(text, span) for span in _spans(words, most_words)}
+
+
+def _matches_by_label(
+    index: Index, pieces: Mapping[Span, str], within: Query
+) -> dict[Span, list[LabelMatch]]:
+    """The pieces that are labels or class numbers."""
     by_label = find_headings(index, pieces.values(), within, captions=False)
-    spelt = [piece for piece in pieces.values() if not has_hanzi(piece)]
-    by_sound = find_homophones(index, spelt, all_of(within, TERMS))
-    written, sounded = {}, {}
+    written = {}
     for span, piece in pieces.items():
         matches = [
             match for match in by_label.get(piece, []) if _counts_in_a_sentence(match, piece)
         ]
         if best_of(matches):
             written[span] = matches
+    return written
+
+
+def _matches_by_sound(
+    index: Index, pieces: Mapping[Span, str], within: Query
+) -> dict[Span, list[LabelMatch]]:
+    """The pieces that are the pinyin of labels."""
+    spelt = [piece for piece in pieces.values() if not has_hanzi(piece)]
+    by_sound = find_homophones(index, spelt, all_of(within, TERMS))
+    sounded = {}
+    for span, piece in pieces.items():
         matches = [match for match in by_sound.get(piece, []) if len(fold(match.match.label)) > 1]
         if best_of(matches):
             sounded[span] = matches
-    return written, sounded
+    return sounded
 
 
 def _counts_in_a_sentence(match: LabelMatch, piece: str) -> bool:
