@@ -6,7 +6,6 @@ substring of the fold, and every unit of a key can be traced to its place in the
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import cache
 from typing import Protocol
 
@@ -49,7 +48,10 @@ def to_traditional(text: str) -> str:
 
 
 def is_hanzi(char: str) -> bool:
-    return _HANZI.match(char) is not None
+    # Two comparisons settle nearly every case, several times faster than the pattern.
+    if char < "\u3007":
+        return False
+    return "\u4e00" <= char < "\ua000" or _HANZI.match(char) is not None
 
 
 def has_hanzi(text: str) -> bool:
@@ -124,10 +126,10 @@ def merged_characters() -> dict[str, str]:
     return merged
 
 
-def refolded(words: Iterable[str]) -> list[tuple[str, str]]:
-    """The words of a simplified dictionary that folding changes, as 乾隆, with their folds."""
-    changes = re.compile(f"[{''.join(merged_characters().values())}]").search
-    return [(word, fold(word)) for word in filter(changes, words)]
+@cache
+def merged_character_pattern() -> re.Pattern[str]:
+    """Finds what folding changes in a simplified dictionary, as the 乾 of 乾隆."""
+    return re.compile(f"[{''.join(merged_characters().values())}]")
 
 
 def sources(text: str) -> list[int]:
@@ -158,8 +160,12 @@ def fold_runs(text: str) -> list[str]:
 
 def text_range(text: str, start: int, stop: int) -> tuple[int, int]:
     """Where the units `start` to `stop` of `fold(text)` lie in `text`."""
-    offsets = sources(text)
-    end = offsets[stop - 1] + 1
+    head = text[:stop]
+    if len(head) == stop and head.translate(_FOLDS) == head:
+        first, end = start, stop
+    else:
+        offsets = sources(text)
+        first, end = offsets[start], offsets[stop - 1] + 1
     while end < len(text) and _ACCENT.match(text[end]):
         end += 1
-    return offsets[start], end
+    return first, end

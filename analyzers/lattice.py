@@ -17,6 +17,7 @@ from analyzers.syllables import (
     DIGRAPHS,
     LONGEST,
     completions,
+    is_syllable,
     split_syllable,
     syllables,
     used_readings_of_unit,
@@ -63,19 +64,25 @@ InputScheme = Callable[[str, bool], Iterable[LatticeEdge]]
 def build(spelling: Spelling, input_scheme: InputScheme) -> Lattice:
     units, breaks = spelling
     size = len(units)
-    lattice: Lattice = [[] for _ in units]
-    stop = size
-    for offset in reversed(range(size)):
-        reach = min(stop, offset + LONGEST + 2)
-        lattice[offset] = [
-            edge
-            for edge in input_scheme(units[offset:reach], reach == size)
-            if offset + edge.length == size or lattice[offset + edge.length]
-        ]
-        if offset in breaks:
-            stop = offset
-    if not size or not lattice[0]:
+    # Forwards, the edges from each offset that can be reached.
+    reached: dict[int, Iterable[LatticeEdge]] = {0: ()}
+    start = 0
+    for stop in (*breaks, size):
+        for offset in range(start, stop):
+            if offset in reached:
+                reach = min(stop, offset + LONGEST + 2)
+                reached[offset] = edges = tuple(input_scheme(units[offset:reach], reach == size))
+                for edge in edges:
+                    reached.setdefault(offset + edge.length, ())
+        start = stop
+    if not size or size not in reached:
         return []
+    # Backwards, those of them that lead to the end.
+    lattice: Lattice = [[] for _ in units]
+    for offset in sorted(reached, reverse=True):
+        for edge in reached[offset]:
+            if offset + edge.length == size or lattice[offset + edge.length]:
+                lattice[offset].append(edge)
     return lattice
 
 
@@ -91,30 +98,38 @@ class Width(IntEnum):
 
 @cache
 def pinyin(width: Width) -> InputScheme:
-    whole = {
-        syllable: LatticeEdge(len(syllable), frozenset({syllable})) for syllable in syllables()
-    }
     beginnings = completions()
 
-    def edges(piece: str, final: bool) -> Iterator[LatticeEdge]:
+    def edges(piece: str, final: bool) -> tuple[LatticeEdge, ...]:
         if not "a" <= piece[0] <= "z":
-            yield literal(piece[0])
-            return
-        for length in range(len(piece), 0, -1):
-            letters = piece[:length]
-            unfinished = final and length == len(piece) and letters in beginnings
-            if length == 1 or letters in DIGRAPHS:
-                allowed = Width.INITIALS if letters in beginnings else Width.LETTERS
-                if unfinished or width >= allowed:
-                    cost = 0 if letters in whole else 1
-                    yield LatticeEdge(length, frozenset({initial_token(letters)}), cost)
-                    continue
-            if unfinished:
-                yield LatticeEdge(length, beginnings[letters])
-            elif letters in whole:
-                yield whole[letters]
+            return (literal(piece[0]),)
+        # Only the letters that can begin a syllable matter, and there are few such beginnings.
+        length = 1
+        while length < len(piece) and piece[: length + 1] in beginnings:
+            length += 1
+        return _pinyin_edges(piece[:length], final and length == len(piece), width)
 
     return edges
+
+
+@cache
+def _pinyin_edges(piece: str, final: bool, width: Width) -> tuple[LatticeEdge, ...]:
+    beginnings = completions()
+    edges = []
+    for length in range(len(piece), 0, -1):
+        letters = piece[:length]
+        unfinished = final and length == len(piece) and letters in beginnings
+        if length == 1 or letters in DIGRAPHS:
+            allowed = Width.INITIALS if letters in beginnings else Width.LETTERS
+            if unfinished or width >= allowed:
+                cost = 0 if is_syllable(letters) else 1
+                edges.append(LatticeEdge(length, frozenset({initial_token(letters)}), cost))
+                continue
+        if unfinished:
+            edges.append(LatticeEdge(length, beginnings[letters]))
+        elif is_syllable(letters):
+            edges.append(LatticeEdge(length, frozenset({letters})))
+    return tuple(edges)
 
 
 def literal(unit: str) -> LatticeEdge:
@@ -163,22 +178,20 @@ def _confusions() -> dict[str, frozenset[str]]:
 
 def path_lengths(lattice: Lattice) -> range:
     """From the fewest to the most characters that the input can stand for."""
-    fewest, most = [0] * (len(lattice) + 1), [0] * (len(lattice) + 1)
+    fewest, most = {len(lattice): 0}, {len(lattice): 0}
     for offset in reversed(range(len(lattice))):
-        stops = [offset + edge.length for edge in lattice[offset]]
-        fewest[offset] = 1 + min((fewest[stop] for stop in stops), default=0)
-        most[offset] = 1 + max((most[stop] for stop in stops), default=0)
+        if stops := [offset + edge.length for edge in lattice[offset]]:
+            fewest[offset] = 1 + min(map(fewest.__getitem__, stops))
+            most[offset] = 1 + max(map(most.__getitem__, stops))
     return range(fewest[0], most[0] + 1)
 
 
 def walk(lattice: Lattice, analyzed: AnalyzedText, start: int) -> tuple[int, int] | None:
     """The least cost of reading the input from unit `start` of a label, and where that ends."""
-    ends = (
-        end
-        for reading in analyzed.readings
-        for end in _walks(lattice, analyzed.key, reading.split(), start)
-    )
-    return min(ends, default=None)
+    ends: list[tuple[int, int]] = []
+    for reading in analyzed.readings:
+        ends += _walks(lattice, analyzed.key, reading.split(), start)
+    return min(ends) if ends else None
 
 
 def _walks(lattice: Lattice, key: str, reading: list[str], start: int) -> Iterator[tuple[int, int]]:

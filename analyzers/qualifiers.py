@@ -49,6 +49,11 @@ class Qualified(NamedTuple):
         return Qualifiers.of(f"{self.leading} {self.trailing}")
 
 
+def may_be_qualified(text: str) -> bool:
+    """A quick test, by its ends, that every heading with a qualifier passes."""
+    return text[:1] in _OPENING or text[-1:] in _MAY_END_A_QUALIFIER
+
+
 def split(text: str) -> Qualified:
     """Split a name from what stands in brackets at either end, and from a closing span of years."""
     start, stop = 0, len(text)

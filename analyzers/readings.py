@@ -5,7 +5,10 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import cache
 
-from analyzers.folding import fold, fold_runs, is_everyday, is_hanzi, refolded
+import msgspec
+
+from analyzers.dictionaries import phrase_readings
+from analyzers.folding import fold, fold_runs, is_everyday, is_hanzi, merged_character_pattern
 from analyzers.reading_tables import ALONE, SURNAMES, WORDS
 from analyzers.syllables import (
     LONGEST,
@@ -21,16 +24,19 @@ Syllables = tuple[str, ...]
 _LONGEST_PHRASE = 8
 _TONE_NUMBER = re.compile(r"(?<=[aeiouvngr])[1-5]")
 _UMLAUT = re.compile("u[\u0300-\u030c]?\u0308|u:")
+_decode_phrase = msgspec.json.Decoder(list[list[str]]).decode
 
 
 @cache
-def _phrases() -> dict[str, list[list[str]]]:
-    """For each folded phrase, the readings of each of its characters, with tones."""
-    from pypinyin.phrases_dict import phrases_dict
-
-    phrases = {folded: phrases_dict[word] for word, folded in refolded(phrases_dict)} | phrases_dict
+def _phrases() -> dict[str, msgspec.Raw]:
+    """For each folded phrase, what `_decode_phrase` makes the readings of its characters."""
+    phrases = phrase_readings()
+    refolded = {
+        fold(word): phrases[word] for word in filter(merged_character_pattern().search, phrases)
+    }
+    phrases = refolded | phrases
     for word, reading in WORDS.items():
-        phrases[fold(word)] = [[syllable] for syllable in reading]
+        phrases[fold(word)] = msgspec.Raw(msgspec.json.encode([[syllable] for syllable in reading]))
     return phrases
 
 
@@ -52,8 +58,8 @@ def read_word(word: str, own: Mapping[str, Syllables]) -> tuple[str | None, ...]
             if piece in own:
                 read += own[piece]
                 break
-            if len(phrases.get(piece, ())) == len(piece):
-                read += [toneless(choices[0]) for choices in phrases[piece]]
+            if piece in phrases and len(listed := _decode_phrase(phrases[piece])) == len(piece):
+                read += [toneless(choices[0]) for choices in listed]
                 break
         else:
             read.append(None)
@@ -62,11 +68,10 @@ def read_word(word: str, own: Mapping[str, Syllables]) -> tuple[str | None, ...]
 
 def surname_of(key: str) -> Syllables:
     """The reading of the surname that a person's folded name starts with, if it is special."""
+    if len(key) < 2:
+        return ()
     surnames = _surnames()
-    for length in (4, 2, 1):
-        if len(key) >= max(length, 2) and key[:length] in surnames:
-            return surnames[key[:length]]
-    return ()
+    return surnames.get(key[:4]) or surnames.get(key[:2]) or surnames.get(key[0], ())
 
 
 @cache

@@ -8,6 +8,7 @@ import unicodedata
 from functools import cache
 from importlib.resources import files
 
+from analyzers.dictionaries import character_readings
 from analyzers.folding import fold, merged_characters
 from analyzers.reading_tables import LITERARY, SURNAMES, WORDS
 
@@ -27,11 +28,7 @@ def toneless(marked: str) -> str:
     return fold(letters).replace("ve", "ue")
 
 
-@cache
-def _marked_readings() -> dict[int, str]:
-    from pypinyin.pinyin_dict import pinyin_dict
-
-    return pinyin_dict
+_marked_readings = cache(character_readings)
 
 
 def _marked(char: str) -> list[str]:

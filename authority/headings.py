@@ -11,7 +11,15 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from analyzers.folding import HANZI, fold
-from analyzers.qualifiers import Fit, NameParse, Qualifiers, follows_a_dynasty, parse_name, split
+from analyzers.qualifiers import (
+    Fit,
+    NameParse,
+    Qualifiers,
+    follows_a_dynasty,
+    may_be_qualified,
+    parse_name,
+    split,
+)
 from analyzers.tokens import inflections
 from authority.model import (
     AGENTS,
@@ -52,6 +60,8 @@ def split_subdivisions(text: str) -> list[str]:
 
 def core_of(label: str, concept_type: str) -> str:
     """A label without its qualifiers, or an empty string if it has none."""
+    if not may_be_qualified(label):
+        return ""
     untyped_person = concept_type == ConceptType.TOPIC and follows_a_dynasty(label)
     if concept_type in AGENTS or untyped_person:
         core = split(label).core
@@ -62,19 +72,28 @@ def core_of(label: str, concept_type: str) -> str:
     return "" if core == label else core
 
 
-@lru_cache(maxsize=10_000)
-def name_qualifiers(label: str, concept_type: str) -> Qualifiers | None:
-    """The qualifiers that only tell a name from its namesakes, and so may be left out.
+def core_of_name(label: str, concept_type: str) -> str:
+    """A label without the qualifiers that only tell a name from its namesakes; empty if none does.
 
     A term's qualifier is part of the term, unless dates or a dynasty show the label to be a name.
     """
     core = core_of(label, concept_type)
     if not core or concept_type in GROUPINGS:
-        return None
-    qualifiers = Qualifiers.of(label.replace(core, " ", 1))
-    if concept_type in AGENTS or qualifiers.first_year or follows_a_dynasty(label):
-        return qualifiers
-    return None
+        return ""
+    if concept_type in AGENTS or follows_a_dynasty(label) or _beside(core, label).first_year:
+        return core
+    return ""
+
+
+@lru_cache(maxsize=10_000)
+def name_qualifiers(label: str, concept_type: str) -> Qualifiers | None:
+    """The qualifiers that `core_of_name` leaves out."""
+    core = core_of_name(label, concept_type)
+    return _beside(core, label) if core else None
+
+
+def _beside(core: str, label: str) -> Qualifiers:
+    return Qualifiers.of(label.replace(core, " ", 1))
 
 
 class Likeness(IntEnum):

@@ -249,9 +249,15 @@ def _is_chinese_heading(label: Label) -> bool:
     return label.role is Role.PREFERRED and language in ("", "zh") and looks_chinese(label.text)
 
 
+def _is_usual_heading(label: Label) -> bool:
+    return label.lang == "zh" and label.role is Role.PREFERRED and label.script != "Hant"
+
+
 def heading_label(labels: tuple[Label, ...]) -> Label | None:
     """The usual heading: a Chinese one, simplified if there is a choice, or else the first."""
     if len(labels) == 1:
+        return labels[0]
+    if labels and _is_usual_heading(labels[0]):
         return labels[0]
     names = [label for label in labels if label.role is Role.PREFERRED]
     names += [label for label in labels if label.role is Role.TRANSLATION]

@@ -21,7 +21,7 @@ from engines.connect import open_engine
 from engines.query import Term
 from indexer.pipeline import Indexer
 from search_api.core.index import Index
-from search_api.matching.results import best_matches
+from search_api.matching.best_matches import best_matches
 
 _ENTRY = re.compile(r"^([^#\s]\S+) (\S+) \[(.*?)\]", re.MULTILINE)
 

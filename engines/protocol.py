@@ -1,6 +1,6 @@
 """The interface of a search engine. No engine's own types or errors cross this boundary."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
 
@@ -17,7 +17,14 @@ MAX_WINDOW = 10_000
 class Document(NamedTuple):
     id: str
     body: bytes
-    """A JSON object of `id`, `payload` and the table's fields, which either engine takes as is."""
+    """A JSON object of `id`, `payload` and the table's fields."""
+
+
+Prepare = Callable[[Table, Document], Document]
+"""Checks a document, and words it for one engine. Raises `EngineError` for a bad one.
+
+It is a plain function, so that it can be sent to other processes.
+"""
 
 
 class Boost(Struct, frozen=True, gc=False):
@@ -82,6 +89,12 @@ class Snapshot(Protocol):
 
     def search(self, search: Search) -> Page: ...
 
+    def search_each(self, searches: Iterable[Search]) -> Iterator[Page]:
+        """The page of each search, for a caller that may not need them all.
+
+        A remote engine is sent all the searches at once. A local one takes each when it is due.
+        """
+
     def count_facets(self, requests: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
         """For each request, its values and counts: the commonest first, then by value."""
 
@@ -95,8 +108,11 @@ class Snapshot(Protocol):
 class Build(Protocol):
     """A generation being written. No reader sees any of it before `publish`."""
 
+    @property
+    def prepare(self) -> Prepare: ...
+
     def put(self, table: Table, documents: Iterable[Document]) -> None:
-        """Add documents, replacing those of the base generation that have their IDs."""
+        """Add prepared documents, replacing those of the base generation that have their IDs."""
 
     def delete(self, table: Table, ids: Iterable[str]) -> None: ...
 

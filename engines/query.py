@@ -72,14 +72,16 @@ NOTHING = Or(())
 
 
 def all_of(*clauses: Query) -> Query:
-    kept = tuple(clause for clause in clauses if clause != EVERYTHING)
-    if len(kept) == 1:
-        return kept[0]
-    return And(kept)
+    if EVERYTHING in clauses:
+        clauses = tuple([clause for clause in clauses if clause != EVERYTHING])
+    if len(clauses) == 1:
+        return clauses[0]
+    return And(clauses)
 
 
 def any_of(*clauses: Query) -> Query:
-    kept = tuple(clause for clause in clauses if clause != NOTHING)
-    if len(kept) == 1:
-        return kept[0]
-    return Or(kept)
+    if NOTHING in clauses:
+        clauses = tuple([clause for clause in clauses if clause != NOTHING])
+    if len(clauses) == 1:
+        return clauses[0]
+    return Or(clauses)

@@ -6,7 +6,7 @@ from enum import Enum, StrEnum, auto
 from analyzers import keys
 from analyzers.folding import fold
 
-SCHEMA_VERSION = 2
+SCHEMA_VERSION = 3
 """Raised whenever a table, a field or a payload changes; an older index must be rebuilt."""
 
 MAX_ANCESTOR_DEPTH = 100

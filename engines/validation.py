@@ -5,6 +5,7 @@ refuses the document, and the two split text at different kinds of white space.
 """
 
 import re
+from functools import cache
 from hashlib import blake2b
 from typing import Annotated, Any
 
@@ -41,7 +42,12 @@ def indexed_token(token: str) -> str:
     return "\x01" + blake2b(token.encode(), digest_size=16).hexdigest()
 
 
-class DocumentValidator:
+def validate(table: Table, document: Document) -> tuple[bytes, Any]:
+    """The body to index, and its fields as attributes. Raises `EngineError` for a bad one."""
+    return _validator_of(table).validate(document)
+
+
+class _Validator:
     """Checks the documents of one table."""
 
     def __init__(self, table: Table) -> None:
@@ -67,7 +73,6 @@ class DocumentValidator:
         ]
 
     def validate(self, document: Document) -> tuple[bytes, Any]:
-        """The body to index, and its fields as attributes. Raises `EngineError` for a bad one."""
         try:
             fields: Any = self._decode(document.body)
         except (msgspec.DecodeError, UnicodeError) as error:
@@ -81,7 +86,7 @@ class DocumentValidator:
         body = document.body
         for name in self._tokenised:
             value = getattr(fields, name)
-            if value and not _is_plain(" ".join(_listed(value))):
+            if value and not _is_plain(value):
                 setattr(fields, name, [_respelled(text) for text in _listed(value)])
                 body = msgspec.json.encode(fields)
         return body, fields
@@ -109,17 +114,24 @@ class DocumentValidator:
         )
 
 
+_validator_of = cache(_Validator)
+
+
 def _listed(value: str | list[str]) -> list[str]:
     if isinstance(value, str):
         return [value]
     return value
 
 
-def _is_plain(text: str) -> bool:
+def _is_plain(value: str | list[str]) -> bool:
     """A quick way to see that no token needs a digest. It errs only towards `False`."""
-    return text.isprintable() and (
-        len(text) <= _MAX_PLAIN_TOKEN or max(map(len, text.split(" "))) <= _MAX_PLAIN_TOKEN
-    )
+    text = value if isinstance(value, str) else " ".join(value)
+    if not text.isprintable():
+        return False
+    # A token that is too long would fill one of these stretches.
+    stretch = _MAX_PLAIN_TOKEN // 2
+    stops = range(stretch, len(text) + 1, stretch)
+    return not stops or all(" " in text[stop - stretch : stop] for stop in stops)
 
 
 def _respelled(text: str) -> str:

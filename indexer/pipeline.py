@@ -33,11 +33,13 @@ from indexer.store.store import Store, nothing_stored, open_store, writable_stor
 from indexer.store.validation import MAX_SCHEME_ID_LENGTH, check_scheme_id
 from indexer.store.works import WorkLoad
 from indexer.summary import Summary
+from indexer.workers import Workers
 
 MAX_HISTORY_LIMIT = 1_000
 
 Paths = Iterable[str | PathLike[str] | NamedFile]
 
+_T = TypeVar("_T")
 _Item = TypeVar("_Item", Item, WorkItem)
 
 
@@ -78,6 +80,7 @@ class Indexer:
         dry_run: bool = False,
     ) -> Summary:
         """Load authority records from files, folders and archives."""
+        workers = Workers()
         sources, names = [], []
         for path in _locations(paths):
             names.append(str(path))
@@ -92,17 +95,19 @@ class Indexer:
                 columns=column_choices(columns),
                 scheme_is_chosen=scheme is not None,
                 header_row=header_row,
+                map_records=workers.map_each,
             )
             sources.append((path, options))
-        return self._load(
-            registry.read_run(sources),
-            scheme,
-            names=names,
-            title=title,
-            replace=replace,
-            strict=strict,
-            dry_run=dry_run,
-        )
+        with workers:
+            return self._load(
+                _read_with(workers, registry.read_run(sources)),
+                scheme,
+                names=names,
+                title=title,
+                replace=replace,
+                strict=strict,
+                dry_run=dry_run,
+            )
 
     def add(
         self,
@@ -136,13 +141,25 @@ class Indexer:
         dry_run: bool = False,
     ) -> Summary:
         """Load bibliographic records. With `replace`, they become the whole catalogue."""
+        workers = Workers()
         options = ReadOptions(
-            "", format, encoding, columns=column_choices(columns), header_row=header_row
+            scheme="",
+            format=format,
+            encoding=encoding,
+            columns=column_choices(columns),
+            header_row=header_row,
+            map_records=workers.map_each,
         )
         files = _locations(paths)
         items = (item for path in files for item in registry.read_works(path, options))
-        names = [str(path) for path in files]
-        return self.add_works(items, names=names, replace=replace, strict=strict, dry_run=dry_run)
+        with workers:
+            return self.add_works(
+                _read_with(workers, items),
+                names=[str(path) for path in files],
+                replace=replace,
+                strict=strict,
+                dry_run=dry_run,
+            )
 
     def add_works(
         self,
@@ -321,6 +338,12 @@ class Indexer:
     def _run(self, *, revises: bool = True) -> Iterator[Run]:
         with self._writing() as store:
             yield Run(store, self._engine, self._progress, confirm=self._confirm, revises=revises)
+
+
+def _read_with(workers: Workers, items: Iterable[_T]) -> Iterator[_T]:
+    """Stops the workers once all is read, which frees their memory for the build."""
+    with workers:
+        yield from items
 
 
 def _locations(paths: Paths) -> list[Location]:

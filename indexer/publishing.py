@@ -105,9 +105,11 @@ class Publisher:
     def _write(self, build: Build, digests: PublishedDigests, workers: Workers) -> None:
         done, total = 0, digests.count_stale()
         self._progress("indexing", done, total)
-        flattener = BatchFlattener(self._derived, self._store.uri, self._store.lexicon)
+        flattener = BatchFlattener(
+            self._derived, self._store.uri, self._store.lexicon, build.prepare
+        )
         with closing(flattener), workers:
-            for delta in workers.map(flattener, _stale_batches(digests), total):
+            for delta in workers.map(flattener, _stale_batches(digests)):
                 for table, ids in delta.delete.items():
                     build.delete(table, ids)
                 for table, documents in delta.put.items():

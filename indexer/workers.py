@@ -13,13 +13,17 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import partial
+from itertools import chain, islice
 from typing import Any, Self, TypeVar
 
-MIN_SHARED_RECORDS = 20_000
+from indexer import sqlite
+
+MIN_SHARED_BATCHES = 16
 """For fewer, starting workers and loading their dictionaries costs more than it saves."""
 
-MAX_WORKERS = 3
-"""Each holds the dictionaries, and one process writing the index cannot keep up with more."""
+MAX_WORKERS = 8
+"""Each holds the dictionaries, and the process that feeds the engine cannot keep up with more."""
 
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
@@ -28,46 +32,93 @@ _START = (
 _FAILURES = (OSError, ValueError, EOFError, pickle.UnpicklingError)
 
 _Batch = TypeVar("_Batch")
+_Value = TypeVar("_Value")
 _Result = TypeVar("_Result")
 
 
 class Workers:
     def __init__(self, count: int | None = None) -> None:
         self._count = _useful_count() if count is None else count
-        self._workers: list[_Worker] = []
+        self._started: list[_Worker] = []
+        self._idle: list[_Worker] = []
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        while self._workers:
-            self._workers.pop().stop()
+        self._idle.clear()
+        while self._started:
+            self._started.pop().stop()
 
     def map(
-        self, task: Callable[[_Batch], _Result], batches: Iterable[_Batch], records: int
+        self, task: Callable[[_Batch], _Result], batches: Iterable[_Batch]
     ) -> Iterator[_Result]:
         """The task's results in order. A task is pickled once, so it may keep caches."""
-        if records >= MIN_SHARED_RECORDS:
-            with suppress(OSError):
-                while len(self._workers) < self._count:
-                    self._workers.append(_Worker())
-        if records < MIN_SHARED_RECORDS or not self._workers:
+        remaining = iter(batches)
+        first = deque(islice(remaining, MIN_SHARED_BATCHES))
+        team = self._take_team() if len(first) == MIN_SHARED_BATCHES else []
+        batches = chain(_drained(first), remaining)
+        if team:
+            yield from _shared(task, batches, team)
+            # Not reached if the caller stops early: the team then still owes answers.
+            self._idle += team
+        else:
             yield from map(task, batches)
-            return
-        # A worker gets its next batch only when it has answered, so neither pipe can jam.
-        idle = list(self._workers)
-        busy: deque[tuple[_Worker, _Batch]] = deque()
-        for batch in batches:
-            finished: list[_Result] = []
-            if idle:
-                worker = idle.pop()
-            else:
-                worker, finished = _oldest(busy, task)
-            worker.send(task, batch)
-            busy.append((worker, batch))
-            yield from finished
-        while busy:
-            yield from _oldest(busy, task)[1]
+
+    def map_each(
+        self, function: Callable[[_Value], _Result], values: Iterable[_Value]
+    ) -> Iterator[_Result]:
+        """As the built-in `map`. So an error in getting a value follows the results before it."""
+        errors: list[Exception] = []
+
+        def until_an_error() -> Iterator[_Value]:
+            try:
+                yield from values
+            except Exception as error:
+                errors.append(error)
+
+        for results in self.map(
+            partial(_apply_to_each, function), sqlite.batches(until_an_error())
+        ):
+            yield from results
+        if errors:
+            raise errors[0]
+
+    def _take_team(self) -> "list[_Worker]":
+        team, self._idle = self._idle, []
+        with suppress(OSError):
+            while len(team) < self._count:
+                team.append(_Worker())
+                self._started.append(team[-1])
+        return team
+
+
+def _drained(queue: deque[_Value]) -> Iterator[_Value]:
+    while queue:
+        yield queue.popleft()
+
+
+def _apply_to_each(function: Callable[[_Value], _Result], values: list[_Value]) -> list[_Result]:
+    return [function(value) for value in values]
+
+
+def _shared(
+    task: Callable[[_Batch], _Result], batches: Iterable[_Batch], team: "list[_Worker]"
+) -> Iterator[_Result]:
+    # A worker gets its next batch only when it has answered, so neither pipe can jam.
+    idle = list(team)
+    busy: deque[tuple[_Worker, _Batch]] = deque()
+    for batch in batches:
+        finished: list[_Result] = []
+        if idle:
+            worker = idle.pop()
+        else:
+            worker, finished = _oldest(busy, task)
+        worker.send(task, batch)
+        busy.append((worker, batch))
+        yield from finished
+    while busy:
+        yield from _oldest(busy, task)[1]
 
 
 def _oldest(

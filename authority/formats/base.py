@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import BinaryIO
+from typing import BinaryIO, Protocol, TypeVar
 
 from authority.model import URN_PREFIX, Scheme
 from authority.records import Item, Record
@@ -16,6 +16,18 @@ ColumnChoices = tuple[tuple[str, str], ...]
 
 ColumnOption = Mapping[str, str | int | Sequence[str | int]]
 """The same in the Python API: for each field, a column or several."""
+
+
+_Value = TypeVar("_Value")
+_Result = TypeVar("_Result")
+
+
+class Map(Protocol):
+    """As `map`, but it may pickle the function and the values, to share them among processes."""
+
+    def __call__(
+        self, function: Callable[[_Value], _Result], values: Iterable[_Value], /
+    ) -> Iterator[_Result]: ...
 
 
 def column_choices(columns: ColumnOption | None) -> ColumnChoices:
@@ -54,6 +66,8 @@ class ReadOptions:
     """Whether the user named the scheme, which is otherwise the source's name."""
     header_row: int | None = None
     """Which of a table's rows with content is its header, from 1. 0 is none; the default, found."""
+    map_records: Map = map
+    """How a reader may spread its work over the processor's cores."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -22,7 +22,7 @@ from engines.generations import new_generation, superseded
 from engines.payloads import Manifest
 from engines.protocol import Document
 from engines.schema import Table
-from engines.validation import DocumentValidator
+from engines.validation import validate
 
 BULK_DOCUMENTS = 2_000
 BULK_BYTES = 5_000_000
@@ -39,8 +39,16 @@ _SETTLE_SECONDS = 60
 _Action = tuple[Json, bytes | None]
 
 
+def prepare(table: Table, document: Document) -> Document:
+    """A bulk request has one document a line."""
+    body, _ = validate(table, document)
+    return Document(document.id, body.replace(b"\n", b" "))
+
+
 class ElasticBuild:
     """A table gets an index only once it has a document, since every shard costs the cluster."""
+
+    prepare = staticmethod(prepare)
 
     def __init__(
         self,
@@ -72,14 +80,10 @@ class ElasticBuild:
                 self._require_shards(answer.body)
 
     def put(self, table: Table, documents: Iterable[Document]) -> None:
-        validate = DocumentValidator(table).validate
-
         def action(document: Document) -> _Action:
-            body, _ = validate(document)
             if table not in self._parts:
                 self._create(table, table_mapping(table), self._options.shards)
-            # A bulk request has one document a line.
-            return {"index": {"_id": document_key(document.id)}}, body.replace(b"\n", b" ")
+            return {"index": {"_id": document_key(document.id)}}, document.body
 
         self._load(table, map(action, documents))
 

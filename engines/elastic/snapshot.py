@@ -1,7 +1,7 @@
 """Reading one generation from a cluster."""
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import msgspec
@@ -19,6 +19,7 @@ from engines.query import Query, Term
 from engines.schema import Table
 
 _JSON = {"accept": "application/json", "content-type": "application/json"}
+_NDJSON = _JSON | {"content-type": "application/x-ndjson"}
 _WHOLE = {"allow_partial_search_results": "false"}
 
 _EVERY_VALUE = 2**31 - 1
@@ -28,6 +29,8 @@ _IDS_PER_REQUEST = 2_000
 
 _PAUSES = (0.1, 0.4)
 """Seconds before each further try of a partial answer, while the cluster notices a lost node."""
+
+_encode = msgspec.json.Encoder().encode
 
 
 class ElasticSnapshot:
@@ -48,31 +51,24 @@ class ElasticSnapshot:
         self._on_failure = on_failure
 
     def search(self, search: Search) -> Page:
-        check_search(search)
-        check_unicode(search)
-        table, is_scored = search.table, bool(search.tiers or search.boosts)
-        query = scored(search) if is_scored else translate(table, search.query)
-        body: Json = {"query": query, "size": search.limit, "track_total_hits": search.count}
-        if table not in self.indices:
+        body = _search_body(search)
+        if search.table not in self.indices:
             return Page([], 0 if search.count else None)
-        if search.limit:
-            order = {search.order: "desc" if search.descending else "asc"}
-            body["sort"] = [order]
-            if is_scored:
-                body["sort"].insert(0, "_score")
-            body["from"] = search.offset
-            body["stored_fields"] = ["payload"]
-        hits = self._ask(table, "_search", body, _WHOLE)["hits"]
-        found = []
-        last = ""
-        for hit in hits["hits"]:
-            tier, score = tier_and_boosts(search, hit["sort"][0]) if is_scored else (0, 0)
-            found.append(Found(hit["fields"]["payload"][0], tier, score))
-            if isinstance(hit["sort"][-1], str):
-                last = hit["sort"][-1]
-        if not search.count:
-            return Page(found, None, last)
-        return Page(found, hits["total"]["value"], last)
+        return _page(search, self._ask(search.table, "_search", body, _WHOLE))
+
+    def search_each(self, searches: Iterable[Search]) -> Iterator[Page]:
+        wanted = list(searches)
+        tables = {search.table for search in wanted}
+        if len(wanted) < 2 or len(tables) > 1 or not tables <= self.indices.keys():
+            yield from map(self.search, wanted)
+            return
+        lines = b"".join(b"{}\n%b\n" % _encode(_search_body(search)) for search in wanted)
+        answers = self._request(f"/{self.indices[tables.pop()]}/_msearch", {}, lines, _NDJSON)
+        for search, answer in zip(wanted, answers["responses"], strict=True):
+            if "hits" in answer and not _shortfalls(answer):
+                yield _page(search, answer)
+            else:  # Asked alone, it is tried again, or fails with its own error.
+                yield self.search(search)
 
     def count_facets(self, requests: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
         check_unicode(requests)
@@ -124,43 +120,39 @@ class ElasticSnapshot:
         return payloads
 
     def _ask(self, table: Table, endpoint: str, body: Json, parameters: dict[str, str]) -> Any:
+        return self._request(f"/{self.indices[table]}/{endpoint}", parameters, _encode(body), _JSON)
+
+    def _request(
+        self, path: str, parameters: dict[str, str], body: bytes, headers: dict[str, str]
+    ) -> Any:
         """A whole answer, or an error."""
-        request = (f"/{self.indices[table]}/{endpoint}", parameters, msgspec.json.encode(body))
         try:
             for pause in _PAUSES:
                 try:
-                    return self._send(*request)
+                    return self._send(path, parameters, body, headers)
                 except TransientError:
                     time.sleep(pause)
-            return self._send(*request)
+            return self._send(path, parameters, body, headers)
         except EngineError:
             self._on_failure()
             raise
 
-    def _send(self, path: str, parameters: dict[str, str], body: bytes) -> Any:
+    def _send(
+        self, path: str, parameters: dict[str, str], body: bytes, headers: dict[str, str]
+    ) -> Any:
         location = self._connection.location
         with self._connection.errors():
             answer = self._connection.reader.perform_request(
-                "POST", path, params=parameters, headers=_JSON, body=body
+                "POST", path, params=parameters, headers=headers, body=body
             ).body
-        if not isinstance(answer, dict) or not ("hits" in answer or "docs" in answer):
+        if not isinstance(answer, dict) or answer.keys().isdisjoint(("hits", "docs", "responses")):
             raise EngineError(
                 Message(
                     "The server at {location} does not answer as Elasticsearch does.",
                     location=location,
                 )
             )
-        shortfalls = [doc["error"] for doc in answer.get("docs", ()) if "error" in doc]
-        if answer.get("timed_out"):
-            shortfalls.append(Message("the search was cut short"))
-        if (shards := answer.get("_shards")) and shards["successful"] < shards["total"]:
-            shortfalls.append(
-                Message(
-                    "only {successful} of {total} shards answered",
-                    successful=shards["successful"],
-                    total=shards["total"],
-                )
-            )
+        shortfalls = _shortfalls(answer)
         if not shortfalls:
             return answer
         cause = reason(shortfalls[0])
@@ -173,3 +165,51 @@ class ElasticSnapshot:
                 cause=cause,
             )
         )
+
+
+def _search_body(search: Search) -> Json:
+    check_search(search)
+    check_unicode(search)
+    query = scored(search) if _is_scored(search) else translate(search.table, search.query)
+    body: Json = {"query": query, "size": search.limit, "track_total_hits": search.count}
+    if search.limit:
+        body["sort"] = [{search.order: "desc" if search.descending else "asc"}]
+        if _is_scored(search):
+            body["sort"].insert(0, "_score")
+        body["from"] = search.offset
+        body["stored_fields"] = ["payload"]
+    return body
+
+
+def _is_scored(search: Search) -> bool:
+    return bool(search.tiers or search.boosts)
+
+
+def _page(search: Search, answer: Json) -> Page:
+    hits = answer["hits"]
+    found = []
+    last = ""
+    for hit in hits["hits"]:
+        tier, score = tier_and_boosts(search, hit["sort"][0]) if _is_scored(search) else (0, 0)
+        found.append(Found(hit["fields"]["payload"][0], tier, score))
+        if isinstance(hit["sort"][-1], str):
+            last = hit["sort"][-1]
+    if not search.count:
+        return Page(found, None, last)
+    return Page(found, hits["total"]["value"], last)
+
+
+def _shortfalls(answer: Json) -> list[object]:
+    """What the cluster says is missing from its answer."""
+    shortfalls = [doc["error"] for doc in answer.get("docs", ()) if "error" in doc]
+    if answer.get("timed_out"):
+        shortfalls.append(Message("the search was cut short"))
+    if (shards := answer.get("_shards")) and shards["successful"] < shards["total"]:
+        shortfalls.append(
+            Message(
+                "only {successful} of {total} shards answered",
+                successful=shards["successful"],
+                total=shards["total"],
+            )
+        )
+    return shortfalls

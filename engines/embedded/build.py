@@ -1,6 +1,7 @@
 """Writing one generation."""
 
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -17,14 +18,39 @@ from engines.generations import new_generation
 from engines.payloads import Manifest
 from engines.protocol import Document
 from engines.schema import FIELDS, FieldKind, Table
-from engines.validation import DocumentValidator
+from engines.validation import validate
 
 _HEAP_BYTES = {Table.CONCEPTS: 192_000_000, Table.LABELS: 192_000_000}
 """A segment is cut whenever the heap fills. Each slows searches, and eight cause a merge."""
 _OTHER_HEAP_BYTES = 32_000_000
 
+_PREFIXED = {
+    table: [(name, prefix_field(name)) for name, field in fields.items() if field.prefix_length]
+    for table, fields in FIELDS.items()
+}
+_ORDERED = {
+    table: [name for name, field in fields.items() if field.kind is FieldKind.ORDER]
+    for table, fields in FIELDS.items()
+}
+
+
+def prepare(table: Table, document: Document) -> Document:
+    """Adds the fields that tantivy needs beside the schema's."""
+    body, fields = validate(table, document)
+    derived = {}
+    for name, copy in _PREFIXED[table]:
+        derived[copy] = getattr(fields, name)
+    for name in _ORDERED[table]:
+        derived[name] = sort_term(getattr(fields, name))
+    if derived:
+        # Where a key occurs twice, tantivy takes the last.
+        body = body.rstrip()[:-1] + b"," + msgspec.json.encode(derived)[1:]
+    return Document(document.id, body)
+
 
 class EmbeddedBuild:
+    prepare = staticmethod(prepare)
+
     def __init__(self, root: Path, base: str | None) -> None:
         self._root = root
         self._base = base
@@ -38,24 +64,12 @@ class EmbeddedBuild:
                 copy_generation(self._root / self._base, self._folder)
 
     def put(self, table: Table, documents: Iterable[Document]) -> None:
-        validate = DocumentValidator(table).validate
-        prefixed = {
-            prefix_field(name): name for name, field in FIELDS[table].items() if field.prefix_length
-        }
-        ordered = [name for name, field in FIELDS[table].items() if field.kind is FieldKind.ORDER]
-        for document in documents:
-            body, fields = validate(document)
-            derived = {copy: getattr(fields, name) for copy, name in prefixed.items()}
-            for name in ordered:
-                derived[name] = sort_term(getattr(fields, name))
-            if derived:
-                # Where a key occurs twice, tantivy takes the last.
-                body = body.rstrip()[:-1] + b"," + msgspec.json.encode(derived)[1:]
+        for key, body in documents:
             # Not `writing`: errors of the caller's iterator must pass through as they are.
             try:
                 writer = self._writer(table)
                 if self._base:
-                    writer.delete_documents_by_term("id", document.id)
+                    writer.delete_documents_by_term("id", key)
                 writer.add_json(body.decode())
             except (OSError, ValueError) as error:
                 raise _unwritable(self._root, error) from error
@@ -68,16 +82,21 @@ class EmbeddedBuild:
     def publish(self, manifest: Manifest) -> str:
         with writing(self._root):
             for table in Table:
-                if writer := self._writers.pop(table, None):
-                    writer.commit()
-                    writer.wait_merging_threads()
-                elif not self._base:
+                if table not in self._writers and not self._base:
                     open_for_writing(table, self._folder / table)
+            # Writing out its dictionary of terms is half of a segment's cost.
+            with ThreadPoolExecutor() as threads:
+                list(threads.map(self._commit, list(self._writers)))
             self._share()
             write_durably(self._folder / MANIFEST, msgspec.json.encode(manifest))
             write_checksums(self._folder, self._root / self._base if self._base else None)
             write_pointer(self._root, self._folder.name)
         return self._folder.name
+
+    def _commit(self, table: Table) -> None:
+        writer = self._writers.pop(table)
+        writer.commit()
+        writer.wait_merging_threads()
 
     def close(self) -> None:
         """Stop the writers of a build that was not published."""

@@ -1,6 +1,7 @@
 """The query tree as tantivy queries."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import tantivy
 from tantivy import Occur
@@ -26,28 +27,63 @@ _SPELLINGS: dict[FieldKind, Callable[[str], str]] = {
 _COMMON_PREFIX = 500
 _LAST_CHARACTER = "\U0010ffff"
 
+_REMEMBERED_TOKENS = 10_000
+
+
+class _Terms:
+    """Looks terms up. It is apart from `Compiler`, whose caches would otherwise form a cycle."""
+
+    def __init__(self, table: Table, searcher: tantivy.Searcher) -> None:
+        self._schema = schema_of(table)
+        self._frequency = searcher.doc_freq
+        self._spell = {
+            name: _SPELLINGS[field.kind]
+            for name, field in FIELDS[table].items()
+            if field.kind in _SPELLINGS
+        }
+
+    def one(self, field: str, value: str) -> Native | None:
+        if field in self._spell:
+            value = self._spell[field](value)
+        if not self._frequency(field, value):
+            return None
+        return Native.term_query(self._schema, field, value, "basic")
+
+    def few(self, field: str, values: tuple[str, ...]) -> Native | None:
+        return union([self.one(field, value) for value in values])
+
+    def many(self, field: str, values: tuple[str, ...]) -> Native:
+        if field in self._spell:
+            values = tuple(map(self._spell[field], values))
+        return Native.term_set_query(self._schema, field, values)
+
 
 class Compiler:
     """Compiles for one table. Terms are looked up first, as a search costs far more than that."""
 
     def __init__(self, table: Table, index: tantivy.Index) -> None:
-        fields = FIELDS[table]
         self._schema = schema_of(table)
         self._searcher = index.searcher()
         self._frequency = self._searcher.doc_freq
         self._parse = index.parse_query
-        self._grams: dict[str, tuple[str, int]] = {}
-        self._spell: dict[str, Callable[[str], str]] = {}
-        for name, field in fields.items():
-            self._grams[name] = (prefix_field(name), field.prefix_length)
-            if field.kind in _SPELLINGS:
-                self._spell[name] = _SPELLINGS[field.kind]
+        self._grams = {
+            name: (prefix_field(name), field.prefix_length) for name, field in FIELDS[table].items()
+        }
+        self._lookup = _Terms(table, self._searcher)
+        # Tokens are few, as syllables are, and each keystroke of pinyin asks for dozens.
+        self._token_fields = {
+            name for name, field in FIELDS[table].items() if field.kind is FieldKind.TOKENS
+        }
+        self._token = lru_cache(_REMEMBERED_TOKENS)(self._lookup.one)
+        self._tokens = lru_cache(_REMEMBERED_TOKENS)(self._lookup.few)
 
     def compile(self, query: Query) -> Native | None:
         """`None` if the query plainly matches nothing, and `ALL` itself if everything."""
         match query:
             case Term():
-                return self._term(query.field, query.value)
+                if query.field in self._token_fields:
+                    return self._token(query.field, query.value)
+                return self._lookup.one(query.field, query.value)
             case Prefix():
                 check_prefix(query)
                 return self._prefix(query.field, query.value)
@@ -67,24 +103,17 @@ class Compiler:
                 check_fuzzy(query)
                 return Native.fuzzy_term_query(self._schema, query.field, query.value, query.edits)
 
-    def _term(self, field: str, value: str) -> Native | None:
-        if field in self._spell:
-            value = self._spell[field](value)
-        if not self._frequency(field, value):
-            return None
-        return Native.term_query(self._schema, field, value, "basic")
-
     def _terms(self, field: str, values: tuple[str, ...]) -> Native | None:
-        if len(values) <= _FEW_TERMS:
-            return union([self._term(field, value) for value in values])
-        if field in self._spell:
-            values = tuple(map(self._spell[field], values))
-        return Native.term_set_query(self._schema, field, values)
+        if len(values) > _FEW_TERMS:
+            return self._lookup.many(field, values)
+        if field in self._token_fields:
+            return self._tokens(field, values)
+        return self._lookup.few(field, values)
 
     def _prefix(self, field: str, value: str) -> Native | None:
         grams, length = self._grams[field]
         if 0 < len(value) <= length:
-            return self._term(grams, value)
+            return self._lookup.one(grams, value)
         if not value:
             return self._expand(field, value)
         candidates = self._frequency(grams, value[:length])
@@ -103,10 +132,12 @@ class Compiler:
     def _phrase(self, field: str, tokens: tuple[str, ...]) -> Native | None:
         if len(tokens) < 2:
             return self._terms(field, tokens)
-        terms = [indexed_token(token) for token in tokens]
-        if not all(self._frequency(field, term) for term in terms):
-            return None
-        return Native.phrase_query(self._schema, field, [*terms])
+        terms: list[str | tuple[int, str]] = []
+        for token in tokens:
+            terms.append(indexed_token(token))
+            if not self._frequency(field, terms[-1]):
+                return None
+        return Native.phrase_query(self._schema, field, terms)
 
     def _range(self, field: str, start: str, stop: str | None) -> Native | None:
         if stop is not None and stop <= start:

@@ -3,7 +3,7 @@
 import shutil
 import tempfile
 import weakref
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NoReturn
 
@@ -69,6 +69,9 @@ class EmbeddedSnapshot:
             return self._tables[search.table].search(search)
         except BaseException as error:
             self._fail(error, search)
+
+    def search_each(self, searches: Iterable[Search]) -> Iterator[Page]:
+        return map(self.search, searches)
 
     def count_facets(self, requests: Sequence[FacetRequest]) -> list[ValueCounts]:
         check_unicode(requests)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from authority.headings import core_of, name_qualifiers
+from authority.headings import core_of_name
 from authority.model import Concept, ConceptType, display_label
 from indexer.linking.class_numbers import clc_numbers
 from indexer.linking.graph import DirtySet, LinkGraph
@@ -121,8 +121,8 @@ def _label_rows(concept_id: str, concept: Concept) -> _Rows:
     """A row for each label, for the core of each qualified name, and for each code."""
     keyed = [(label_key(label.text), label) for label in concept.labels]
     for label in concept.labels:
-        if name_qualifiers(label.text, concept.type):
-            keyed.append((label_key(core_of(label.text, concept.type)), label))
+        if core := core_of_name(label.text, concept.type):
+            keyed.append((label_key(core), label))
     rows = [
         (concept_id, position, key, label.text, str(label.role), label.lang)
         for position, (key, label) in enumerate(keyed)

@@ -50,7 +50,7 @@ def _row_batches(graph: LinkGraph, workers: Workers, progress: Progress) -> Iter
     (total,) = graph.values(f"SELECT count(*) {changed}")
     progress("linking", done, total)
     encoded = batches(graph.values(f"SELECT concept {changed} ORDER BY id"))
-    for link_rows in workers.map(link_rows_of, encoded, total):
+    for link_rows in workers.map(link_rows_of, encoded):
         yield link_rows
         done += len(link_rows.concepts)
         progress("linking", done, total)

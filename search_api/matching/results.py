@@ -1,10 +1,9 @@
-"""Running the stages: for the first few matches, or for all of them as a query."""
+"""Running the stages for all the matches, as a query that the engine can page through and count."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby
-from typing import NamedTuple
 
 from engines.payloads import ConceptSummary
 from engines.protocol import Search
@@ -17,87 +16,8 @@ from search_api.matching.plan import last_resorts, stages
 from search_api.matching.query_text import QueryText
 from search_api.matching.stage import GradedMatch, Stage
 
-_SPARE_CANDIDATES = 20
-"""The extra candidates that type-ahead fetches for a stage, as some will prove not to match."""
-
 JUDGED_CANDIDATES = 200
 """How many candidates of a stage a search judges one by one."""
-
-_CANDIDATES_FOR_EACH_GUESS = 6
-
-
-class _Judged(NamedTuple):
-    matches: list[tuple[ConceptSummary, GradedMatch]]
-    """The best first."""
-    others: list[str]
-    """The IDs of the candidates that proved not to match."""
-    has_whole_label: bool = False
-
-
-def _judged(index: Index, stage: Stage, within: Query, limit: int) -> _Judged:
-    """Judge a stage's first `limit` concepts."""
-    if not stage.tiers:
-        return _Judged([], [])
-    if stage.most:
-        limit = stage.most * _CANDIDATES_FOR_EACH_GUESS
-    page = index.snapshot.search(Search(Table.CONCEPTS, within, stage.tiers, limit=limit))
-    matches, others = [], []
-    for payload, tier, _ in page.found:
-        concept = decode_summary(payload)
-        if graded := stage.judge(concept, tier):
-            matches.append((concept, graded))
-        else:
-            others.append(concept.id)
-    if not stage.certain:
-        matches.sort(key=lambda found: found[1].grade)
-    if stage.most:
-        return _Judged(matches[: stage.most], [])
-    return _Judged(matches, others, bool(page.found) and page.found[0].tier < stage.exact_tiers)
-
-
-def best_matches(
-    index: Index, text: str, limit: int, *, within: Query = EVERYTHING, loose: bool = True
-) -> list[tuple[ConceptSummary, Match]]:
-    """The first matches by label, with no more work than it takes to find that many.
-
-    Without `loose`, the text is not rewritten, nor taken for an abbreviation or a romanised name.
-    """
-    query_text = QueryText(text)
-    found: list[tuple[ConceptSummary, Match]] = []
-    whole_found = False
-
-    def extend(stage: Stage) -> None:
-        nonlocal whole_found
-        room = limit - len(found)
-        seen = tuple([concept.id for concept, _ in found])
-        unseen = within
-        if seen:
-            unseen = all_of(within, Not(Terms("id", seen)))
-        candidates = room
-        if not stage.certain:
-            candidates += _SPARE_CANDIDATES
-        judged = _judged(index, stage, unseen, candidates)
-        whole_found = whole_found or judged.has_whole_label
-        found.extend([(concept, graded.match) for concept, graded in judged.matches[:room]])
-
-    for stage in stages(index, query_text, notes=False):
-        extend(stage)
-        if len(found) == limit:
-            return found
-    if loose and (equivalents := equivalent_stage(query_text, whole_found=whole_found)):
-        extend(equivalents)
-    is_answered = bool(found)
-    may_guess = loose and not whole_found and len(found) < limit
-    if may_guess and (guessing := guessing_stage(index, query_text)):
-        extend(guessing)
-    # Guesses do not stand in for corrections: 经机 abbreviates 经编机械, but may well be 经济.
-    guesses = len(found)
-    if not is_answered and guesses < limit:
-        for stage in last_resorts(index, query_text, loose=loose):
-            extend(stage)
-            if len(found) > guesses:
-                break
-    return found
 
 
 @dataclass
@@ -144,8 +64,13 @@ class Matching:
         self, index: Index, stage: Stage, within: Query
     ) -> Iterator[tuple[int, Query]]:
         """Judge a stage's candidates, and make a tier of the IDs of each grade."""
+        if not stage.tiers:
+            return
         new = all_of(within, Not(self.query))
-        matches, others, _ = _judged(index, stage, new, JUDGED_CANDIDATES)
+        limit = stage.guess_candidates or JUDGED_CANDIDATES
+        page = index.snapshot.search(Search(Table.CONCEPTS, new, stage.tiers, limit=limit))
+        candidates = [(decode_summary(found.payload), found.tier) for found in page.found]
+        matches, others = stage.judge_all(candidates)
         for _, equals in groupby(matches, lambda found: found[1].grade):
             yield 0, Terms("id", tuple([concept.id for concept, _ in equals]))
         if len(matches) + len(others) == JUDGED_CANDIDATES:

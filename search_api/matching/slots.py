@@ -4,7 +4,8 @@ The slots of a concept's labels are pooled, so the query finds candidates, and e
 aligned with its labels one at a time.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from analyzers import keys
 from analyzers.lattice import UNLIKELY_READING, Lattice, path_lengths, walk
@@ -30,12 +31,6 @@ def lattice_query(lattice: Lattice, inside: bool = False) -> Query:
     """Selects every concept that has a label on some path of the lattice, and a few more."""
     depth = keys.INNER_SLOTS if inside else keys.SLOTS
 
-    def slot_query(position: int, tokens: Iterable[str]) -> Query:
-        slots = sorted({keys.slot(position, token, inside) for token in tokens})
-        if len(slots) == 1:
-            return Term("slots", slots[0])
-        return Terms("slots", tuple(slots))
-
     def paths_from(offset: int, position: int, paths: int) -> Query:
         clauses: list[Query] = []
         offsets = {offset}
@@ -46,17 +41,28 @@ def lattice_query(lattice: Lattice, inside: bool = False) -> Query:
                 branches = []
                 for start, edge in edges:
                     rest = paths_from(start + edge.length, position + 1, share)
-                    branches.append(all_of(slot_query(position, edge.tokens), rest))
+                    branches.append(all_of(_slot_query(position, edge.tokens, inside), rest))
                 return all_of(*clauses, any_of(*branches))
-            tokens = (token for _, edge in edges for token in edge.tokens)
-            clauses.append(slot_query(position, tokens))
-            offsets = {start + edge.length for start, edge in edges}
+            tokens: frozenset[str] = frozenset()
+            offsets = set()
+            for start, edge in edges:
+                tokens |= edge.tokens
+                offsets.add(start + edge.length)
+            clauses.append(_slot_query(position, tokens, inside))
             position += 1
         return all_of(*clauses)
 
     if not lattice:
         return NOTHING
     return paths_from(0, 0, _PATHS)
+
+
+@lru_cache(maxsize=10_000)
+def _slot_query(position: int, tokens: frozenset[str], inside: bool) -> Query:
+    slots = sorted(keys.slot(position, token, inside) for token in tokens)
+    if len(slots) == 1:
+        return Term("slots", slots[0])
+    return Terms("slots", tuple(slots))
 
 
 def lattice_stage(

@@ -14,6 +14,7 @@ EXACT = "exact"
 PREFIX = "prefix"
 INSIDE = "inside"
 
+_CANDIDATES_FOR_EACH_GUESS = 6
 _ROLE_ORDER = {Role.PREFERRED: 0, Role.VARIANT: 1, Role.HIDDEN: 1, Role.TRANSLATION: 2}
 
 
@@ -21,6 +22,13 @@ class GradedMatch(NamedTuple):
     match: Match
     grade: tuple[int, ...] = ()
     """Orders the candidates of a stage, the lowest first."""
+
+
+class Judged(NamedTuple):
+    matches: list[tuple[ConceptSummary, GradedMatch]]
+    """The best first."""
+    others: list[str]
+    """The IDs of the candidates that proved not to match."""
 
 
 class Stage(NamedTuple):
@@ -33,6 +41,25 @@ class Stage(NamedTuple):
     """How many of its leading tiers match a whole label, number or ID as it was typed."""
     most: int = 0
     """If it is not 0, the stage offers only so many of its matches, the best."""
+
+    @property
+    def guess_candidates(self) -> int:
+        """From how many candidates those few are chosen."""
+        return self.most * _CANDIDATES_FOR_EACH_GUESS
+
+    def judge_all(self, candidates: Iterable[tuple[ConceptSummary, int]]) -> Judged:
+        """Each candidate comes with the number of its tier."""
+        matches, others = [], []
+        for concept, tier in candidates:
+            if graded := self.judge(concept, tier):
+                matches.append((concept, graded))
+            else:
+                others.append(concept.id)
+        if not self.certain:
+            matches.sort(key=lambda found: found[1].grade)
+        if self.most:
+            return Judged(matches[: self.most], [])
+        return Judged(matches, others)
 
 
 def best(graded_matches: Iterable[GradedMatch | None]) -> GradedMatch | None:

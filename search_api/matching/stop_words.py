@@ -2,7 +2,8 @@
 
 import re
 from functools import cache
-from importlib.resources import files
+
+from analyzers.dictionaries import word_list
 
 
 def _words(text: str) -> frozenset[str]:
@@ -97,9 +98,9 @@ def is_pronoun(word: str) -> bool:
 @cache
 def _closed_classes() -> dict[str, str]:
     """Each such word with its tag in jieba's dictionary, whose other tags are too loose to use."""
-    lines = files("jieba").joinpath("dict.txt").read_bytes()
+    lines = word_list()
     tags = {}
-    for tag in re.finditer(rb" ([ru][a-z]?|[pcye])\r?\n", lines):
-        start = lines.rfind(b"\n", 0, tag.start()) + 1
-        tags[lines[start : tag.start()].split()[0].decode()] = tag[1].decode()
+    for tag in re.finditer(r" ([ru][a-z]?|[pcye])\n", lines):
+        start = lines.rfind("\n", 0, tag.start()) + 1
+        tags[lines[start : tag.start()].split()[0]] = tag[1]
     return tags

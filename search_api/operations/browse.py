@@ -19,7 +19,7 @@ from search_api.core.limits import MAX_PAGE_SIZE
 from search_api.core.parameters import TERMS, Values, check_range, check_text, scope
 from search_api.graph.paths import Reference, reference_to
 from search_api.graph.successors import Successors, current_successors
-from search_api.matching.results import best_matches
+from search_api.matching.best_matches import best_matches
 
 _decode = Decoder(BrowseEntry).decode
 _ANCHOR_MATCHES = 50

@@ -13,7 +13,7 @@ from search_api.core.index import Index
 from search_api.core.limits import MAX_SUGGESTIONS
 from search_api.core.parameters import Values, check_range, check_text, scope, summary_of
 from search_api.graph.schedule import built_numbers_in
-from search_api.matching.results import best_matches
+from search_api.matching.best_matches import best_matches
 from search_api.matching.stage import PREFIX, code_match
 
 

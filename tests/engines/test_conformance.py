@@ -8,7 +8,7 @@ from engines.protocol import MAX_WINDOW, Document, FacetRequest, Found, Page, Se
 from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Range, Term, Terms
 from engines.schema import Table
 from engines.validation import MAX_TERM_BYTES
-from tests.support.documents import MANIFEST, concept, documents, numbered, payloads
+from tests.support.documents import MANIFEST, concept, documents, numbered, payloads, put
 
 LONGEST = "𠮷" * (MAX_TERM_BYTES // 4 - 1)
 MANY = MAX_WINDOW + 50
@@ -39,9 +39,9 @@ def crowd():
 def snapshot(new_engine):
     engine = new_engine(shards=3)
     with engine.build() as build:
-        build.put(Table.CONCEPTS, documents(SPECIAL))
-        build.put(Table.RECORDS, [Document("e", b'{\n "id": "e",\n "payload": "entry"\n}\n')])
-        build.put(Table.CONCEPTS, documents(crowd()))
+        put(build, Table.CONCEPTS, documents(SPECIAL))
+        put(build, Table.RECORDS, [Document("e", b'{\n "id": "e",\n "payload": "entry"\n}\n')])
+        put(build, Table.CONCEPTS, documents(crowd()))
         build.publish(MANIFEST)
     return engine.snapshot()
 
@@ -188,4 +188,4 @@ def test_other_questions_past_a_limit_are_refused(snapshot):
 )
 def test_a_document_that_an_engine_would_mangle_is_refused_by_name(engine, change, message):
     with engine.build() as build, pytest.raises(EngineError, match=f"bad-one.*{message}"):
-        build.put(Table.CONCEPTS, documents([concept("bad-one") | change]))
+        put(build, Table.CONCEPTS, documents([concept("bad-one") | change]))

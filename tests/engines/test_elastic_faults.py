@@ -13,7 +13,7 @@ from engines.connect import open_engine
 from engines.elastic import build as elastic_build
 from engines.protocol import FacetRequest
 from engines.schema import Table
-from tests.support.documents import MANIFEST, concept, documents, numbered, payloads, publish
+from tests.support.documents import MANIFEST, concept, documents, numbered, payloads, publish, put
 from tests.support.engines import cluster_engine, unique_options
 from tests.support.relay import dead_node, relay_to
 from tests.support.serving import client_of
@@ -163,7 +163,7 @@ def test_a_cluster_lost_in_mid_load_keeps_its_last_index(relay, cluster_options)
         relay.cut()
 
     with pytest.raises(EngineError, match="cannot be reached"), engine.build() as build:
-        build.put(Table.CONCEPTS, interrupted())
+        put(build, Table.CONCEPTS, interrupted())
     relay.mend()
     assert payloads(engine.snapshot()) == ["a"]
     assert len({info.generation for info in engine.registry.indices()}) == 2

@@ -9,12 +9,12 @@ import pytest
 from authority.errors import EngineError, NotIndexedError
 from engines.protocol import Search
 from engines.schema import SCHEMA_VERSION, Table
-from tests.support.documents import MANIFEST, concept, documents, numbered, payloads, publish
+from tests.support.documents import MANIFEST, concept, documents, numbered, payloads, publish, put
 
 
 def test_nothing_is_served_until_a_build_is_published(engine):
     with engine.build() as build:
-        build.put(Table.CONCEPTS, documents([concept("a")]))
+        put(build, Table.CONCEPTS, documents([concept("a")]))
         with pytest.raises(NotIndexedError, match=r"guifan index.*guifan demo"):
             engine.snapshot()
         generation = build.publish(MANIFEST)
@@ -29,11 +29,13 @@ def test_a_build_on_a_base_applies_changes_and_leaves_the_base_as_it_was(engine)
     before = engine.snapshot()
     with engine.build(first) as build:
         build.delete(Table.CONCEPTS, ["deleted", "changed", "absent", ""])
-        build.put(
-            Table.CONCEPTS, documents([concept("changed", 0, payload="new"), concept("z", 9)])
+        put(
+            build,
+            Table.CONCEPTS,
+            documents([concept("changed", 0, payload="new"), concept("z", 9)]),
         )
         build.delete(Table.WORKS, ["absent"])
-        build.put(Table.RECORDS, documents([{"id": "e", "payload": "entry"}]))
+        put(build, Table.RECORDS, documents([{"id": "e", "payload": "entry"}]))
         build.publish(MANIFEST)
     assert payloads(engine.snapshot()) == ["new", "kept", "z"]
     assert engine.snapshot().get(Table.RECORDS, ["e"]) == {"e": "entry"}
@@ -53,7 +55,7 @@ def test_a_failed_build_changes_nothing_and_passes_on_the_callers_error(engine):
 
     first = publish(engine, [concept("a")])
     with pytest.raises(ValueError, match="the caller's own"), engine.build(first) as build:
-        build.put(Table.CONCEPTS, failing())
+        put(build, Table.CONCEPTS, failing())
     assert payloads(engine.snapshot()) == ["a"]
     publish(engine, [concept("c", 1)], base=first)
     assert payloads(engine.snapshot()) == ["a", "c"]

@@ -26,9 +26,13 @@ def documents(rows):
     return (Document(row["id"], msgspec.json.encode(row)) for row in rows)
 
 
+def put(build, table, documents):
+    build.put(table, (build.prepare(table, document) for document in documents))
+
+
 def publish(engine, rows, *, base=None, deleted=(), manifest=MANIFEST):
     with engine.build(base) as build:
-        build.put(Table.CONCEPTS, documents(rows))
+        put(build, Table.CONCEPTS, documents(rows))
         build.delete(Table.CONCEPTS, deleted)
         return build.publish(manifest)
 

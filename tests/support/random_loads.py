@@ -146,6 +146,10 @@ class Notebook:
         self.written = []
         yield self
 
+    @staticmethod
+    def prepare(table, document):
+        return document
+
     def put(self, table, documents):
         for document in documents:
             assert (table, document.id) not in self.written

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from analyzers.messages import Message
 from authority.errors import SourceError
-from authority.formats.marc.record import MarcRecord
+from authority.formats.marc.interpreting import Interpretation
 from authority.positions import position_message
 from authority.records import Finding, Item, Layout, WorkItem
 
@@ -26,8 +26,13 @@ class Observed:
     shapes: dict[str, None] = field(default_factory=dict)
     encodings: dict[str, None] = field(default_factory=dict)
 
-    def add(self, record: MarcRecord, shape: str) -> None:
-        self.shapes[shape] = self.encodings[record.encoding] = None
+    def watch(
+        self, interpretations: Iterator[Interpretation[_AnyItem]]
+    ) -> Iterator[Interpretation[_AnyItem]]:
+        for interpreted in interpretations:
+            if interpreted.shape:
+                self.shapes[interpreted.shape] = self.encodings[interpreted.encoding] = None
+            yield interpreted
 
     def completed(self, layout: Layout) -> Layout:
         encoding = layout.encoding or " and ".join(filter(None, self.encodings)) or "ascii"

@@ -14,9 +14,9 @@ from authority.formats.marc.cnmarc import record_builder as cnmarc
 from authority.formats.marc.containers import iso2709, marcxml
 from authority.formats.marc.containers.lines import restore
 from authority.formats.marc.flavours import HEADING_BLOCKS, is_classification
+from authority.formats.marc.interpreting import read_authority
 from authority.formats.marc.losses import losses
 from authority.formats.marc.marc21 import record_builder as marc21
-from authority.formats.marc.reader import read_authority
 from authority.formats.marc.record import DELIMITER, Flavour, MarcRecord, coded
 from authority.formats.marc.size_limits import within_limits
 from authority.model import (
