@@ -43,6 +43,7 @@ class Analyzer:
         return Segmenter(self._own_words)
 
     def warm(self) -> None:
+        self._segmenter.warm()
         self.analyze("规范", reading="gui fan2")
         completions()
         rewrites("十九世纪", pinyin_numerals=False)

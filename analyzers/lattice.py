@@ -197,14 +197,14 @@ def walk(lattice: Lattice, analyzed: AnalyzedText, start: int) -> tuple[int, int
 def _walks(lattice: Lattice, key: str, reading: list[str], start: int) -> Iterator[tuple[int, int]]:
     reached = {0: 0}
     for position in range(start, len(key)):
-        likely = unit_tokens(key[position], reading[position], False)
-        possible = unit_tokens(key[position], reading[position])
+        unit, syllable = key[position], reading[position]
+        possible = unit_tokens(unit, syllable)
         following: dict[int, int] = {}
         for offset, so_far in reached.items():
             for length, tokens, cost in lattice[offset]:
                 if not tokens.isdisjoint(possible):
                     total = so_far + cost
-                    if tokens.isdisjoint(likely):
+                    if tokens.isdisjoint(unit_tokens(unit, syllable, False)):
                         total += UNLIKELY_READING
                     following[offset + length] = min(total, following.get(offset + length, total))
         if len(lattice) in following:

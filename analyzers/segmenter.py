@@ -36,6 +36,10 @@ class _WordWeights(dict[str, dict[str, float]]):
             word, frequency, _ = text[line_start : text.index("\n", line_start)].split()
             self._added[fold(word)[0]].append((fold(word), int(frequency)))
 
+    def parse_all(self) -> None:
+        for char in self._lines.keys() - self.keys():
+            self.__missing__(char)
+
     def __missing__(self, char: str) -> dict[str, float]:
         cells = self._lines.get(char, "").split()
         frequencies = dict(zip(cells[::3], map(int, cells[1::3]), strict=True))
@@ -56,6 +60,9 @@ class Segmenter:
     def __init__(self, own_words: Iterable[str] = ()) -> None:
         self._weights = _WordWeights(own_words)
         self.inner_starts = lru_cache(maxsize=50_000)(self._inner_starts)
+
+    def warm(self) -> None:
+        self._weights.parse_all()
 
     def cut(self, run: str) -> list[str]:
         """The likeliest words of a run of hanzi."""

@@ -29,9 +29,13 @@ def _pattern(form: str) -> str:
 
 
 _FORM = re.compile("|".join(map(_pattern, _FORMS)), re.IGNORECASE)
+_ANY_FORM = re.compile("|".join(_FORMS))
+"""Many times quicker, as each of its branches begins with a plain character."""
 
 
 def greek_substitutions(text: str) -> Iterator[Substitution]:
+    if not _ANY_FORM.search(text.casefold()):
+        return
     for found in _FORM.finditer(text):
         typed = found[0].casefold()
         for form in _FORMS.get(typed, ()):

@@ -29,6 +29,8 @@ _CHINESE_NUMBER = re.compile(f"[{''.join(sorted(CHINESE_NUMERALS))}]+")
 _ROMAN_NUMBER = re.compile(
     rf"(?<![A-Za-z])(?:[IVX]+(?![A-Za-z])|[IVX]{{2,}}(?![A-Z])|[ivx]+(?=[{HANZI}]))"
 )
+_ANY_NUMERAL = re.compile(f"[0-9IVX{''.join(sorted(CHINESE_NUMERALS))}]|[ivx][^a-z]")
+_NUMERAL_SYLLABLE = re.compile("|".join(_SYLLABLES))
 _BESIDE_HANZI = re.compile(f"[{HANZI}]")
 _BEFORE_A_WORD = re.compile(f"[ -]?[{HANZI}α-ω]|[ -]?[A-Za-z]{{2}}")
 _LETTERS = re.compile("[a-z]+")
@@ -36,6 +38,8 @@ _LETTERS = re.compile("[a-z]+")
 
 def numeral_substitutions(text: str) -> Iterator[Substitution]:
     """Each number of the text in the other numerals. A number alone is left as it is."""
+    if not _ANY_NUMERAL.search(text):
+        return
     for start, stop, numerals in (*_arabic(text), *_chinese(text), *_roman(text)):
         if stop - start < len(text):
             for numeral in numerals:
@@ -44,6 +48,8 @@ def numeral_substitutions(text: str) -> Iterator[Substitution]:
 
 def pinyin_numeral_substitutions(text: str) -> Iterator[Substitution]:
     """Syllables that may be a number, as digits or Roman numerals: `sanddayin` as `3ddayin`."""
+    if not _NUMERAL_SYLLABLE.search(text.lower()):
+        return
     pieces = _syllables(text.lower())
     for first, (start, _, _) in enumerate(pieces):
         number = ""

@@ -44,6 +44,8 @@ def rewrites(text: str, *, pinyin_numerals: bool) -> list[Rewrite]:
     found = [*wordings, *_substituted(text, pinyin_numerals)]
     for wording in wordings:
         found += _substituted(wording.text, pinyin_numerals)
+    if not found:
+        return []
     distinct: dict[str, Rewrite] = {}
     for rewrite in found:
         distinct.setdefault(fold(rewrite.text), rewrite)
@@ -54,13 +56,14 @@ def rewrites(text: str, *, pinyin_numerals: bool) -> list[Rewrite]:
 def _substituted(text: str, pinyin_numerals: bool) -> Iterator[Rewrite]:
     if not text.isascii():
         text = to_simplified(text)
-    substitutions = [
-        *greek_substitutions(text),
-        *japanese_substitutions(text),
-        *numeral_substitutions(text),
-    ]
+    substitutions = list(greek_substitutions(text))
+    if not text.isascii():
+        substitutions += japanese_substitutions(text)
+    substitutions += numeral_substitutions(text)
     if pinyin_numerals:
         substitutions += pinyin_numeral_substitutions(text)
+    if not substitutions:
+        return
     choices = chain(_throughout(substitutions), _compatible(substitutions[:_MOST_SUBSTITUTIONS]))
     for chosen in islice(choices, _MOST_REWRITES):
         rewritten = text

@@ -1,7 +1,8 @@
 """Searching one table. This is the path of every keystroke."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from typing import Any
 
 import tantivy
@@ -13,7 +14,9 @@ from engines.protocol import Boost, Found, Page, Search
 from engines.query import EVERYTHING, Prefix, Query, Term, Terms
 from engines.schema import Table
 
-_Hits = list[tuple[Any, tantivy.DocAddress]]
+_Address = tuple[int, int]
+"""A segment, and a document in it."""
+_Hits = list[tuple[Any, _Address]]
 
 # tantivy visits every match to find the first ten, and a first letter matches a tenth of the
 # table. Such tiers are few and everyone types them, so their hits are remembered.
@@ -22,6 +25,9 @@ _REMEMBERED_TIERS = 2_048
 _REMEMBERED_HITS = 50
 _REMEMBERED_FILTER_LENGTH = 500
 
+# Each keystroke finds much of what the one before it found.
+_REMEMBERED_PAYLOADS = 4_096
+
 
 class TableSearcher:
     def __init__(self, table: Table, index: tantivy.Index) -> None:
@@ -29,6 +35,9 @@ class TableSearcher:
         self.compile = Compiler(table, index).compile
         self._schema = index.schema
         self._remembered: dict[tuple[object, ...], _Hits] = {}
+        self._payload: Callable[[_Address], str] = partial(_payload_at, self.searcher)
+        if table is Table.CONCEPTS:
+            self._payload = lru_cache(_REMEMBERED_PAYLOADS)(self._payload)
 
     def search(self, search: Search) -> Page:
         within = self.compile(search.query)
@@ -36,29 +45,30 @@ class TableSearcher:
             return Page([], 0 if search.count else None)
         tiers = search.tiers or (EVERYTHING,)
         end = search.offset + search.limit if search.limit else 0
-        boosts = self._compile_boosts(search.boosts) if end else []
+        boosts = self._compile_boosts(search.boosts) if end and search.boosts else []
         # A tier is reached only when all the hits of those before it have been seen.
-        ranked: dict[tuple[int, int], tuple[Any, tantivy.DocAddress, int]] = {}
-        for number, tier in enumerate(tiers):
+        ranked: dict[_Address, tuple[Any, int]] = {}
+        for number, tier in enumerate(tiers if end else ()):
+            if (query := self.compile(tier)) is None:
+                continue
+            query = intersection(within, query)
+            if boosts:
+                hits = _plain(first_by_boosts(self.searcher, self._schema, query, boosts, end))
+            else:
+                hits = self._first(search, tier, query, end)
+            for value, address in hits:
+                ranked.setdefault(address, (value, number))
             if len(ranked) >= end:
                 break
-            if (query := self.compile(tier)) is not None:
-                query = intersection(within, query)
-                if boosts:
-                    hits: _Hits = first_by_boosts(self.searcher, self._schema, query, boosts, end)
-                else:
-                    hits = self._first(search, tier, query, end)
-                for value, address in hits:
-                    ranked.setdefault((address.segment_ord, address.doc), (value, address, number))
-        page = list(ranked.values())[search.offset : end]
-        fetch = self.searcher.doc
+        page = list(ranked.items())[search.offset : end]
         found = [
-            Found(fetch(address)["payload"][0], number, value if boosts else 0)
-            for value, address, number in page
+            Found(self._payload(address), number, value if boosts else 0)
+            for address, (value, number) in page
         ]
         last = ""
-        if page and isinstance(page[-1][0], str):
-            last = sorted_value(page[-1][0])
+        if page and search.order != "rank":
+            _, (value, _) = page[-1]
+            last = sorted_value(value)
         if not search.count:
             return Page(found, None, last)
         if len(ranked) < end:
@@ -91,9 +101,10 @@ class TableSearcher:
             return hits
         order = tantivy.Order.Desc if search.descending else tantivy.Order.Asc
         started = time.perf_counter()
-        hits = self.searcher.search(
+        result = self.searcher.search(
             query, limit, count=False, order_by_field=search.order, order=order
-        ).hits
+        )
+        hits = _plain(result.hits)
         if (
             memorable
             and time.perf_counter() - started > _SLOW_SECONDS
@@ -109,3 +120,12 @@ class TableSearcher:
         if matches is None:
             return 0
         return count_of(self.searcher, intersection(within, matches))
+
+
+def _plain(hits: Sequence[tuple[Any, tantivy.DocAddress]]) -> _Hits:
+    return [(value, (address.segment_ord, address.doc)) for value, address in hits]
+
+
+def _payload_at(searcher: tantivy.Searcher, address: _Address) -> str:
+    payload: str = searcher.doc(tantivy.DocAddress(*address))["payload"][0]
+    return payload

@@ -1,6 +1,6 @@
 """Common engine calls (top concepts, counts, full scans) and a cache for each generation."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from threading import Lock
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
@@ -87,6 +87,23 @@ class Memo(Generic[K, V]):
                 del kept[next(iter(kept))]
         return value
 
+    def get_all(
+        self, index: Index, keys: Iterable[K], fetch: Callable[[list[K]], Mapping[K, V]]
+    ) -> dict[K, V]:
+        """The values of the keys. Those that are not kept are fetched in one call."""
+        known, missing = {}, []
+        with self._lock:
+            kept = self._kept.get(index.snapshot, {})
+            for key in dict.fromkeys(keys):
+                if key in kept:
+                    known[key] = kept[key] = kept.pop(key)
+                else:
+                    missing.append(key)
+        if missing:
+            for key, value in fetch(missing).items():
+                known[key] = self.keep(index, key, value)
+        return known
+
 
 _facet_counts: Memo[FacetRequest, Counts] = Memo(2_048)
 _LONGEST_KEPT = 200
@@ -113,17 +130,18 @@ def count_facets(
     return [known[request] for request in requests]
 
 
-_frequencies: Memo[tuple[Table, str, str], int] = Memo(50_000)
+_TermKey = tuple[Table, str, str]
+_frequencies: Memo[_TermKey, int] = Memo(50_000)
 
 
 def document_frequencies(
     index: Index, table: Table, field: str, terms: Iterable[str]
 ) -> dict[str, int]:
     """How many documents have each term, in at most one engine call."""
-    cached = {term: _frequencies.get(index, (table, field, term)) for term in terms}
-    known = {term: frequency for term, frequency in cached.items() if frequency is not None}
-    if missing := [term for term in cached if term not in known]:
-        counted = index.snapshot.document_frequencies(table, field, missing)
-        for term, frequency in zip(missing, counted, strict=True):
-            known[term] = _frequencies.keep(index, (table, field, term), frequency)
-    return known
+
+    def count_documents(keys: list[_TermKey]) -> dict[_TermKey, int]:
+        counts = index.snapshot.document_frequencies(table, field, [term for _, _, term in keys])
+        return dict(zip(keys, counts, strict=True))
+
+    known = _frequencies.get_all(index, [(table, field, term) for term in terms], count_documents)
+    return {term: frequency for (_, _, term), frequency in known.items()}

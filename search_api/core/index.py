@@ -1,6 +1,7 @@
 """One published generation, as the operations see it."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from msgspec.json import Decoder
 
@@ -10,7 +11,8 @@ from engines.protocol import Snapshot
 from engines.schema import Table
 from search_api.core.abandonment import stop_if_abandoned
 
-decode_summary = Decoder(ConceptSummary).decode
+decode_summary = lru_cache(4_096)(Decoder(ConceptSummary).decode)
+"""The summaries last met are kept, as each keystroke finds many of them again."""
 decode_work = Decoder(LinkedWork).decode
 _decode_record = Decoder(FullRecord).decode
 

@@ -145,6 +145,8 @@ def summary_of(index: Index, scheme: str) -> SchemeSummary:
 
 def scope(index: Index, scheme: Values = (), type: Values = ()) -> Query:
     """The documents of these schemes and types. A misspelt one is refused, not found empty."""
+    if scheme == type == ():
+        return EVERYTHING
     schemes, types = several("scheme", scheme), several("type", type)
     for scheme_id in schemes:
         summary_of(index, scheme_id)

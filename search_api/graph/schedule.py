@@ -74,7 +74,8 @@ def explain_numbers(index: Index, texts: Iterable[str]) -> dict[str, ClassNumber
 
 def built_numbers_in(index: Index, texts: Iterable[str]) -> dict[str, ClassNumberExplanation]:
     """The explanations of those texts that are class numbers with something added to a class."""
-    numbers = [text for text in texts if is_clc(text) and not normalize(text).isalpha()]
+    unlike_words = [text for text in texts if not text.isalpha()]
+    numbers = [text for text in unlike_words if is_clc(text) and not normalize(text).isalpha()]
     explained = explain_numbers(index, numbers)
     return {text: number for text, number in explained.items() if len(number.parts) > 1}
 

@@ -6,7 +6,7 @@ from itertools import accumulate
 from analyzers.analyzed_text import Span
 from analyzers.folding import text_range
 from analyzers.tokens import folded_tokens, stem, text_tokens
-from engines.payloads import ConceptSummary
+from engines.payloads import ConceptSummary, FullRecord
 from engines.query import Phrase, Query, all_of, any_of
 from search_api.core.hits import Match
 from search_api.core.index import Index
@@ -27,16 +27,24 @@ def notes_stage(index: Index, query_text: QueryText, words: Sequence[QueryWord])
     if phrases != [whole]:
         tiers.append(all_of(any_of(*phrases), *anywhere))
 
+    records: dict[str, FullRecord] = {}
+
+    def prefetch(concepts: Sequence[ConceptSummary]) -> None:
+        records.update(
+            index.records(concept.id for concept in concepts if concept.id not in records)
+        )
+
     def judge(concept: ConceptSummary, tier: int) -> GradedMatch | None:
         sought = [whole] if tier == 0 else phrases
-        notes = index.records([concept.id])[concept.id].concept.notes
+        prefetch([concept])
+        notes = records[concept.id].concept.notes
         places = [(_places(note.text, sought), note.text) for note in notes]
         ranges, text = max(places, key=lambda place: len(place[0]), default=([], ""))
         if not ranges:
             return None
         return GradedMatch(_passage(text, merged(ranges)))
 
-    return Stage(tiers, judge, certain=True)
+    return Stage(tiers, judge, certain=True, prefetch=prefetch)
 
 
 def _places(text: str, phrases: Sequence[Phrase]) -> list[Span]:

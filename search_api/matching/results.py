@@ -1,8 +1,8 @@
 """Running the stages for all the matches, as a query that the engine can page through and count."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import groupby
 
 from engines.payloads import ConceptSummary
@@ -14,7 +14,7 @@ from search_api.core.index import Index, decode_summary
 from search_api.matching.loose import equivalent_stage, guessing_stage
 from search_api.matching.plan import last_resorts, stages
 from search_api.matching.query_text import QueryText
-from search_api.matching.stage import GradedMatch, Stage
+from search_api.matching.stage import Stage
 
 JUDGED_CANDIDATES = 200
 """How many candidates of a stage a search judges one by one."""
@@ -31,14 +31,26 @@ class Matching:
     """How many leading tiers match a whole label (or its full pinyin), number or ID as typed."""
     is_guess: bool = False
     """Whether nothing matched as written, so that the tiers are looser ones or a last resort."""
-    _judges: list[Callable[[ConceptSummary], GradedMatch | None]] = field(default_factory=list)
+    _sources: list[tuple[Stage, int]] = field(default_factory=list)
+    """For each tier, the stage that it came from and its number there."""
 
     @property
     def query(self) -> Query:
         return any_of(*self.tiers)
 
+    def prefetch(self, found: Iterable[tuple[ConceptSummary, int]]) -> None:
+        """Prepare to explain these concepts, each of which comes with its tier."""
+        wanted = defaultdict(list)
+        for concept, tier in found:
+            stage, _ = self._sources[tier]
+            if stage.prefetch:
+                wanted[stage.prefetch].append(concept)
+        for prefetch, concepts in wanted.items():
+            prefetch(concepts)
+
     def explain(self, concept: ConceptSummary, tier: int) -> Match | None:
-        graded = self._judges[tier](concept)
+        stage, number = self._sources[tier]
+        graded = stage.judge(concept, number)
         if graded is None:
             return None
         return graded.match
@@ -52,13 +64,13 @@ class Matching:
             tiers = list(self._verified_tiers(index, stage, within))
         for number, tier in tiers:
             self.tiers.append(tier)
-            self._judges.append(partial(_judge, stage, number))
+            self._sources.append((stage, number))
 
     def promote(self, stage: Stage) -> None:
         """Put a certain stage's tiers straight after the whole labels."""
-        judges = [partial(_judge, stage, number) for number in range(len(stage.tiers))]
+        sources = [(stage, number) for number in range(len(stage.tiers))]
         self.tiers[self.exact_tiers : self.exact_tiers] = stage.tiers
-        self._judges[self.exact_tiers : self.exact_tiers] = judges
+        self._sources[self.exact_tiers : self.exact_tiers] = sources
 
     def _verified_tiers(
         self, index: Index, stage: Stage, within: Query
@@ -78,10 +90,6 @@ class Matching:
             # The unjudged candidates count as matches if most of the judged ones matched.
             if len(matches) > len(others):
                 yield 0, all_of(any_of(*stage.tiers), Not(Terms("id", tuple(others))))
-
-
-def _judge(stage: Stage, tier: int, concept: ConceptSummary) -> GradedMatch | None:
-    return stage.judge(concept, tier)
 
 
 def match(index: Index, text: str, *, within: Query = EVERYTHING, notes: bool = False) -> Matching:

@@ -41,6 +41,8 @@ class Stage(NamedTuple):
     """How many of its leading tiers match a whole label, number or ID as it was typed."""
     most: int = 0
     """If it is not 0, the stage offers only so many of its matches, the best."""
+    prefetch: Callable[[Sequence[ConceptSummary]], None] | None = None
+    """Fetches in one call what `judge` would fetch for each of these concepts."""
 
     @property
     def guess_candidates(self) -> int:

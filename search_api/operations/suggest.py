@@ -64,6 +64,8 @@ def _without_copies(
     index: Index, found: list[tuple[ConceptSummary, Match]]
 ) -> list[tuple[ConceptSummary, Match]]:
     """The CLC's class takes the better place of the two."""
+    if not any(concept.notation for concept, _ in found):
+        return found
     by_id = {concept.id: (concept, match) for concept, match in found}
     kept = {}
     for concept, _ in found:

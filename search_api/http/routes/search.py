@@ -3,9 +3,10 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Request
+from starlette.concurrency import run_in_threadpool
 
 from search_api.core.limits import MAX_PAGE_SIZE
-from search_api.http.dependencies import CurrentIndex, house_style
+from search_api.http.dependencies import CurrentIndex, house_style, live_index
 from search_api.http.limits_middleware import API_PREFIX
 from search_api.http.parameters import (
     DisplayLanguage,
@@ -16,6 +17,7 @@ from search_api.http.parameters import (
     number,
     text,
 )
+from search_api.http.quick_route import QuickRoute
 from search_api.http.responses import Json
 from search_api.operations.concepts import ConceptDetail, concept
 from search_api.operations.search import Results, Sort, search
@@ -25,9 +27,8 @@ from search_api.operations.search.facets import FACETS
 router = APIRouter(prefix=API_PREFIX, tags=["Find"])
 
 
-@router.get("/search", response_model=Results, summary="Search, with facets")
-def get_search(
-    index: CurrentIndex,
+async def get_search(
+    request: Request,
     terms: SearchTerms,
     sort: Annotated[Sort, Query(description="`filing` is pinyin order.")] = "relevance",
     offset: Offset = 0,
@@ -40,9 +41,10 @@ def get_search(
 
     A filter's repeated values are alternatives, and all filters must hold.
     """
-    return Json(
-        search(
-            index,
+
+    def answer() -> Results:
+        return search(
+            live_index(request).current(),
             **terms,
             sort=sort,
             offset=offset,
@@ -51,7 +53,17 @@ def get_search(
             facet_limit=facet_limit,
             lang=lang,
         )
-    )
+
+    return Json(await run_in_threadpool(answer))
+
+
+router.add_api_route(
+    "/search",
+    get_search,
+    response_model=Results,
+    summary="Search, with facets",
+    route_class_override=QuickRoute,
+)
 
 
 @router.get("/facets/{name}", response_model=FacetPage, summary="Page through or search one facet")

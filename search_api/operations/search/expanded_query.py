@@ -184,6 +184,12 @@ class ExpandedQuery:
         narrower_tiers = range(self._match_tiers, self._narrower_tiers)
         below = [concept for concept, tier in found if tier in narrower_tiers]
         above = ancestry(self._index, below, until=self._seeds)
+        if self._matching:
+            self._matching.prefetch(
+                (concept, tier)
+                for concept, tier in found
+                if tier is not None and tier < self._match_tiers
+            )
 
         def hit(concept: ConceptSummary, tier: int | None) -> Hit:
             if tier is None and self.ranked:

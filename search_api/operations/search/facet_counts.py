@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 from engines.payloads import ConceptSummary
 from engines.query import EVERYTHING, Query
-from search_api.core.fetching import Counts, count_facets
+from search_api.core.fetching import Counts, Memo, count_facets
 from search_api.core.index import Index
 from search_api.operations.search.facets import FACETS, Selection, in_order
+
+_labelling: Memo[str, ConceptSummary] = Memo(10_000)
+"""The concepts that label facet values. The same broad terms do so for most searches."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +62,9 @@ def count_sidebar(
 
     concepts |= {concept.id: concept for concept in selection.classes}
     ids = _concept_ids(shown) + _concept_ids(selected)
-    concepts |= index.summaries(key for key in ids if key not in concepts)
+    concepts |= _labelling.get_all(
+        index, [key for key in ids if key not in concepts], index.summaries
+    )
     return SidebarCounts(
         shown=shown,
         more=tuple(name for name in ranked if len(commonest[name]) > limit),
