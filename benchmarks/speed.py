@@ -171,6 +171,8 @@ class Benchmark:
                 "guifan rebuild on Elasticsearch", run("rebuild", *self._data, *engine)
             )
             with serving(*engine) as (port, _):
+                # The same rehearsal for the JVM as the peer's.
+                throughput(port, [_suggest(query.text) for query in self._keys[0]])
                 self.report.time(
                     "/suggest on Elasticsearch", port, self._keys, request=_suggest, found=_ids
                 )

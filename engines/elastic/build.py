@@ -1,6 +1,7 @@
 """Writing one generation to a cluster."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import msgspec
@@ -35,6 +36,7 @@ MAX_FAILURES = 100
 """A load stops at this many refused documents, since the cause is then not the documents."""
 
 _SETTLE_SECONDS = 60
+_SEARCHED = (Table.CONCEPTS, Table.WORKS)
 
 _Action = tuple[Json, bytes | None]
 
@@ -65,6 +67,7 @@ class ElasticBuild:
         self._options = options
         self._replaced = replaced
         self._parts: list[str] = []
+        self._to_merge: list[Table] = []
 
     def copy(self, base: str, tables: Iterable[Table]) -> None:
         """Clone the base's indices, which the cluster does by hard links."""
@@ -83,6 +86,8 @@ class ElasticBuild:
         def action(document: Document) -> _Action:
             if table not in self._parts:
                 self._create(table, table_mapping(table), self._options.shards)
+                if table in _SEARCHED:
+                    self._to_merge.append(table)
             return {"index": {"_id": document_key(document.id)}}, document.body
 
         self._load(table, map(action, documents))
@@ -101,6 +106,7 @@ class ElasticBuild:
         }
         self._create(MANIFEST, MANIFEST_MAPPING, shards=1)
         self._load(MANIFEST, [({"index": {"_id": MANIFEST}}, msgspec.json.encode(record))])
+        self._merge()
         self._settle()
         self._registry.swap(self.generation, self._parts, self._replaced)
         self.published = True
@@ -169,6 +175,18 @@ class ElasticBuild:
                 part=part,
             )
             raise EngineError(joined([refusal, *failures], Separator.LINE))
+
+    def _merge(self) -> None:
+        """Merge the new tables that are searched, as each term is looked up in every segment.
+
+        The index works without it, and a merge that outlasts the time-out goes on in the cluster.
+        """
+        indices = [self._registry.index(self.generation, table) for table in self._to_merge]
+        if indices:
+            with suppress(EngineError), self._connection.errors():
+                self._writer.options(max_retries=0).indices.forcemerge(
+                    index=indices, max_num_segments=1
+                )
 
     def _settle(self) -> None:
         """Make every copy of every shard searchable."""

@@ -1,6 +1,6 @@
 """The query tree in Elasticsearch's query language."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engines.elastic.mappings import Json
 from engines.limits import check_fuzzy, check_prefix, tier_step
@@ -11,6 +11,9 @@ from engines.validation import MAX_TERM_BYTES, indexed_token
 
 MAX_TERMS = 65_536
 """The default of `index.max_terms_count`. A longer list is split."""
+
+_GROUPS = (And, Or)
+_NOTHING: Json = {"match_none": {}}
 
 _TOKENISED = {
     table: {
@@ -28,13 +31,12 @@ def scored(search: Search) -> Json:
         _constant_score(table, tier, step * (len(tiers) - number))
         for number, tier in enumerate(tiers)
     ]
+    first_tier = {"dis_max": {"queries": by_tier}}
+    if search.query == EVERYTHING and not search.boosts:
+        return first_tier
     boosts = [_constant_score(table, boost.query, boost.weight) for boost in search.boosts]
     return {
-        "bool": {
-            "filter": translate(table, search.query),
-            "must": {"dis_max": {"queries": by_tier}},
-            "should": boosts,
-        }
+        "bool": {"filter": translate(table, search.query), "must": first_tier, "should": boosts}
     }
 
 
@@ -50,7 +52,11 @@ def _constant_score(table: Table, query: Query, score: int) -> Json:
 
 def translate(table: Table, query: Query) -> Json:
     match query:
-        case Term() | Terms() | Or():
+        case Term():
+            return _terms(table, query.field, [query.value])
+        case Terms():
+            return _terms(table, query.field, query.values)
+        case Or():
             return _any(table, query)
         case And() | Not():
             return _all(table, query)
@@ -73,7 +79,7 @@ def translate(table: Table, query: Query) -> Json:
 
 def _all(table: Table, query: Query) -> Json:
     required, excluded = [], []
-    for clause in _flattened(query, And):
+    for clause in _flattened([query], And):
         if isinstance(clause, Not):
             excluded.append(translate(table, clause.clause))
         else:
@@ -89,35 +95,40 @@ def _any(table: Table, query: Query) -> Json:
     """The terms of one field are gathered, since a `terms` query counts as a single clause."""
     clauses: list[Json] = []
     terms: dict[str, list[str]] = {}
-    for clause in _flattened(query, Or):
+    for clause in _flattened([query], Or):
         if isinstance(clause, Term):
             terms.setdefault(clause.field, []).append(clause.value)
         elif isinstance(clause, Terms):
             terms.setdefault(clause.field, []).extend(clause.values)
         else:
             clauses.append(translate(table, clause))
-    for field, values in terms.items():
-        if field in _TOKENISED[table]:
-            values = [indexed_token(value) for value in values]
-        # Lucene refuses to look for a term that is too long to have been indexed.
-        values = [value for value in values if len(value.encode()) <= MAX_TERM_BYTES]
-        for start in range(0, len(values), MAX_TERMS):
-            batch = values[start : start + MAX_TERMS]
-            if len(batch) == 1:
-                clauses.append({"term": {field: batch[0]}})
-            else:
-                clauses.append({"terms": {field: batch}})
+    clauses += [_terms(table, field, values) for field, values in terms.items()]
+    return _either(clauses)
+
+
+def _terms(table: Table, field: str, values: Sequence[str]) -> Json:
+    if field in _TOKENISED[table]:
+        values = [indexed_token(value) for value in values]
+    # Lucene refuses to look for a term that is too long to have been indexed.
+    values = [value for value in values if len(value.encode()) <= MAX_TERM_BYTES]
+    if len(values) == 1:
+        return {"term": {field: values[0]}}
+    starts = range(0, len(values), MAX_TERMS)
+    return _either([{"terms": {field: values[start : start + MAX_TERMS]}} for start in starts])
+
+
+def _either(clauses: list[Json]) -> Json:
     if not clauses:
-        return {"match_none": {}}
+        return _NOTHING
     if len(clauses) == 1:
         return clauses[0]
     return {"bool": {"should": clauses}}
 
 
-def _flattened(query: Query, kind: type[And] | type[Or]) -> Iterator[Query]:
+def _flattened(clauses: Sequence[Query], kind: type[And] | type[Or]) -> Iterator[Query]:
     """The clauses with needless nesting removed, since the cluster limits a query's depth."""
-    if isinstance(query, And | Or) and (isinstance(query, kind) or len(query.clauses) == 1):
-        for clause in query.clauses:
-            yield from _flattened(clause, kind)
-    else:
-        yield query
+    for clause in clauses:
+        if isinstance(clause, _GROUPS) and (isinstance(clause, kind) or len(clause.clauses) == 1):
+            yield from _flattened(clause.clauses, kind)
+        else:
+            yield clause
