@@ -10,7 +10,8 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache
 from hashlib import blake2b
-from itertools import accumulate, pairwise, repeat
+from itertools import accumulate, pairwise
+from operator import getitem
 from typing import Protocol
 
 from analyzers.analyzed_text import AnalyzedText, Span
@@ -52,6 +53,7 @@ OPENINGS = 3
 FEW_KEYS = 2
 """So few letters say too little of a heading for their literal match to come first."""
 
+_POSITIONS, _INNER_POSITIONS = range(SLOTS), range(SLOTS, SLOTS + INNER_SLOTS)
 _ALL_HANZI = re.compile(f"[{HANZI}]+").fullmatch
 
 
@@ -126,8 +128,12 @@ def unit_tokens(unit: str, syllable: str, every_reading: bool = True) -> frozens
 
 
 @cache
-def _slots(position: int, unit: str, syllable: str, inside: bool = False) -> str:
-    return " ".join(sorted(slot(position, token, inside) for token in unit_tokens(unit, syllable)))
+def _slots(unit: str, syllable: str) -> tuple[str, ...]:
+    """A unit's slots at each position of a label, and then at each position from a later word."""
+    tokens = sorted(unit_tokens(unit, syllable))
+    places = [slot(position, "") for position in range(SLOTS)]
+    places += [slot(position, "", inside=True) for position in range(INNER_SLOTS)]
+    return tuple([place + f" {place}".join(tokens) for place in places])
 
 
 def latin_words(analyzed: AnalyzedText) -> list[tuple[int, str]]:
@@ -251,10 +257,10 @@ class _Fields:
     def _add_slots(self, analyzed: AnalyzedText, syllables: list[str], inner: list[Span]) -> None:
         units = analyzed.key
         self.slots.append(length_slot(analyzed.core or len(units)))
-        self.slots += map(_slots, range(SLOTS), units, syllables)
+        slots = list(map(_slots, units, syllables))
+        self.slots += map(getitem, slots, _POSITIONS)
         for start, _ in inner:
-            rest = units[start:], syllables[start:]
-            self.slots += map(_slots, range(INNER_SLOTS), *rest, repeat(True))
+            self.slots += map(getitem, slots[start:], _INNER_POSITIONS)
 
 
 def _openings(units: str, syllables: list[str]) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from msgspec import Struct
 
@@ -14,17 +14,20 @@ MAX_WINDOW = 10_000
 """The furthest that `offset + limit` may reach. Past it, both engines raise `RequestError`."""
 
 
-class Document(NamedTuple):
-    id: str
-    body: bytes
-    """A JSON object of `id`, `payload` and the table's fields."""
+Fields = dict[str, Any]
+"""A document's `id`, its `payload`, and the fields of its table."""
 
-
-Prepare = Callable[[Table, Document], Document]
+Encode = Callable[[Table, Fields], bytes]
 """Checks a document, and words it for one engine. Raises `EngineError` for a bad one.
 
 It is a plain function, so that it can be sent to other processes.
 """
+
+
+class Document(NamedTuple):
+    id: str
+    body: bytes
+    """As the build's `encode` gave it."""
 
 
 class Boost(Struct, frozen=True, gc=False):
@@ -109,10 +112,10 @@ class Build(Protocol):
     """A generation being written. No reader sees any of it before `publish`."""
 
     @property
-    def prepare(self) -> Prepare: ...
+    def encode(self) -> Encode: ...
 
     def put(self, table: Table, documents: Iterable[Document]) -> None:
-        """Add prepared documents, replacing those of the base generation that have their IDs."""
+        """Add documents, replacing those of the base generation that have their IDs."""
 
     def delete(self, table: Table, ids: Iterable[str]) -> None: ...
 

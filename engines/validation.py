@@ -5,6 +5,7 @@ refuses the document, and the two split text at different kinds of white space.
 """
 
 import re
+from collections.abc import Callable
 from functools import cache
 from hashlib import blake2b
 from typing import Annotated, Any
@@ -13,7 +14,7 @@ import msgspec
 
 from analyzers.messages import Message
 from authority.errors import EngineError
-from engines.protocol import Document
+from engines.protocol import Fields
 from engines.schema import FIELDS, FieldKind, Table
 
 MAX_TERM_BYTES = 32_000
@@ -24,12 +25,14 @@ _MAX_PLAIN_TOKEN = 127
 
 _SPACE_OR_CONTROL = re.compile(r"[\s\x00-\x1f]")
 
+_encode = msgspec.json.Encoder().encode
+
 _TYPES: dict[FieldKind, tuple[Any, ...]] = {
-    FieldKind.KEYWORD: (str | list[str], []),
-    FieldKind.FACET: (str | list[str], []),
-    FieldKind.KEYS: (str | list[str], []),
-    FieldKind.TOKENS: (str | list[str], []),
-    FieldKind.TEXT: (str | list[str], []),
+    FieldKind.KEYWORD: (str | list[str], ""),
+    FieldKind.FACET: (str | list[str], ""),
+    FieldKind.KEYS: (str | list[str], ""),
+    FieldKind.TOKENS: (str | list[str], ""),
+    FieldKind.TEXT: (str | list[str], ""),
     FieldKind.RANK: (Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)],),
     FieldKind.ORDER: (str,),
 }
@@ -42,27 +45,35 @@ def indexed_token(token: str) -> str:
     return "\x01" + blake2b(token.encode(), digest_size=16).hexdigest()
 
 
-def validate(table: Table, document: Document) -> tuple[bytes, Any]:
-    """The body to index, and its fields as attributes. Raises `EngineError` for a bad one."""
-    return _validator_of(table).validate(document)
+def encode_document(
+    table: Table, fields: Fields, derived: Callable[[Table, Fields], Fields] | None = None
+) -> bytes:
+    """A document as JSON, with any fields that an engine derives. Raises `EngineError`."""
+    validator = _validator_of(table)
+    try:
+        fields = validator.validated(fields)
+        body = _encode(fields | derived(table, fields) if derived else fields)
+    except (msgspec.ValidationError, UnicodeError) as error:
+        raise validator.refusal(fields, str(error)) from None
+    if len(body) > MAX_TERM_BYTES:
+        validator.check_lengths(fields)
+    return body
 
 
 class _Validator:
     """Checks the documents of one table."""
 
     def __init__(self, table: Table) -> None:
-        fields = FIELDS[table]
-        declared: list[Any] = [(name, *_TYPES[field.kind]) for name, field in fields.items()]
-        shape = msgspec.defstruct(
+        kinds = {name: field.kind for name, field in FIELDS[table].items()}
+        declared: list[Any] = [(name, *_TYPES[kind]) for name, kind in kinds.items()]
+        self._shape = msgspec.defstruct(
             "Body",
-            [("id", str), ("payload", msgspec.Raw), *declared],
+            [("id", Annotated[str, msgspec.Meta(min_length=1)]), ("payload", str), *declared],
             kw_only=True,
             forbid_unknown_fields=True,
             gc=False,
         )
         self._table = table
-        self._decode = msgspec.json.Decoder(shape).decode
-        kinds = {name: field.kind for name, field in fields.items()}
         self._tokenised = [
             name for name in kinds if kinds[name] in (FieldKind.TOKENS, FieldKind.TEXT)
         ]
@@ -72,30 +83,19 @@ class _Validator:
             if kinds[name] not in (FieldKind.TOKENS, FieldKind.TEXT, FieldKind.RANK)
         ]
 
-    def validate(self, document: Document) -> tuple[bytes, Any]:
-        try:
-            fields: Any = self._decode(document.body)
-        except (msgspec.DecodeError, UnicodeError) as error:
-            raise self._refusal(document, str(error)) from None
-        if not document.id or fields.id != document.id:
-            raise self._refusal(document, Message("its ID is empty, or is not the one in its body"))
-        if memoryview(fields.payload)[0] != ord('"'):
-            raise self._refusal(document, Message("its payload is not a string"))
-        if len(document.body) > MAX_TERM_BYTES:
-            self._check_lengths(document, fields)
-        body = document.body
+    def validated(self, fields: Fields) -> Fields:
+        """The fields, with their tokens as they are indexed."""
+        msgspec.convert(fields, self._shape)
         for name in self._tokenised:
-            value = getattr(fields, name)
-            if value and not _is_plain(value):
-                setattr(fields, name, [_respelled(text) for text in _listed(value)])
-                body = msgspec.json.encode(fields)
-        return body, fields
+            if name in fields and not _is_plain(fields[name]):
+                fields = fields | {name: [_respelled(text) for text in _listed(fields[name])]}
+        return fields
 
-    def _check_lengths(self, document: Document, fields: Any) -> None:
+    def check_lengths(self, fields: Fields) -> None:
         for name in self._whole:
-            if any(len(term.encode()) > MAX_TERM_BYTES for term in _listed(getattr(fields, name))):
-                raise self._refusal(
-                    document,
+            if any(len(term.encode()) > MAX_TERM_BYTES for term in _listed(fields.get(name, []))):
+                raise self.refusal(
+                    fields,
                     Message(
                         "a value of `{name}` is longer than {limit:,} bytes",
                         name=name,
@@ -103,11 +103,11 @@ class _Validator:
                     ),
                 )
 
-    def _refusal(self, document: Document, cause: str) -> EngineError:
+    def refusal(self, fields: Fields, cause: str) -> EngineError:
         return EngineError(
             Message(
                 "Cannot index {id} in {table}: {cause}.",
-                id=document.id[:200],
+                id=fields["id"][:200],
                 table=self._table,
                 cause=cause,
             )

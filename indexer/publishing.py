@@ -106,7 +106,7 @@ class Publisher:
         done, total = 0, digests.count_stale()
         self._progress("indexing", done, total)
         flattener = BatchFlattener(
-            self._derived, self._store.uri, self._store.lexicon, build.prepare
+            self._derived, self._store.uri, self._store.lexicon, build.encode
         )
         with closing(flattener), workers:
             for delta in workers.map(flattener, _stale_batches(digests)):

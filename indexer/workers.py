@@ -22,8 +22,8 @@ from indexer import sqlite
 MIN_SHARED_BATCHES = 16
 """For fewer, starting workers and loading their dictionaries costs more than it saves."""
 
-MAX_WORKERS = 8
-"""Each holds the dictionaries, and the process that feeds the engine cannot keep up with more."""
+MAX_WORKERS = 4
+"""Each holds the dictionaries, and the thread that writes the concepts cannot keep up with more."""
 
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "

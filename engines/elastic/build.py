@@ -23,7 +23,7 @@ from engines.generations import new_generation, superseded
 from engines.payloads import Manifest
 from engines.protocol import Document
 from engines.schema import Table
-from engines.validation import validate
+from engines.validation import encode_document
 
 BULK_DOCUMENTS = 2_000
 BULK_BYTES = 5_000_000
@@ -41,16 +41,10 @@ _SEARCHED = (Table.CONCEPTS, Table.WORKS)
 _Action = tuple[Json, bytes | None]
 
 
-def prepare(table: Table, document: Document) -> Document:
-    """A bulk request has one document a line."""
-    body, _ = validate(table, document)
-    return Document(document.id, body.replace(b"\n", b" "))
-
-
 class ElasticBuild:
     """A table gets an index only once it has a document, since every shard costs the cluster."""
 
-    prepare = staticmethod(prepare)
+    encode = staticmethod(encode_document)
 
     def __init__(
         self,

@@ -16,9 +16,9 @@ from engines.embedded.snapshot import MANIFEST
 from engines.embedded.tables import is_failure, open_for_writing, prefix_field, sort_term
 from engines.generations import new_generation
 from engines.payloads import Manifest
-from engines.protocol import Document
+from engines.protocol import Document, Fields
 from engines.schema import FIELDS, FieldKind, Table
-from engines.validation import validate
+from engines.validation import encode_document
 
 _HEAP_BYTES = {Table.CONCEPTS: 192_000_000, Table.LABELS: 192_000_000}
 """A segment is cut whenever the heap fills. Each slows searches, and eight cause a merge."""
@@ -34,22 +34,22 @@ _ORDERED = {
 }
 
 
-def prepare(table: Table, document: Document) -> Document:
-    """Adds the fields that tantivy needs beside the schema's."""
-    body, fields = validate(table, document)
+def encode(table: Table, fields: Fields) -> bytes:
+    return encode_document(table, fields, _derived_fields)
+
+
+def _derived_fields(table: Table, fields: Fields) -> Fields:
     derived = {}
     for name, copy in _PREFIXED[table]:
-        derived[copy] = getattr(fields, name)
+        if name in fields:
+            derived[copy] = fields[name]
     for name in _ORDERED[table]:
-        derived[name] = sort_term(getattr(fields, name))
-    if derived:
-        # Where a key occurs twice, tantivy takes the last.
-        body = body.rstrip()[:-1] + b"," + msgspec.json.encode(derived)[1:]
-    return Document(document.id, body)
+        derived[name] = sort_term(fields[name])
+    return derived
 
 
 class EmbeddedBuild:
-    prepare = staticmethod(prepare)
+    encode = staticmethod(encode)
 
     def __init__(self, root: Path, base: str | None) -> None:
         self._root = root

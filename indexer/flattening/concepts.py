@@ -28,8 +28,8 @@ from engines.schema import Table, lineage_term
 from indexer.flattening.ancestry import IN_CLC, Ancestors, Ancestry
 from indexer.flattening.checks import check
 from indexer.flattening.documents import (
-    EncodedDocument,
     Flattened,
+    TableDocument,
     document,
     finding_documents,
     severities,
@@ -231,7 +231,7 @@ def _full_record(linked: LinkedConcept, assignments: tuple[ClassAssignment, ...]
 
 def _browse_entries(
     concept: Concept, labels: Sequence[IndexedLabel], filings: Sequence[str]
-) -> Iterator[EncodedDocument]:
+) -> Iterator[TableDocument]:
     if concept.type in GROUPINGS:
         return
     listed = set()

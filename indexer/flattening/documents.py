@@ -1,4 +1,4 @@
-"""Encodes the engine's documents for concepts, works and findings."""
+"""Makes the engine's documents for concepts, works and findings."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -7,33 +7,33 @@ import msgspec
 
 from authority.records import Finding, Severity
 from engines.payloads import Statistics
+from engines.protocol import Fields
 from engines.schema import Table
 from indexer.linking.referenced import BLIND_REFERENCE
 
 _encode = msgspec.json.Encoder().encode
 
-EncodedDocument = tuple[Table, str, bytes]
-"""A document's table, ID and body."""
+TableDocument = tuple[Table, Fields]
 
 
 class Flattened(NamedTuple):
     """The documents of one concept, work or finding, and its share of the statistics."""
 
-    documents: list[EncodedDocument]
+    documents: list[TableDocument]
     statistics: Statistics
     linked_works: int = 0
 
 
-def document(table: Table, key: str, payload: object, fields: dict[str, object]) -> EncodedDocument:
+def document(table: Table, key: str, payload: object, fields: dict[str, object]) -> TableDocument:
     """Empty fields are left out: the engines treat them as absent, and every byte is copied."""
     body = {name: value for name, value in fields.items() if value or value == 0}
     body["id"], body["payload"] = key, _encode(payload).decode()
-    return table, key, _encode(body)
+    return table, body
 
 
 def finding_documents(
     owner: str, scheme: str, findings: Sequence[Finding]
-) -> Iterator[EncodedDocument]:
+) -> Iterator[TableDocument]:
     """`owner` must differ between all that own findings."""
     for number, finding in enumerate(findings):
         key = f"{owner}\x01{number:06}"

@@ -14,7 +14,7 @@ from analyzers.analyzer import analyzer_for
 from analyzers.lexicon import Lexicon
 from authority.records import Finding
 from engines.payloads import Statistics
-from engines.protocol import Document, Prepare
+from engines.protocol import Encode
 from engines.schema import Table
 from indexer.flattening.ancestry import Ancestry
 from indexer.flattening.changes import flatten_changes
@@ -45,9 +45,9 @@ class Delta(NamedTuple):
 class BatchFlattener:
     """A task for `Workers`. It opens the link tables in whichever process first calls it."""
 
-    def __init__(self, graph: Path, store_uri: str, lexicon: Lexicon, prepare: Prepare) -> None:
-        self._arguments = graph, store_uri, lexicon, prepare
-        self._prepare = prepare
+    def __init__(self, graph: Path, store_uri: str, lexicon: Lexicon, encode: Encode) -> None:
+        self._arguments = graph, store_uri, lexicon, encode
+        self._encode = encode
         self._graph, self._store_uri = graph, store_uri
         self._analyzer = analyzer_for(lexicon)
 
@@ -81,10 +81,11 @@ class BatchFlattener:
         outdated = {(table, key) for table, key, _ in published}
         for owner, (documents, statistics, linked_works) in self._flatten(kind, ids).items():
             digests = []
-            for table, key, body in documents:
+            for table, fields in documents:
+                key, body = fields["id"], self._encode(table, fields)
                 digests.append((table, key, blake2b(body, digest_size=8).digest()))
                 if digests[-1] not in published:
-                    delta.put[table].append((key, self._prepare(table, Document(key, body)).body))
+                    delta.put[table].append((key, body))
                 if outdated:
                     outdated.discard((table, key))
             counts = msgspec.structs.astuple(statistics)

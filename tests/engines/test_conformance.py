@@ -4,11 +4,11 @@ import pytest
 
 from authority.errors import EngineError, RequestError
 from engines.limits import MAX_FUZZY_LENGTH, MAX_PREFIX_LENGTH
-from engines.protocol import MAX_WINDOW, Document, FacetRequest, Found, Page, Search
+from engines.protocol import MAX_WINDOW, FacetRequest, Found, Page, Search
 from engines.query import And, Fuzzy, Not, Or, Phrase, Prefix, Range, Term, Terms
 from engines.schema import Table
 from engines.validation import MAX_TERM_BYTES
-from tests.support.documents import MANIFEST, concept, documents, numbered, payloads, put
+from tests.support.documents import MANIFEST, concept, numbered, payloads, put
 
 LONGEST = "𠮷" * (MAX_TERM_BYTES // 4 - 1)
 MANY = MAX_WINDOW + 50
@@ -39,9 +39,9 @@ def crowd():
 def snapshot(new_engine):
     engine = new_engine(shards=3)
     with engine.build() as build:
-        put(build, Table.CONCEPTS, documents(SPECIAL))
-        put(build, Table.RECORDS, [Document("e", b'{\n "id": "e",\n "payload": "entry"\n}\n')])
-        put(build, Table.CONCEPTS, documents(crowd()))
+        put(build, Table.CONCEPTS, SPECIAL)
+        put(build, Table.RECORDS, [{"id": "e", "payload": "entry"}])
+        put(build, Table.CONCEPTS, crowd())
         build.publish(MANIFEST)
     return engine.snapshot()
 
@@ -188,4 +188,14 @@ def test_other_questions_past_a_limit_are_refused(snapshot):
 )
 def test_a_document_that_an_engine_would_mangle_is_refused_by_name(engine, change, message):
     with engine.build() as build, pytest.raises(EngineError, match=f"bad-one.*{message}"):
-        put(build, Table.CONCEPTS, documents([concept("bad-one") | change]))
+        put(build, Table.CONCEPTS, [concept("bad-one") | change])
+
+
+def test_searches_sent_together_give_what_each_gives_alone(snapshot):
+    searches = [
+        Search(Table.CONCEPTS, limit=3, count=True),
+        Search(Table.CONCEPTS, Term("id", "absent")),
+        Search(Table.CONCEPTS, order="filing", descending=True, offset=2, limit=5),
+    ]
+    for wanted in ([], searches, [*searches, Search(Table.WORKS)]):
+        assert list(snapshot.search_each(wanted)) == list(map(snapshot.search, wanted))

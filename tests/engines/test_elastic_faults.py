@@ -11,9 +11,9 @@ import pytest
 from authority.errors import EngineError
 from engines.connect import open_engine
 from engines.elastic import build as elastic_build
-from engines.protocol import FacetRequest
+from engines.protocol import FacetRequest, Search
 from engines.schema import Table
-from tests.support.documents import MANIFEST, concept, documents, numbered, payloads, publish, put
+from tests.support.documents import MANIFEST, concept, numbered, payloads, publish, put
 from tests.support.engines import cluster_engine, unique_options
 from tests.support.relay import dead_node, relay_to
 from tests.support.serving import client_of
@@ -122,6 +122,41 @@ def test_a_partial_answer_is_tried_again_and_never_passed_on(relay, published, d
     assert payloads(snapshot) == ["a"]
 
 
+@pytest.mark.parametrize("damage", [{"error": BUSY}, {"timed_out": True, "hits": {"hits": []}}])
+def test_of_searches_sent_together_only_one_that_fails_is_sent_again(relay, published, damage):
+    snapshot = open_engine(relay.url, None, published).snapshot()
+    endpoints = []
+
+    def fail_the_second(path, forward):
+        endpoints.append(path.rpartition("/")[2].partition("?")[0])
+        answer = forward().json()
+        if "responses" in answer:
+            answer["responses"][1] = damage
+        return httpx.Response(200, json=answer)
+
+    relay.intercept = fail_the_second
+    pages = snapshot.search_each([Search(Table.CONCEPTS)] * 3)
+    assert [page.found[0].payload for page in pages] == ["a"] * 3
+    assert endpoints == ["_msearch", "_search"]
+
+
+def test_a_build_does_without_a_merge_that_is_refused(relay, cluster_options):
+    refused = []
+
+    def refuse_merges(path, forward):
+        if "_forcemerge" not in path:
+            return forward()
+        refused.append(path)
+        return httpx.Response(429, json={"error": BUSY})
+
+    relay.intercept = refuse_merges
+    engine = open_engine(relay.url, None, cluster_options)
+    first = publish(engine, [concept("a")])
+    publish(engine, [concept("b", 1)], base=first)
+    assert payloads(engine.snapshot()) == ["a", "b"]
+    assert len(refused) == 1  # An update is never merged.
+
+
 @pytest.mark.parametrize("answer", [{"html": "<p>Sign in</p>"}, {"json": {"hello": "world"}}])
 def test_an_answer_from_something_else_is_a_plain_error(relay, published, answer):
     engine = open_engine(relay.url, None, published)
@@ -159,7 +194,7 @@ def test_a_cluster_lost_in_mid_load_keeps_its_last_index(relay, cluster_options)
     first = publish(engine, [concept("a")])
 
     def interrupted():
-        yield from documents(numbered(elastic_build.BULK_DOCUMENTS + 1))
+        yield from numbered(elastic_build.BULK_DOCUMENTS + 1)
         relay.cut()
 
     with pytest.raises(EngineError, match="cannot be reached"), engine.build() as build:

@@ -11,7 +11,7 @@ from engines.connect import open_engine
 from engines.elastic import index_registry
 from engines.query import And, Or, Term
 from engines.schema import Table
-from tests.support.documents import MANIFEST, concept, documents, payloads, publish, put
+from tests.support.documents import MANIFEST, concept, payloads, publish, put
 from tests.support.engines import cluster_engine
 
 
@@ -65,7 +65,7 @@ def test_clean_up_spares_recent_generations_and_whatever_is_not_its_own(
 
         monkeypatch.setattr(index_registry, "GRACE_SECONDS", 0)
         with elastic.build() as abandoned:
-            put(abandoned, Table.CONCEPTS, documents([concept("a")]))
+            put(abandoned, Table.CONCEPTS, [concept("a")])
         assert generations(elastic) == {second}
         assert generations(neighbour) == theirs
         assert cluster.indices.exists(index=foreign)
@@ -73,10 +73,10 @@ def test_clean_up_spares_recent_generations_and_whatever_is_not_its_own(
 
 def test_of_two_builds_at_once_the_earlier_fails_and_leaves_nothing(elastic):
     with elastic.build() as earlier:
-        put(earlier, Table.CONCEPTS, documents([concept("earlier")]))
+        put(earlier, Table.CONCEPTS, [concept("earlier")])
         later = publish(elastic, [concept("later")])
         with pytest.raises(EngineError, match="replaced by another run"):
-            put(earlier, Table.CONCEPTS, documents([concept("more")]))
+            put(earlier, Table.CONCEPTS, [concept("more")])
         with pytest.raises(EngineError):
             earlier.publish(MANIFEST)
     assert generations(elastic) == {later}
@@ -93,13 +93,13 @@ def test_two_first_builds_cannot_both_become_current(elastic):
 
 def test_each_document_that_the_cluster_refuses_is_reported(elastic, cluster):
     with elastic.build() as build:
-        put(build, Table.CONCEPTS, documents([concept("a")]))
+        put(build, Table.CONCEPTS, [concept("a")])
         index = elastic.registry.index(build.generation, Table.CONCEPTS)
         cluster.indices.add_block(index=index, block="write")
         with pytest.raises(
             EngineError, match=r"refused 2 .*\n乙: cluster_block.*\n丙: cluster_block"
         ):
-            put(build, Table.CONCEPTS, documents([concept("乙"), concept("丙")]))
+            put(build, Table.CONCEPTS, [concept("乙"), concept("丙")])
 
 
 def test_a_lost_index_is_an_error_and_a_fresh_build_mends_it(elastic, cluster):

@@ -68,7 +68,7 @@ def test_a_generation_swept_while_it_is_opened_gives_way_to_the_next(
 def test_a_killed_build_changes_nothing_and_the_next_clears_it_away(embedded, tmp_path):
     first = publish(embedded, [concept("a")])
     (tmp_path / "index" / "notes").mkdir()
-    killed = "with engine.build() as b: put(b, Table.CONCEPTS, documents(numbered(9))); os._exit(9)"
+    killed = "with engine.build() as b: put(b, Table.CONCEPTS, numbered(9)); os._exit(9)"
     assert in_another_process(tmp_path, killed).returncode == 9
     assert len(generations(tmp_path)) == 3
     assert payloads(embedded.snapshot()) == ["a"]

@@ -9,12 +9,12 @@ import pytest
 from authority.errors import EngineError, NotIndexedError
 from engines.protocol import Search
 from engines.schema import SCHEMA_VERSION, Table
-from tests.support.documents import MANIFEST, concept, documents, numbered, payloads, publish, put
+from tests.support.documents import MANIFEST, concept, numbered, payloads, publish, put
 
 
 def test_nothing_is_served_until_a_build_is_published(engine):
     with engine.build() as build:
-        put(build, Table.CONCEPTS, documents([concept("a")]))
+        put(build, Table.CONCEPTS, [concept("a")])
         with pytest.raises(NotIndexedError, match=r"guifan index.*guifan demo"):
             engine.snapshot()
         generation = build.publish(MANIFEST)
@@ -32,10 +32,10 @@ def test_a_build_on_a_base_applies_changes_and_leaves_the_base_as_it_was(engine)
         put(
             build,
             Table.CONCEPTS,
-            documents([concept("changed", 0, payload="new"), concept("z", 9)]),
+            [concept("changed", 0, payload="new"), concept("z", 9)],
         )
         build.delete(Table.WORKS, ["absent"])
-        put(build, Table.RECORDS, documents([{"id": "e", "payload": "entry"}]))
+        put(build, Table.RECORDS, [{"id": "e", "payload": "entry"}])
         build.publish(MANIFEST)
     assert payloads(engine.snapshot()) == ["new", "kept", "z"]
     assert engine.snapshot().get(Table.RECORDS, ["e"]) == {"e": "entry"}
@@ -50,7 +50,7 @@ def test_a_build_on_a_base_applies_changes_and_leaves_the_base_as_it_was(engine)
 
 def test_a_failed_build_changes_nothing_and_passes_on_the_callers_error(engine):
     def failing():
-        yield from documents([concept("b")])
+        yield from [concept("b")]
         raise ValueError("the caller's own")
 
     first = publish(engine, [concept("a")])

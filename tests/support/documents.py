@@ -2,8 +2,6 @@
 
 from collections import Counter
 
-import msgspec
-
 from analyzers.analyzer import ANALYZER_VERSION
 from engines.payloads import Manifest
 from engines.protocol import Document, Found, Page, Search
@@ -22,17 +20,13 @@ def numbered(count, start=0, **fields):
     return [concept(f"n{n:06}", n, **fields) for n in range(start, start + count)]
 
 
-def documents(rows):
-    return (Document(row["id"], msgspec.json.encode(row)) for row in rows)
-
-
-def put(build, table, documents):
-    build.put(table, (build.prepare(table, document) for document in documents))
+def put(build, table, rows):
+    build.put(table, (Document(row["id"], build.encode(table, row)) for row in rows))
 
 
 def publish(engine, rows, *, base=None, deleted=(), manifest=MANIFEST):
     with engine.build(base) as build:
-        put(build, Table.CONCEPTS, documents(rows))
+        put(build, Table.CONCEPTS, rows)
         build.delete(Table.CONCEPTS, deleted)
         return build.publish(manifest)
 

@@ -147,8 +147,8 @@ class Notebook:
         yield self
 
     @staticmethod
-    def prepare(table, document):
-        return document
+    def encode(table, fields):
+        return msgspec.json.encode(fields)
 
     def put(self, table, documents):
         for document in documents:

@@ -209,21 +209,31 @@ def test_a_search_that_has_only_looser_hits_is_a_guess(index):
 
 @pytest.mark.parametrize(
     ("typed", "limit", "calls"),
-    [("北大", 1, 1), ("二十世纪", 1, 1), ("化学", 10, 1), ("北大", 10, 2)],
+    [
+        ("北大", 1, 1),
+        ("二十世纪", 1, 1),
+        ("化学", 10, 1),
+        ("北大", 10, 2),
+        ("huaxue", 10, 2),
+        ("huaxeu", 10, 3),
+    ],
 )
 def test_calls_to_the_engine(index, typed, limit, calls):
-    searches: list[Search] = []
+    made: list[list[Search]] = []
 
     class Counting:
         def __getattr__(self, name):
             return getattr(index.snapshot, name)
 
         def search(self, search):
-            searches.append(search)
-            return index.snapshot.search(search)
+            return next(self.search_each([search]))
+
+        def search_each(self, searches):
+            made.append(list(searches))
+            return index.snapshot.search_each(made[-1])
 
     assert suggest(Index(Counting()), typed, limit=limit).items
-    assert len(searches) == calls
+    assert len(list(filter(None, made))) == calls
 
 
 @pytest.mark.parametrize("unit", ["一个", "1型", "yi", "β线", "人人", "軟體2"])
