@@ -6,6 +6,7 @@ python -m benchmarks.speed --elasticsearch http://127.0.0.1:19400 [--records N].
 import argparse
 import time
 from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -18,7 +19,7 @@ from benchmarks import workload
 from benchmarks.corpus import Corpus, write_corpus, write_works
 from benchmarks.processes import run, run_python, serving
 from benchmarks.relevance import all_summaries, targets
-from benchmarks.speed_report import Report
+from benchmarks.speed_report import Report, Row
 from benchmarks.updates import NEW_VARIANT, write_update
 from benchmarks.wire import get, replay, throughput
 from benchmarks.workload import Query
@@ -31,6 +32,8 @@ _SEARCHED = 500
 _EXPANDED = 200
 _TITLES = 200
 _PREFIX = "bench-guifan"
+_JVM_WARM_UP = 20
+"""Seconds for each kind of request: a JVM needs many to compile its hot paths."""
 
 _READ_WITH_PYMARC = """
 import sys, pymarc
@@ -69,6 +72,10 @@ def _megabytes(path: Path) -> str:
     return f"{sum(file.stat().st_size for file in files) / 2**20:,.0f} MB"
 
 
+def _port_of(url: str) -> int:
+    return urlsplit(url).port or 9200
+
+
 def _ids(answer: Any) -> list[str]:
     return [hit["id"] for hit in answer["items"]]
 
@@ -79,9 +86,7 @@ class Benchmark:
         self._source = source
         self._folder = folder
         self._data = ("--data", folder / "data")
-        if source.suffix in (".iso", ".mrc"):
-            self.report.cost("pymarc, only reading", run_python("-c", _READ_WITH_PYMARC, source))
-        self.report.cost("guifan index", run("index", source, "--scheme", "bench", *self._data))
+        self._index()
         parts = (folder / "data" / name for name in ("store.sqlite", "derived.sqlite", "index"))
         sizes = "; ".join(map(_megabytes, (source, *parts)))
         self.report.fact("source; store; link tables; index", sizes)
@@ -100,30 +105,81 @@ class Benchmark:
         broad = list(map(Query, workload.broad_concepts(self._summaries, 2 * _EXPANDED, SEED)))
         self._broad = broad[::2], broad[1::2]
 
-    def embedded(self) -> None:
+    def _index(self) -> None:
+        """pymarc is timed before and after, as a host's speed drifts."""
+        is_marc = self._source.suffix in (".iso", ".mrc")
+        read = ("-c", _READ_WITH_PYMARC, self._source)
+        before = run_python(*read) if is_marc else None
+        indexing = run("index", self._source, "--scheme", "bench", *self._data)
+        if before:
+            seconds = (before.seconds + run_python(*read).seconds) / 2
+            self.report.cost("pymarc, only reading", before._replace(seconds=seconds))
+        self.report.cost("guifan index", indexing)
+
+    def requests(self, url: str | None) -> None:
+        """The rows that are compared, on the embedded engine and on any cluster."""
         report = self.report
         fastest = min(run("--help").seconds for _ in range(5))
         report.fact("guifan --help", f"{fastest:.2f} s")
-        with serving(*self._data) as (port, ready):
-            first = replay(port, [_suggest("zhongguo")]).milliseconds[0]
-            report.fact("server ready; first query", f"{ready:.1f} s; {first:.1f} ms")
-            report.time(
-                "floor: an empty route", port, self._keys, request=lambda _: get("/healthz")
-            )
-            report.time("/suggest", port, self._keys, request=_suggest, found=_ids)
-            report.time(
-                "/search, four facets", port, self._searches, request=_search_as_peer, found=_ids
-            )
-            report.time(
-                "/search, all ten facets", port, self._searches, request=_search, found=_ids
-            )
-            report.time("/search in pinyin", port, self._pinyin, request=_search, found=_ids)
-            report.time("/search in sentences", port, self._sentences, request=_search)
-            report.time("/expand to 200 concepts", port, self._broad, request=_expand)
+        with ExitStack() as stack:
+            on_cluster = self._on_cluster(url, stack) if url else []
+            with serving(*self._data) as (port, ready):
+                first = replay(port, [_suggest("zhongguo")]).milliseconds[0]
+                report.fact("server ready; first query", f"{ready:.1f} s; {first:.1f} ms")
+                report.time(
+                    Row("floor: an empty route", port, self._keys, lambda _: get("/healthz")),
+                    Row("/suggest", port, self._keys, _suggest, _ids),
+                    Row("/search, four facets", port, self._searches, _search_as_peer, _ids),
+                    *on_cluster,
+                )
+            self._rates(url)
+
+    def _on_cluster(self, url: str, stack: ExitStack) -> list[Row]:
+        """Load the peer and guifan. The stack unloads them."""
+        stack.enter_context(stock.loaded(url, self._summaries))
+        indices = Elasticsearch(url).indices
+
+        @stack.callback
+        def delete_indices() -> None:
+            for name in indices.get(index=f"{_PREFIX}*"):
+                indices.delete(index=name)
+
+        engine = ("--engine", url, "--es-prefix", _PREFIX)
+        self.report.cost("guifan rebuild on Elasticsearch", run("rebuild", *self._data, *engine))
+        port, _ = stack.enter_context(serving(*engine))
+        peer = _port_of(url)
+        keys, searches = self._keys, self._searches
+        rows = [
+            Row("stock suggester", peer, keys, stock.suggest_request, stock.suggested),
+            Row("stock match, four facets", peer, searches, stock.search_request, stock.searched),
+            Row("/suggest on Elasticsearch", port, keys, _suggest, _ids),
+            Row("/search on Elasticsearch, four facets", port, searches, _search_as_peer, _ids),
+        ]
+        for row in rows:
+            requests = [row.request(query.text) for query in row.rehearsal]
+            throughput(row.port, requests, seconds=_JVM_WARM_UP, clients=4)
+        stored = indices.stats(index=f"{_PREFIX}*")["_all"]["primaries"]["store"]
+        self.report.fact("index on Elasticsearch", f"{stored['size_in_bytes'] / 2**20:,.0f} MB")
+        return rows
+
+    def _rates(self, url: str | None) -> None:
+        texts = [query.text for query in self._keys[1]]
         with serving(*self._data, "--workers", 2) as (port, _):
-            requests = [_suggest(query.text) for query in self._keys[1]]
+            requests = list(map(_suggest, texts))
             throughput(port, requests, seconds=5)  # until the second worker has started too
-            report.rate("/suggest, two workers", port, requests)
+            self.report.rate("/suggest, two workers", port, requests)
+        if url:
+            requests = list(map(stock.suggest_request, texts))
+            self.report.rate("stock suggester", _port_of(url), requests)
+
+    def other_requests(self) -> None:
+        with serving(*self._data) as (port, _):
+            self.report.time(
+                Row("/search, all ten facets", port, self._searches, _search, _ids),
+                Row("/search in pinyin", port, self._pinyin, _search, _ids),
+                Row("/search in sentences", port, self._sentences, _search),
+                Row("/expand to 200 concepts", port, self._broad, _expand),
+            )
 
     def update(self) -> None:
         update = self._folder / "update.iso"
@@ -141,55 +197,6 @@ class Benchmark:
             seconds = time.perf_counter() - start
         self.report.fact("1,000 updates searchable", f"{seconds:.1f} s")
 
-    def peer(self, url: str) -> None:
-        report = self.report
-        port = urlsplit(url).port or 9200
-        with stock.loaded(url, self._summaries):
-            requests = [stock.suggest_request(query.text) for query in self._keys[0]]
-            throughput(port, requests)  # a JVM needs many requests to compile its hot paths
-            report.time(
-                "stock suggester",
-                port,
-                self._keys,
-                request=stock.suggest_request,
-                found=stock.suggested,
-            )
-            report.time(
-                "stock match, four facets",
-                port,
-                self._searches,
-                request=stock.search_request,
-                found=stock.searched,
-            )
-            report.rate("stock suggester", port, requests)
-
-    def on_elasticsearch(self, url: str) -> None:
-        engine = ("--engine", url, "--es-prefix", _PREFIX)
-        indices = Elasticsearch(url).indices
-        try:
-            self.report.cost(
-                "guifan rebuild on Elasticsearch", run("rebuild", *self._data, *engine)
-            )
-            with serving(*engine) as (port, _):
-                # The same rehearsal for the JVM as the peer's.
-                throughput(port, [_suggest(query.text) for query in self._keys[0]])
-                self.report.time(
-                    "/suggest on Elasticsearch", port, self._keys, request=_suggest, found=_ids
-                )
-                self.report.time(
-                    "/search on Elasticsearch, four facets",
-                    port,
-                    self._searches,
-                    request=_search_as_peer,
-                    found=_ids,
-                )
-            stored = indices.stats(index=f"{_PREFIX}*")["_all"]["primaries"]["store"]
-            size = f"{stored['size_in_bytes'] / 2**20:,.0f} MB"
-            self.report.fact("index on Elasticsearch", size)
-        finally:
-            for name in indices.get(index=f"{_PREFIX}*"):
-                indices.delete(index=name)
-
     def catalogue(self, corpus: Corpus, size: int) -> None:
         """As many works as records. They come last, so that no other figure includes them."""
         works = self._folder / "works.iso"
@@ -198,8 +205,10 @@ class Benchmark:
         titles = [Query(corpus.title()) for _ in range(2 * _TITLES)]
         halves = titles[::2], titles[1::2]
         with serving(*self._data) as (port, _):
-            self.report.time("/works by a title", port, halves, request=_works)
-            self.report.time("/classify", port, halves, request=_classify)
+            self.report.time(
+                Row("/works by a title", port, halves, _works),
+                Row("/classify", port, halves, _classify),
+            )
 
 
 def measure(sizes: Sequence[int], file: Path | None, url: str | None) -> None:
@@ -209,13 +218,10 @@ def measure(sizes: Sequence[int], file: Path | None, url: str | None) -> None:
             corpus = None if file else write_corpus(source, size, SEED)
             benchmark = Benchmark(source, Path(scratch))
             try:
-                benchmark.embedded()
+                benchmark.requests(url)
+                benchmark.other_requests()
                 if corpus:
                     benchmark.update()
-                if url:
-                    benchmark.peer(url)
-                    benchmark.on_elasticsearch(url)
-                if corpus:
                     benchmark.catalogue(corpus, size)
             finally:  # An hour's figures are worth having even if the last step fails.
                 title = file.name if file else f"{size:,} records"

@@ -1,15 +1,16 @@
 """The speed benchmark's measurements, and their ratios to a peer's in the same run."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from benchmarks import workload
 from benchmarks.processes import Cost
 from benchmarks.tables import markdown_table
-from benchmarks.wire import replay, throughput
+from benchmarks.wire import Replay, replay, throughput
 from benchmarks.workload import Query
 
 _PERCENTILES = (50, 95, 99)
+_TURNS = 20
 
 RATIOS = (
     ("guifan index", "pymarc, only reading"),
@@ -24,33 +25,56 @@ RATIOS = (
 """Each figure with the one that it is divided by. Machines differ far more than these do."""
 
 
+class Row(NamedTuple):
+    """One kind of request to one server."""
+
+    name: str
+    port: int
+    queries: tuple[Sequence[Query], Sequence[Query]]
+    request: Callable[[str], bytes]
+    found: Callable[[Any], list[str]] | None = None
+
+    @property
+    def rehearsal(self) -> Sequence[Query]:
+        return self.queries[0]
+
+    @property
+    def timed(self) -> Sequence[Query]:
+        """These are sent only once."""
+        return self.queries[1]
+
+
 class Report:
     def __init__(self) -> None:
         self._requests: list[list[str]] = []
         self._facts: list[list[str]] = []
         self._figures: dict[str, float] = {}
 
-    def time(
-        self,
-        name: str,
-        port: int,
-        queries: tuple[Sequence[Query], Sequence[Query]],
-        *,
-        request: Callable[[str], bytes],
-        found: Callable[[Any], list[str]] | None = None,
-    ) -> None:
-        """Warm up on the first queries and time the second, which no cache has seen."""
-        warm_up, timed = queries
-        replay(port, [request(query.text) for query in warm_up])
-        result = replay(port, [request(query.text) for query in timed])
+    def time(self, *rows: Row) -> None:
+        """Rehearse, then time the rows in short turns, so that a slow spell falls on all alike."""
+        for row in rows:
+            replay(row.port, [row.request(query.text) for query in row.rehearsal])
+        results = [Replay([], []) for _ in rows]
+        for turn in range(_TURNS):
+            for row, result in zip(rows, results, strict=True):
+                start, stop = (len(row.timed) * end // _TURNS for end in (turn, turn + 1))
+                part = replay(
+                    row.port, [row.request(query.text) for query in row.timed[start:stop]]
+                )
+                result.milliseconds.extend(part.milliseconds)
+                result.answers.extend(part.answers)
+        for row, result in zip(rows, results, strict=True):
+            self._add(row, result)
+
+    def _add(self, row: Row, result: Replay) -> None:
         share = ""
-        if found:
-            ids = [found(answer) for answer in result.answers]
-            share = f"{workload.success(timed, ids):.1%}"
-        times = {f"{name} p{percent}": result.percentile(percent) for percent in _PERCENTILES}
+        if row.found:
+            ids = [row.found(answer) for answer in result.answers]
+            share = f"{workload.success(row.timed, ids):.1%}"
+        times = {f"{row.name} p{percent}": result.percentile(percent) for percent in _PERCENTILES}
         self._figures |= times
         cells = [f"{milliseconds:.2f}" for milliseconds in times.values()]
-        self._requests.append([name, f"{len(timed):,}", *cells, share])
+        self._requests.append([row.name, f"{len(row.timed):,}", *cells, share])
 
     def cost(self, name: str, cost: Cost) -> None:
         self._figures[name] = cost.seconds
