@@ -218,10 +218,12 @@ def measure(sizes: Sequence[int], file: Path | None, url: str | None) -> None:
             corpus = None if file else write_corpus(source, size, SEED)
             benchmark = Benchmark(source, Path(scratch))
             try:
-                benchmark.requests(url)
                 benchmark.other_requests()
+                # Once a cluster has been built from the folder, an update would build in full.
                 if corpus:
                     benchmark.update()
+                benchmark.requests(url)
+                if corpus:
                     benchmark.catalogue(corpus, size)
             finally:  # An hour's figures are worth having even if the last step fails.
                 title = file.name if file else f"{size:,} records"
