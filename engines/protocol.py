@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 from msgspec import Struct
 
 from engines.payloads import Manifest
-from engines.query import EVERYTHING, Query
+from engines.query import EVERYTHING, Query, all_of, any_of
 from engines.schema import Table
 
 MAX_WINDOW = 10_000
@@ -53,6 +53,13 @@ class Search(Struct, frozen=True):
     limit: int = 10
     count: bool = False
     boosts: Sequence[Boost] = ()
+
+    @property
+    def hits(self) -> Query:
+        """Selects the documents that it pages through."""
+        if not self.tiers:
+            return self.query
+        return all_of(any_of(*self.tiers), self.query)
 
 
 class Found(NamedTuple):
@@ -100,6 +107,14 @@ class Snapshot(Protocol):
 
     def count_facets(self, requests: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
         """For each request, its values and counts: the commonest first, then by value."""
+
+    def search_with_facets(
+        self, search: Search, requests: Sequence[FacetRequest]
+    ) -> tuple[Page, list[list[tuple[str, int]]]]:
+        """What `search` and `count_facets` give.
+
+        A remote engine counts in the same call those facets whose query is `search.hits`.
+        """
 
     def document_frequencies(self, table: Table, field: str, terms: Sequence[str]) -> list[int]:
         """How many documents have each term, exactly."""

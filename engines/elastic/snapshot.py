@@ -30,6 +30,9 @@ _IDS_PER_REQUEST = 2_000
 _PAUSES = (0.1, 0.4)
 """Seconds before each further try of a partial answer, while the cluster notices a lost node."""
 
+_Aggregations = dict[tuple[Table, Query], Json]
+"""By the documents that they count. Each is named by the place of its request."""
+
 _encode = msgspec.json.Encoder().encode
 
 
@@ -71,9 +74,23 @@ class ElasticSnapshot:
                 yield self.search(search)
 
     def count_facets(self, requests: Sequence[FacetRequest]) -> list[list[tuple[str, int]]]:
+        return _facet_counts(requests, self._aggregate(self._aggregations(requests)))
+
+    def search_with_facets(
+        self, search: Search, requests: Sequence[FacetRequest]
+    ) -> tuple[Page, list[list[tuple[str, int]]]]:
+        groups = self._aggregations(requests)
+        among_hits = groups.pop((search.table, search.hits), None)
+        if among_hits is None:
+            return self.search(search), _facet_counts(requests, self._aggregate(groups))
+        body = _search_body(search) | {"aggs": among_hits}
+        answer = self._ask(search.table, "_search", body, _WHOLE)
+        aggregated = answer["aggregations"] | self._aggregate(groups)
+        return _page(search, answer), _facet_counts(requests, aggregated)
+
+    def _aggregations(self, requests: Sequence[FacetRequest]) -> _Aggregations:
         check_unicode(requests)
-        answers: list[list[tuple[str, int]]] = [[] for _ in requests]
-        groups: dict[tuple[Table, Query], Json] = {}
+        groups: _Aggregations = {}
         for place, request in enumerate(requests):
             check_facet_request(request)
             if request.limit and request.among != () and request.table in self.indices:
@@ -81,13 +98,14 @@ class ElasticSnapshot:
                 if request.among:
                     terms["include"] = request.among
                 groups.setdefault((request.table, request.query), {})[str(place)] = {"terms": terms}
+        return groups
+
+    def _aggregate(self, groups: _Aggregations) -> Json:
+        aggregated: Json = {}
         for (table, query), aggregations in groups.items():
             body = {"query": translate(table, query), "size": 0, "aggs": aggregations}
-            for name, counted in self._ask(table, "_search", body, _WHOLE)["aggregations"].items():
-                answers[int(name)] = [
-                    (bucket["key"], bucket["doc_count"]) for bucket in counted["buckets"]
-                ]
-        return answers
+            aggregated |= self._ask(table, "_search", body, _WHOLE)["aggregations"]
+        return aggregated
 
     def document_frequencies(self, table: Table, field: str, terms: Sequence[str]) -> list[int]:
         check_unicode(terms)
@@ -197,6 +215,15 @@ def _page(search: Search, answer: Json) -> Page:
     if not search.count:
         return Page(found, None, last)
     return Page(found, hits["total"]["value"], last)
+
+
+def _facet_counts(
+    requests: Sequence[FacetRequest], aggregated: Json
+) -> list[list[tuple[str, int]]]:
+    counts: list[list[tuple[str, int]]] = [[] for _ in requests]
+    for place, counted in aggregated.items():
+        counts[int(place)] = [(bucket["key"], bucket["doc_count"]) for bucket in counted["buckets"]]
+    return counts
 
 
 def _shortfalls(answer: Json) -> list[object]:

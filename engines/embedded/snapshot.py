@@ -91,6 +91,11 @@ class EmbeddedSnapshot:
             self._fail(error)
         return [answers.get(place, []) for place in range(len(requests))]
 
+    def search_with_facets(
+        self, search: Search, requests: Sequence[FacetRequest]
+    ) -> tuple[Page, list[ValueCounts]]:
+        return self.search(search), self.count_facets(requests)
+
     def document_frequencies(self, table: Table, field: str, terms: Sequence[str]) -> list[int]:
         try:
             return [self._tables[table].document_frequency(field, term) for term in terms]

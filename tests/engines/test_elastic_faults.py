@@ -12,6 +12,7 @@ from authority.errors import EngineError
 from engines.connect import open_engine
 from engines.elastic import build as elastic_build
 from engines.protocol import FacetRequest, Search
+from engines.query import Term
 from engines.schema import Table
 from tests.support.documents import MANIFEST, concept, numbered, payloads, publish, put
 from tests.support.engines import cluster_engine, unique_options
@@ -138,6 +139,16 @@ def test_of_searches_sent_together_only_one_that_fails_is_sent_again(relay, publ
     pages = snapshot.search_each([Search(Table.CONCEPTS)] * 3)
     assert [page.found[0].payload for page in pages] == ["a"] * 3
     assert endpoints == ["_msearch", "_search"]
+
+
+def test_a_page_and_the_facets_of_its_hits_take_one_request(relay, published):
+    snapshot = open_engine(relay.url, None, published).snapshot()
+    paths = []
+    relay.intercept = lambda path, forward: paths.append(path) or forward()
+    search = Search(Table.CONCEPTS, tiers=(Term("id", "b"), Term("id", "a")))
+    facets = [FacetRequest(Table.CONCEPTS, name, search.hits) for name in ("scheme", "type")]
+    page, _ = snapshot.search_with_facets(search, facets)
+    assert ([found.payload for found in page.found], len(paths)) == (["a"], 1)
 
 
 def test_a_build_does_without_a_merge_that_is_refused(relay, cluster_options):

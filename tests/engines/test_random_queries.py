@@ -7,6 +7,7 @@ from unittest.mock import patch
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from engines.connect import open_engine
 from engines.embedded import facet_counts as counting
@@ -191,6 +192,15 @@ def test_facet_counts_are_exact_and_ties_go_by_code_point(corpus, requests):
     assert snapshot.count_facets(requests) == [
         expected_counts(rows, request) for request in requests
     ]
+
+
+@given(boosted_searches, facet_requests)
+def test_facets_sent_with_a_search_are_as_exact_among_its_hits_or_not(corpus, search, requests):
+    snapshot, rows = corpus
+    requests = [*requests, *(replace(request, query=search.hits) for request in requests)]
+    page, counts = snapshot.search_with_facets(search, requests)
+    assert page == expected_page(rows, search)
+    assert counts == [expected_counts(rows, request) for request in requests]
 
 
 @pytest.mark.parametrize(("many", "most"), [(10**6, 10**6), (0, 10**6), (0, 0)])

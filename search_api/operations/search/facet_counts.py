@@ -1,11 +1,11 @@
-"""All the facet counts that go with a page of results, from one engine call."""
+"""All the facet counts that go with a page of results."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engines.payloads import ConceptSummary
-from engines.query import EVERYTHING, Query
-from search_api.core.fetching import Counts, Memo, count_facets
+from engines.query import Query
+from search_api.core.fetching import Counts, Memo
 from search_api.core.index import Index
 from search_api.operations.search.facets import FACETS, Selection, in_order
 
@@ -25,53 +25,64 @@ class SidebarCounts:
     """The concepts that values name, for their labels."""
 
 
-def count_sidebar(
-    index: Index, selection: Selection, hits: Query, *, names: Sequence[str], limit: int
-) -> SidebarCounts:
-    """Count the facets `names` among `hits`, showing the `limit` commonest values of each."""
-    subclasses, siblings = [], []
-    if "class" in names:
-        subclasses = selection.next_classes()
-        siblings = selection.sibling_classes()
-    concepts = {concept.id: concept for concept in subclasses + siblings}
+class Sidebar:
+    """The facets `names` among `hits`, showing the `limit` commonest values of each."""
 
-    # Selected values and whole levels of classes may not be among the commonest, so name them.
-    named = dict(selection.values)
-    if concepts:
-        named["class"] = named.get("class", ()) + tuple(concepts)
-    ranked = [name for name in names if name != "class"]
-    requests = [selection.facet_request(name, hits, limit + 1) for name in ranked]
-    requests += [selection.facet_request(name, hits, 0, values) for name, values in named.items()]
-    answers = count_facets(index, requests, keep=hits == EVERYTHING)
-    commonest = dict(zip(ranked, answers[: len(ranked)], strict=True))
-    of_named = dict(zip(named, answers[len(ranked) :], strict=True))
-    class_counts = of_named.get("class", [])
+    def __init__(
+        self, index: Index, selection: Selection, hits: Query, *, names: Sequence[str], limit: int
+    ) -> None:
+        self._index = index
+        self._selection = selection
+        self._names = names
+        self._limit = limit
+        self._subclasses: list[ConceptSummary] = []
+        self._siblings: list[ConceptSummary] = []
+        if "class" in names:
+            self._subclasses = selection.next_classes()
+            self._siblings = selection.sibling_classes()
+        self._classes = {concept.id: concept for concept in self._subclasses + self._siblings}
 
-    selected = {}
-    for name, values in selection.values.items():
-        known = dict(of_named[name])
-        selected[name] = [(value, known.get(value, 0)) for value in values]
+        # Selected values and whole levels of classes may not be among the commonest, so name them.
+        self._named = dict(selection.values)
+        if self._classes:
+            self._named["class"] = self._named.get("class", ()) + tuple(self._classes)
+        self._ranked = [name for name in names if name != "class"]
+        self.requests = [selection.facet_request(name, hits, limit + 1) for name in self._ranked]
+        for name, values in self._named.items():
+            self.requests.append(selection.facet_request(name, hits, 0, values))
 
-    shown = {}
-    for name in names:
-        if name == "class":
-            shown[name] = in_order(subclasses, class_counts)
-        else:
-            combined = dict(commonest[name][:limit] + selected.get(name, []))
-            shown[name] = list(combined.items())
+    def counts(self, answers: Sequence[Counts]) -> SidebarCounts:
+        """Arrange the engine's answers to `requests`."""
+        ranked = self._ranked
+        commonest = dict(zip(ranked, answers[: len(ranked)], strict=True))
+        of_named = dict(zip(self._named, answers[len(ranked) :], strict=True))
+        class_counts = of_named.get("class", [])
 
-    concepts |= {concept.id: concept for concept in selection.classes}
-    ids = _concept_ids(shown) + _concept_ids(selected)
-    concepts |= _labelling.get_all(
-        index, [key for key in ids if key not in concepts], index.summaries
-    )
-    return SidebarCounts(
-        shown=shown,
-        more=tuple(name for name in ranked if len(commonest[name]) > limit),
-        selected=selected,
-        class_siblings=in_order(siblings, class_counts),
-        concepts=concepts,
-    )
+        selected = {}
+        for name, values in self._selection.values.items():
+            known = dict(of_named[name])
+            selected[name] = [(value, known.get(value, 0)) for value in values]
+
+        shown = {}
+        for name in self._names:
+            if name == "class":
+                shown[name] = in_order(self._subclasses, class_counts)
+            else:
+                combined = dict(commonest[name][: self._limit] + selected.get(name, []))
+                shown[name] = list(combined.items())
+
+        return SidebarCounts(
+            shown=shown,
+            more=tuple(name for name in ranked if len(commonest[name]) > self._limit),
+            selected=selected,
+            class_siblings=in_order(self._siblings, class_counts),
+            concepts=self._concepts(_concept_ids(shown) + _concept_ids(selected)),
+        )
+
+    def _concepts(self, ids: Sequence[str]) -> dict[str, ConceptSummary]:
+        known = self._classes | {concept.id: concept for concept in self._selection.classes}
+        others = [key for key in ids if key not in known]
+        return known | _labelling.get_all(self._index, others, self._index.summaries)
 
 
 def _concept_ids(counts_by_facet: dict[str, Counts]) -> list[str]:

@@ -11,7 +11,7 @@ from engines.payloads import ConceptSummary
 from engines.protocol import Page, Search
 from engines.query import EVERYTHING, NOTHING, Query, Terms, all_of, any_of
 from engines.schema import Table
-from search_api.core.fetching import Counts, Memo
+from search_api.core.fetching import Counts, Memo, count_facets
 from search_api.core.hits import Hit
 from search_api.core.index import Index, decode_summary
 from search_api.core.limits import MAX_PAGE_SIZE
@@ -27,7 +27,7 @@ from search_api.graph.paths import ConceptPath, ancestry, shortest_path
 from search_api.matching.ranking import RESCORED
 from search_api.operations.numbers import offer_numbers
 from search_api.operations.search.expanded_query import ExpandedQuery
-from search_api.operations.search.facet_counts import count_sidebar
+from search_api.operations.search.facet_counts import Sidebar
 from search_api.operations.search.facets import FACETS, FacetValue, Filters, Selection
 from search_api.operations.search.ranked_hits import RankedHits
 
@@ -102,8 +102,15 @@ def search(
         filters=selection.query(),
         partial=partial,
     )
-    total, found = _page(index, expanded, selection.query(), sort=sort, offset=offset, limit=limit)
-    counts = count_sidebar(index, selection, expanded.query, names=names, limit=facet_limit)
+    request = _page_request(expanded, selection.query(), sort=sort, offset=offset, limit=limit)
+    sidebar = Sidebar(index, selection, expanded.query, names=names, limit=facet_limit)
+    if expanded.query == EVERYTHING:
+        page = _cached_page(index, request)
+        answers = count_facets(index, sidebar.requests, keep=True)
+    else:
+        page, answers = index.snapshot.search_with_facets(request, sidebar.requests)
+    total, found = _completed(index, expanded, request, page)
+    counts = sidebar.counts(answers)
 
     def labelled(name: str, values: Counts) -> tuple[FacetValue, ...]:
         return selection.labelled(name, values, counts.concepts, lang)
@@ -122,29 +129,37 @@ def search(
     )
 
 
-def _page(
-    index: Index, expanded: ExpandedQuery, filters: Query, *, sort: Sort, offset: int, limit: int
-) -> tuple[int, _Found]:
-    """The number of hits, and a page of them."""
+def _page_request(
+    expanded: ExpandedQuery, filters: Query, *, sort: Sort, offset: int, limit: int
+) -> Search:
     request = Search(Table.CONCEPTS, filters, offset=offset, limit=limit, count=True)
     if sort == "filing":
-        request = replace(request, order="filing")
+        return replace(request, query=all_of(expanded.query, filters), order="filing")
     if expanded.query == EVERYTHING:
-        page = _cached_page(index, request)
-        return page.total or 0, _concepts_and_tiers(page)
-    tiers = tuple(expanded.tiers) or (NOTHING,)
-    if sort == "filing":
-        page = index.snapshot.search(replace(request, query=all_of(expanded.query, filters)))
-        concepts = [concept for concept, _ in _concepts_and_tiers(page)]
-        # A page in filing order does not say which tier each hit is in, so ask again.
-        tier_of = _tiers_of(index, concepts, tiers)
-        return page.total or 0, [(concept, tier_of.get(concept.id)) for concept in concepts]
-    page = index.snapshot.search(replace(request, tiers=tiers))
+        return request
+    return replace(request, tiers=tuple(expanded.tiers) or (NOTHING,))
+
+
+def _completed(
+    index: Index, expanded: ExpandedQuery, request: Search, page: Page
+) -> tuple[int, _Found]:
+    """The number of hits and a page of them, with what the engine's page leaves out."""
     total, found = page.total or 0, _concepts_and_tiers(page)
+    if expanded.query == EVERYTHING:
+        return total, found
+    if request.order == "filing":
+        concepts = [concept for concept, _ in found]
+        # A page in filing order does not say which tier each hit is in, so ask again.
+        tier_of = _tiers_of(index, concepts, expanded.tiers)
+        return total, [(concept, tier_of.get(concept.id)) for concept in concepts]
     if expanded.ranked is None:
         return total, found
     ranked_total, ranked = _ranked_page(
-        index, expanded.ranked, tiers, offset=max(offset - total, 0), limit=limit - len(found)
+        index,
+        expanded.ranked,
+        request.tiers,
+        offset=max(request.offset - total, 0),
+        limit=request.limit - len(found),
     )
     return total + ranked_total, found + [(concept, None) for concept in ranked]
 

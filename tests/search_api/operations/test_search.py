@@ -152,6 +152,14 @@ def test_counts_over_everything_are_kept_for_the_generation(thesaurus):
     assert newer.count_facets.call_count == 1
 
 
+@pytest.mark.parametrize("options", [{}, {"sort": "filing"}, {"filters": {"scheme": "t"}}])
+def test_facets_are_asked_for_among_the_very_hits_of_the_page(thesaurus, options):
+    snapshot = Mock(wraps=thesaurus.snapshot, manifest=thesaurus.manifest)
+    search(Index(snapshot), "计算机", narrower=1, facets=["type", "broader"], **options)
+    page, facets = snapshot.search_with_facets.call_args.args
+    assert [facet.query for facet in facets[:2]] == [page.hits] * 2
+
+
 def test_a_url_may_give_broader_as_a_depth_and_as_a_filter():
     assert depth_and_ids("broader", ["t:微机", "2", ""]) == (2, ("t:微机",))
     assert depth_and_ids("broader", ["ALL"]) == ("all", ())
