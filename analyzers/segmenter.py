@@ -10,7 +10,7 @@ from analyzers.dictionaries import word_list
 from analyzers.folding import fold, merged_character_pattern
 
 _OWN_WORD_FREQUENCY = 3_000  # as common as an ordinary word, so that it is not split
-_CORPUS_SIZE = 60_358_057  # the sum of the dictionary's frequencies
+_CORPUS_SIZE = 60_358_057  # the sum of the dictionary's frequencies, with folded words
 _UNKNOWN_WEIGHT = log(1 / _CORPUS_SIZE)
 _ONLY_A_BEGINNING = 0.0
 
